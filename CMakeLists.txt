@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.18)
+project(cobolsql VERSION 0.1.0 LANGUAGES C)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(COBOLSQL_TESTS "Build the tests (needs cmocka)" OFF)
+option(COBOLSQL_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
+                    $<$<BOOL:${COBOLSQL_WERROR}>:-Werror>)
+add_compile_definitions(COBOLSQL_VERSION="${PROJECT_VERSION}")
+
+# Every include names its path from the project's root, so the direction of each is plain to see.
+include_directories(${PROJECT_SOURCE_DIR})
+
+find_package(SQLite3 3.37 REQUIRED)
+
+add_subdirectory(src)
+add_subdirectory(xfd)
+add_subdirectory(sqlite-ext)
+
+if(COBOLSQL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

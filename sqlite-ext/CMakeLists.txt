@@ -1,0 +1,1 @@
+# Filled as the extension arrives.

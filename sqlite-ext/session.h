@@ -1,0 +1,21 @@
+/* What cobolsql keeps for one SQLite connection: its settings and its open tables. */
+#pragma once
+
+#include "sqlite-ext/sqlite.h"
+#include "xfd/source.h"
+
+typedef struct Session Session;
+
+/* Registers every function and virtual table on `db`, which owns the result and frees it on close.
+ */
+Session *session_open(sqlite3 *db, Error *error);
+
+/* Creates each table of `source` in the temp schema, and makes its shared options the connection's
+ * settings. The source may be closed afterwards. */
+bool session_attach(Session *session, const Source *source, Error *error);
+
+/* The connection's settings, as cobol_config() has left them. */
+const Options *session_options(const Session *session);
+
+/* How many unreadable values the connection's queries have so far given as NULL. */
+uint64_t session_unreadable_count(const Session *session);

@@ -1,0 +1,44 @@
+/* Everything that we ask of the operating system. A port supplies this one module.
+ * Paths and environment values are UTF-8. */
+#pragma once
+
+#include "src/base/buffer.h"
+
+/* A file, open for reading only. It is read and never mapped, so one that shrinks cannot crash us.
+ */
+typedef struct OsFile OsFile;
+
+OsFile *os_open(const char *path, Error *error);
+void os_close(OsFile *file); /* accepts NULL */
+
+/* The size when it was opened. */
+uint64_t os_size(const OsFile *file);
+
+/* Reads at `offset`. `*got` is less than `size` only at the end of the file. */
+bool os_read(OsFile *file, uint64_t offset, void *into, size_t size, size_t *got, Error *error);
+
+/* Adds a whole file to `contents`, refusing one of more than `limit` bytes. */
+bool os_read_whole(const char *path, size_t limit, Buffer *contents, Error *error);
+
+typedef enum { OS_MISSING, OS_FILE, OS_FOLDER } OsKind;
+OsKind os_kind(const char *path);
+
+/* Whether both paths exist and lead to one file, through links or otherwise. */
+bool os_same_file(const char *a, const char *b);
+
+/* Adds `path` to `out`, with the working folder in front unless it is absolute already. */
+bool os_absolute(const char *path, Buffer *out, Error *error);
+
+bool os_is_separator(char c);
+bool os_is_absolute(const char *path);
+
+/* Adds the variable's value to `value`; false if it is unset or empty. */
+bool os_environment(const char *name, Buffer *value);
+
+typedef struct {
+    int year, month, day, hour, minute, second;
+    int32_t nanosecond;
+    int minutes_east; /* of Greenwich */
+} LocalTime;
+
+LocalTime os_local_time(void);

@@ -1,0 +1,138 @@
+#include "src/base/os.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+struct OsFile {
+    int descriptor;
+    uint64_t size;
+    char path[];
+};
+
+static bool fail_with_errno(const char *path, const char *action, Error *error) {
+    char reason[128] = "unknown error";
+    (void)strerror_r(errno, reason, sizeof reason);
+    return FAIL(error, STATUS_IO, "%s: cannot %s: %s", path, action, reason);
+}
+
+static bool measure(OsFile *file, Error *error) {
+    struct stat facts;
+    if (fstat(file->descriptor, &facts) != 0)
+        return fail_with_errno(file->path, "open", error);
+    if (!S_ISREG(facts.st_mode))
+        return FAIL(error, STATUS_IO, "%s: this is %s; name an ordinary file", file->path,
+                    S_ISDIR(facts.st_mode) ? "a folder" : "a pipe or a device");
+    file->size = (uint64_t)facts.st_size;
+    return true;
+}
+
+OsFile *os_open(const char *path, Error *error) {
+    size_t path_size = strlen(path) + 1;
+    OsFile *file = malloc(sizeof *file + path_size);
+    if (!have_memory(file != NULL, error))
+        return NULL;
+    memcpy(file->path, path, path_size);
+    /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
+    file->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file->descriptor < 0 ? fail_with_errno(path, "open", error) : measure(file, error))
+        return file;
+    os_close(file);
+    return NULL;
+}
+
+void os_close(OsFile *file) {
+    if (file && file->descriptor >= 0)
+        close(file->descriptor);
+    free(file);
+}
+
+uint64_t os_size(const OsFile *file) {
+    return file->size;
+}
+
+bool os_read(OsFile *file, uint64_t offset, void *into, size_t size, size_t *got, Error *error) {
+    for (*got = 0; *got < size;) {
+        ssize_t count =
+            pread(file->descriptor, (char *)into + *got, size - *got, (off_t)(offset + *got));
+        if (count == 0)
+            break;
+        if (count > 0)
+            *got += (size_t)count;
+        else if (errno != EINTR)
+            return fail_with_errno(file->path, "read", error);
+    }
+    return true;
+}
+
+OsKind os_kind(const char *path) {
+    struct stat facts;
+    if (stat(path, &facts) != 0)
+        return OS_MISSING;
+    return S_ISDIR(facts.st_mode) ? OS_FOLDER : OS_FILE;
+}
+
+bool os_same_file(const char *a, const char *b) {
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+bool os_is_separator(char c) {
+    return c == '/';
+}
+
+bool os_is_absolute(const char *path) {
+    return path[0] == '/';
+}
+
+bool os_absolute(const char *path, Buffer *out, Error *error) {
+    if (!os_is_absolute(path)) {
+        char folder[PATH_MAX];
+        if (!getcwd(folder, sizeof folder))
+            return fail_with_errno(path, "find the working folder", error);
+        buffer_printf(out, "%s/", strcmp(folder, "/") == 0 ? "" : folder);
+    }
+    buffer_add_string(out, path);
+    return buffer_ok(out, error);
+}
+
+bool os_environment(const char *name, Buffer *value) {
+    const char *found = getenv(name);
+    if (!found || !*found)
+        return false;
+    buffer_add_string(value, found);
+    return true;
+}
+
+/* POSIX has no field for the offset, so it is the distance between two readings of one instant. */
+static int minutes_between(const struct tm *local, const struct tm *greenwich) {
+    int days = local->tm_year == greenwich->tm_year ? local->tm_yday - greenwich->tm_yday
+                                                    : local->tm_year - greenwich->tm_year;
+    return (days * 24 + local->tm_hour - greenwich->tm_hour) * 60 + local->tm_min -
+           greenwich->tm_min;
+}
+
+LocalTime os_local_time(void) {
+    struct timespec now = {0};
+    struct tm local = {0};
+    struct tm greenwich = {0};
+    clock_gettime(CLOCK_REALTIME, &now);
+    tzset();
+    localtime_r(&now.tv_sec, &local);
+    gmtime_r(&now.tv_sec, &greenwich);
+    return (LocalTime){.year = local.tm_year + 1900,
+                       .month = local.tm_mon + 1,
+                       .day = local.tm_mday,
+                       .hour = local.tm_hour,
+                       .minute = local.tm_min,
+                       .second = local.tm_sec,
+                       .nanosecond = (int32_t)now.tv_nsec,
+                       .minutes_east = minutes_between(&local, &greenwich)};
+}

@@ -1,0 +1,49 @@
+/* How the bytes of one field become a value. This is the only place where that happens. */
+#pragma once
+
+#include "src/date/format.h"
+#include "src/field/code_page.h"
+#include "src/field/value.h"
+
+typedef enum {
+    STORAGE_TEXT,
+    STORAGE_ZONED,  /* a digit in each character: USAGE DISPLAY */
+    STORAGE_PACKED, /* two digits in each byte, then a sign: COMP-3 */
+    STORAGE_BINARY, /* two's complement, of 1 to 16 bytes */
+} Storage;
+
+typedef struct Field Field;
+
+/* `bytes` has field->size bytes, and `scratch` has room for field_scratch_size(). */
+typedef void FieldReader(const Field *field, const uint8_t *bytes, char *scratch, Value *value);
+
+/* A plain value that owns nothing. The layout fills in the first part; field_bind() the rest. */
+struct Field {
+    Storage storage;
+    size_t size;
+    int digits; /* the stored digits of a number, which leaves out any P */
+    int scale;  /* the stored whole number is divided by 10^scale; negative for a trailing P */
+    bool is_signed;
+    bool sign_leading, sign_separate; /* zoned only */
+    bool little_endian;
+    const DateFormat *date; /* if set, the field's digits or characters are a date or a time */
+
+    const CodePage *code_page;
+    FieldReader *read;
+};
+
+/* Chooses the reader, once, for a file in `code_page`. A field may be bound again. */
+void field_bind(Field *field, const CodePage *code_page);
+
+SqlType field_type(const Field *field);
+size_t field_scratch_size(const Field *field);
+
+static inline void field_read(const Field *field, const uint8_t *bytes, char *scratch,
+                              Value *value) {
+    field->read(field, bytes, scratch, value);
+}
+
+/* Reads a field of which a short record holds only the first `length` bytes: text gives the part
+ * that is there, and anything else is invalid unless that part is blank. */
+void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, char *scratch,
+                    Value *value);

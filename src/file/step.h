@@ -1,0 +1,4 @@
+#pragma once
+
+/* The outcome of asking for the next record or row. A failure never looks like the end. */
+typedef enum { STEP_ROW, STEP_END, STEP_FAILED } Step;

@@ -1,0 +1,26 @@
+/* A data file joined to its layout, with its format and code page settled. It holds no file open
+ * and does not change, so any number of scans can share it. */
+#pragma once
+
+#include "src/table/layout.h"
+#include "src/table/settings.h"
+
+/* One thing that was given or detected, for `describe`. */
+typedef struct {
+    const char *option; /* the option that would override it: "encoding" */
+    const char *value;  /* "cp037" */
+    const char *reason; /* "given", or the evidence */
+} Finding;
+
+typedef struct {
+    Arena arena;
+    Settings settings;
+    Layout *layout;
+    List files;    /* the absolute paths of the data files */
+    List findings; /* of Finding */
+    List warnings; /* of messages: the layout's, then the data's */
+    int references;
+} Dataset;
+
+Dataset *dataset_retain(Dataset *dataset);
+void dataset_release(Dataset *dataset); /* accepts NULL */

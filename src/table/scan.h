@@ -1,0 +1,42 @@
+/* One pass over the rows of a table. A scan owns its reader, and decodes only what is asked for.
+ *
+ *     while ((step = scan_next(scan, &error)) == STEP_ROW)
+ *         scan_value(scan, table_column(table, 0), &value);
+ */
+#pragma once
+
+#include "src/file/step.h"
+#include "src/table/dataset.h"
+
+typedef struct Scan Scan;
+
+/* Starts before the first row. The dataset must outlive the scan. */
+Scan *scan_open(const Dataset *dataset, const Table *table, Error *error);
+void scan_close(Scan *scan); /* accepts NULL */
+
+Step scan_next(Scan *scan, Error *error);
+
+/* Goes back to before the first row. */
+void scan_rewind(Scan *scan);
+
+/* The rest speak of the current row. What they give is borrowed until the next scan_next(). */
+
+int64_t scan_rowid(const Scan *scan);
+const char *scan_file(const Scan *scan);
+const uint8_t *scan_record(const Scan *scan, size_t *length);
+
+/* Text is borrowed only until the next call. */
+void scan_value(Scan *scan, const Column *column, Value *value);
+
+/* Where an unreadable value is, and its bytes. */
+typedef struct {
+    int64_t record;
+    size_t offset; /* within the record */
+    const uint8_t *raw;
+    size_t length;
+} Problem;
+
+Problem scan_problem(Scan *scan, const Column *column);
+
+/* Reports a VALUE_INVALID as STATUS_BAD_VALUE, naming the file, record, field and bytes. */
+void scan_report(Scan *scan, const Column *column, const Value *value, Error *error);

@@ -1,0 +1,24 @@
+/* The options in force, parsed, after every level of precedence has had its say. */
+#pragma once
+
+#include "src/date/settings.h"
+#include "src/table/options.h"
+
+/* Its strings live in the arena given to settings_resolve(). NULL means unset, or `auto`. */
+typedef struct {
+    List layouts; /* of paths */
+    List xfd;     /* of directive texts */
+    const char *data;
+    const char *table;
+    const char *format;
+    const char *encoding;
+    const char *dialect;
+    DateSettings dates;
+    bool decimals_as_text;
+    bool invalid_is_error;
+} Settings;
+
+/* Applies `connection` and then `table` over the defaults; either may be NULL. Without
+ * `connection` the result depends on `table` alone. */
+bool settings_resolve(Settings *settings, Arena *arena, const Options *table,
+                      const Options *connection, Error *error);
