@@ -12,12 +12,14 @@ typedef struct {
 } Date;
 
 enum {
+    FIRST_YEAR = 1,
+    LAST_YEAR = 9999,
     FIRST_DAY_NUMBER = -584387, /* 0001-01-01 */
     LAST_DAY_NUMBER = 3067671,  /* 9999-12-31 */
 };
 
 bool is_leap_year(int year);
-int days_in_month(int year, int month);
+int days_in_month(int year, int month); /* 0 if there is no such month */
 
 /* Each gives false, and leaves `date` alone, unless its arguments name a real day. */
 bool date_from_parts(int64_t year, int64_t month, int64_t day, Date *date);
