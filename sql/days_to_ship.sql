@@ -1,0 +1,8 @@
+-- Days from a YYMMDD field to a day-of-year field. A date of zeros is NULL: not shipped yet.
+-- From the project's root: sqlite3 < sql/days_to_ship.sql
+.read sql/open_orders.sql
+
+SELECT order_no, CAST(julianday(shipped_on) - julianday(ordered_on) AS INTEGER) AS days
+FROM orders
+WHERE shipped_on IS NOT NULL
+ORDER BY order_no;
