@@ -23,7 +23,6 @@ show 'Load it into an ordinary SQLite database, which needs nothing of ours.' \
     'build/cobolsql load --layout sql/orders.cpy --data sql/orders.dat --into build/demo.db --replace
 sqlite3 build/demo.db "SELECT count(*), min(ordered_on), max(ordered_on) FROM orders"'
 
-# Without ODBCINI, unixODBC would create an empty ~/.odbc.ini.
 show 'The same query over ODBC, straight from the mainframe file.' \
     'ODBC="Driver=$PWD/build/libcobolsql-odbc.so;Layout=sql/orders.cpy;Data=sql/orders.dat"
-echo "$SQL" | ODBCINI=/dev/null isql -k "$ODBC" -v -b -c -d,'
+echo "$SQL" | isql -k "$ODBC" -v -b -c -d,'
