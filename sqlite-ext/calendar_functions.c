@@ -68,7 +68,8 @@ static bool integer_of_form(const Call *call, Error *error) {
 }
 
 static bool form_of_integer(const Call *call, Error *error) {
-    int32_t day_0, day_number;
+    int32_t day_0;
+    int32_t day_number;
     if (!numbering_argument(call, &day_0, error))
         return false;
     Date date;
@@ -78,7 +79,8 @@ static bool form_of_integer(const Call *call, Error *error) {
 }
 
 static bool day_of_week(const Call *call, Error *error) {
-    int32_t day_0, day_number;
+    int32_t day_0;
+    int32_t day_number;
     if (!numbering_argument(call, &day_0, error))
         return false;
     bool valid = day_argument(call, day_0, &day_number);

@@ -235,7 +235,9 @@ static Fault split_characters(const DateFormat *format, const char *characters, 
 
 /* Padding and the format's own separators count for nothing, so "  /  /  " is blank. */
 static Fill fill_of_characters(const DateFormat *format, const char *characters, size_t length) {
-    size_t zeros = 0, nines = 0, high_values = 0;
+    size_t zeros = 0;
+    size_t nines = 0;
+    size_t high_values = 0;
     for (size_t i = 0; i < length; i++) {
         char c = characters[i];
         if (c == '0' && nines == 0)

@@ -76,7 +76,9 @@ static bool take_pair_below(Input *input, int limit, uint8_t *pair) {
 }
 
 static bool take_date(Input *input, Date *date) {
-    int64_t year, month, day;
+    int64_t year;
+    int64_t month;
+    int64_t day;
     return take_digits(input, 4, &year) && take(input, '-') && take_digits(input, 2, &month) &&
            take(input, '-') && take_digits(input, 2, &day) &&
            date_from_parts(year, month, day, date);

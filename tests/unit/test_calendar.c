@@ -14,7 +14,9 @@ static int month_length(int year, int month) {
 }
 
 static void check_day(int year, int month, int day, int day_of_year, int32_t number) {
-    Date date, by_number, by_day_of_year;
+    Date date;
+    Date by_number;
+    Date by_day_of_year;
     bool agree = date_from_parts(year, month, day, &date) &&
                  same_date(date, (Date){(int16_t)year, (uint8_t)month, (uint8_t)day}) &&
                  date_from_day_number(number, &by_number) && same_date(date, by_number) &&
