@@ -18,7 +18,18 @@ typedef struct {
     bool negative;                 /* never set for zero */
 } Decimal;
 
+/* 10^exponent, for 0 to 19. */
+uint64_t power_of_ten(int exponent);
+
+/* `scale` is 0 to DECIMAL_DIGITS. */
 Decimal decimal_from_scaled(int64_t units, int scale);
+Decimal decimal_from_unsigned(uint64_t whole);
+
+/* Sets the sign, unless the number is zero. */
+void decimal_set_negative(Decimal *decimal, bool negative);
+
+/* Multiplies the limbs by `factor` and adds `addend` to them. False if the result does not fit. */
+bool decimal_append(Decimal *decimal, uint32_t factor, uint32_t addend);
 
 /* The decimal of at most 15 significant digits that `real` stands for. False if it is not finite
  * or does not fit. */
@@ -35,6 +46,7 @@ bool decimal_to_integer(const Decimal *decimal, int64_t *integer);
 
 /* The nearest double. */
 double decimal_to_double(const Decimal *decimal);
+double scaled_to_double(int64_t units, int scale);
 
 /* The digits from the first that is not zero to the last that is not zero. */
 int decimal_significant_digits(const Decimal *decimal);

@@ -17,6 +17,13 @@ typedef struct Field Field;
 /* `bytes` has field->size bytes, and `scratch` has room for field_scratch_size(). */
 typedef void FieldReader(const Field *field, const uint8_t *bytes, char *scratch, Value *value);
 
+/* How a stored whole number becomes a value of its column. */
+typedef struct {
+    int places, zeros;    /* decimal places; zeros added for a trailing P */
+    uint64_t multiplier;  /* 10^zeros */
+    uint64_t plain_limit; /* a stored number up to this is sure to fit the column */
+} Scaling;
+
 /* A plain value that owns nothing. The layout fills in the first part; field_bind() the rest. */
 struct Field {
     Storage storage;
@@ -30,6 +37,8 @@ struct Field {
 
     const CodePage *code_page;
     FieldReader *read;
+    FieldReader *read_stored; /* the storage's own reader, which a date's reader calls first */
+    Scaling scaling;
 };
 
 /* Chooses the reader, once, for a file in `code_page`. A field may be bound again. */

@@ -21,6 +21,13 @@ typedef struct {
     int scale;     /* decimal places of a number or of a second; never negative */
 } SqlType;
 
+enum { INTEGER_DIGITS = 18 };
+
+/* Whether a column of decimals is narrow enough to be kept as doubles, which print back exactly. */
+static inline bool type_fits_double(SqlType type) {
+    return type.kind == TYPE_DECIMAL && type.precision <= DOUBLE_EXACT_DIGITS;
+}
+
 typedef enum {
     VALUE_NULL,    /* nothing is stored, and that is no fault */
     VALUE_INVALID, /* the bytes are not a value of this field */
@@ -54,3 +61,8 @@ typedef struct {
 
 /* A VALUE_SCALED or a VALUE_WIDE, as a Decimal. */
 Decimal value_decimal(const Value *value);
+
+static inline void value_set_invalid(Value *value, const char *reason) {
+    value->kind = VALUE_INVALID;
+    value->reason = reason;
+}

@@ -1,0 +1,49 @@
+/* The readers of each storage, and what they share. Private to this folder. */
+#pragma once
+
+#include "src/field/code_page_tables.h"
+#include "src/field/field.h"
+
+/* Each gives the quickest reader that suits a field whose code page is set. */
+FieldReader *text_reader(const Field *field);
+FieldReader *zoned_reader(const Field *field);
+FieldReader *packed_reader(const Field *field);
+FieldReader *binary_reader(const Field *field);
+FieldReader *date_reader(const Field *field);
+
+enum { NARROW_DIGITS = 19 }; /* a uint64_t holds any number of this many digits */
+
+Scaling number_scaling(const Field *field);
+
+/* Each turns a stored whole number into the field's value, or says why it cannot be one. */
+void number_set_wide(const Field *field, Decimal stored, bool negative, Value *value);
+
+static inline void number_set(const Field *field, uint64_t stored, bool negative, Value *value) {
+    if (stored > field->scaling.plain_limit || (negative && !field->is_signed)) {
+        number_set_wide(field, decimal_from_unsigned(stored), negative, value);
+        return;
+    }
+    int64_t units = (int64_t)(stored * field->scaling.multiplier);
+    value->kind = VALUE_SCALED;
+    value->scaled.units = negative ? -units : units;
+    value->scaled.scale = field->scaling.places;
+}
+
+/* All spaces or all LOW-VALUES. */
+bool field_is_blank(const Field *field, const uint8_t *bytes, size_t length);
+
+/* For bytes that are no number: NULL if they are blank, and otherwise invalid for `reason`. */
+void number_reject(const Field *field, const uint8_t *bytes, const char *reason, Value *value);
+
+typedef enum { SIGN_INVALID, SIGN_PLUS, SIGN_MINUS } Sign;
+
+/* The sign of a packed number, and the zone of a signed EBCDIC digit. */
+static inline Sign sign_of_nibble(unsigned nibble) {
+    if (nibble <= 9)
+        return SIGN_INVALID;
+    return nibble == 0xD || nibble == 0xB ? SIGN_MINUS : SIGN_PLUS;
+}
+
+#define REASON_BAD_DIGIT "a digit is not valid"
+#define REASON_BAD_SIGN "the sign is not valid"
+#define REASON_TOO_WIDE "the number has more digits than its column can hold exactly"

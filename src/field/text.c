@@ -1,0 +1,90 @@
+/* Text: UTF-8 without its trailing spaces and NULs, and with a space for any other NUL. */
+#include <string.h>
+
+#include "src/field/storage.h"
+#include "src/field/word.h"
+
+#define REASON_NOT_TEXT "the bytes are not text in this encoding"
+
+static void set_text(Value *value, const void *bytes, size_t length) {
+    value->kind = VALUE_TEXT;
+    value->text.bytes = bytes;
+    value->text.length = length;
+}
+
+static size_t trimmed_length(const Field *field, const uint8_t *bytes) {
+    /* A space is a single bit in both ASCII and EBCDIC, so one mask passes it and NUL alone. */
+    uint64_t other_bits = ~word_of(field->code_page->space);
+    size_t length = field->size;
+    while (length >= WORD_SIZE && !(word_at(bytes + length - WORD_SIZE) & other_bits))
+        length -= WORD_SIZE;
+    while (length > 0 && !(bytes[length - 1] & other_bits))
+        length--;
+    return length;
+}
+
+/* Whether every byte is from 1 to 0x7F. */
+static bool is_plain_ascii(const uint8_t *bytes, size_t length) {
+    uint64_t seen = 0;
+    size_t i = 0;
+    for (; i + WORD_SIZE <= length; i += WORD_SIZE)
+        seen |= word_at(bytes + i) | (word_at(bytes + i) - word_of(1));
+    for (; i < length; i++)
+        seen |= bytes[i] | (bytes[i] - 1U);
+    return !(seen & word_of(NOT_ASCII));
+}
+
+static void convert_glyphs(const CodePage *page, const uint8_t *bytes, size_t length, char *scratch,
+                           Value *value) {
+    size_t used = 0;
+    for (size_t i = 0; i < length; i++) {
+        const Glyph *glyph = &page->glyphs[bytes[i]];
+        if (glyph->length == 0) {
+            value_set_invalid(value, REASON_NOT_TEXT);
+            return;
+        }
+        memcpy(scratch + used, glyph->bytes, UTF8_MAX);
+        used += glyph->length;
+    }
+    set_text(value, scratch, used);
+}
+
+static void copy_utf8(const uint8_t *bytes, size_t length, char *scratch, Value *value) {
+    for (size_t i = 0; i < length; i++)
+        scratch[i] = (char)(bytes[i] ? bytes[i] : ' ');
+    if (utf8_is_valid(scratch, length))
+        set_text(value, scratch, length);
+    else
+        value_set_invalid(value, REASON_NOT_TEXT);
+}
+
+static void read_extended_ascii(const Field *field, const uint8_t *bytes, char *scratch,
+                                Value *value) {
+    size_t length = trimmed_length(field, bytes);
+    if (is_plain_ascii(bytes, length))
+        set_text(value, bytes, length);
+    else if (field->code_page->is_utf8)
+        copy_utf8(bytes, length, scratch, value);
+    else
+        convert_glyphs(field->code_page, bytes, length, scratch, value);
+}
+
+/* Most EBCDIC text is ASCII once translated, so a byte for a byte is tried first. */
+static void read_translated(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
+    const uint8_t *ascii = field->code_page->ascii;
+    size_t length = trimmed_length(field, bytes);
+    unsigned seen = 0;
+    for (size_t i = 0; i < length; i++) {
+        uint8_t character = ascii[bytes[i]];
+        seen |= character;
+        scratch[i] = (char)character;
+    }
+    if (seen & NOT_ASCII)
+        convert_glyphs(field->code_page, bytes, length, scratch, value);
+    else
+        set_text(value, scratch, length);
+}
+
+FieldReader *text_reader(const Field *field) {
+    return field->code_page->extends_ascii ? read_extended_ascii : read_translated;
+}

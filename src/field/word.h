@@ -1,0 +1,24 @@
+/* Eight bytes at a time, on a machine of either byte order. */
+#pragma once
+
+#include "src/base/common.h"
+
+enum { WORD_SIZE = 8 };
+
+/* The first byte is the least significant. Compilers make one load of this. */
+static inline uint64_t word_at(const uint8_t *bytes) {
+    return (uint64_t)bytes[0] | (uint64_t)bytes[1] << 8 | (uint64_t)bytes[2] << 16 |
+           (uint64_t)bytes[3] << 24 | (uint64_t)bytes[4] << 32 | (uint64_t)bytes[5] << 40 |
+           (uint64_t)bytes[6] << 48 | (uint64_t)bytes[7] << 56;
+}
+
+static inline uint64_t word_of(uint8_t byte) {
+    return UINT64_C(0x0101010101010101) * byte;
+}
+
+static inline bool is_filled_with(const uint8_t *bytes, size_t length, uint8_t byte) {
+    for (size_t i = 0; i < length; i++)
+        if (bytes[i] != byte)
+            return false;
+    return true;
+}
