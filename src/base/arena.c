@@ -101,3 +101,10 @@ bool list_add(List *list, Arena *arena, const void *item, Error *error) {
     list->items[list->count++] = (void *)item;
     return true;
 }
+
+bool list_add_all(List *list, Arena *arena, const List *others, Error *error) {
+    for (size_t i = 0; i < others->count; i++)
+        if (!list_add(list, arena, others->items[i], error))
+            return false;
+    return true;
+}

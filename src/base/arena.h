@@ -29,3 +29,4 @@ typedef struct {
 } List;
 
 bool list_add(List *list, Arena *arena, const void *item, Error *error);
+bool list_add_all(List *list, Arena *arena, const List *others, Error *error);

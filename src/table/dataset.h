@@ -16,11 +16,19 @@ typedef struct {
     Arena arena;
     Settings settings;
     Layout *layout;
+    Framing framing;
+    CodePage *code_page;
     List files;    /* the absolute paths of the data files */
     List findings; /* of Finding */
     List warnings; /* of messages: the layout's, then the data's */
     int references;
 } Dataset;
 
+/* Starts a dataset from its options. The caller reads the layout, and detect() does the rest. */
+Dataset *dataset_create(const Options *options, const Options *connection, Error *error);
+
 Dataset *dataset_retain(Dataset *dataset);
 void dataset_release(Dataset *dataset); /* accepts NULL */
+
+/* The table that the `table` option names, or else the base table. */
+const Table *dataset_table(const Dataset *dataset, Error *error);

@@ -3,6 +3,7 @@
 
 #include "src/base/arena.h"
 #include "src/field/field.h"
+#include "src/table/dialect.h"
 
 typedef struct {
     const char *name;       /* in SQL */
@@ -25,10 +26,17 @@ typedef struct {
     List paths;         /* every file that was read to build it */
     List warnings;      /* of messages */
     size_t record_size; /* of the largest record */
+    const Dialect *dialect;
 } Layout;
 
 static inline const Column *table_column(const Table *table, size_t index) {
     return table->columns.items[index];
 }
+
+/* Readies every field for data in `code_page`. A layout may be bound again. */
+void layout_bind(Layout *layout, const CodePage *code_page);
+
+/* Whether the two would give the same values for any bytes. */
+bool layout_reads_like(const Layout *a, const Layout *b);
 
 void layout_free(Layout *layout); /* accepts NULL */

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "src/base/arena.h"
+#include "src/base/buffer.h"
 
 typedef struct {
     const char *name;  /* our spelling, such as "julian_base" */
@@ -36,10 +37,16 @@ bool options_parse(Options *options, const char *text, Error *error);
 /* Sets each option of `from`. */
 bool options_merge(Options *options, const Options *from, Error *error);
 
+/* The same, leaving out those that belong to one table, such as `layout` and `xfd`. */
+bool options_merge_shared(Options *options, const Options *from, Error *error);
+
 /* The last value given for `key`, or NULL. */
 const char *options_get(const Options *options, const char *key);
 
 /* Fails if any option names a path. For callers that must not reach the file system. */
 bool options_refuse_paths(const Options *options, Error *error);
+
+/* Adds text that options_parse() and CREATE VIRTUAL TABLE read back as the same options. */
+void options_write(const Options *options, Buffer *out);
 
 void options_free(Options *options);

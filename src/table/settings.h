@@ -2,6 +2,8 @@
 #pragma once
 
 #include "src/date/settings.h"
+#include "src/file/reader.h"
+#include "src/table/dialect.h"
 #include "src/table/options.h"
 
 /* Its strings live in the arena given to settings_resolve(). NULL means unset, or `auto`. */
@@ -10,9 +12,9 @@ typedef struct {
     List xfd;     /* of directive texts */
     const char *data;
     const char *table;
-    const char *format;
+    const Container *format;
     const char *encoding;
-    const char *dialect;
+    const Dialect *dialect;
     DateSettings dates;
     bool decimals_as_text;
     bool invalid_is_error;

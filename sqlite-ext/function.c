@@ -1,0 +1,107 @@
+#include "sqlite-ext/function.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sqlite-ext/session_state.h"
+#include "sqlite-ext/sql_value.h"
+#include "src/base/ascii.h"
+
+static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, XFD_FUNCTIONS, CONFIG_FUNCTIONS};
+
+typedef struct {
+    const Function *function;
+    Session *session;
+} Binding;
+
+static void unbind(void *pointer) {
+    Binding *binding = pointer;
+    session_release(binding->session);
+    free(binding);
+}
+
+static void dispatch(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    for (int i = 0; i < count; i++)
+        if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
+            return;
+    const Binding *binding = sqlite3_user_data(context);
+    Call call = {context, binding->session, count, arguments, binding->function->variant};
+    Error error;
+    if (binding->function->body(&call, &error))
+        return;
+    if (error.status == STATUS_NO_MEMORY) {
+        sqlite3_result_error_nomem(context);
+        return;
+    }
+    error_prefix(&error, "%s", binding->function->name);
+    sqlite3_result_error(context, error.message, -1);
+}
+
+static bool register_function(sqlite3 *db, Session *session, const Function *function,
+                              Error *error) {
+    for (int count = function->fewest; count <= function->most; count++) {
+        Binding *binding = malloc(sizeof *binding);
+        if (!have_memory(binding != NULL, error))
+            return false;
+        *binding = (Binding){function, session_retain(session)};
+        if (sqlite3_create_function_v2(db, function->name, count, SQLITE_UTF8 | function->flags,
+                                       binding, dispatch, NULL, NULL, unbind) != SQLITE_OK)
+            return sql_fail(db, error);
+    }
+    return true;
+}
+
+bool functions_register(sqlite3 *db, Session *session, Error *error) {
+    for (size_t i = 0; i < COUNT_OF(TOPICS); i++)
+        for (const Function *function = TOPICS[i]; function->name; function++)
+            if (!register_function(db, session, function, error))
+                return false;
+    return true;
+}
+
+const char *call_text(const Call *call, int index, Error *error) {
+    sqlite3_value *argument = call->arguments[index];
+    const char *text = (const char *)sqlite3_value_text(argument);
+    size_t length = (size_t)sqlite3_value_bytes(argument);
+    if (!text && length == 0 && sqlite3_value_type(argument) == SQLITE_BLOB)
+        return "";
+    if (!have_memory(text != NULL, error))
+        return NULL;
+    if (strlen(text) == length)
+        return text;
+    error_set(error, STATUS_BAD_OPTION, "argument %d holds a NUL; give it as plain text",
+              index + 1);
+    return NULL;
+}
+
+bool call_integer(const Call *call, int index, int64_t *integer) {
+    sqlite3_value *argument = call->arguments[index];
+    int type = sqlite3_value_type(argument);
+    if (type == SQLITE_TEXT) {
+        const char *text = (const char *)sqlite3_value_text(argument);
+        size_t length = text ? (size_t)sqlite3_value_bytes(argument) : 0;
+        trim_span(&text, &length);
+        return parse_integer(text, length, integer);
+    }
+    if (type == SQLITE_FLOAT) {
+        /* Past 2^53 a double no longer says which whole number was meant. */
+        double real = sqlite3_value_double(argument);
+        if (real != floor(real) || fabs(real) > 0x1p53)
+            return false;
+    }
+    *integer = sqlite3_value_int64(argument);
+    return type != SQLITE_BLOB;
+}
+
+bool call_settings(const Call *call, int index, Arena *arena, Settings *settings, Error *error) {
+    if (index >= call->count)
+        return settings_resolve(settings, arena, NULL, &call->session->options, error);
+    Options options = {0};
+    const char *text = call_text(call, index, error);
+    bool done = text && options_parse(&options, text, error) &&
+                options_refuse_paths(&options, error) &&
+                settings_resolve(settings, arena, &options, NULL, error);
+    options_free(&options);
+    return done;
+}

@@ -1,0 +1,15 @@
+/* The inside of a Session, for the extension's own files. */
+#pragma once
+
+#include "sqlite-ext/session.h"
+
+struct Session {
+    sqlite3 *db;
+    int references; /* one for each function and module that was registered with it */
+    Options options;
+    uint64_t unreadable_count;
+    const SourceTable *attaching; /* already open, for the virtual table that is being created */
+};
+
+Session *session_retain(Session *session);
+void session_release(void *session);

@@ -1,0 +1,211 @@
+#include "src/table/option_rules.h"
+
+#include <string.h>
+
+#include "src/base/ascii.h"
+#include "src/date/calendar.h"
+#include "src/field/code_page.h"
+
+/* Gives the name at an index, and NULL past the last. */
+typedef const char *NameAt(const void *names, size_t index);
+
+static const char *name_in_array(const void *names, size_t index) {
+    return ((const char *const *)names)[index];
+}
+
+static bool choose_by(NameAt *name_at, const void *names, const char *value, size_t *chosen,
+                      Error *error) {
+    Nearest nearest = {.wanted = value};
+    for (*chosen = 0; name_at(names, *chosen); ++*chosen) {
+        if (same_word(value, name_at(names, *chosen)))
+            return true;
+        nearest_offer(&nearest, name_at(names, *chosen));
+    }
+    error_set(error, STATUS_BAD_OPTION, "did you mean '%s'? The choices are", nearest.best);
+    for (size_t i = 0; name_at(names, i); i++)
+        error_append(error, "%s %s", i ? "," : "", name_at(names, i));
+    return false;
+}
+
+static bool choose_flag(const char *value, const char *off, const char *on, bool *flag,
+                        Error *error) {
+    const char *const names[] = {off, on, NULL};
+    size_t chosen;
+    if (!choose_by(name_in_array, names, value, &chosen, error))
+        return false;
+    *flag = chosen == 1;
+    return true;
+}
+
+static bool whole_number(const char *value, int64_t least, int64_t most, int64_t *number) {
+    return parse_integer(value, strlen(value), number) && *number >= least && *number <= most;
+}
+
+static bool apply_layout(const Assignment *to, Error *error) {
+    return list_add(&to->settings->layouts, to->arena, to->value, error);
+}
+
+static bool apply_xfd(const Assignment *to, Error *error) {
+    return list_add(&to->settings->xfd, to->arena, to->value, error);
+}
+
+static bool apply_data(const Assignment *to, Error *error) {
+    (void)error;
+    to->settings->data = to->value;
+    return true;
+}
+
+static bool apply_table(const Assignment *to, Error *error) {
+    (void)error;
+    to->settings->table = to->value;
+    return true;
+}
+
+static const char *format_name(const void *unused, size_t index) {
+    (void)unused;
+    const Container *container = index ? container_at(index - 1) : NULL;
+    if (container)
+        return container->name;
+    return index ? NULL : "auto";
+}
+
+static bool apply_format(const Assignment *to, Error *error) {
+    size_t chosen;
+    if (!choose_by(format_name, NULL, to->value, &chosen, error))
+        return false;
+    to->settings->format = chosen ? container_at(chosen - 1) : NULL;
+    return true;
+}
+
+static const char *dialect_name(const void *unused, size_t index) {
+    (void)unused;
+    const Dialect *dialect = index ? dialect_at(index - 1) : NULL;
+    if (dialect)
+        return dialect->name;
+    return index ? NULL : "auto";
+}
+
+static bool apply_dialect(const Assignment *to, Error *error) {
+    size_t chosen;
+    if (!choose_by(dialect_name, NULL, to->value, &chosen, error))
+        return false;
+    to->settings->dialect = chosen ? dialect_at(chosen - 1) : NULL;
+    return true;
+}
+
+static bool apply_encoding(const Assignment *to, Error *error) {
+    to->settings->encoding = same_word(to->value, "auto") ? NULL : to->value;
+    if (!to->settings->encoding)
+        return true;
+    CodePage *page = code_page_open(to->value, error);
+    bool known = page != NULL;
+    code_page_close(page);
+    return known;
+}
+
+static bool apply_julian_base(const Assignment *to, Error *error) {
+    int64_t n;
+    Date date;
+    if (strlen(to->value) != 8 || !whole_number(to->value, 0, 99991231, &n) ||
+        !date_from_parts(n / 10000, n / 100 % 100, n % 100, &date))
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "give the date of day 0 as YYYYMMDD, such as 18991231");
+    to->settings->dates.julian_base = date_day_number(date);
+    return true;
+}
+
+static bool apply_julian_null(const Assignment *to, Error *error) {
+    DateSettings *dates = &to->settings->dates;
+    dates->has_julian_null = !same_word(to->value, "none");
+    if (dates->has_julian_null && !whole_number(to->value, 0, INT64_MAX, &dates->julian_null))
+        return FAIL(error, STATUS_BAD_OPTION, "give the day count that means no date, or none");
+    return true;
+}
+
+static bool apply_year_window(const Assignment *to, Error *error) {
+    int64_t year;
+    if (!whole_number(to->value, -99, -1, &year) && !whole_number(to->value, 100, 9900, &year))
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "give the first year of the window, such as 1950, or -1 to -99 for a window "
+                    "that starts so many years before this one");
+    to->settings->dates.year_window = (int)year;
+    return true;
+}
+
+static bool apply_high_date(const Assignment *to, Error *error) {
+    return choose_flag(to->value, "null", "max", &to->settings->dates.high_date_is_max, error);
+}
+
+static bool apply_decimals(const Assignment *to, Error *error) {
+    return choose_flag(to->value, "number", "text", &to->settings->decimals_as_text, error);
+}
+
+static bool apply_on_invalid(const Assignment *to, Error *error) {
+    return choose_flag(to->value, "null", "error", &to->settings->invalid_is_error, error);
+}
+
+static const OptionRule RULES[] = {
+    {{"layout", "FILE", "the copybook that describes the records; may repeat"},
+     apply_layout,
+     OPTION_PATH | OPTION_REPEATS | OPTION_OF_TABLE,
+     NULL},
+    {{"data", "FILE", "the data file"}, apply_data, OPTION_PATH | OPTION_OF_TABLE, NULL},
+    {{"table", "NAME", "which of the layout's tables"}, apply_table, OPTION_OF_TABLE, NULL},
+    {{"xfd", "TEXT", "directives, as 'FIELD: DATE=YYMMDD; ...'; may repeat"},
+     apply_xfd,
+     OPTION_REPEATS | OPTION_OF_TABLE,
+     NULL},
+    {{"format", "NAME", "how records are stored: auto, fixed or line"}, apply_format, 0, NULL},
+    {{"encoding", "NAME", "auto, or a code page such as cp037, cp1252 or utf-8"},
+     apply_encoding,
+     0,
+     NULL},
+    {{"dialect", "NAME", "auto, ibm, microfocus, acucobol or gnucobol"}, apply_dialect, 0, NULL},
+    {{"julian_base", "YYYYMMDD", "the date of day 0 for J formats"},
+     apply_julian_base,
+     0,
+     "4GL-JULIAN-BASE-DATE"},
+    {{"julian_null", "NUMBER", "the J value that means no date (0), or none"},
+     apply_julian_null,
+     0,
+     "4GL-JULIAN-NULL"},
+    {{"year_window", "YEAR", "the first year that two digits may mean (1950)"},
+     apply_year_window,
+     0,
+     NULL},
+    {{"high_date", "null|max", "what a date of all nines or HIGH-VALUES gives"},
+     apply_high_date,
+     0,
+     NULL},
+    {{"decimals", "number|text", "text gives every decimal as exact text"},
+     apply_decimals,
+     0,
+     NULL},
+    {{"on_invalid", "null|error", "what an unreadable value gives"}, apply_on_invalid, 0, NULL},
+};
+
+const OptionRule *option_rule_at(size_t index) {
+    return index < COUNT_OF(RULES) ? &RULES[index] : NULL;
+}
+
+const OptionRule *option_rule(const char *key) {
+    for (const OptionRule *rule = RULES; rule < RULES + COUNT_OF(RULES); rule++)
+        if (same_word(key, rule->info.name) || (rule->alias && same_word(key, rule->alias)))
+            return rule;
+    return NULL;
+}
+
+const OptionRule *option_rule_required(const char *key, Error *error) {
+    const OptionRule *found = option_rule(key);
+    if (found)
+        return found;
+    Nearest nearest = {.wanted = key};
+    for (const OptionRule *rule = RULES; rule < RULES + COUNT_OF(RULES); rule++) {
+        nearest_offer(&nearest, rule->info.name);
+        if (rule->alias)
+            nearest_offer(&nearest, rule->alias);
+    }
+    error_set(error, STATUS_BAD_OPTION, "unknown option '%.80s'; did you mean '%s'?", key,
+              nearest.best);
+    return NULL;
+}

@@ -1,0 +1,89 @@
+#include "src/table/trial.h"
+
+#include <string.h>
+
+#include "src/base/ascii.h"
+#include "src/table/scan.h"
+
+enum { SAMPLE_RECORDS = 200, SAMPLE_VALUES = 20000 };
+
+/* FNV-1a. */
+static void digest_bytes(uint64_t *digest, const void *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        *digest = (*digest ^ ((const uint8_t *)bytes)[i]) * 0x100000001B3U;
+}
+
+static void digest_value(uint64_t *digest, const Value *value) {
+    char text[DECIMAL_TEXT_SIZE];
+    digest_bytes(digest, &value->kind, sizeof value->kind);
+    if (value->kind == VALUE_TEXT || value->kind == VALUE_BYTES)
+        digest_bytes(digest, value->text.bytes, value->text.length);
+    else if (value->kind == VALUE_SCALED)
+        digest_bytes(digest, &value->scaled.units, sizeof value->scaled.units);
+    else if (value->kind == VALUE_DOUBLE)
+        digest_bytes(digest, &value->real, sizeof value->real);
+    else if (value->kind == VALUE_WIDE)
+        digest_bytes(digest, text, decimal_text(&value->wide, text));
+    else if (value->kind == VALUE_MOMENT)
+        digest_bytes(digest, text, moment_text(&value->moment, text));
+}
+
+static bool is_fault(const Value *value) {
+    for (size_t i = 0; value->kind == VALUE_TEXT && i < value->text.length; i++)
+        if ((uint8_t)value->text.bytes[i] < ' ')
+            return true;
+    return value->kind == VALUE_INVALID;
+}
+
+static void count_characters(Trial *trial, Scan *scan, const Column *column) {
+    if (column->field.storage != STORAGE_TEXT && column->field.storage != STORAGE_ZONED)
+        return;
+    size_t length;
+    const uint8_t *record = scan_record(scan, &length);
+    for (size_t i = column->offset; i < min_size(column->offset + column->field.size, length);
+         i++) {
+        int c = (int)code_page_character(trial->reading.code_page, record[i]);
+        trial->characters += record[i] != 0;
+        trial->plain_characters += c == ' ' || ascii_is_digit(c) || ascii_is_letter(c);
+    }
+}
+
+static void measure_row(Trial *trial, Scan *scan, const Table *table) {
+    trial->records++;
+    for (size_t i = 0; i < table->columns.count; i++) {
+        const Column *column = table_column(table, i);
+        if (column->hidden)
+            continue;
+        Value value;
+        scan_value(scan, column, &value);
+        trial->values++;
+        trial->faults += is_fault(&value);
+        digest_value(&trial->digest, &value);
+        count_characters(trial, scan, column);
+    }
+}
+
+bool trial_run(Trial *trial, const Dataset *dataset, Reading reading, Error *error) {
+    *trial = (Trial){.reading = reading};
+    Dataset supposed = *dataset;
+    supposed.layout = reading.layout;
+    supposed.framing = reading.framing;
+    supposed.code_page = reading.code_page;
+    layout_bind(reading.layout, reading.code_page);
+
+    const Table *table = reading.layout->tables.items[0];
+    Scan *scan = scan_open(&supposed, table, error);
+    if (!scan)
+        return false;
+    Step step = STEP_ROW;
+    while (trial->records < SAMPLE_RECORDS && trial->values < SAMPLE_VALUES &&
+           (step = scan_next(scan, &trial->failure)) == STEP_ROW)
+        measure_row(trial, scan, table);
+    scan_close(scan);
+
+    trial->holds = step != STEP_FAILED;
+    if (trial->holds || trial->failure.status == STATUS_BAD_FILE)
+        return true;
+    *error = trial->failure;
+    return false;
+}

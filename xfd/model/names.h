@@ -1,0 +1,20 @@
+/* SQL names for columns and tables. */
+#pragma once
+
+#include "xfd/item.h"
+
+/* Lower case, with `_` for `-` and for anything else that a bare SQL name cannot hold. */
+char *sql_name(Arena *arena, const char *name, size_t length, Error *error);
+
+/* A table's name from a file's: no folder and no extension. */
+char *table_name_from_path(Arena *arena, const char *path, Error *error);
+
+/* The names that one table has given out. A zeroed NameSet is empty. */
+typedef struct {
+    const char **slots;
+    size_t capacity, count;
+} NameSet;
+
+/* A name for `item` that the set does not have yet, and now does. The first to ask for a name keeps
+ * it; a later one gets its nearest distinguishing group in front. */
+const char *claim_name(NameSet *taken, Arena *arena, const Item *item, Error *error);

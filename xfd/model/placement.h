@@ -1,0 +1,11 @@
+/* Gives every item its storage, size and offset, as one dialect's compiler would. */
+#pragma once
+
+#include "src/table/dialect.h"
+#include "xfd/item.h"
+
+/* May be called again with another dialect. */
+bool place_items(Description *description, const Dialect *dialect, Error *error);
+
+/* The item whose USAGE clause governs this one: itself or a group above it. NULL if none does. */
+const Item *usage_owner(const Item *item);

@@ -1,0 +1,131 @@
+#include "xfd/model/tables.h"
+
+#include <stdlib.h>
+
+#include "xfd/model/names.h"
+#include "xfd/model/placement.h"
+
+typedef struct {
+    Layout *layout;
+    const Settings *settings;
+    Table *table;
+    NameSet names;
+    Error *error;
+} Builder;
+
+static bool compile_date(Builder *builder, const Item *item, Field *field) {
+    const Directives *directives = &item->directives;
+    Error *error = builder->error;
+    size_t digits = field->storage == STORAGE_TEXT ? field->size : (size_t)field->digits;
+    const char *text =
+        directives->date_format ? directives->date_format : date_format_default(digits);
+    if (!text)
+        return FAIL_IN(directives->date_place, error,
+                       "%s has %zu digits, for which DATE has no default; give a format, as in "
+                       "DATE=YYYYEEE",
+                       item_label(item), digits);
+    if (field->scale != 0)
+        return FAIL_IN(directives->date_place, error,
+                       "%s has decimal places or P scaling, so it cannot be a DATE",
+                       item_label(item));
+    DateFormat *format = arena_alloc(&builder->layout->arena, sizeof *format, error);
+    field->date = format;
+    if (format && date_format_compile(format, text, &builder->settings->dates, error))
+        return true;
+    error_prefix(error, "%s", item_label(item));
+    place_prefix(directives->date_place, error);
+    return false;
+}
+
+static const char *describe_picture(Arena *arena, const Item *item, Error *error) {
+    const Item *owner = usage_owner(item);
+    if (item_is_group(item))
+        return "group";
+    if (!owner || owner->usage == USAGE_DISPLAY)
+        return arena_string(arena, item->picture_text, error);
+    return arena_printf(arena, error, "%s %s", item->picture_text, owner->usage_text);
+}
+
+static bool add_column(Builder *builder, const Item *item, bool hidden) {
+    Arena *arena = &builder->layout->arena;
+    Error *error = builder->error;
+    Column *column = arena_alloc(arena, sizeof *column, error);
+    if (!column)
+        return false;
+    *column = (Column){.name = claim_name(&builder->names, arena, item, error),
+                       .cobol_name = arena_string(arena, item_label(item), error),
+                       .picture = describe_picture(arena, item, error),
+                       .offset = item->offset,
+                       .field = item->field,
+                       .hidden = hidden};
+    if (!column->name || !column->cobol_name || !column->picture ||
+        (item->directives.is_date && !compile_date(builder, item, &column->field)))
+        return false;
+    column->type = field_type(&column->field);
+    return list_add(&builder->table->columns, arena, column, error);
+}
+
+static bool add_columns(Builder *builder, const Item *item, bool hidden) {
+    const Directives *directives = &item->directives;
+    hidden |= item->parent && item->redefines;
+    if (!item_is_group(item) || directives->use_group)
+        return !(item->name || directives->name) || add_column(builder, item, hidden);
+    if (directives->is_date)
+        return FAIL_IN(directives->date_place, builder->error,
+                       "%s is a group; add USE GROUP to read it as one date", item_label(item));
+    for (size_t i = 0; i < item->children.count; i++)
+        if (!add_columns(builder, item->children.items[i], hidden))
+            return false;
+    return true;
+}
+
+static const Item *largest_record(const List *records) {
+    const Item *largest = records->items[0];
+    for (size_t i = 1; i < records->count; i++) {
+        const Item *record = records->items[i];
+        if (record->size > largest->size)
+            largest = record;
+    }
+    return largest;
+}
+
+static bool build_base_table(Builder *builder, const Description *description) {
+    Layout *layout = builder->layout;
+    const Item *largest = largest_record(&description->records);
+    layout->record_size = largest->size;
+    Table *table = builder->table = arena_alloc(&layout->arena, sizeof *table, builder->error);
+    if (!table || !list_add(&layout->tables, &layout->arena, table, builder->error))
+        return false;
+    const char *file = description->file_name ? description->file_name : builder->settings->data;
+    table->name = table_name_from_path(&layout->arena, file, builder->error);
+    for (size_t i = 0; table->name && i < description->records.count; i++) {
+        const Item *record = description->records.items[i];
+        if (!add_columns(builder, record, record != largest))
+            return false;
+    }
+    return table->name != NULL;
+}
+
+static bool copy_strings(List *to, Arena *arena, const List *from, Error *error) {
+    for (size_t i = 0; i < from->count; i++) {
+        const char *copy = arena_string(arena, from->items[i], error);
+        if (!copy || !list_add(to, arena, copy, error))
+            return false;
+    }
+    return true;
+}
+
+Layout *build_layout(Description *description, const Settings *settings, const Dialect *dialect,
+                     Error *error) {
+    Layout *layout = calloc(1, sizeof *layout);
+    if (!have_memory(layout != NULL, error))
+        return NULL;
+    layout->dialect = dialect;
+    Builder builder = {.layout = layout, .settings = settings, .error = error};
+    if (place_items(description, dialect, error) && build_base_table(&builder, description) &&
+        copy_strings(&layout->paths, &layout->arena, &description->paths, error) &&
+        copy_strings(&layout->warnings, &layout->arena, &description->warnings, error))
+        return layout;
+    layout_free(layout);
+    return NULL;
+}

@@ -1,0 +1,29 @@
+/* The parser's position among the tokens, and the small moves that every rule makes. */
+#pragma once
+
+#include "xfd/item.h"
+#include "xfd/text/token.h"
+
+typedef struct {
+    Description *description;
+    const List *tokens;
+    size_t at;
+    Error *error;
+} Cursor;
+
+const Token *cursor_peek(const Cursor *cursor);
+
+/* Gives the current token and moves on, though never past the end. */
+const Token *cursor_take(Cursor *cursor);
+
+/* Whether the token is one of `words`, which spaces separate: "PIC PICTURE". */
+bool token_is(const Token *token, const char *words);
+
+/* Moves past the current token if it is one of `words`. */
+bool cursor_accept(Cursor *cursor, const char *words);
+
+/* Takes a word, or fails as cursor_expected() does. */
+const Token *cursor_word(Cursor *cursor, const char *what);
+
+/* Reports "expected `what` but found ..." at the current token, and returns false. */
+bool cursor_expected(const Cursor *cursor, const char *what);

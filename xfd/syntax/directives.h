@@ -1,0 +1,11 @@
+/* XFD directives, from a copybook's lines or from the `xfd` option. */
+#pragma once
+
+#include "xfd/item.h"
+
+/* Adds the directives of one line, such as `USE GROUP, DATE=YYMMDD`, to `directives`. */
+bool parse_directives(Description *description, const char *text, Place place,
+                      Directives *directives, Error *error);
+
+/* Applies `FIELD: directives; FIELD OF GROUP: directives` over the copybook's own. */
+bool apply_xfd_option(Description *description, const char *text, Error *error);

@@ -1,0 +1,47 @@
+/* The `xfd` option: directives for a copybook that may not be edited. */
+#include <string.h>
+
+#include "src/base/ascii.h"
+#include "xfd/reference.h"
+#include "xfd/syntax/directives.h"
+
+/* A semicolon inside a quoted format or value ends nothing. */
+static size_t entry_length(const char *text) {
+    size_t length = 0;
+    for (char quote = '\0'; text[length] && (quote || text[length] != ';'); length++) {
+        if (text[length] == quote)
+            quote = '\0';
+        else if (!quote && (text[length] == '"' || text[length] == '\''))
+            quote = text[length];
+    }
+    return length;
+}
+
+static bool apply_entry(Description *description, const char *span, size_t length, Error *error) {
+    trim_span(&span, &length);
+    if (length == 0)
+        return true;
+    char *entry = arena_text(&description->arena, span, length, error);
+    if (!entry)
+        return false;
+    Place place = {.file = arena_printf(&description->arena, error, "option xfd '%.80s'", entry)};
+    if (!place.file)
+        return false;
+    char *colon = strchr(entry, ':');
+    if (!colon)
+        return FAIL_IN(place, error,
+                       "expected a field, a colon and directives, as in 'SOLD-ON: DATE=YYMMDD'");
+    *colon = '\0';
+    Item *item = find_item(description, entry, place, error);
+    return item && parse_directives(description, colon + 1, place, &item->directives, error);
+}
+
+bool apply_xfd_option(Description *description, const char *text, Error *error) {
+    while (*text) {
+        size_t length = entry_length(text);
+        if (!apply_entry(description, text, length, error))
+            return false;
+        text += length + (text[length] == ';');
+    }
+    return true;
+}
