@@ -1,6 +1,7 @@
 /* Dates and times, on top of any storage. What the digits mean is for src/date to say. */
 #include <string.h>
 
+#include "src/base/ascii.h"
 #include "src/field/storage.h"
 #include "src/field/word.h"
 
@@ -31,28 +32,37 @@ static void read_characters(const Field *field, const uint8_t *bytes, char *scra
     set_from_characters(field, scratch, field->size, value);
 }
 
-/* A number past 63 bits goes by its digits, zero-filled to the format. */
+/* A number past 63 bits is written out as the format's characters: zero-filled on the left, and
+ * with the separators that a number does not store. Digits beyond the format stay in front. */
 static void set_from_wide(const Field *field, Value *value) {
-    char digits[MAX_FORMAT_LENGTH + DECIMAL_TEXT_SIZE];
-    memset(digits, '0', MAX_FORMAT_LENGTH);
-    size_t count = decimal_text(&value->wide, digits + MAX_FORMAT_LENGTH);
-    size_t length = max_size(count, field->date->width);
-    set_from_characters(field, digits + MAX_FORMAT_LENGTH + count - length, length, value);
+    const DateFormat *format = field->date;
+    char digits[DECIMAL_TEXT_SIZE];
+    size_t left = decimal_text(&value->wide, digits);
+    char characters[DECIMAL_TEXT_SIZE + MAX_FORMAT_LENGTH];
+    char *end = characters + sizeof characters;
+    char *start = end;
+    for (size_t i = format->width; i-- > 0;) {
+        if (ascii_is_letter(format->text[i]))
+            *--start = (char)(left > 0 ? digits[--left] : '0');
+        else
+            *--start = format->text[i];
+    }
+    start -= left;
+    memcpy(start, digits, left);
+    set_from_characters(field, start, (size_t)(end - start), value);
 }
 
 /* Replaces the number in `value`, if there is one, by its date. */
 static void set_from_number(const Field *field, Value *value) {
-    if (value->kind != VALUE_SCALED && value->kind != VALUE_WIDE)
-        return;
-    if (value->kind == VALUE_WIDE ? value->wide.negative : value->scaled.units < 0) {
-        value_set_invalid(value, "a date or a time cannot be negative");
-    } else if (value->kind == VALUE_WIDE) {
-        set_from_wide(field, value);
-    } else {
+    if (value->kind == VALUE_SCALED) {
         const char *reason = NULL;
         DateOutcome outcome =
-            date_from_number(field->date, (uint64_t)value->scaled.units, &value->moment, &reason);
+            date_from_integer(field->date, value->scaled.units, &value->moment, &reason);
         set_outcome(outcome, reason, value);
+    } else if (value->kind == VALUE_WIDE && value->wide.negative) {
+        value_set_invalid(value, "it is negative");
+    } else if (value->kind == VALUE_WIDE) {
+        set_from_wide(field, value);
     }
 }
 
@@ -71,19 +81,6 @@ static void read_number(const Field *field, const uint8_t *bytes, char *scratch,
     }
 }
 
-/* The decade of FY and RY is a character, even in PIC 9: there a space is no zero. */
-static void read_decade(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
-    if (field->code_page->ascii[bytes[0]] != ' ') {
-        read_number(field, bytes, scratch, value);
-        if (value->kind != VALUE_INVALID || field->is_signed)
-            return;
-    }
-    read_characters(field, bytes, scratch, value);
-}
-
 FieldReader *date_reader(const Field *field) {
-    if (field->storage == STORAGE_TEXT)
-        return read_characters;
-    bool has_decade = strstr(field->date->text, "FY") || strstr(field->date->text, "RY");
-    return field->storage == STORAGE_ZONED && has_decade ? read_decade : read_number;
+    return field->storage == STORAGE_TEXT ? read_characters : read_number;
 }
