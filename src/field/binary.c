@@ -10,6 +10,7 @@ static inline bool is_negative(const Field *field, const uint8_t *bytes) {
     return field->is_signed && byte_at(field, bytes, 0) >= 0x80;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is FieldReader */
 static void read_narrow(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
     (void)scratch;
     bool negative = is_negative(field, bytes);
@@ -19,6 +20,7 @@ static void read_narrow(const Field *field, const uint8_t *bytes, char *scratch,
     number_set(field, negative ? 0 - bits : bits, negative, value);
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is FieldReader */
 static void read_wide(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
     (void)scratch;
     /* The magnitude of a negative number is its inverted bits, plus one. */

@@ -11,7 +11,7 @@ static inline uint64_t join_nibbles(uint64_t nibbles) {
 
 /* A nibble over 9 has its 8 bit, and its 4 or its 2. */
 static inline bool are_digits(uint64_t nibbles) {
-    return !(nibbles & (nibbles << 1 | nibbles << 2) & UINT64_C(0x8888888888888888));
+    return (nibbles & (nibbles << 1 | nibbles << 2) & UINT64_C(0x8888888888888888)) == 0;
 }
 
 /* An even number of digits leaves the first nibble spare. Programs disagree on whether a digit
@@ -39,6 +39,7 @@ static const char *gather(const Field *field, const uint8_t *bytes, Decimal *sto
     return has_spare_digit(field, bytes) ? "there is a digit more than the picture has" : NULL;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is FieldReader */
 static void read_any(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
     (void)scratch;
     Decimal stored = {0};

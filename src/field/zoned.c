@@ -128,6 +128,7 @@ static const char *gather(const Field *field, Digits *digits, Decimal *stored) {
     return NULL;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is FieldReader */
 static void read_any(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
     (void)scratch;
     Digits digits = find_digits(field, bytes);
