@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "sqlite-ext/sql_format.h"
 #include "sqlite-ext/sql_value.h"
 
 enum { FORMAT_VERSION = 1 };
@@ -32,36 +33,15 @@ static const char *const KIND_NAMES[] = {
     [TYPE_TIMESTAMP] = "timestamp", [TYPE_BLOB] = "blob",
 };
 
-/* Runs SQL made with SQLite's printf, whose %Q quotes a value. */
-static bool run_formatted(sqlite3 *db, Error *error, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *sql = sqlite3_vmprintf(format, arguments);
-    va_end(arguments);
-    bool ok = have_memory(sql != NULL, error) && sql_run(db, sql, error);
-    sqlite3_free(sql);
-    return ok;
-}
-
-static bool query_integer(sqlite3 *db, const char *sql, int64_t *integer, Error *error) {
-    sqlite3_stmt *query = NULL;
-    bool ok = (sqlite3_prepare_v2(db, sql, -1, &query, NULL) == SQLITE_OK &&
-               sqlite3_step(query) == SQLITE_ROW) ||
-              sql_fail(db, error);
-    *integer = ok ? sqlite3_column_int64(query, 0) : 0;
-    sqlite3_finalize(query);
-    return ok;
-}
-
 bool loaded_check_version(sqlite3 *db, Error *error) {
     int64_t found = 0;
     int64_t version = 0;
-    if (!query_integer(db,
-                       "SELECT count(*) FROM main.sqlite_master"
-                       " WHERE type = 'table' AND name = '_cobolsql_format'",
-                       &found, error) ||
-        (found &&
-         !query_integer(db, "SELECT max(version) FROM main._cobolsql_format", &version, error)))
+    if (!sql_integer(db, &found, error,
+                     "SELECT count(*) FROM main.sqlite_master"
+                     " WHERE type = 'table' AND name = '_cobolsql_format'"))
+        return false;
+    if (found &&
+        !sql_integer(db, &version, error, "SELECT max(version) FROM main._cobolsql_format"))
         return false;
     return version <= FORMAT_VERSION ||
            FAIL(error, STATUS_REFUSED,
@@ -116,28 +96,28 @@ bool loaded_column(sqlite3 *db, const char *table, const char *column, SqlType *
 
 bool loaded_prepare(sqlite3 *db, Error *error) {
     return loaded_check_version(db, error) && sql_run(db, SCHEMA, error) &&
-           run_formatted(db, error,
-                         "INSERT INTO _cobolsql_format SELECT %d"
-                         " WHERE NOT EXISTS (SELECT 1 FROM _cobolsql_format)",
-                         FORMAT_VERSION);
+           sql_execute(db, error,
+                       "INSERT INTO _cobolsql_format SELECT %d"
+                       " WHERE NOT EXISTS (SELECT 1 FROM _cobolsql_format)",
+                       FORMAT_VERSION);
 }
 
 bool loaded_forget(sqlite3 *db, const char *table, Error *error) {
-    return run_formatted(db, error,
-                         "DELETE FROM _cobolsql_sources WHERE load_id IN"
-                         " (SELECT load_id FROM _cobolsql_loads WHERE table_name = %Q);"
-                         "DELETE FROM _cobolsql_loads WHERE table_name = %Q;"
-                         "DELETE FROM _cobolsql_columns WHERE table_name = %Q;"
-                         "DELETE FROM _cobolsql_problems WHERE table_name = %Q",
-                         table, table, table, table);
+    return sql_execute(db, error,
+                       "DELETE FROM _cobolsql_sources WHERE load_id IN"
+                       " (SELECT load_id FROM _cobolsql_loads WHERE table_name = %Q);"
+                       "DELETE FROM _cobolsql_loads WHERE table_name = %Q;"
+                       "DELETE FROM _cobolsql_columns WHERE table_name = %Q;"
+                       "DELETE FROM _cobolsql_problems WHERE table_name = %Q",
+                       table, table, table, table);
 }
 
 static bool record_fact(const Ledger *ledger, const char *kind, const char *name, const char *value,
                         Error *error) {
-    return run_formatted(ledger->db, error,
-                         "INSERT INTO _cobolsql_sources(load_id, kind, name, value)"
-                         " VALUES (%lld, %Q, %Q, %Q)",
-                         (long long)ledger->id, kind, name, value);
+    return sql_execute(ledger->db, error,
+                       "INSERT INTO _cobolsql_sources(load_id, kind, name, value)"
+                       " VALUES (%lld, %Q, %Q, %Q)",
+                       (long long)ledger->id, kind, name, value);
 }
 
 static bool record_source(const Ledger *ledger, Error *error) {
@@ -166,13 +146,13 @@ static bool record_columns(const Ledger *ledger, Error *error) {
         const Column *column = table_column(source->table, i);
         char declared[DECLARED_TYPE_SIZE];
         sql_type_declare(column->type, source->dataset->settings.decimals_as_text, declared);
-        ok = run_formatted(ledger->db, error,
-                           "INSERT OR REPLACE INTO _cobolsql_columns(table_name, column_name,"
-                           " declared_type, kind, precision, scale, hidden, cobol_name, picture)"
-                           " VALUES (%Q, %Q, %Q, %Q, %d, %d, %d, %Q, %Q)",
-                           source->name, column->name, declared, KIND_NAMES[column->type.kind],
-                           column->type.precision, column->type.scale, column->hidden,
-                           column->cobol_name, column->picture);
+        ok = sql_execute(ledger->db, error,
+                         "INSERT OR REPLACE INTO _cobolsql_columns(table_name, column_name,"
+                         " declared_type, kind, precision, scale, hidden, cobol_name, picture)"
+                         " VALUES (%Q, %Q, %Q, %Q, %d, %d, %d, %Q, %Q)",
+                         source->name, column->name, declared, KIND_NAMES[column->type.kind],
+                         column->type.precision, column->type.scale, column->hidden,
+                         column->cobol_name, column->picture);
     }
     return ok;
 }
@@ -180,19 +160,18 @@ static bool record_columns(const Ledger *ledger, Error *error) {
 bool ledger_open(Ledger *ledger, sqlite3 *db, const SourceTable *source, int64_t rowid_offset,
                  Error *error) {
     *ledger = (Ledger){.db = db, .source = source, .rowid_offset = rowid_offset};
-    if (!run_formatted(db, error,
-                       "INSERT INTO _cobolsql_loads(table_name, loaded_at, program_version,"
-                       " rowid_offset) VALUES (%Q, datetime('now'), %Q, %lld)",
-                       source->name, COBOLSQL_VERSION, (long long)rowid_offset))
+    if (!sql_execute(db, error,
+                     "INSERT INTO _cobolsql_loads(table_name, loaded_at, program_version,"
+                     " rowid_offset) VALUES (%Q, datetime('now'), %Q, %lld)",
+                     source->name, COBOLSQL_VERSION, (long long)rowid_offset))
         return false;
     ledger->id = sqlite3_last_insert_rowid(db);
-    return record_source(ledger, error) && record_columns(ledger, error) &&
-           (sqlite3_prepare_v2(db,
-                               "INSERT INTO _cobolsql_problems(load_id, table_name, row_id, file,"
-                               " record, column_name, offset, raw, reason)"
-                               " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                               -1, &ledger->add_problem, NULL) == SQLITE_OK ||
-            sql_fail(db, error));
+    ledger->add_problem =
+        sql_prepare(db, error,
+                    "INSERT INTO _cobolsql_problems(load_id, table_name, row_id, file,"
+                    " record, column_name, offset, raw, reason)"
+                    " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
+    return ledger->add_problem && record_source(ledger, error) && record_columns(ledger, error);
 }
 
 bool ledger_add_problem(Ledger *ledger, Scan *scan, const Column *column, const char *reason,
@@ -216,11 +195,11 @@ bool ledger_add_problem(Ledger *ledger, Scan *scan, const Column *column, const 
 }
 
 bool ledger_finish(Ledger *ledger, int64_t row_count, Error *error) {
-    return run_formatted(ledger->db, error,
-                         "UPDATE _cobolsql_loads SET row_count = %lld, problem_count = %lld"
-                         " WHERE load_id = %lld",
-                         (long long)row_count, (long long)ledger->problem_count,
-                         (long long)ledger->id);
+    return sql_execute(ledger->db, error,
+                       "UPDATE _cobolsql_loads SET row_count = %lld, problem_count = %lld"
+                       " WHERE load_id = %lld",
+                       (long long)row_count, (long long)ledger->problem_count,
+                       (long long)ledger->id);
 }
 
 void ledger_close(Ledger *ledger) {

@@ -29,11 +29,19 @@ bool os_same_file(const char *a, const char *b);
 /* Adds `path` to `out`, with the working folder in front unless it is absolute already. */
 bool os_absolute(const char *path, Buffer *out, Error *error);
 
+/* Deletes an ordinary file if it can, for cleaning up after a failure. */
+void os_remove(const char *path);
+
 bool os_is_separator(char c);
 bool os_is_absolute(const char *path);
 
 /* Adds the variable's value to `value`; false if it is unset or empty. */
 bool os_environment(const char *name, Buffer *value);
+
+/* For a program, never a library: from now on Ctrl-C or a request to end does not kill the process,
+ * but waits to be noticed; and a write past the limit on file size fails like any other. */
+void os_defer_interrupts(void);
+bool os_interrupt_pending(void);
 
 typedef struct {
     int year, month, day, hour, minute, second;

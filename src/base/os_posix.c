@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -84,6 +85,12 @@ bool os_same_file(const char *a, const char *b) {
            first.st_ino == second.st_ino;
 }
 
+void os_remove(const char *path) {
+    struct stat facts;
+    if (lstat(path, &facts) == 0 && S_ISREG(facts.st_mode))
+        unlink(path);
+}
+
 bool os_is_separator(char c) {
     return c == '/';
 }
@@ -109,6 +116,32 @@ bool os_environment(const char *name, Buffer *value) {
         return false;
     buffer_add_string(value, found);
     return true;
+}
+
+static const int INTERRUPTS[] = {SIGINT, SIGTERM, SIGHUP};
+
+/* The system remembers a blocked signal, so we need no handler and no global flag. One that is
+ * ignored, as under nohup, must stay unblocked or it would be remembered too. */
+void os_defer_interrupts(void) {
+    sigset_t deferred;
+    sigemptyset(&deferred);
+    for (size_t i = 0; i < COUNT_OF(INTERRUPTS); i++) {
+        struct sigaction action;
+        if (sigaction(INTERRUPTS[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(&deferred, INTERRUPTS[i]);
+    }
+    sigprocmask(SIG_BLOCK, &deferred, NULL);
+    (void)signal(SIGXFSZ, SIG_IGN);
+}
+
+bool os_interrupt_pending(void) {
+    sigset_t pending;
+    if (sigpending(&pending) != 0)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(INTERRUPTS); i++)
+        if (sigismember(&pending, INTERRUPTS[i]) == 1)
+            return true;
+    return false;
 }
 
 /* POSIX has no field for the offset, so it is the distance between two readings of one instant. */

@@ -1,0 +1,52 @@
+/* Commands are data. Each has a file that defines its Command, and a row in main.c; parsing, help
+ * and the opening of the source all follow from that. */
+#pragma once
+
+#include "xfd/source.h"
+
+enum { MAX_FLAGS = 4 };
+
+/* An option of one command, beside those that describe the source. */
+typedef struct {
+    const char *name;     /* without its dashes; NULL if the place is unused */
+    const char *value;    /* "FILE.db"; choices as "table|csv", the default first; NULL: a switch */
+    const char *help;     /* one line */
+    bool required;        /* the command cannot run without it */
+    const char *excludes; /* the name of a flag that contradicts it */
+} Flag;
+
+typedef struct Command Command;
+
+/* A parsed command line. Its strings are borrowed from the program's arguments. */
+typedef struct {
+    const Command *command; /* NULL if none was named */
+    Options options;
+    const char *flags[MAX_FLAGS]; /* in the command's order: NULL if absent, "" for a switch */
+    const char *operand;
+    bool wants_help, wants_version;
+} Invocation;
+
+struct Command {
+    const char *name;
+    const char *summary;  /* one line */
+    const char *usage;    /* what follows the name */
+    const char *details;  /* whole lines */
+    const char *examples; /* whole lines */
+    const char *operand;  /* what its one plain argument is; NULL if it takes none */
+    Flag flags[MAX_FLAGS];
+    bool (*run)(const Invocation *invocation, const Source *source, Error *error);
+};
+
+extern const Command QUERY_COMMAND;
+extern const Command LOAD_COMMAND;
+extern const Command DESCRIBE_COMMAND;
+
+/* Every command in turn; NULL past the last. */
+const Command *command_at(size_t index);
+
+/* Parses the NULL-ended words after the program's name into a zeroed Invocation. The caller frees
+ * its options, even after a failure. */
+bool invocation_parse(Invocation *invocation, char **words, Error *error);
+
+/* Prints the help of one command, or for NULL that of the program. */
+bool help_print(const Command *command, Error *error);

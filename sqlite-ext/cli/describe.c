@@ -1,0 +1,109 @@
+/* cobolsql describe: each table's columns, and what was detected about its files and why. */
+#include <stdio.h>
+#include <string.h>
+
+#include "sqlite-ext/cli/command.h"
+#include "sqlite-ext/cli/console.h"
+#include "sqlite-ext/cli/output.h"
+
+enum { NUMBER_SIZE = 24 };
+
+static const char *const HEADINGS[] = {"column",  "field", "offset", "size",
+                                       "picture", "type",  "notes"};
+
+static void add_fact(Buffer *text, const char *label, const char *value, const char *reason) {
+    buffer_printf(text, "%-9s ", label);
+    add_printable(text, value, strlen(value));
+    if (reason) {
+        buffer_add_string(text, " (");
+        add_printable(text, reason, strlen(reason));
+        buffer_add_char(text, ')');
+    }
+    buffer_add_char(text, '\n');
+}
+
+static bool print_facts(const SourceTable *source, bool is_first, Error *error) {
+    const Dataset *dataset = source->dataset;
+    Buffer text = {0};
+    buffer_add_string(&text, is_first ? "" : "\n");
+    add_fact(&text, "table", source->name, NULL);
+    for (size_t i = 0; i < dataset->layout->paths.count; i++)
+        add_fact(&text, "layout", dataset->layout->paths.items[i], NULL);
+    for (size_t i = 0; i < dataset->files.count; i++)
+        add_fact(&text, "data", dataset->files.items[i], NULL);
+    buffer_printf(&text, "record    %zu byte%s\n", dataset->layout->record_size,
+                  plural((int64_t)dataset->layout->record_size));
+    for (size_t i = 0; i < dataset->findings.count; i++) {
+        const Finding *finding = dataset->findings.items[i];
+        add_fact(&text, finding->option, finding->value, finding->reason);
+    }
+    buffer_add_char(&text, '\n');
+    return console_finish(&text, error);
+}
+
+static Cell size_cell(size_t size, char text[NUMBER_SIZE]) {
+    return (Cell){CELL_NUMBER, text, (size_t)snprintf(text, NUMBER_SIZE, "%zu", size)};
+}
+
+static void add_notes(Buffer *notes, const Column *column) {
+    if (column->field.date)
+        date_format_describe(column->field.date, notes);
+    if (column->hidden)
+        buffer_add_string(notes, notes->length ? "; hidden" : "hidden");
+}
+
+static bool print_column(Output *output, const Column *column, bool decimals_as_text,
+                         Error *error) {
+    char offset[NUMBER_SIZE];
+    char size[NUMBER_SIZE];
+    char type[DECLARED_TYPE_SIZE];
+    sql_type_declare(column->type, decimals_as_text, type);
+    Buffer notes = {0};
+    add_notes(&notes, column);
+    Cell cells[COUNT_OF(HEADINGS)] = {
+        cell_of_string(column->name),
+        cell_of_string(column->cobol_name ? column->cobol_name : ""),
+        size_cell(column->offset, offset),
+        size_cell(column->field.size, size),
+        cell_of_string(column->picture ? column->picture : ""),
+        cell_of_string(type),
+        cell_of_string(buffer_string(&notes)),
+    };
+    bool ok = buffer_ok(&notes, error) && output_row(output, cells, error);
+    buffer_free(&notes);
+    return ok;
+}
+
+static bool print_columns(const SourceTable *source, Error *error) {
+    Cell names[COUNT_OF(HEADINGS)];
+    for (size_t i = 0; i < COUNT_OF(HEADINGS); i++)
+        names[i] = cell_of_string(HEADINGS[i]);
+    Output output = {.format = &TABLE_FORMAT, .column_count = COUNT_OF(HEADINGS)};
+    bool ok = output_begin(&output, names, error);
+    for (size_t i = 0; ok && i < source->table->columns.count; i++)
+        ok = print_column(&output, table_column(source->table, i),
+                          source->dataset->settings.decimals_as_text, error);
+    ok = ok && output_end(&output, error);
+    output_free(&output);
+    return ok;
+}
+
+static bool run_describe(const Invocation *invocation, const Source *source, Error *error) {
+    (void)invocation;
+    bool ok = true;
+    for (size_t i = 0; ok && i < source->tables.count; i++)
+        ok = print_facts(source->tables.items[i], i == 0, error) &&
+             print_columns(source->tables.items[i], error);
+    return ok;
+}
+
+const Command DESCRIBE_COMMAND = {
+    .name = "describe",
+    .summary = "show the columns, and what was detected about the files and why",
+    .usage = "SOURCE",
+    .details = "Shows each table's files, the settings that were given or detected, and its\n"
+               "columns. Offsets count bytes from 0.\n",
+    .examples = "  cobolsql describe --layout orders.cpy --data orders.dat\n"
+                "  cobolsql describe --layout orders.cpy --data orders.dat --encoding cp273\n",
+    .run = run_describe,
+};

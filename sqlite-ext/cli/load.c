@@ -1,0 +1,146 @@
+/* cobolsql load: copies the source's tables into a SQLite database, in one transaction. */
+#include <string.h>
+
+#include "sqlite-ext/cli/command.h"
+#include "sqlite-ext/cli/console.h"
+#include "sqlite-ext/cli/copy.h"
+#include "sqlite-ext/cli/target.h"
+#include "sqlite-ext/sql_format.h"
+#include "sqlite-ext/sql_value.h"
+#include "src/base/os.h"
+
+enum { FLAG_INTO, FLAG_REPLACE, FLAG_APPEND };
+enum { LOCK_WAIT_MILLISECONDS = 5000 };
+
+/* SQLite writes, and deletes, the files of these names beside a database. */
+static const char *const SUFFIXES[] = {"", "-journal", "-wal", "-shm"};
+
+typedef struct {
+    const char *into; /* as the user wrote it */
+    Existing existing;
+    Arena arena;
+    const char *paths[COUNT_OF(SUFFIXES)]; /* the database first */
+    sqlite3 *db;
+    bool created; /* there was no such file, and nobody else has filled it since */
+    Buffer report;
+    int64_t problem_count;
+} Load;
+
+/* An absolute path cannot be mistaken by SQLite for a URI or for ":memory:". */
+static bool name_files(Load *load, Error *error) {
+    Buffer path = {0};
+    bool ok = os_absolute(load->into, &path, error);
+    for (size_t i = 0; ok && i < COUNT_OF(SUFFIXES); i++) {
+        load->paths[i] = arena_printf(&load->arena, error, "%s%s", path.bytes, SUFFIXES[i]);
+        ok = load->paths[i] != NULL;
+    }
+    buffer_free(&path);
+    return ok;
+}
+
+static bool spare_inputs(const Load *load, const List *inputs, Error *error) {
+    for (size_t i = 0; i < inputs->count; i++)
+        for (size_t j = 0; j < COUNT_OF(SUFFIXES); j++)
+            if (os_same_file(inputs->items[i], load->paths[j]))
+                return FAIL(error, STATUS_REFUSED,
+                            "%s: loading would overwrite the input %s; name another file",
+                            load->into, (const char *)inputs->items[i]);
+    return true;
+}
+
+static bool spare_source(const Load *load, const Source *source, Error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < source->tables.count; i++) {
+        const SourceTable *table = source->tables.items[i];
+        ok = spare_inputs(load, &table->dataset->files, error) &&
+             spare_inputs(load, &table->dataset->layout->paths, error);
+    }
+    return ok;
+}
+
+static bool begin(Load *load, Error *error) {
+    bool was_missing = os_kind(load->paths[0]) == OS_MISSING;
+    if (sqlite3_open(load->paths[0], &load->db) != SQLITE_OK)
+        return sql_fail(load->db, error);
+    sqlite3_busy_timeout(load->db, LOCK_WAIT_MILLISECONDS);
+    int64_t objects = 0;
+    bool ok = sql_run(load->db, "BEGIN IMMEDIATE", error) &&
+              sql_integer(load->db, &objects, error, "SELECT count(*) FROM sqlite_master");
+    load->created = was_missing && objects == 0 && sqlite3_errcode(load->db) != SQLITE_BUSY;
+    return ok && loaded_prepare(load->db, error);
+}
+
+static void report_table(Load *load, const Ledger *ledger, int64_t row_count) {
+    add_printable(&load->report, ledger->source->name, strlen(ledger->source->name));
+    buffer_printf(&load->report, ": %lld row%s loaded, %lld unreadable value%s\n",
+                  (long long)row_count, plural(row_count), (long long)ledger->problem_count,
+                  plural(ledger->problem_count));
+    load->problem_count += ledger->problem_count;
+}
+
+static bool load_table(Load *load, const SourceTable *source, Error *error) {
+    Target target;
+    Ledger ledger = {0};
+    int64_t row_count = 0;
+    bool ok = target_prepare(&target, &load->arena, load->db, source, load->existing, error) &&
+              ledger_open(&ledger, load->db, source, target.last_rowid, error) &&
+              copy_rows(&ledger, &target.columns, &row_count, error) &&
+              ledger_finish(&ledger, row_count, error);
+    if (ok)
+        report_table(load, &ledger, row_count);
+    ledger_close(&ledger);
+    return ok;
+}
+
+/* Closing rolls back whatever was not committed. */
+static bool fill_database(Load *load, const Source *source, Error *error) {
+    os_defer_interrupts();
+    bool ok = begin(load, error);
+    for (size_t i = 0; ok && i < source->tables.count; i++)
+        ok = load_table(load, source->tables.items[i], error);
+    ok = ok && buffer_ok(&load->report, error) &&
+         (!os_interrupt_pending() || FAIL(error, STATUS_INTERRUPTED, "interrupted")) &&
+         sql_run(load->db, "COMMIT", error);
+    sqlite3_close(load->db);
+    for (size_t i = 0; !ok && load->created && i < COUNT_OF(SUFFIXES); i++)
+        os_remove(load->paths[i]);
+    return ok || FAIL_AT(error, "%s: nothing was loaded", load->into);
+}
+
+static Existing chosen_existing(const Invocation *invocation) {
+    if (invocation->flags[FLAG_REPLACE])
+        return EXISTING_REPLACE;
+    return invocation->flags[FLAG_APPEND] ? EXISTING_APPEND : EXISTING_REFUSE;
+}
+
+static bool run_load(const Invocation *invocation, const Source *source, Error *error) {
+    Load load = {.into = invocation->flags[FLAG_INTO], .existing = chosen_existing(invocation)};
+    bool ok = name_files(&load, error) && spare_source(&load, source, error) &&
+              fill_database(&load, source, error) &&
+              (console_finish(&load.report, error) ||
+               FAIL_AT(error, "%s was loaded, but the counts were not printed", load.into));
+    if (ok && load.problem_count > 0)
+        console_warn("stored %lld unreadable value%s as NULL; the table _cobolsql_problems has "
+                     "the bytes",
+                     (long long)load.problem_count, plural(load.problem_count));
+    buffer_free(&load.report);
+    arena_free(&load.arena);
+    return ok;
+}
+
+const Command LOAD_COMMAND = {
+    .name = "load",
+    .summary = "copy the data into ordinary tables of a SQLite database",
+    .usage = "SOURCE --into FILE.db [--replace | --append]",
+    .details = "Copies the data into typed tables that any SQLite tool can read. It loads all or\n"
+               "nothing. The table _cobolsql_problems keeps the bytes of unreadable values.\n",
+    .examples =
+        "  cobolsql load --layout orders.cpy --data orders.dat --into shop.db\n"
+        "  cobolsql load --layout orders.cpy --data may/orders.dat --into shop.db --append\n",
+    .flags = {[FLAG_INTO] = {"into", "FILE.db", "the database, which is created if need be",
+                             .required = true},
+              [FLAG_REPLACE] = {"replace", NULL, "replace tables of the same names",
+                                .excludes = "append"},
+              [FLAG_APPEND] = {"append", NULL, "add rows to tables of the same shape"}},
+    .run = run_load,
+};

@@ -1,0 +1,54 @@
+/* The command-line program.
+ *
+ *     cobolsql query --layout orders.cpy --data orders.dat "SELECT * FROM orders"
+ */
+#include "sqlite-ext/cli/command.h"
+#include "sqlite-ext/cli/console.h"
+#include "sqlite-ext/sqlite.h"
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
+static const Command *const COMMANDS[] = {&QUERY_COMMAND, &LOAD_COMMAND, &DESCRIBE_COMMAND};
+
+const Command *command_at(size_t index) {
+    return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;
+}
+
+static bool print_version(Error *error) {
+    Buffer text = {0};
+    buffer_printf(&text, "cobolsql " COBOLSQL_VERSION " (SQLite %s)\n", sqlite3_libversion());
+    return console_finish(&text, error);
+}
+
+static bool run(const Invocation *invocation, Error *error) {
+    if (invocation->wants_help)
+        return help_print(invocation->command, error);
+    if (invocation->wants_version)
+        return print_version(error);
+    Source *source = source_open(&invocation->options, error);
+    if (!source)
+        return false;
+    for (size_t i = 0; i < source->warnings.count; i++)
+        console_warn("%s", (const char *)source->warnings.items[i]);
+    bool ok = invocation->command->run(invocation, source, error);
+    source_close(source);
+    return ok;
+}
+
+int main(int count, char **words) {
+    /* With one thread, SQLite need not lock or count each allocation. */
+    sqlite3_config(SQLITE_CONFIG_SINGLETHREAD);
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+
+    Invocation invocation = {0};
+    Error error = {0};
+    int status = EXIT_DONE;
+    if (!invocation_parse(&invocation, count > 0 ? words + 1 : words, &error))
+        status = error.status == STATUS_BAD_OPTION ? EXIT_USAGE : EXIT_FAILED;
+    else if (!run(&invocation, &error))
+        status = EXIT_FAILED;
+    if (status != EXIT_DONE)
+        console_report(&error);
+    options_free(&invocation.options);
+    return status;
+}

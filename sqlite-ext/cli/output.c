@@ -1,0 +1,34 @@
+#include "sqlite-ext/cli/output.h"
+
+#include "sqlite-ext/cli/console.h"
+#include "src/base/ascii.h"
+
+static const OutputFormat *const FORMATS[] = {&TABLE_FORMAT, &CSV_FORMAT, &JSON_FORMAT};
+
+const OutputFormat *output_format(const char *name) {
+    for (size_t i = 0; name && i < COUNT_OF(FORMATS); i++)
+        if (same_word(name, FORMATS[i]->name))
+            return FORMATS[i];
+    return &TABLE_FORMAT;
+}
+
+bool output_begin(Output *output, const Cell *names, Error *error) {
+    return output->format->begin(output, names, error);
+}
+
+bool output_row(Output *output, const Cell *cells, Error *error) {
+    bool ok = output->format->row(output, cells, error) && console_drain(&output->text, error);
+    output->row_count++;
+    return ok;
+}
+
+bool output_end(Output *output, Error *error) {
+    return (!output->format->end || output->format->end(output, error)) &&
+           console_finish(&output->text, error);
+}
+
+void output_free(Output *output) {
+    buffer_free(&output->text);
+    buffer_free(&output->scratch);
+    arena_free(&output->arena);
+}

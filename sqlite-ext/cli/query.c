@@ -1,0 +1,132 @@
+/* cobolsql query: runs SQL over the source's tables and prints the rows. */
+#include <string.h>
+
+#include "sqlite-ext/cli/command.h"
+#include "sqlite-ext/cli/console.h"
+#include "sqlite-ext/cli/output.h"
+#include "sqlite-ext/session.h"
+
+enum { FLAG_OUTPUT, FLAG_RAW };
+
+/* One statement's rows on their way out. The arrays are in the output's arena. */
+typedef struct {
+    sqlite3_stmt *statement;
+    Output output;
+    CellReader *readers;
+    Cell *cells;
+} Result;
+
+static bool begin_result(Result *result, Error *error) {
+    Output *output = &result->output;
+    result->readers = arena_array(&output->arena, output->column_count, sizeof(CellReader), error);
+    result->cells = arena_array(&output->arena, output->column_count, sizeof(Cell), error);
+    if (!result->readers || !result->cells)
+        return false;
+    for (size_t i = 0; i < output->column_count; i++) {
+        const char *name = sqlite3_column_name(result->statement, (int)i);
+        if (!have_memory(name != NULL, error))
+            return false;
+        result->cells[i] = cell_of_string(name);
+        result->readers[i] = cell_reader(result->statement, (int)i);
+    }
+    return output_begin(output, result->cells, error);
+}
+
+static bool print_row(Result *result, Error *error) {
+    for (size_t i = 0; i < result->output.column_count; i++)
+        if (!cell_read(&result->readers[i], &result->cells[i], error))
+            return false;
+    return output_row(&result->output, result->cells, error);
+}
+
+static void free_result(Result *result) {
+    for (size_t i = 0; result->readers && i < result->output.column_count; i++)
+        cell_reader_free(&result->readers[i]);
+    output_free(&result->output);
+}
+
+static bool run_statement(const Invocation *invocation, sqlite3_stmt *statement, Error *error) {
+    sqlite3 *db = sqlite3_db_handle(statement);
+    if (sqlite3_bind_parameter_count(statement) > 0)
+        return FAIL(error, STATUS_SQL, "the SQL has a parameter; write its value in its place");
+    /* The first step may prepare the statement again, so its columns are known only afterwards. */
+    int step = sqlite3_step(statement);
+    Result result = {.statement = statement,
+                     .output = {.format = output_format(invocation->flags[FLAG_OUTPUT]),
+                                .column_count = (size_t)sqlite3_column_count(statement),
+                                .raw = invocation->flags[FLAG_RAW] != NULL}};
+    if (step != SQLITE_ROW && step != SQLITE_DONE)
+        return sql_fail(db, error);
+    if (result.output.column_count == 0)
+        return true;
+    bool ok = begin_result(&result, error);
+    for (; ok && step == SQLITE_ROW; step = ok ? sqlite3_step(statement) : step)
+        ok = print_row(&result, error);
+    ok = ok && (step == SQLITE_DONE || sql_fail(db, error)) && output_end(&result.output, error);
+    free_result(&result);
+    return ok;
+}
+
+/* A table takes its name from a file, so a user may well not know it. */
+static bool fail_to_prepare(sqlite3 *db, const Source *source, Error *error) {
+    static const char UNKNOWN_TABLE[] = "no such table";
+    (void)sql_fail(db, error);
+    if (strncmp(sqlite3_errmsg(db), UNKNOWN_TABLE, sizeof UNKNOWN_TABLE - 1) != 0)
+        return false;
+    for (size_t i = 0; i < source->tables.count; i++) {
+        const SourceTable *table = source->tables.items[i];
+        error_append(error, "%s%s", i ? ", " : "; the source has: ", table->name);
+    }
+    return false;
+}
+
+static bool run_statements(const Invocation *invocation, const Source *source, sqlite3 *db,
+                           Error *error) {
+    bool ok = true;
+    bool ran = false;
+    for (const char *sql = invocation->operand; ok && *sql;) {
+        sqlite3_stmt *statement = NULL;
+        if (sqlite3_prepare_v2(db, sql, -1, &statement, &sql) != SQLITE_OK)
+            return fail_to_prepare(db, source, error);
+        ran |= statement != NULL;
+        ok = !statement || run_statement(invocation, statement, error);
+        sqlite3_finalize(statement);
+    }
+    return ok && (ran || FAIL(error, STATUS_SQL, "the SQL holds no statement"));
+}
+
+static void warn_of_values(const Session *session) {
+    int64_t count = (int64_t)session_unreadable_count(session);
+    if (count > 0)
+        console_warn("met %lld unreadable value%s, given as NULL; --on-invalid error shows the "
+                     "first",
+                     (long long)count, plural(count));
+}
+
+static bool run_query(const Invocation *invocation, const Source *source, Error *error) {
+    sqlite3 *db = NULL;
+    bool opened = sqlite3_open(":memory:", &db) == SQLITE_OK || sql_fail(db, error);
+    Session *session = opened ? session_open(db, error) : NULL;
+    bool ok = session && session_attach(session, source, error) &&
+              run_statements(invocation, source, db, error);
+    if (ok)
+        warn_of_values(session);
+    sqlite3_close(db);
+    return ok;
+}
+
+const Command QUERY_COMMAND = {
+    .name = "query",
+    .summary = "run SQL over the data files, and print the rows",
+    .usage = "SOURCE [--output table|csv|json] [--raw] SQL",
+    .details = "Runs SQL, in SQLite's dialect, directly over the data files. The table takes its\n"
+               "name from the FILE directive, or else from the data file.\n",
+    .examples = "  cobolsql query --layout orders.cpy --data orders.dat 'SELECT * FROM orders'\n"
+                "  cobolsql query --layout orders.cpy --data orders.dat --output csv \\\n"
+                "      --xfd 'ORDER-DATE: DATE=YYMMDD' \\\n"
+                "      \"SELECT * FROM orders WHERE order_date >= '2024-01-01'\"\n",
+    .operand = "SQL",
+    .flags = {[FLAG_OUTPUT] = {"output", "table|csv|json", "how the rows are printed"},
+              [FLAG_RAW] = {"raw", NULL, "in CSV, put no apostrophe before text like a formula"}},
+    .run = run_query,
+};
