@@ -74,9 +74,8 @@ bool loaded_column(sqlite3 *db, const char *table, const char *column, SqlType *
                                       NULL) != SQLITE_OK)
         return false;
     /* The name lasts only until the next call to SQLite. */
-    char kept[DECLARED_TYPE_SIZE] = "";
-    if (declared)
-        strncat(kept, declared, sizeof kept - 1);
+    char kept[DECLARED_TYPE_SIZE];
+    sqlite3_snprintf(sizeof kept, kept, "%s", declared ? declared : "");
 
     sqlite3_stmt *query = NULL;
     bool found = sqlite3_prepare_v2(db, SQL, -1, &query, NULL) == SQLITE_OK &&

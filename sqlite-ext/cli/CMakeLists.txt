@@ -1,7 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_executable(cobolsql_cli ${sources})
 target_link_libraries(cobolsql_cli PRIVATE sqlite_ext)
-target_compile_definitions(cobolsql_cli PRIVATE SQLITE_CORE)
 set_target_properties(cobolsql_cli PROPERTIES
   OUTPUT_NAME cobolsql
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

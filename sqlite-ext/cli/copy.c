@@ -156,9 +156,8 @@ bool copy_rows(Ledger *ledger, const List *columns, int64_t *row_count, Error *e
     copier.rowids = arena_array(&copier.arena, copier.capacity, sizeof(int64_t), error);
     copier.values =
         arena_array(&copier.arena, copier.capacity * columns->count, sizeof(Value), error);
-    if (copier.rowids && copier.values)
-        copier.scan = scan_open(ledger->source->dataset, ledger->source->table, error);
-    bool ok = copier.scan && copy_all(&copier, row_count, error);
+    copier.scan = scan_open(ledger->source->dataset, ledger->source->table, error);
+    bool ok = copier.rowids && copier.values && copier.scan && copy_all(&copier, row_count, error);
     sqlite3_finalize(copier.insert);
     scan_close(copier.scan);
     buffer_free(&copier.texts);
