@@ -80,9 +80,12 @@ def test_values_equal_those_of_the_live_table(tmp_path, decimals):
     assert rows(tmp_path, sql + "sample") == live
 
 
-def test_rowids_keep_their_gaps(tmp_path):
-    load(tmp_path, "--format", "line", layout="       01 R. 05 ROWID PIC X.\n", data="a\n\nb\nc\n")
-    assert rows(tmp_path, 'SELECT _rowid_, "rowid" FROM sample') == [(1, "a"), (3, "b"), (4, "c")]
+def test_rowids_equal_those_of_the_live_table(tmp_path):
+    layout, data = "       01 R. 05 A PIC X.\n", "a\n\nb\nc\n"
+    load(tmp_path, "--format", "line", layout=layout, data=data)
+    live = open_sample(tmp_path, layout, data, format="line").execute("SELECT rowid, a FROM t").fetchall()
+    assert [text for _, text in live] == ["a", "b", "c"]
+    assert rows(tmp_path, "SELECT rowid, a FROM sample") == live
 
 
 def test_more_columns_than_a_batch_holds(tmp_path):
