@@ -12,6 +12,4 @@ add_library(sqlite_ext STATIC ${sources})
 target_compile_definitions(sqlite_ext PUBLIC SQLITE_CORE)
 target_link_libraries(sqlite_ext PUBLIC xfd SQLite::SQLite3)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
-  add_subdirectory(cli)
-endif()
+add_subdirectory(cli)

@@ -12,4 +12,4 @@ struct Session {
 };
 
 Session *session_retain(Session *session);
-void session_release(void *session);
+void session_release(void *pointer); /* untyped, to serve SQLite as a destructor */

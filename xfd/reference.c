@@ -19,15 +19,16 @@ static const char *next_word(const char *word) {
 static bool matches(const Item *item, const char *reference) {
     if (!is_called(item, reference))
         return false;
+    const Item *group = item;
     for (const char *word = next_word(reference); *word; word = next_word(word)) {
         size_t length = word_length(word);
         if (!span_is_word(word, length, "OF") && !span_is_word(word, length, "IN"))
             return false;
         word = next_word(word);
         do
-            item = item->parent;
-        while (item && !is_called(item, word));
-        if (!item)
+            group = group->parent;
+        while (group && !is_called(group, word));
+        if (!group)
             return false;
     }
     return true;

@@ -20,3 +20,11 @@ static inline size_t min_size(size_t a, size_t b) {
 static inline size_t max_size(size_t a, size_t b) {
     return a > b ? a : b;
 }
+
+/* `exponent` is 0 to 19. */
+static inline uint64_t power_of_ten(int exponent) {
+    uint64_t power = 1;
+    while (exponent-- > 0)
+        power *= 10;
+    return power;
+}

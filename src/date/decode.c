@@ -17,13 +17,6 @@ typedef const char *Fault;
 /* What a value that is no valid date is filled with. */
 typedef enum { FILL_OTHER, FILL_LOW, FILL_HIGH } Fill;
 
-static uint64_t power_of_ten(size_t exponent) {
-    uint64_t power = 1;
-    while (exponent-- > 0)
-        power *= 10;
-    return power;
-}
-
 /* Joining units */
 
 static int64_t full_year(const DateFormat *format, const Units *units) {
@@ -135,7 +128,7 @@ static int64_t take_last_digits(uint64_t *number, size_t width) {
     case 4:
         return take_remainder(number, 10000);
     default:
-        return take_remainder(number, power_of_ten(width));
+        return take_remainder(number, power_of_ten((int)width));
     }
 }
 

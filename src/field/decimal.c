@@ -3,13 +3,6 @@
 
 #include "src/field/limbs.h"
 
-uint64_t power_of_ten(int exponent) {
-    uint64_t power = 1;
-    while (exponent-- > 0)
-        power *= 10;
-    return power;
-}
-
 Decimal decimal_from_unsigned(uint64_t whole) {
     Decimal decimal = {0};
     for (size_t i = 0; whole > 0; i++, whole /= LIMB_BASE)

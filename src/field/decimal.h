@@ -18,9 +18,6 @@ typedef struct {
     bool negative;                 /* never set for zero */
 } Decimal;
 
-/* 10^exponent, for 0 to 19. */
-uint64_t power_of_ten(int exponent);
-
 /* `scale` is 0 to DECIMAL_DIGITS. */
 Decimal decimal_from_scaled(int64_t units, int scale);
 Decimal decimal_from_unsigned(uint64_t whole);

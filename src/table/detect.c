@@ -112,8 +112,11 @@ static const Trial *choose(const Detector *detector, Error *error) {
     }
     if (best)
         return check_unrivalled(detector, best, error) ? best : NULL;
-    const Trial *first = detector->trials.items[0];
-    *error = first->failure;
+    for (size_t i = detector->trials.count; i > 0; i--) {
+        const Trial *trial = detector->trials.items[i - 1];
+        if (!trial->holds)
+            *error = trial->failure;
+    }
     return NULL;
 }
 

@@ -49,7 +49,7 @@ static const char *take_line(const char *at, const char *end, Buffer *line) {
         if (*at == '\t')
             buffer_add_repeated(line, ' ', TAB_STOP - line->length % TAB_STOP);
         else if (*at != '\r')
-            buffer_add_char(line, *at ? *at : '?');
+            buffer_add_char(line, (char)(*at ? *at : '?'));
     }
     return at < end ? at + 1 : at;
 }
