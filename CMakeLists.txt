@@ -28,6 +28,7 @@ find_package(SQLite3 3.37 REQUIRED)
 add_subdirectory(src)
 add_subdirectory(xfd)
 add_subdirectory(sqlite-ext)
+add_subdirectory(odbc-shim)
 
 if(COBOLSQL_TESTS)
   enable_testing()

@@ -1,0 +1,58 @@
+/* Text and numbers as they cross the API. Inside the driver all text is UTF-8; at the edge it is
+ * UTF-8 for the ANSI functions and UTF-16 for the wide ones. */
+#pragma once
+
+#include "odbc-shim/diagnostics.h"
+#include "src/base/arena.h"
+
+typedef struct {
+    const void *text;
+    SQLLEN length; /* in characters, or SQL_NTS */
+    bool wide;
+} Input;
+
+/* Copies the text into `arena`. A null pointer gives NULL, whatever the length. */
+bool input_read(Input input, Arena *arena, const char **text, Diagnostics *diagnostics);
+
+/* A place for an answer. Any of the pointers may be NULL. */
+typedef struct {
+    void *data;
+    SQLLEN capacity; /* heeded only for text */
+    SQLSMALLINT *short_length;
+    SQLINTEGER *long_length;
+    bool wide;
+    bool counts_characters; /* capacity and length are in characters instead of bytes */
+} Output;
+
+/* An answer of SQLGetInfo, or the value of an attribute or of a field. */
+typedef enum { ANSWER_TEXT, ANSWER_16, ANSWER_32, ANSWER_LEN, ANSWER_POINTER } AnswerKind;
+
+typedef struct {
+    AnswerKind kind;
+    union {
+        SQLLEN number;
+        void *pointer;
+        const char *text; /* NULL stands for empty text */
+    };
+} Answer;
+
+/* The answer kept in a member of a struct, which is a SQLLEN or a pointer whatever its kind. */
+Answer answer_at(const void *base, size_t offset, AnswerKind kind);
+
+/* Keeps there what an application passed, in a pointer, to a SQLSet function. */
+void answer_store(void *base, size_t offset, AnswerKind kind, SQLPOINTER value);
+
+/* Both give the full length, and warn with 01004 if text was cut. */
+bool output_answer(Output output, Answer answer, Diagnostics *diagnostics);
+bool output_text(Output output, const char *text, Diagnostics *diagnostics);
+
+typedef struct {
+    size_t written, available; /* bytes, without the terminator */
+} Copied;
+
+/* Copies what fits of the encoded text after its first `skip` bytes, and a terminator. */
+Copied text_copy(const char *text, size_t length, bool wide, size_t skip, void *into,
+                 size_t capacity);
+
+/* Stores the low `size` bytes of a number, at any alignment. */
+void integer_store(void *into, size_t size, uint64_t bits);

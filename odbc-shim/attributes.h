@@ -1,0 +1,9 @@
+/* The attributes of environments, connections and statements. */
+#pragma once
+
+#include "odbc-shim/handle.h"
+
+bool attribute_get(Handle *handle, SQLINTEGER id, Output output);
+
+/* An attribute that can have only one value keeps it, with the warning 01S02. */
+bool attribute_set(Handle *handle, SQLINTEGER id, SQLPOINTER value);

@@ -1,0 +1,245 @@
+#include "odbc-shim/catalog.h"
+
+#include <string.h>
+
+#include "odbc-shim/listing.h"
+#include "odbc-shim/types.h"
+#include "src/base/ascii.h"
+
+/* The standard's VARCHAR(128), SMALLINT and INTEGER. Clients bind these as SQL_C_DEFAULT. */
+#define NAME                                                                                       \
+    { TYPE_TEXT, 128, 0 }
+#define SMALL                                                                                      \
+    { TYPE_INTEGER, 4, 0 }
+#define LARGE                                                                                      \
+    { TYPE_INTEGER, 9, 0 }
+
+static const ResultColumn TABLES_RESULT[] = {
+    {"TABLE_CAT", NAME, .never_null = false},  {"TABLE_SCHEM", NAME, .never_null = false},
+    {"TABLE_NAME", NAME, .never_null = false}, {"TABLE_TYPE", NAME, .never_null = false},
+    {"REMARKS", NAME, .never_null = false},
+};
+
+static const ResultColumn COLUMNS_RESULT[] = {
+    {"TABLE_CAT", NAME, .never_null = false},
+    {"TABLE_SCHEM", NAME, .never_null = false},
+    {"TABLE_NAME", NAME, .never_null = true},
+    {"COLUMN_NAME", NAME, .never_null = true},
+    {"DATA_TYPE", SMALL, .never_null = true},
+    {"TYPE_NAME", NAME, .never_null = true},
+    {"COLUMN_SIZE", LARGE, .never_null = false},
+    {"BUFFER_LENGTH", LARGE, .never_null = false},
+    {"DECIMAL_DIGITS", SMALL, .never_null = false},
+    {"NUM_PREC_RADIX", SMALL, .never_null = false},
+    {"NULLABLE", SMALL, .never_null = true},
+    {"REMARKS", NAME, .never_null = false},
+    {"COLUMN_DEF", NAME, .never_null = false},
+    {"SQL_DATA_TYPE", SMALL, .never_null = true},
+    {"SQL_DATETIME_SUB", SMALL, .never_null = false},
+    {"CHAR_OCTET_LENGTH", LARGE, .never_null = false},
+    {"ORDINAL_POSITION", LARGE, .never_null = true},
+    {"IS_NULLABLE", NAME, .never_null = false},
+};
+
+static const ResultColumn TYPES_RESULT[] = {
+    {"TYPE_NAME", NAME, .never_null = true},
+    {"DATA_TYPE", SMALL, .never_null = true},
+    {"COLUMN_SIZE", LARGE, .never_null = false},
+    {"LITERAL_PREFIX", NAME, .never_null = false},
+    {"LITERAL_SUFFIX", NAME, .never_null = false},
+    {"CREATE_PARAMS", NAME, .never_null = false},
+    {"NULLABLE", SMALL, .never_null = true},
+    {"CASE_SENSITIVE", SMALL, .never_null = true},
+    {"SEARCHABLE", SMALL, .never_null = true},
+    {"UNSIGNED_ATTRIBUTE", SMALL, .never_null = false},
+    {"FIXED_PREC_SCALE", SMALL, .never_null = true},
+    {"AUTO_UNIQUE_VALUE", SMALL, .never_null = false},
+    {"LOCAL_TYPE_NAME", NAME, .never_null = false},
+    {"MINIMUM_SCALE", SMALL, .never_null = false},
+    {"MAXIMUM_SCALE", SMALL, .never_null = false},
+    {"SQL_DATA_TYPE", SMALL, .never_null = true},
+    {"SQL_DATETIME_SUB", SMALL, .never_null = false},
+    {"NUM_PREC_RADIX", LARGE, .never_null = false},
+    {"INTERVAL_PRECISION", SMALL, .never_null = false},
+};
+
+typedef struct {
+    const char *catalog, *schema, *table, *last;
+} Filter;
+
+static bool begin(Statement *self, const ResultColumn *columns, size_t count) {
+    if (!statement_renew(self) || !statement_describe(self, columns, count))
+        return false;
+    self->cursor.rows = listing_open(count, &self->handle.diagnostics);
+    return self->cursor.rows != NULL;
+}
+
+/* A call that fails leaves no cursor open. */
+static bool end(Statement *self, bool ok) {
+    if (!ok)
+        statement_close_cursor(self);
+    return ok;
+}
+
+static bool add_row(Statement *self, const Value *row) {
+    return listing_add(self->cursor.rows, row, &self->handle.diagnostics);
+}
+
+static bool read_filter(Statement *self, CatalogArguments arguments, Filter *filter) {
+    Diagnostics *diagnostics = &self->handle.diagnostics;
+    return input_read(arguments.catalog, &self->arena, &filter->catalog, diagnostics) &&
+           input_read(arguments.schema, &self->arena, &filter->schema, diagnostics) &&
+           input_read(arguments.table, &self->arena, &filter->table, diagnostics) &&
+           input_read(arguments.last, &self->arena, &filter->last, diagnostics);
+}
+
+static bool matches(const char *pattern, const char *name) {
+    return !pattern || sqlite3_strlike(pattern, name, '\\') == 0;
+}
+
+static bool table_matches(const Filter *filter, const SchemaTable *table) {
+    return matches(filter->catalog, "") && matches(filter->schema, "") &&
+           matches(filter->table, table->name);
+}
+
+/* `types` is such as `TABLE`, `'TABLE','VIEW'` or `VIEW,%,`. */
+static bool type_is_listed(const char *types, const char *type) {
+    if (!types || !*types)
+        return true;
+    while (*types) {
+        types += strspn(types, ",' ");
+        size_t length = strcspn(types, ",'");
+        const char *word = types;
+        types += length;
+        trim_span(&word, &length);
+        if (span_is_word(word, length, type) || span_is_word(word, length, "%"))
+            return true;
+    }
+    return false;
+}
+
+static bool add_table(Statement *self, const char *name, const char *type) {
+    Value row[COUNT_OF(TABLES_RESULT)] = {[2] = cell_text(name), cell_text(type)};
+    return add_row(self, row);
+}
+
+static bool list_tables(Statement *self, const Filter *filter) {
+    if (filter->table && !*filter->table && filter->last &&
+        strcmp(filter->last, SQL_ALL_TABLE_TYPES) == 0)
+        return add_table(self, NULL, "TABLE") && add_table(self, NULL, "VIEW");
+
+    const List *tables = &self->connection->schema.tables;
+    for (size_t i = 0; i < tables->count; i++) {
+        const SchemaTable *table = tables->items[i];
+        const char *type = table->is_view ? "VIEW" : "TABLE";
+        if (table_matches(filter, table) && type_is_listed(filter->last, type) &&
+            !add_table(self, table->name, type))
+            return false;
+    }
+    return true;
+}
+
+bool catalog_tables(Statement *statement, CatalogArguments arguments) {
+    Filter filter;
+    return begin(statement, TABLES_RESULT, COUNT_OF(TABLES_RESULT)) &&
+           end(statement,
+               read_filter(statement, arguments, &filter) && list_tables(statement, &filter));
+}
+
+static bool add_column(Statement *self, const SchemaTable *table, const SchemaColumn *column,
+                       int position) {
+    ColumnShape shape = column_shape(column->type);
+    const OdbcType *type = shape.type;
+    Value row[COUNT_OF(COLUMNS_RESULT)] = {
+        cell_text(NULL),
+        cell_text(NULL),
+        cell_text(table->name),
+        cell_text(column->name),
+        cell_number(type_code_for(type->code, self->connection->version)),
+        cell_text(type->name),
+        cell_number(shape.size),
+        cell_number(shape.octets),
+        cell_number_if(type_has_digits(type), shape.digits),
+        cell_number_if(type_is_number(type), 10),
+        cell_number(SQL_NULLABLE),
+        cell_text(NULL),
+        cell_text(NULL),
+        cell_number(type_verbose(type->code)),
+        cell_number_if(type_subcode(type->code), type_subcode(type->code)),
+        cell_number_if(type->kind == TYPE_TEXT || type->kind == TYPE_BLOB, shape.octets),
+        cell_number(position),
+        cell_text("YES"),
+    };
+    return add_row(self, row);
+}
+
+static bool list_columns(Statement *self, const SchemaTable *table, const char *pattern) {
+    int position = 0;
+    for (size_t i = 0; i < table->columns.count; i++) {
+        const SchemaColumn *column = table->columns.items[i];
+        position += !column->hidden;
+        if (!column->hidden && matches(pattern, column->name) &&
+            !add_column(self, table, column, position))
+            return false;
+    }
+    return true;
+}
+
+bool catalog_columns(Statement *statement, CatalogArguments arguments) {
+    if (!begin(statement, COLUMNS_RESULT, COUNT_OF(COLUMNS_RESULT)))
+        return false;
+    const List *tables = &statement->connection->schema.tables;
+    Filter filter;
+    bool ok = read_filter(statement, arguments, &filter);
+    for (size_t i = 0; ok && i < tables->count; i++)
+        if (table_matches(&filter, tables->items[i]))
+            ok = list_columns(statement, tables->items[i], filter.last);
+    return end(statement, ok);
+}
+
+static bool add_type(Statement *self, const OdbcType *type, SQLSMALLINT code) {
+    Value row[COUNT_OF(TYPES_RESULT)] = {
+        cell_text(type->name),
+        cell_number(code),
+        cell_number(type->size),
+        cell_text(type->prefix),
+        cell_text(type->suffix),
+        cell_text(type->parameters),
+        cell_number(SQL_NULLABLE),
+        cell_number(type->kind == TYPE_TEXT),
+        cell_number(type->kind == TYPE_TEXT ? SQL_PRED_SEARCHABLE : SQL_PRED_BASIC),
+        cell_number_if(type_is_number(type), SQL_FALSE),
+        cell_number(SQL_FALSE),
+        cell_number_if(type_is_number(type), SQL_FALSE),
+        cell_text(type->name),
+        cell_number_if(type_has_digits(type), 0),
+        cell_number_if(type_has_digits(type), type->max_scale),
+        cell_number(type_verbose(type->code)),
+        cell_number_if(type_subcode(type->code), type_subcode(type->code)),
+        cell_number_if(type_is_number(type), 10),
+        cell_text(NULL),
+    };
+    return add_row(self, row);
+}
+
+static bool list_types_of_code(Statement *self, SQLSMALLINT code) {
+    const OdbcType *type;
+    for (size_t i = 0; (type = odbc_type(i)) != NULL; i++)
+        if (type_code_for(type->code, self->connection->version) == code &&
+            !add_type(self, type, code))
+            return false;
+    return true;
+}
+
+bool catalog_types(Statement *statement, SQLSMALLINT code) {
+    if (!begin(statement, TYPES_RESULT, COUNT_OF(TYPES_RESULT)))
+        return false;
+    if (code != SQL_ALL_TYPES)
+        return end(statement, list_types_of_code(
+                                  statement, type_code_for(code, statement->connection->version)));
+    /* The rows are ordered by code, and the codes depend on the version. */
+    bool ok = true;
+    for (SQLSMALLINT each = SQL_GUID; ok && each <= SQL_TYPE_TIMESTAMP; each++)
+        ok = list_types_of_code(statement, each);
+    return end(statement, ok);
+}

@@ -1,0 +1,133 @@
+#include "odbc-shim/connection.h"
+
+#include <stdlib.h>
+
+#include "odbc-shim/statement.h"
+#include "sqlite-ext/loaded.h"
+#include "sqlite-ext/sql_value.h"
+#include "src/base/os.h"
+
+/* How long a query waits for a `load` that is committing to the same database. */
+enum { BUSY_MILLISECONDS = 5000 };
+
+static void *new_locked_handle(size_t size, SQLSMALLINT kind) {
+    Handle *handle = calloc(1, size);
+    if (!handle)
+        return NULL;
+    handle->kind = kind;
+    handle->lock = sqlite3_mutex_alloc(SQLITE_MUTEX_RECURSIVE);
+    if (handle->lock)
+        return handle;
+    free(handle);
+    return NULL;
+}
+
+static void free_locked_handle(Handle *handle) {
+    diagnostics_clear(&handle->diagnostics);
+    sqlite3_mutex_free(handle->lock);
+    free(handle);
+}
+
+Environment *environment_new(void) {
+    Environment *environment = new_locked_handle(sizeof *environment, SQL_HANDLE_ENV);
+    if (environment)
+        environment->version = SQL_OV_ODBC3;
+    return environment;
+}
+
+void environment_free(Environment *environment) {
+    free_locked_handle(&environment->handle);
+}
+
+Connection *connection_new(Environment *environment) {
+    Connection *connection = new_locked_handle(sizeof *connection, SQL_HANDLE_DBC);
+    if (!got_memory(connection != NULL, &environment->handle.diagnostics))
+        return NULL;
+    connection->version = environment->version;
+    connection->autocommit = SQL_AUTOCOMMIT_ON;
+    return connection;
+}
+
+void connection_free(Connection *connection) {
+    connection_close(connection);
+    free_locked_handle(&connection->handle);
+}
+
+/* The handle's lock covers every use of the database, so SQLite needs none of its own. */
+static bool open_sqlite(Connection *self, const char *path, int mode, Error *error) {
+    if (sqlite3_open_v2(path, &self->db, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
+        return sql_fail(self->db, error);
+    sqlite3_busy_timeout(self->db, BUSY_MILLISECONDS);
+    self->session = session_open(self->db, error);
+    return self->session != NULL;
+}
+
+static bool open_live(Connection *self, Error *error) {
+    if (self->request.options.given.count == 0)
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "nothing to connect to: give Layout=FILE;Data=FILE, or Database=FILE.db");
+    Source *source = source_open(&self->request.options, error);
+    bool ok = source && open_sqlite(self, ":memory:", SQLITE_OPEN_READWRITE, error) &&
+              session_attach(self->session, source, error) &&
+              schema_from_source(&self->schema, source, error);
+    for (size_t i = 0; ok && i < source->warnings.count; i++)
+        diagnostics_add(&self->handle.diagnostics, "01000", "%s",
+                        (const char *)source->warnings.items[i]);
+    source_close(source);
+    return ok;
+}
+
+static bool open_loaded(Connection *self, Error *error) {
+    const Source settings = {.shared = self->request.options};
+    Buffer path = {0}; /* absolute, so that SQLite cannot take it for a URI */
+    bool ok = options_refuse_paths(&settings.shared, error) &&
+              os_absolute(self->request.database, &path, error) &&
+              open_sqlite(self, buffer_string(&path), SQLITE_OPEN_READONLY, error) &&
+              loaded_check_version(self->db, error) &&
+              session_attach(self->session, &settings, error) &&
+              schema_from_database(&self->schema, self->db, error);
+    buffer_free(&path);
+    return ok || FAIL_AT(error, "Database=%s", self->request.database);
+}
+
+static bool open_request(Connection *self, const char *text) {
+    Error error;
+    return (request_read(&self->request, text ? text : "", &error) &&
+            (self->request.database ? open_loaded(self, &error) : open_live(self, &error)) &&
+            guard_install(&self->guard, self->db, &self->schema, &error)) ||
+           RELAY(&self->handle.diagnostics, "08001", &error);
+}
+
+static bool open_either(Connection *self, Input dsn, Input string, Output completed) {
+    Diagnostics *diagnostics = &self->handle.diagnostics;
+    if (self->db)
+        return REFUSE(diagnostics, "08002", "the connection is open already");
+    Arena *arena = &self->request.options.arena;
+    const char *text;
+    bool ok = input_read(dsn, arena, &self->request.dsn, diagnostics) &&
+              input_read(string, arena, &text, diagnostics) && open_request(self, text) &&
+              output_text(completed, text ? text : "", diagnostics);
+    if (!ok)
+        connection_close(self);
+    return ok;
+}
+
+bool connection_open_dsn(Connection *connection, Input dsn) {
+    return open_either(connection, dsn, (Input){0}, (Output){0});
+}
+
+bool connection_open_string(Connection *connection, Input text, Output completed) {
+    return open_either(connection, (Input){0}, text, completed);
+}
+
+void connection_close(Connection *connection) {
+    while (connection->statements)
+        statement_free(connection->statements);
+    sqlite3_close(connection->db);
+    connection->db = NULL;
+    connection->session = NULL;
+    guard_free(&connection->guard);
+    schema_free(&connection->schema);
+    options_free(&connection->request.options);
+    connection->request = (Request){0};
+}

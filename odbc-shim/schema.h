@@ -1,0 +1,34 @@
+/* The tables and columns of a connection, the same for live files and for a loaded database. A
+ * schema owns all that it points to, and a zeroed one is empty. */
+#pragma once
+
+#include "sqlite-ext/sqlite.h"
+#include "xfd/source.h"
+
+typedef struct {
+    const char *name;
+    SqlType type;
+    bool hidden;
+} SchemaColumn;
+
+typedef struct {
+    const char *name;
+    bool is_view;
+    List columns; /* of SchemaColumn */
+} SchemaTable;
+
+typedef struct {
+    Arena arena;
+    List tables; /* of SchemaTable: the tables and then the views, each in the order of names */
+} Schema;
+
+bool schema_from_source(Schema *schema, const Source *source, Error *error);
+bool schema_from_database(Schema *schema, sqlite3 *db, Error *error);
+void schema_free(Schema *schema);
+
+/* Names ignore case, as in SQL. NULL if there is none such, or if an argument is NULL. */
+const SchemaTable *schema_table(const Schema *schema, const char *name);
+const SchemaColumn *schema_column(const SchemaTable *table, const char *name);
+
+/* The type of a column of which only its declaration, or NULL, is known: text unless it is ours. */
+SqlType schema_declared_type(const char *declared);

@@ -1,0 +1,21 @@
+/* From the SQL that an application writes to SQL for SQLite, with a type for every result column
+ * and parameter before anything runs.
+ *
+ * The text goes to SQLite unchanged. A result column that shows a table's column has that column's
+ * type; any other expression, and any parameter, is text. */
+#pragma once
+
+#include "odbc-shim/rows.h"
+#include "odbc-shim/schema.h"
+
+typedef struct {
+    const char *sql;
+    ResultColumn *columns;
+    size_t column_count;
+    SqlType *parameters;
+    size_t parameter_count;
+} Translation;
+
+/* Takes one query. `db` holds the tables of `schema`. The result lives in `arena`. */
+bool translate(const char *sql, const Schema *schema, sqlite3 *db, Arena *arena,
+               Translation *translation, Diagnostics *diagnostics);
