@@ -188,7 +188,7 @@ static const SQLUSMALLINT FUNCTIONS[] = {
     SQL_API_SQLTABLES,
 };
 
-static bool is_among(SQLUSMALLINT id, const SQLUSMALLINT *ids, size_t count) {
+static bool is_among(int id, const SQLUSMALLINT *ids, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (ids[i] == id)
             return true;
@@ -240,7 +240,7 @@ bool info_functions(Connection *connection, SQLUSMALLINT id, SQLUSMALLINT *suppo
         for (size_t i = 0; i < COUNT_OF(FUNCTIONS); i++)
             supported[FUNCTIONS[i] / WORD_BITS] |= (SQLUSMALLINT)(1U << FUNCTIONS[i] % WORD_BITS);
     } else if (id == SQL_API_ALL_FUNCTIONS) {
-        for (SQLUSMALLINT each = 0; each < ODBC2_FUNCTIONS; each++)
+        for (int each = 0; each < ODBC2_FUNCTIONS; each++)
             supported[each] = is_among(each, FUNCTIONS, COUNT_OF(FUNCTIONS));
     } else {
         *supported = is_among(id, FUNCTIONS, COUNT_OF(FUNCTIONS));
