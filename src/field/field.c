@@ -30,12 +30,22 @@ static SqlType number_type(int digits, int scale) {
     return (SqlType){precision <= INTEGER_DIGITS ? TYPE_INTEGER : TYPE_DECIMAL, precision, 0};
 }
 
+/* A byte holds log10(256) digits, which is just under 2.409. */
+static size_t binary_digits(size_t size) {
+    return size * 2409 / 1000 + 1;
+}
+
 SqlType field_type(const Field *field) {
     if (field->date)
         return date_type(field->date);
     if (field->storage == STORAGE_TEXT)
         return (SqlType){TYPE_TEXT, (int)field->size, 0};
-    return number_type(field->digits, field->scale);
+    SqlType type = number_type(field->digits, field->scale);
+    /* A binary number may pass its picture, and clients size their integers by the precision. */
+    if (field->storage == STORAGE_BINARY && type.kind == TYPE_INTEGER)
+        type.precision =
+            (int)min_size(binary_digits(field->size) + (size_t)-field->scale, INTEGER_DIGITS);
+    return type;
 }
 
 size_t field_scratch_size(const Field *field) {

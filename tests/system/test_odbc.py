@@ -154,3 +154,10 @@ def test_shells_through_a_dsn(source, tmp_path, client):
     assert lines[0] == "||sample|TABLE|"
     assert lines[3].split("|")[3:6] == ["sold", "9", "DATE"]  # both speak ODBC 2
     assert lines[-2:] == ["2024-02-29|2024-02-29 23:59:59.12|-19.50", "|1999-12-31 00:00:00.00|19.00"]
+
+
+def test_a_binary_column_is_wide_enough_for_what_passes_its_picture(tmp_path):
+    paths = write_sample(tmp_path, "01 R. 05 N PIC 9(4) COMP.", b"\xff\xff")
+    cursor = pyodbc.connect(f"Driver={DRIVER};Layout={paths['layout']};Data={paths['data']};Dialect=ibm").cursor()
+    assert cursor.columns().fetchone().data_type == pyodbc.SQL_INTEGER
+    assert cursor.execute("SELECT n FROM sample").fetchval() == 65535
