@@ -16,32 +16,23 @@ static const char *next_word(const char *word) {
     return skip_spaces(word + word_length(word));
 }
 
-static bool matches(const Item *item, const char *reference) {
-    if (!is_called(item, reference))
-        return false;
-    const Item *group = item;
-    for (const char *word = next_word(reference); *word; word = next_word(word)) {
-        size_t length = word_length(word);
-        if (!span_is_word(word, length, "OF") && !span_is_word(word, length, "IN"))
-            return false;
-        word = next_word(word);
-        do
-            group = group->parent;
-        while (group && !is_called(group, word));
-        if (!group)
-            return false;
-    }
-    return true;
+/* Whether groups above `item` bear the names in "OF GROUP IN RECORD". */
+static bool is_within(const Item *item, const char *qualifiers) {
+    size_t length = word_length(qualifiers);
+    if (!span_is_word(qualifiers, length, "OF") && !span_is_word(qualifiers, length, "IN"))
+        return length == 0;
+    const char *name = next_word(qualifiers);
+    for (const Item *group = item->parent; group; group = group->parent)
+        if (is_called(group, name))
+            return is_within(group, next_word(name));
+    return false;
 }
 
 static void report_missing(const Description *description, const char *reference, Place place,
                            Error *error) {
     Nearest nearest = {.wanted = reference};
-    for (size_t i = 0; i < description->items.count; i++) {
-        const Item *item = description->items.items[i];
-        if (item->name)
-            nearest_offer(&nearest, item->name);
-    }
+    for (size_t i = 0; i < description->items.count; i++)
+        nearest_offer(&nearest, item_label(description->items.items[i]));
     place_error(place, error, "the layout has no item %.80s", reference);
     if (nearest.best)
         error_append(error, "; did you mean %s?", nearest.best);
@@ -51,7 +42,7 @@ Item *find_item(const Description *description, const char *reference, Place pla
     Item *found = NULL;
     for (size_t i = 0; i < description->items.count; i++) {
         Item *item = description->items.items[i];
-        if (!matches(item, reference))
+        if (!is_called(item, reference) || !is_within(item, next_word(reference)))
             continue;
         if (found) {
             place_error(place, error,

@@ -141,6 +141,6 @@ const Command LOAD_COMMAND = {
                              .required = true},
               [FLAG_REPLACE] = {"replace", NULL, "replace tables of the same names",
                                 .excludes = "append"},
-              [FLAG_APPEND] = {"append", NULL, "add rows to tables of the same shape"}},
+              [FLAG_APPEND] = {.name = "append", .help = "add rows to tables of the same shape"}},
     .run = run_load,
 };

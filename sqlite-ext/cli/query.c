@@ -126,7 +126,10 @@ const Command QUERY_COMMAND = {
                 "      --xfd 'ORDER-DATE: DATE=YYMMDD' \\\n"
                 "      \"SELECT * FROM orders WHERE order_date >= '2024-01-01'\"\n",
     .operand = "SQL",
-    .flags = {[FLAG_OUTPUT] = {"output", "table|csv|json", "how the rows are printed"},
-              [FLAG_RAW] = {"raw", NULL, "in CSV, put no apostrophe before text like a formula"}},
+    .flags = {[FLAG_OUTPUT] = {.name = "output",
+                               .value = "table|csv|json",
+                               .help = "how the rows are printed"},
+              [FLAG_RAW] = {.name = "raw",
+                            .help = "in CSV, put no apostrophe before text like a formula"}},
     .run = run_query,
 };

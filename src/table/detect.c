@@ -69,9 +69,8 @@ static bool is_candidate(const Detector *detector, const Trial *trial, bool ebcd
     const Settings *settings = &detector->dataset->settings;
     if (!trial->holds || (!settings->encoding && trial->reading.framing.ebcdic != ebcdic))
         return false;
-    /* Stray line-end bytes in packed data can pass for lines, but the fields give that away. */
-    return settings->format || !trial->reading.framing.container->drops_trailing_spaces ||
-           trial->faults * 2 <= trial->values;
+    /* Line ends or length words inside the fields mean that the records are framed otherwise. */
+    return settings->format || trial->stray_records * 4 <= trial->records;
 }
 
 static bool fail_between(const Detector *detector, const Reading *a, const Reading *b,
@@ -112,9 +111,13 @@ static const Trial *choose(const Detector *detector, Error *error) {
     }
     if (best)
         return check_unrivalled(detector, best, error) ? best : NULL;
+    error_set(error, STATUS_BAD_FILE,
+              "%s: its text and number fields hold control characters, as if the records were "
+              "framed in another way; if they are right, set format",
+              detector->dataset->settings.data);
     for (size_t i = detector->trials.count; i > 0; i--) {
         const Trial *trial = detector->trials.items[i - 1];
-        if (!trial->holds)
+        if (!trial->holds && trial->reading.framing.ebcdic == ebcdic)
             *error = trial->failure;
     }
     return NULL;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/utf8.h"
 #include "src/table/scan.h"
 
 enum { SAMPLE_RECORDS = 200, SAMPLE_VALUES = 20000 };
@@ -28,16 +29,11 @@ static void digest_value(uint64_t *digest, const Value *value) {
         digest_bytes(digest, text, moment_text(&value->moment, text));
 }
 
-static bool is_fault(const Value *value) {
-    for (size_t i = 0; value->kind == VALUE_TEXT && i < value->text.length; i++)
-        if ((uint8_t)value->text.bytes[i] < ' ')
-            return true;
-    return value->kind == VALUE_INVALID;
-}
-
-static void count_characters(Trial *trial, Scan *scan, const Column *column) {
+/* Gives whether the field holds a control character. */
+static bool count_characters(Trial *trial, Scan *scan, const Column *column) {
     if (column->field.storage != STORAGE_TEXT && column->field.storage != STORAGE_ZONED)
-        return;
+        return false;
+    bool has_control = false;
     size_t length;
     const uint8_t *record = scan_record(scan, &length);
     for (size_t i = column->offset; i < min_size(column->offset + column->field.size, length);
@@ -45,11 +41,14 @@ static void count_characters(Trial *trial, Scan *scan, const Column *column) {
         int c = (int)code_page_character(trial->reading.code_page, record[i]);
         trial->characters += record[i] != 0;
         trial->plain_characters += c == ' ' || ascii_is_digit(c) || ascii_is_letter(c);
+        has_control |= c && c != '\t' && unicode_is_control((uint32_t)c);
     }
+    return has_control;
 }
 
 static void measure_row(Trial *trial, Scan *scan, const Table *table) {
     trial->records++;
+    bool is_stray = false;
     for (size_t i = 0; i < table->columns.count; i++) {
         const Column *column = table_column(table, i);
         if (column->hidden)
@@ -57,10 +56,11 @@ static void measure_row(Trial *trial, Scan *scan, const Table *table) {
         Value value;
         scan_value(scan, column, &value);
         trial->values++;
-        trial->faults += is_fault(&value);
+        trial->faults += value.kind == VALUE_INVALID;
         digest_value(&trial->digest, &value);
-        count_characters(trial, scan, column);
+        is_stray |= count_characters(trial, scan, column);
     }
+    trial->stray_records += is_stray;
 }
 
 bool trial_run(Trial *trial, const Dataset *dataset, Reading reading, Error *error) {

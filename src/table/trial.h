@@ -16,7 +16,8 @@ typedef struct {
     bool holds;    /* the framing held over the whole sample */
     Error failure; /* if it did not */
     size_t records;
-    size_t values, faults; /* a fault is an unreadable value, or text with control characters */
+    size_t stray_records;                /* with control characters in a text or zoned field */
+    size_t values, faults;               /* a fault is an unreadable value */
     size_t characters, plain_characters; /* in text and zoned fields; plain is A-Z, 0-9, space */
     uint64_t digest; /* of the first rows, to tell whether two readings differ */
 } Trial;

@@ -104,3 +104,16 @@ def test_a_stored_view_cannot_read_files(tmp_path):
     assert scalar(db, "code FROM t") == "AB"
     with pytest.raises(sqlite3.Error, match="unsafe use"):
         db.execute("SELECT * FROM v")
+
+
+@pytest.mark.parametrize("layout, data, rows", [
+    ("05 A PIC X(4).", b"A\tB\nC\tD\nE\tF\n", [("A\tB",), ("C\tD",), ("E\tF",)]),
+    ("05 N PIC 999.", b"N/A\nN/A\n123\n", [(None,), (None,), (123,)]),
+])
+def test_dirty_lines_are_still_lines(tmp_path, layout, data, rows):
+    assert open_sample(tmp_path, layout, data).execute("SELECT * FROM t").fetchall() == rows
+
+
+def test_lines_that_are_too_long_are_not_read_as_fixed_records(tmp_path):
+    with pytest.raises(sqlite3.Error, match="longer than the layout's 5 bytes"):
+        open_sample(tmp_path, "05 A PIC X(3). 05 B PIC XX.", "ABCDEF\n" * 5)

@@ -106,6 +106,21 @@ static bool build_base_table(Builder *builder, const Description *description) {
     return table->name != NULL;
 }
 
+/* Compilers that allow this disagree on what it means for the items that follow. */
+static bool warn_of_overlong_redefines(Layout *layout, const Description *description,
+                                       Error *error) {
+    for (size_t i = 0; i < description->items.count; i++) {
+        const Item *item = description->items.items[i];
+        if (item->parent && item->redefines && item->size > item->redefines->size &&
+            !place_warn(
+                item->place, &layout->warnings, &layout->arena, error,
+                "%s has %zu bytes but redefines %zu; later items start after the longer of the two",
+                item_label(item), item->size, item->redefines->size))
+            return false;
+    }
+    return true;
+}
+
 static bool copy_strings(List *to, Arena *arena, const List *from, Error *error) {
     for (size_t i = 0; i < from->count; i++) {
         const char *copy = arena_string(arena, from->items[i], error);
@@ -124,7 +139,8 @@ Layout *build_layout(Description *description, const Settings *settings, const D
     Builder builder = {.layout = layout, .settings = settings, .error = error};
     if (place_items(description, dialect, error) && build_base_table(&builder, description) &&
         copy_strings(&layout->paths, &layout->arena, &description->paths, error) &&
-        copy_strings(&layout->warnings, &layout->arena, &description->warnings, error))
+        copy_strings(&layout->warnings, &layout->arena, &description->warnings, error) &&
+        warn_of_overlong_redefines(layout, description, error))
         return layout;
     layout_free(layout);
     return NULL;

@@ -40,6 +40,11 @@ static bool lex_line(SourceText *text, Buffer *line, Place place, Error *error) 
     place.column = (int)(code - buffer_string(line)) + 1;
     if (directive_body(code))
         return lex_directive(text, directive_body(code), place, error);
+    if (strstr(code, "(( XFD") &&
+        !place_warn(
+            place, &text->warnings, text->arena, error,
+            "this is a comment, not a directive; a directive starts its own line with *(( XFD"))
+        return false;
     return *code == '*' || *code == '/' || lex_code(text, code, strlen(code), place, error);
 }
 
