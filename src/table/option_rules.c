@@ -132,6 +132,14 @@ static bool apply_year_window(const Assignment *to, Error *error) {
     return true;
 }
 
+static bool apply_date_order(const Assignment *to, Error *error) {
+    bool day_first;
+    if (!choose_flag(to->value, "mdy", "dmy", &day_first, error))
+        return false;
+    to->settings->dates.date_order = day_first ? DATE_ORDER_DMY : DATE_ORDER_MDY;
+    return true;
+}
+
 static bool apply_high_date(const Assignment *to, Error *error) {
     return choose_flag(to->value, "null", "max", &to->settings->dates.high_date_is_max, error);
 }
@@ -171,6 +179,10 @@ static const OptionRule RULES[] = {
      "4GL-JULIAN-NULL"},
     {{"year_window", "YEAR", "the first year that two digits may mean (1950)"},
      apply_year_window,
+     0,
+     NULL},
+    {{"date_order", "mdy|dmy", "the order in year-last DATE FORMAT fields"},
+     apply_date_order,
      0,
      NULL},
     {{"high_date", "null|max", "what a date of all nines or HIGH-VALUES gives"},

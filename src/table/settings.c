@@ -2,12 +2,18 @@
 
 #include "src/table/option_rules.h"
 
+bool settings_apply(Settings *settings, Arena *arena, const char *key, const char *value,
+                    Error *error) {
+    const OptionRule *rule = option_rule_required(key, error);
+    return rule && (rule->apply(&(Assignment){settings, arena, value}, error) ||
+                    FAIL_AT(error, "bad value '%.80s' for option %s", value, key));
+}
+
 static bool apply_options(Settings *settings, Arena *arena, const Options *options, Error *error) {
     for (size_t i = 0; options && i < options->given.count; i++) {
         const Option *option = options->given.items[i];
         const char *value = arena_string(arena, option->value, error);
-        if (!value ||
-            !option_rule(option->key)->apply(&(Assignment){settings, arena, value}, error))
+        if (!value || !settings_apply(settings, arena, option->key, value, error))
             return false;
     }
     return true;

@@ -20,6 +20,10 @@ typedef struct {
     bool invalid_is_error;
 } Settings;
 
+/* Applies one option, whose value must outlive the settings. For a field's own directives. */
+bool settings_apply(Settings *settings, Arena *arena, const char *key, const char *value,
+                    Error *error);
+
 /* Applies `connection` and then `table` over the defaults; either may be NULL. Without
  * `connection` the result depends on `table` alone. */
 bool settings_resolve(Settings *settings, Arena *arena, const Options *table,
