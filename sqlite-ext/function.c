@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sqlite-ext/hold.h"
 #include "sqlite-ext/session_state.h"
 #include "sqlite-ext/sql_value.h"
 #include "src/base/ascii.h"
@@ -95,8 +96,12 @@ bool call_integer(const Call *call, int index, int64_t *integer) {
 }
 
 bool call_settings(const Call *call, int index, Arena *arena, Settings *settings, Error *error) {
-    if (index >= call->count)
-        return settings_resolve(settings, arena, NULL, &call->session->options, error);
+    if (index >= call->count) {
+        const Settings *held = statement_settings(call->context, call->session, error);
+        if (held)
+            *settings = *held;
+        return held != NULL;
+    }
     Options options = {0};
     const char *text = call_text(call, index, error);
     bool done = text && options_parse(&options, text, error) &&

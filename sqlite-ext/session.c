@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "sqlite-ext/function.h"
+#include "sqlite-ext/hold.h"
 #include "sqlite-ext/session_state.h"
 #include "sqlite-ext/sql_value.h"
 #include "sqlite-ext/table.h"
@@ -50,6 +51,7 @@ static bool attach_table(Session *session, const SourceTable *table, Error *erro
 bool session_attach(Session *session, const Source *source, Error *error) {
     if (!options_merge(&session->options, &source->shared, error))
         return false;
+    holds_outdate(session);
     for (size_t i = 0; i < source->tables.count; i++)
         if (!attach_table(session, source->tables.items[i], error))
             return false;

@@ -1,6 +1,7 @@
 #include "sqlite-ext/table.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "sqlite-ext/session_state.h"
 #include "sqlite-ext/sql_value.h"
@@ -18,21 +19,25 @@ int table_fail(sqlite3_vtab *table, const Error *error) {
     return result_code(error);
 }
 
-static bool open_dataset(CobolTable *table, int count, const char *const *arguments, Error *error) {
-    const SourceTable *ready = table->session->attaching;
-    if (ready) {
-        table->dataset = dataset_retain(ready->dataset);
-        table->table = ready->table;
-        return true;
-    }
-    Options options = {0};
-    bool parsed = true;
-    for (int i = FIRST_OPTION; parsed && i < count; i++)
-        parsed = options_parse(&options, arguments[i], error);
-    table->dataset = parsed ? dataset_open(&options, &table->session->options, error) : NULL;
-    options_free(&options);
+static bool open_dataset(CobolTable *table, Error *error) {
+    table->generation = table->session->generation;
+    table->dataset = dataset_open(&table->options, &table->session->options, error);
     table->table = table->dataset ? dataset_table(table->dataset, error) : NULL;
     return table->table != NULL;
+}
+
+static bool open_table(CobolTable *table, int count, const char *const *arguments, Error *error) {
+    for (int i = FIRST_OPTION; i < count; i++)
+        if (!options_parse(&table->options, arguments[i], error))
+            return false;
+    const SourceTable *ready = table->session->attaching;
+    if (ready) {
+        table->generation = table->session->generation;
+        table->dataset = dataset_retain(ready->dataset);
+        table->table = ready->table;
+    }
+    /* Absolute, so that the table can be opened again after its host changes folder. */
+    return (ready || open_dataset(table, error)) && options_make_absolute(&table->options, error);
 }
 
 static void write_schema(const CobolTable *table, Buffer *sql) {
@@ -58,9 +63,37 @@ static bool declare(sqlite3 *db, const CobolTable *table, Error *error) {
            (sqlite3_vtab_config(db, SQLITE_VTAB_DIRECTONLY) == SQLITE_OK || sql_fail(db, error));
 }
 
+static bool check_same_schema(const CobolTable *a, const CobolTable *b, Error *error) {
+    Buffer first = {0};
+    Buffer second = {0};
+    write_schema(a, &first);
+    write_schema(b, &second);
+    bool same = buffer_ok(&first, error) && buffer_ok(&second, error) &&
+                (strcmp(first.bytes, second.bytes) == 0 ||
+                 FAIL(error, STATUS_REFUSED,
+                      "%s: the connection's new settings would change this table's columns; drop "
+                      "the table and create it again",
+                      a->dataset->settings.data));
+    buffer_free(&first);
+    buffer_free(&second);
+    return same;
+}
+
+bool table_refresh(CobolTable *table, Error *error) {
+    if (table->generation == table->session->generation)
+        return true;
+    CobolTable fresh = *table;
+    bool done = open_dataset(&fresh, error) && check_same_schema(table, &fresh, error);
+    dataset_release(done ? table->dataset : fresh.dataset);
+    if (done)
+        *table = fresh;
+    return done;
+}
+
 static int disconnect(sqlite3_vtab *base) {
     CobolTable *table = (CobolTable *)base;
     dataset_release(table->dataset);
+    options_free(&table->options);
     free(table);
     return SQLITE_OK;
 }
@@ -72,7 +105,7 @@ static int connect(sqlite3 *db, void *session, int count, const char *const *arg
         return SQLITE_NOMEM;
     table->session = session;
     Error error;
-    if (open_dataset(table, count, arguments, &error) && declare(db, table, &error)) {
+    if (open_table(table, count, arguments, &error) && declare(db, table, &error)) {
         *connected = &table->base;
         return SQLITE_OK;
     }

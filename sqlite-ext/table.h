@@ -13,11 +13,16 @@ enum { RECORD_COLUMN, FILE_COLUMN, EXTRA_COLUMNS };
 typedef struct {
     sqlite3_vtab base;
     Session *session;
+    Options options;
     Dataset *dataset;
     const Table *table;
+    uint64_t generation; /* of the connection's settings, when the dataset was opened */
 } CobolTable;
 
 bool table_module_register(Session *session, Error *error);
+
+/* Opens the dataset again if the connection's settings have changed. */
+bool table_refresh(CobolTable *table, Error *error);
 
 /* Hands the message to SQLite, and gives the result code that goes with it. */
 int table_fail(sqlite3_vtab *table, const Error *error);

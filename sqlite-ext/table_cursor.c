@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "sqlite-ext/hold.h"
 #include "sqlite-ext/session_state.h"
 #include "sqlite-ext/sql_value.h"
 #include "sqlite-ext/table.h"
@@ -7,6 +8,7 @@
 
 typedef struct {
     sqlite3_vtab_cursor base;
+    Hold hold; /* while any cursor has one, its table keeps its dataset */
     Scan *scan;
     bool at_end;
 } TableCursor;
@@ -20,14 +22,15 @@ int table_plan(sqlite3_vtab *base, sqlite3_index_info *plan) {
 }
 
 int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
-    const CobolTable *table = (const CobolTable *)base;
+    CobolTable *table = (CobolTable *)base;
     TableCursor *cursor = calloc(1, sizeof *cursor);
     if (!cursor)
         return SQLITE_NOMEM;
     Error error;
-    cursor->scan = scan_open(table->dataset, table->table, &error);
+    if (hold_take(&cursor->hold, table->session, &error) && table_refresh(table, &error))
+        cursor->scan = scan_open(table->dataset, table->table, &error);
     if (!cursor->scan) {
-        free(cursor);
+        table_cursor_close(&cursor->base);
         return table_fail(base, &error);
     }
     *opened = &cursor->base;
@@ -35,8 +38,10 @@ int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
 }
 
 int table_cursor_close(sqlite3_vtab_cursor *base) {
-    scan_close(((TableCursor *)base)->scan);
-    free(base);
+    TableCursor *cursor = (TableCursor *)base;
+    scan_close(cursor->scan);
+    hold_release(&cursor->hold);
+    free(cursor);
     return SQLITE_OK;
 }
 

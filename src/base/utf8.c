@@ -82,3 +82,16 @@ size_t utf16_decode(const uint8_t *bytes, size_t length, bool little_endian, uin
 bool unicode_is_control(uint32_t code) {
     return code < 0x20 || (code >= 0x7F && code < 0xA0);
 }
+
+TextForm text_form(const uint8_t *bytes, size_t length) {
+    enum { SAMPLE = 512 };
+    if (length >= 2 && bytes[0] >= 0xFE && (bytes[0] ^ bytes[1]) == 1)
+        return bytes[0] == 0xFF ? TEXT_UTF16_LE : TEXT_UTF16_BE;
+    size_t pairs = min_size(length / 2, SAMPLE);
+    size_t nuls[2] = {0, 0};
+    for (size_t i = 0; i < pairs * 2; i++)
+        nuls[i % 2] += bytes[i] == 0;
+    if (nuls[1] * 2 > pairs && nuls[0] * 8 < pairs)
+        return TEXT_UTF16_LE;
+    return nuls[0] * 2 > pairs && nuls[1] * 8 < pairs ? TEXT_UTF16_BE : TEXT_BYTES;
+}

@@ -19,3 +19,8 @@ size_t utf16_decode(const uint8_t *bytes, size_t length, bool little_endian, uin
 
 /* The C0 and C1 controls and DEL: what a terminal would obey instead of showing. */
 bool unicode_is_control(uint32_t code);
+
+typedef enum { TEXT_BYTES, TEXT_UTF16_LE, TEXT_UTF16_BE } TextForm;
+
+/* Tells UTF-16 by its byte-order mark, or else by the NUL beside each of its ASCII characters. */
+TextForm text_form(const uint8_t *bytes, size_t length);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "src/base/ascii.h"
-#include "src/base/os.h"
+#include "src/base/path.h"
 
 static bool check_complete(const Settings *settings, Error *error) {
     if (settings->layouts.count == 0)
@@ -17,11 +17,7 @@ static bool check_complete(const Settings *settings, Error *error) {
 
 /* Absolute, so that a table keeps working after its host changes folder. */
 static bool find_files(Dataset *dataset, Error *error) {
-    Buffer path = {0};
-    const char *copy = os_absolute(dataset->settings.data, &path, error)
-                           ? arena_string(&dataset->arena, path.bytes, error)
-                           : NULL;
-    buffer_free(&path);
+    const char *copy = path_absolute(&dataset->arena, dataset->settings.data, error);
     return copy && list_add(&dataset->files, &dataset->arena, copy, error);
 }
 

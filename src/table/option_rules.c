@@ -6,6 +6,8 @@
 #include "src/date/calendar.h"
 #include "src/field/code_page.h"
 
+enum { CUTOFF_CENTURY = 1900 };
+
 /* Gives the name at an index, and NULL past the last. */
 typedef const char *NameAt(const void *names, size_t index);
 
@@ -103,21 +105,30 @@ static bool apply_encoding(const Assignment *to, Error *error) {
     return known;
 }
 
+/* A year before 1 is written as astronomers do, and is reached by whole cycles of the calendar. */
 static bool apply_julian_base(const Assignment *to, Error *error) {
-    int64_t n;
+    enum { CYCLE_YEARS = 400, CYCLE_DAYS = 146097 };
+    bool is_negative = to->value[0] == '-';
+    const char *digits = to->value + is_negative;
+    int64_t n = 0;
+    bool is_number =
+        strlen(digits) == 8 && ascii_is_digit(*digits) && whole_number(digits, 0, 99991231, &n);
+    int64_t year = is_negative ? -(n / 10000) : n / 10000;
+    int32_t cycles = year < 1 ? (int32_t)(-year / CYCLE_YEARS + 1) : 0;
     Date date;
-    if (strlen(to->value) != 8 || !whole_number(to->value, 0, 99991231, &n) ||
-        !date_from_parts(n / 10000, n / 100 % 100, n % 100, &date))
+    if (!is_number ||
+        !date_from_parts(year + (int64_t)cycles * CYCLE_YEARS, n / 100 % 100, n % 100, &date))
         return FAIL(error, STATUS_BAD_OPTION,
                     "give the date of day 0 as YYYYMMDD, such as 18991231");
-    to->settings->dates.julian_base = date_day_number(date);
+    to->settings->dates.julian_base = date_day_number(date) - cycles * CYCLE_DAYS;
     return true;
 }
 
 static bool apply_julian_null(const Assignment *to, Error *error) {
     DateSettings *dates = &to->settings->dates;
     dates->has_julian_null = !same_word(to->value, "none");
-    if (dates->has_julian_null && !whole_number(to->value, 0, INT64_MAX, &dates->julian_null))
+    if (dates->has_julian_null &&
+        !whole_number(to->value, INT64_MIN, INT64_MAX, &dates->julian_null))
         return FAIL(error, STATUS_BAD_OPTION, "give the day count that means no date, or none");
     return true;
 }
@@ -152,48 +163,78 @@ static bool apply_on_invalid(const Assignment *to, Error *error) {
     return choose_flag(to->value, "null", "error", &to->settings->invalid_is_error, error);
 }
 
+static bool apply_cutoff(const Assignment *to, Error *error) {
+    int64_t cutoff;
+    if (!whole_number(to->value, 0, 100, &cutoff))
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "give the first two-digit year that means 19yy, from 0 to 100");
+    to->settings->dates.year_window = CUTOFF_CENTURY + (int)cutoff;
+    return true;
+}
+
+static bool apply_config(const Assignment *to, Error *error) {
+    (void)error;
+    to->settings->config = to->value;
+    return true;
+}
+
 static const OptionRule RULES[] = {
     {{"layout", "FILE", "the copybook that describes the records; may repeat"},
-     apply_layout,
-     OPTION_PATH | OPTION_REPEATS | OPTION_OF_TABLE,
-     NULL},
-    {{"data", "FILE", "the data file"}, apply_data, OPTION_PATH | OPTION_OF_TABLE, NULL},
-    {{"table", "NAME", "which of the layout's tables"}, apply_table, OPTION_OF_TABLE, NULL},
+     .apply = apply_layout,
+     .flags = OPTION_PATH | OPTION_REPEATS | OPTION_OF_TABLE},
+    {{"data", "FILE", "the data file"},
+     .apply = apply_data,
+     .flags = OPTION_PATH | OPTION_OF_TABLE},
+    {{"table", "NAME", "which of the layout's tables"},
+     .apply = apply_table,
+     .flags = OPTION_OF_TABLE},
     {{"xfd", "TEXT", "directives, as 'FIELD: DATE=YYMMDD; ...'; may repeat"},
-     apply_xfd,
-     OPTION_REPEATS | OPTION_OF_TABLE,
-     NULL},
-    {{"format", "NAME", "how records are stored: auto, fixed or line"}, apply_format, 0, NULL},
+     .apply = apply_xfd,
+     .flags = OPTION_REPEATS | OPTION_OF_TABLE},
+    {{"format", "NAME", "how records are stored: auto, fixed or line"},
+     .apply = apply_format,
+     .usual = "auto"},
     {{"encoding", "NAME", "auto, or a code page such as cp037, cp1252 or utf-8"},
-     apply_encoding,
-     0,
-     NULL},
-    {{"dialect", "NAME", "auto, ibm, microfocus, acucobol or gnucobol"}, apply_dialect, 0, NULL},
+     .apply = apply_encoding,
+     .usual = "auto"},
+    {{"dialect", "NAME", "auto, ibm, microfocus, acucobol or gnucobol"},
+     .apply = apply_dialect,
+     .usual = "auto"},
     {{"julian_base", "YYYYMMDD", "the date of day 0 for J formats"},
-     apply_julian_base,
-     0,
-     "4GL-JULIAN-BASE-DATE"},
+     .apply = apply_julian_base,
+     .flags = OPTION_OF_DATES,
+     .alias = "4GL-JULIAN-BASE-DATE",
+     .usual = "-47131124"},
     {{"julian_null", "NUMBER", "the J value that means no date (0), or none"},
-     apply_julian_null,
-     0,
-     "4GL-JULIAN-NULL"},
+     .apply = apply_julian_null,
+     .flags = OPTION_OF_DATES,
+     .alias = "4GL-JULIAN-NULL",
+     .usual = "0"},
+    {{"4GL-2000-CUTOFF", "N", "the same as year_window 1900 + N"},
+     .apply = apply_cutoff,
+     .flags = OPTION_OF_DATES,
+     .restates = "year_window",
+     .shift = CUTOFF_CENTURY},
     {{"year_window", "YEAR", "the first year that two digits may mean (1950)"},
-     apply_year_window,
-     0,
-     NULL},
+     .apply = apply_year_window,
+     .flags = OPTION_OF_DATES,
+     .usual = "1950"},
     {{"date_order", "mdy|dmy", "the order in year-last DATE FORMAT fields"},
-     apply_date_order,
-     0,
-     NULL},
+     .apply = apply_date_order,
+     .flags = OPTION_OF_DATES},
     {{"high_date", "null|max", "what a date of all nines or HIGH-VALUES gives"},
-     apply_high_date,
-     0,
-     NULL},
+     .apply = apply_high_date,
+     .flags = OPTION_OF_DATES,
+     .usual = "null"},
     {{"decimals", "number|text", "text gives every decimal as exact text"},
-     apply_decimals,
-     0,
-     NULL},
-    {{"on_invalid", "null|error", "what an unreadable value gives"}, apply_on_invalid, 0, NULL},
+     .apply = apply_decimals,
+     .usual = "number"},
+    {{"on_invalid", "null|error", "what an unreadable value gives"},
+     .apply = apply_on_invalid,
+     .usual = "null"},
+    {{"config", "FILE", "an ACUCOBOL configuration file, for its 4GL- settings"},
+     .apply = apply_config,
+     .flags = OPTION_PATH},
 };
 
 const OptionRule *option_rule_at(size_t index) {
@@ -220,4 +261,18 @@ const OptionRule *option_rule_required(const char *key, Error *error) {
     error_set(error, STATUS_BAD_OPTION, "unknown option '%.80s'; did you mean '%s'?", key,
               nearest.best);
     return NULL;
+}
+
+bool option_value(const Options *options, const OptionRule *rule, Buffer *value) {
+    const OptionRule *stored = rule->restates ? option_rule(rule->restates) : rule;
+    const char *given = stored ? options_get(options, stored->info.name) : NULL;
+    const char *text = given || !stored ? given : stored->usual;
+    int64_t number;
+    if (text && !rule->restates)
+        buffer_add_string(value, text);
+    else if (text && whole_number(text, rule->shift, rule->shift + 100, &number))
+        buffer_printf(value, "%d", (int)number - rule->shift);
+    else
+        return false;
+    return true;
 }

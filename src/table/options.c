@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/path.h"
 #include "src/table/option_rules.h"
 
 const OptionInfo *option_info(size_t index) {
@@ -43,9 +44,13 @@ static bool store(Options *options, const OptionRule *rule, const char *value, E
     if (!option || !copy)
         return false;
     *option = (Option){rule->info.name, copy};
+    int64_t number;
+    if (rule->restates && parse_integer(value, strlen(value), &number))
+        *option = (Option){rule->restates,
+                           arena_printf(&options->arena, error, "%d", (int)number + rule->shift)};
     if (!(rule->flags & OPTION_REPEATS))
         forget(options, option->key);
-    return list_add(&options->given, &options->arena, option, error);
+    return option->value && list_add(&options->given, &options->arena, option, error);
 }
 
 bool options_set(Options *options, const char *key, const char *value, Error *error) {
@@ -146,6 +151,24 @@ bool options_refuse_paths(const Options *options, Error *error) {
                         option->key);
     }
     return true;
+}
+
+bool options_rebase(Options *options, const char *folder, Error *error) {
+    for (size_t i = 0; i < options->given.count; i++) {
+        Option *option = options->given.items[i];
+        if (!(option_rule(option->key)->flags & OPTION_PATH))
+            continue;
+        const char *path = path_join(&options->arena, folder, option->value, error);
+        if (!path)
+            return false;
+        option->value = path;
+    }
+    return true;
+}
+
+bool options_make_absolute(Options *options, Error *error) {
+    const char *folder = path_absolute(&options->arena, "", error);
+    return folder && options_rebase(options, folder, error);
 }
 
 void options_write(const Options *options, Buffer *out) {

@@ -46,6 +46,10 @@ const char *options_get(const Options *options, const char *key);
 /* Fails if any option names a path. For callers that must not reach the file system. */
 bool options_refuse_paths(const Options *options, Error *error);
 
+/* Makes each relative path start from `folder`, or from today's working folder. */
+bool options_rebase(Options *options, const char *folder, Error *error);
+bool options_make_absolute(Options *options, Error *error);
+
 /* Adds text that options_parse() and CREATE VIRTUAL TABLE read back as the same options. */
 void options_write(const Options *options, Buffer *out);
 

@@ -12,6 +12,7 @@ typedef struct {
     List xfd;     /* of directive texts */
     const char *data;
     const char *table;
+    const char *config;
     const Container *format;
     const char *encoding;
     const Dialect *dialect;
@@ -24,7 +25,11 @@ typedef struct {
 bool settings_apply(Settings *settings, Arena *arena, const char *key, const char *value,
                     Error *error);
 
-/* Applies `connection` and then `table` over the defaults; either may be NULL. Without
- * `connection` the result depends on `table` alone. */
+/* Fills an empty `in_force` from each level in turn: the `config` file, the environment,
+ * `connection` and `table`. Either may be NULL; without `connection`, only `table` counts. */
+bool options_in_force(Options *in_force, const Options *table, const Options *connection,
+                      Error *error);
+
+/* Applies those options over the defaults. */
 bool settings_resolve(Settings *settings, Arena *arena, const Options *table,
                       const Options *connection, Error *error);
