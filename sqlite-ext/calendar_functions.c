@@ -2,15 +2,16 @@
  *
  *     SELECT date_of_integer(integer_of_date(20240229) + 1);    -- 20240301
  *     SELECT integer_of_date(15821015, 'LILIAN');               -- 1
+ *     SELECT date_to_yyyymmdd(851003, 10, 2002);                -- 19851003
  *
  * As in COBOL, an argument that names no day is no error: it gives 0, or -1 for a weekday. */
 #include "sqlite-ext/function.h"
 
 #include "src/base/ascii.h"
-#include "src/date/calendar.h"
+#include "src/base/os.h"
+#include "src/date/date_form.h"
 
-/* The forms in which one integer can name a day. */
-enum { YYYYMMDD, YYYYDDD };
+enum { DEFAULT_WINDOW_OFFSET = 50 };
 
 static const struct {
     const char *name;
@@ -43,16 +44,8 @@ static bool day_argument(const Call *call, int32_t day_0, int32_t *day_number) {
     return true;
 }
 
-static bool date_from_form(int form, int64_t digits, Date *date) {
-    if (form == YYYYDDD)
-        return date_from_day_of_year(digits / 1000, digits % 1000, date);
-    return date_from_parts(digits / 10000, digits / 100 % 100, digits % 100, date);
-}
-
-static int date_in_form(int form, Date date) {
-    if (form == YYYYDDD)
-        return 1000 * date.year + date_day_of_year(date);
-    return 10000 * date.year + 100 * date.month + date.day;
+static DateForm form_of(const Call *call) {
+    return (DateForm)call->variant;
 }
 
 static bool integer_of_form(const Call *call, Error *error) {
@@ -61,7 +54,7 @@ static bool integer_of_form(const Call *call, Error *error) {
         return false;
     int64_t digits;
     Date date;
-    bool valid = call_integer(call, 0, &digits) && date_from_form(call->variant, digits, &date);
+    bool valid = call_integer(call, 0, &digits) && date_from_form(form_of(call), digits, &date);
     int32_t day = valid ? date_day_number(date) - day_0 : 0;
     sqlite3_result_int(call->context, day > 0 ? day : 0);
     return true;
@@ -74,7 +67,7 @@ static bool form_of_integer(const Call *call, Error *error) {
         return false;
     Date date;
     bool valid = day_argument(call, day_0, &day_number) && date_from_day_number(day_number, &date);
-    sqlite3_result_int(call->context, valid ? date_in_form(call->variant, date) : 0);
+    sqlite3_result_int(call->context, valid ? date_in_form(form_of(call), date) : 0);
     return true;
 }
 
@@ -88,11 +81,56 @@ static bool day_of_week(const Call *call, Error *error) {
     return true;
 }
 
+static bool to_other_form(const Call *call, Error *error) {
+    (void)error;
+    DateForm from = form_of(call);
+    DateForm to = from == FORM_YYYYDDD ? FORM_YYYYMMDD : FORM_YYYYDDD;
+    int64_t digits;
+    Date date;
+    bool valid = call_integer(call, 0, &digits) && date_form_fault(from, digits) == 0 &&
+                 date_from_form(from, digits, &date);
+    sqlite3_result_int(call->context, valid ? date_in_form(to, date) : 0);
+    return true;
+}
+
+static bool test_form(const Call *call, Error *error) {
+    (void)error;
+    int64_t digits;
+    if (!call_integer(call, 0, &digits))
+        digits = 0; /* what is no number has no year */
+    sqlite3_result_int(call->context, date_form_fault(form_of(call), digits));
+    return true;
+}
+
+static bool add_century(const Call *call, Error *error) {
+    (void)error;
+    int64_t digits;
+    int64_t offset = DEFAULT_WINDOW_OFFSET;
+    int64_t this_year = call->count < 3 ? os_local_time().year : 0;
+    int32_t expanded;
+    bool valid = call_integer(call, 0, &digits) &&
+                 (call->count < 2 || call_integer(call, 1, &offset)) &&
+                 (call->count < 3 || call_integer(call, 2, &this_year)) &&
+                 date_form_add_century(form_of(call), digits, offset, this_year, &expanded);
+    sqlite3_result_int(call->context, valid ? expanded : 0);
+    return true;
+}
+
 const Function CALENDAR_FUNCTIONS[] = {
-    {"integer_of_date", 1, 2, FUNCTION_PURE, integer_of_form, YYYYMMDD},
-    {"integer_of_day", 1, 2, FUNCTION_PURE, integer_of_form, YYYYDDD},
-    {"date_of_integer", 1, 2, FUNCTION_PURE, form_of_integer, YYYYMMDD},
-    {"day_of_integer", 1, 2, FUNCTION_PURE, form_of_integer, YYYYDDD},
+    {"integer_of_date", 1, 2, FUNCTION_PURE, integer_of_form, FORM_YYYYMMDD},
+    {"integer_of_day", 1, 2, FUNCTION_PURE, integer_of_form, FORM_YYYYDDD},
+    {"date_of_integer", 1, 2, FUNCTION_PURE, form_of_integer, FORM_YYYYMMDD},
+    {"day_of_integer", 1, 2, FUNCTION_PURE, form_of_integer, FORM_YYYYDDD},
     {"day_of_week", 1, 2, FUNCTION_PURE, day_of_week, 0},
+    {"day_of_date", 1, 1, FUNCTION_PURE, to_other_form, FORM_YYYYMMDD},
+    {"date_of_day", 1, 1, FUNCTION_PURE, to_other_form, FORM_YYYYDDD},
+    {"test_date_yyyymmdd", 1, 1, FUNCTION_PURE, test_form, FORM_YYYYMMDD},
+    {"test_day_yyyyddd", 1, 1, FUNCTION_PURE, test_form, FORM_YYYYDDD},
+    {"year_to_yyyy", 1, 2, FUNCTION_VARYING, add_century, FORM_YYYY},
+    {"year_to_yyyy", 3, 3, FUNCTION_PURE, add_century, FORM_YYYY},
+    {"date_to_yyyymmdd", 1, 2, FUNCTION_VARYING, add_century, FORM_YYYYMMDD},
+    {"date_to_yyyymmdd", 3, 3, FUNCTION_PURE, add_century, FORM_YYYYMMDD},
+    {"day_to_yyyyddd", 1, 2, FUNCTION_VARYING, add_century, FORM_YYYYDDD},
+    {"day_to_yyyyddd", 3, 3, FUNCTION_PURE, add_century, FORM_YYYYDDD},
     {0},
 };

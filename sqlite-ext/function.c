@@ -9,7 +9,8 @@
 #include "sqlite-ext/sql_value.h"
 #include "src/base/ascii.h"
 
-static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, XFD_FUNCTIONS, CONFIG_FUNCTIONS};
+static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, CLOCK_FUNCTIONS, BINDATE_FUNCTIONS,
+                                         XFD_FUNCTIONS, CONFIG_FUNCTIONS};
 
 typedef struct {
     const Function *function;

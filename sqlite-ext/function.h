@@ -32,6 +32,8 @@ typedef struct {
 } Function;
 
 extern const Function CALENDAR_FUNCTIONS[];
+extern const Function CLOCK_FUNCTIONS[];
+extern const Function BINDATE_FUNCTIONS[];
 extern const Function XFD_FUNCTIONS[];
 extern const Function CONFIG_FUNCTIONS[];
 
