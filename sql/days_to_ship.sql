@@ -6,3 +6,11 @@ SELECT order_no, CAST(julianday(shipped_on) - julianday(ordered_on) AS INTEGER) 
 FROM orders
 WHERE shipped_on IS NOT NULL
 ORDER BY order_no;
+-- 101|3
+-- 102|3
+-- 103|4
+-- 104|4
+-- 105|0
+-- 106|11
+-- 107|15
+-- 108|6
