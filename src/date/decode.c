@@ -1,30 +1,22 @@
 /* Stored digits to a Moment, in two steps: split them into the format's units, then check and join
  * those. This runs for every row, so the spellings of "no date" are looked for only after a value
  * has failed, which is also what lets year 00 or 99 alone be a year. */
-#include "src/date/format.h"
+#include "src/date/stored.h"
 
 #include <string.h>
 
 #include "src/base/ascii.h"
 
-typedef struct {
-    int64_t of[UNIT_COUNT];
-} Units;
-
-/* Why digits are no valid value, as a static phrase; NULL if they are one. */
-typedef const char *Fault;
-
-/* What a value that is no valid date is filled with. */
-typedef enum { FILL_OTHER, FILL_LOW, FILL_HIGH } Fill;
-
 /* Joining units */
 
 static int64_t full_year(const DateFormat *format, const Units *units) {
     int64_t year = units->of[UNIT_YEAR];
+    if (format->digits[UNIT_DECADE] > 0)
+        return BASE_YEAR + 10 * units->of[UNIT_DECADE] + year;
     if (format->digits[UNIT_YEAR] != 2)
         return year;
     if (format->digits[UNIT_CENTURY] > 0)
-        return (format->digits[UNIT_CENTURY] == 1 ? 1900 : 0) + 100 * units->of[UNIT_CENTURY] +
+        return (format->digits[UNIT_CENTURY] == 1 ? BASE_YEAR : 0) + 100 * units->of[UNIT_CENTURY] +
                year;
     int first = format->settings.year_window;
     year += first - first % 100;
@@ -75,27 +67,40 @@ static Fault join_time(const DateFormat *format, const Units *units, Moment *mom
     return NULL;
 }
 
-static bool is_julian_null(const DateFormat *format, int64_t days) {
+bool is_julian_null(const DateFormat *format, int64_t days) {
     return format->digits[UNIT_JULIAN] > 0 && format->settings.has_julian_null &&
            days == format->settings.julian_null;
 }
 
-static Moment blank_moment(const DateFormat *format) {
+Moment blank_moment(const DateFormat *format) {
     return (Moment){.kind = format->kind, .fraction_digits = (uint8_t)format->fraction_digits};
 }
 
-static DateOutcome join(const DateFormat *format, const Units *units, Moment *moment,
-                        Fault *fault) {
+static DateOutcome join(const DateFormat *format, Units *units, Moment *moment, Fault *fault) {
+    if (format->mirrored)
+        mirror_units(format, units);
     if (is_julian_null(format, units->of[UNIT_JULIAN]))
         return DATE_ABSENT;
     *moment = blank_moment(format);
-    *fault = format->kind == MOMENT_TIME ? NULL : join_date(format, units, &moment->date);
-    if (!*fault && format->kind != MOMENT_DATE)
-        *fault = join_time(format, units, moment);
+    if (format->form == FORM_ABSTIME) {
+        *fault = moment_from_ticks((uint64_t)units->of[UNIT_MILLISECONDS], moment);
+    } else {
+        *fault = format->kind == MOMENT_TIME ? NULL : join_date(format, units, &moment->date);
+        if (!*fault && format->kind != MOMENT_DATE)
+            *fault = join_time(format, units, moment);
+    }
     return *fault ? DATE_INVALID : DATE_READ;
 }
 
-static DateOutcome read_fill(const DateFormat *format, Fill fill, Moment *moment) {
+static Fill fill_of_zeros(const DateFormat *format) {
+    return format->mirrored ? FILL_HIGH : FILL_LOW;
+}
+
+static Fill fill_of_nines(const DateFormat *format) {
+    return format->mirrored ? FILL_LOW : FILL_HIGH;
+}
+
+DateOutcome read_fill(const DateFormat *format, Fill fill, Moment *moment) {
     if (fill == FILL_OTHER)
         return DATE_INVALID;
     if (fill == FILL_LOW || !format->settings.high_date_is_max || format->kind == MOMENT_TIME)
@@ -132,19 +137,26 @@ static int64_t take_last_digits(uint64_t *number, size_t width) {
     }
 }
 
+/* 0 unless the number is nines alone. */
+static size_t count_nines(uint64_t number) {
+    size_t nines = 0;
+    for (; number % 10 == 9; number /= 10)
+        nines++;
+    return number == 0 ? nines : 0;
+}
+
+/* A program may take its date from as many nines as the field has, not only as the format has. */
 static Fault split_number(const DateFormat *format, uint64_t number, Units *units) {
     for (size_t i = format->part_count; i-- > 0;)
         units->of[format->parts[i].unit] = take_last_digits(&number, format->parts[i].width);
-    return number == 0 ? NULL : "it has more digits than the date format";
+    bool fits = number == 0 || (format->settings.complement && count_nines(number) > 0);
+    return fits ? NULL : "it has more digits than the date format";
 }
 
 static Fill fill_of_number(const DateFormat *format, uint64_t number) {
     if (number == 0)
-        return FILL_LOW;
-    size_t nines = 0;
-    for (; number % 10 == 9; number /= 10)
-        nines++;
-    return number == 0 && nines >= format->digit_count ? FILL_HIGH : FILL_OTHER;
+        return fill_of_zeros(format);
+    return count_nines(number) >= format->digit_count ? fill_of_nines(format) : FILL_OTHER;
 }
 
 DateOutcome date_from_number(const DateFormat *format, uint64_t number, Moment *moment,
@@ -178,43 +190,56 @@ static Fault align(const DateFormat *format, const char *characters, size_t leng
     while (length > format->width && is_padding(characters[length - 1]))
         length--;
     size_t start = 0;
-    while (start < length && characters[start] == ' ')
+    size_t fewest = format->parts[0].unit == UNIT_DECADE ? format->width : 0; /* space is 1740 */
+    while (length - start > fewest && characters[start] == ' ')
         start++;
     if (start == length)
         return "it is blank";
     while (length - start > format->width && characters[start] == '0')
+        start++;
+    while (length - start > format->width && characters[start] == '9' &&
+           format->settings.complement)
         start++;
     size_t kept = length - start;
     if (kept > format->width)
         return "it is longer than the date format";
     size_t zeros = format->width - kept;
     for (size_t i = 0; i < zeros; i++)
-        aligned[i] = format->text[i] == ' ' ? ' ' : '0';
+        aligned[i] = format->pattern[i] == ' ' ? ' ' : '0';
     memcpy(aligned + zeros, characters + start, kept);
     return NULL;
 }
 
 static bool separators_match(const DateFormat *format, const char *characters) {
     for (size_t i = 0; i < format->width; i++)
-        if (!ascii_is_letter(format->text[i]) && characters[i] != format->text[i])
+        if (!ascii_is_letter(format->pattern[i]) && characters[i] != format->pattern[i])
             return false;
     return true;
+}
+
+static Fault read_part(DatePart part, const char *characters, int64_t *value) {
+    const char *c = characters + part.offset;
+    if (part.unit == UNIT_DECADE) {
+        *value = *c - '0';
+        return is_decade(*value) ? NULL : "the decade is not a character from space to I";
+    }
+    int64_t number = 0;
+    for (const char *end = c + part.width; c < end; c++) {
+        if (!ascii_is_digit(*c))
+            return "it has something else where the date format has a digit";
+        number = 10 * number + (*c - '0');
+    }
+    *value = number;
+    return NULL;
 }
 
 static Fault split_aligned(const DateFormat *format, const char *characters, Units *units) {
     if (format->digit_count < format->width && !separators_match(format, characters))
         return "its separators are not those of the date format";
-    for (size_t i = 0; i < format->part_count; i++) {
-        DatePart part = format->parts[i];
-        int64_t value = 0;
-        for (const char *c = characters + part.offset, *end = c + part.width; c < end; c++) {
-            if (!ascii_is_digit(*c))
-                return "it has something else where the date format has a digit";
-            value = 10 * value + (*c - '0');
-        }
-        units->of[part.unit] = value;
-    }
-    return NULL;
+    Fault fault = NULL;
+    for (size_t i = 0; i < format->part_count && !fault; i++)
+        fault = read_part(format->parts[i], characters, &units->of[format->parts[i].unit]);
+    return fault;
 }
 
 static Fault split_characters(const DateFormat *format, const char *characters, size_t length,
@@ -239,7 +264,7 @@ static Fill fill_of_characters(const DateFormat *format, const char *characters,
             nines++;
         else if ((uint8_t)c == 0xFF)
             high_values++;
-        else if (!is_padding(c) && (ascii_is_letter(c) || !strchr(format->text, c)))
+        else if (!is_padding(c) && (ascii_is_letter(c) || !strchr(format->pattern, c)))
             return FILL_OTHER;
     }
     if (high_values > 0)
@@ -247,8 +272,12 @@ static Fill fill_of_characters(const DateFormat *format, const char *characters,
                    ? FILL_HIGH
                    : FILL_OTHER;
     if (nines > 0)
-        return nines >= format->digit_count ? FILL_HIGH : FILL_OTHER;
-    return FILL_LOW;
+        return nines >= format->digit_count ? fill_of_nines(format) : FILL_OTHER;
+    if (zeros == 0)
+        return FILL_LOW;
+    bool decade_is_no_zero =
+        format->digits[UNIT_DECADE] > 0 && zeros < min_size(length, format->digit_count);
+    return decade_is_no_zero ? FILL_OTHER : fill_of_zeros(format);
 }
 
 DateOutcome date_from_characters(const DateFormat *format, const char *characters, size_t length,

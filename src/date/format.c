@@ -16,6 +16,7 @@ static const struct {
     const char *name;
 } UNITS[UNIT_COUNT] = {
     [UNIT_CENTURY] = {'C', 2, "century"},
+    [UNIT_DECADE] = {'F', 1, "decade"},
     [UNIT_YEAR] = {'Y', MAX_PART_DIGITS, "year"},
     [UNIT_MONTH] = {'M', MAX_PART_DIGITS, "month"},
     [UNIT_DAY] = {'D', MAX_PART_DIGITS, "day"},
@@ -25,6 +26,18 @@ static const struct {
     [UNIT_MINUTE] = {'N', MAX_PART_DIGITS, "minute"},
     [UNIT_SECOND] = {'S', MAX_PART_DIGITS, "second"},
     [UNIT_FRACTION] = {'T', MAX_FRACTION_DIGITS, "fraction of a second"},
+    [UNIT_MILLISECONDS] = {'\0', MAX_PART_DIGITS, "count of milliseconds"}, /* only by name */
+};
+
+static const struct {
+    const char *name;
+    DateForm form;
+    MomentKind kind;
+    uint8_t width, fraction_digits;
+} NAMED_FORMATS[] = {
+    {"ABSTIME", FORM_ABSTIME, MOMENT_TIMESTAMP, 15, 3},
+    {"STCK", FORM_STCK, MOMENT_TIMESTAMP, STCK_SIZE, 6},
+    {"BINDATE", FORM_BINDATE, MOMENT_DATE, BINDATE_SIZE, 0},
 };
 
 static bool has(const DateFormat *format, DateUnit unit) {
@@ -60,6 +73,8 @@ static bool mistakes_minutes(const DateFormat *format, size_t offset, size_t wid
 
 /* The unit of the run of letters at `offset`; UNIT_COUNT if it has none. */
 static DateUnit unit_of_run(const DateFormat *format, size_t offset, size_t width) {
+    if (format->text[offset] == 'R')
+        return UNIT_DECADE;
     DateUnit unit = 0;
     while (unit < UNIT_COUNT && UNITS[unit].letter != format->text[offset])
         unit++;
@@ -68,13 +83,22 @@ static DateUnit unit_of_run(const DateFormat *format, size_t offset, size_t widt
     return unit;
 }
 
+static void append_part(DateFormat *format, DateUnit unit, size_t offset, size_t width) {
+    format->parts[format->part_count++] =
+        (DatePart){(uint8_t)unit, (uint8_t)offset, (uint8_t)width};
+    format->digits[unit] = (uint8_t)width;
+    format->digit_count += width;
+}
+
 static bool add_part(DateFormat *format, size_t offset, size_t width, Error *error) {
     DateUnit unit = unit_of_run(format, offset, width);
     if (unit == UNIT_COUNT)
         return FAIL(error, STATUS_BAD_LAYOUT,
-                    "character %d is neither one of the letters C Y M D E J H N S T nor one of "
-                    "the separators \"%s\"",
+                    "character %d is neither one of the letters C F R Y M D E J H N S T nor one of "
+                    "the separators \"%s\", and the named formats are ABSTIME, STCK and BINDATE",
                     (int)offset + 1, SEPARATORS);
+    if (unit == UNIT_DECADE && strspn(format->text + offset + 1, "Y") != 1)
+        return FAIL(error, STATUS_BAD_LAYOUT, "F or R goes directly before one Y, as in FYMMDD");
     if (unit == UNIT_MONTH && mistakes_minutes(format, offset, width))
         return FAIL(error, STATUS_BAD_LAYOUT, "M is the month; write minutes as N, as in HHNNSS");
     if (has(format, unit))
@@ -82,10 +106,7 @@ static bool add_part(DateFormat *format, size_t offset, size_t width, Error *err
     if (width > UNITS[unit].most_digits)
         return FAIL(error, STATUS_BAD_LAYOUT, "the %s may have at most %d digits", UNITS[unit].name,
                     (int)UNITS[unit].most_digits);
-    format->parts[format->part_count++] =
-        (DatePart){(uint8_t)unit, (uint8_t)offset, (uint8_t)width};
-    format->digits[unit] = (uint8_t)width;
-    format->digit_count += width;
+    append_part(format, unit, offset, width);
     return true;
 }
 
@@ -124,7 +145,7 @@ static bool check_calendar(const DateFormat *format, Error *error) {
         return FAIL(error, STATUS_BAD_LAYOUT, "a date needs a year; add YYYY or YY");
     if (has(format, UNIT_CENTURY) && year_digits != 2)
         return FAIL(error, STATUS_BAD_LAYOUT, "C goes with a two-digit year; write CYY or CCYY");
-    if (year_digits == 1 || year_digits == 3)
+    if ((year_digits == 1 && !has(format, UNIT_DECADE)) || year_digits == 3)
         return FAIL(error, STATUS_BAD_LAYOUT,
                     "the year must be YYYY or YY, or CYY for years after 1900");
     if (has(format, UNIT_DAY_OF_YEAR) && has_any(format, UNIT_MONTH, UNIT_DAY))
@@ -144,17 +165,75 @@ static MomentKind kind_of(const DateFormat *format) {
     return has_any(format, UNIT_CENTURY, UNIT_JULIAN) ? MOMENT_TIMESTAMP : MOMENT_TIME;
 }
 
-bool date_format_compile(DateFormat *format, const char *text, const DateSettings *settings,
-                         Error *error) {
-    *format = (DateFormat){.settings = *settings};
-    if (!copy_text(format, text, error) || !add_parts(format, error) || !check_date(format, error))
-        return FAIL_AT(error, "date format \"%.60s\"", text);
+static bool compile_letters(DateFormat *format, Error *error) {
+    if (!add_parts(format, error) || !check_date(format, error))
+        return false;
+    memcpy(format->pattern, format->text, format->width);
     format->kind = kind_of(format);
     format->fraction_digits = format->digits[UNIT_FRACTION];
     format->allows_hour_24 = strstr(format->text, "HH.NN.SS") != NULL; /* Db2's spelling */
+    format->mirrored = strchr(format->text, 'R') != NULL;
+    return true;
+}
+
+/* False if the text is no format's name. */
+static bool compile_name(DateFormat *format) {
+    size_t i = 0;
+    while (i < COUNT_OF(NAMED_FORMATS) && strcmp(format->text, NAMED_FORMATS[i].name) != 0)
+        i++;
+    if (i == COUNT_OF(NAMED_FORMATS))
+        return false;
+    format->form = NAMED_FORMATS[i].form;
+    format->kind = NAMED_FORMATS[i].kind;
+    format->width = NAMED_FORMATS[i].width;
+    format->fraction_digits = NAMED_FORMATS[i].fraction_digits;
+    if (format->form == FORM_ABSTIME) {
+        memset(format->pattern, 'T', format->width);
+        append_part(format, UNIT_MILLISECONDS, 0, format->width);
+    }
+    return true;
+}
+
+static bool apply_complement(DateFormat *format, Error *error) {
+    if (!format->settings.complement)
+        return true;
+    if (date_format_is_raw(format))
+        return FAIL(error, STATUS_BAD_LAYOUT, "it has bytes, not digits; leave out COMPLEMENT");
+    if (format->mirrored)
+        return FAIL(error, STATUS_BAD_LAYOUT, "RY is reversed already; leave out COMPLEMENT");
+    format->mirrored = true;
+    return true;
+}
+
+bool date_format_compile(DateFormat *format, const char *text, const DateSettings *settings,
+                         Error *error) {
+    *format = (DateFormat){.settings = *settings};
+    if (!copy_text(format, text, error) ||
+        !(compile_name(format) || compile_letters(format, error)) ||
+        !apply_complement(format, error))
+        return FAIL_AT(error, "date format \"%.60s\"", text);
     if (format->settings.year_window < 0)
         format->settings.year_window += os_local_time().year;
     return true;
+}
+
+bool date_format_fits(const DateFormat *format, size_t field_size, Error *error) {
+    if (date_format_is_raw(format) && field_size != format->width)
+        return FAIL(error, STATUS_BAD_LAYOUT,
+                    "%s is %zu bytes, but the field has %zu; declare it as PIC X(%zu)",
+                    format->text, format->width, field_size, format->width);
+    return true;
+}
+
+bool date_format_decade(const DateFormat *format, size_t *offset, size_t *digits_after) {
+    *digits_after = 0;
+    for (size_t i = format->part_count; i-- > 0;) {
+        *offset = format->parts[i].offset;
+        if (format->parts[i].unit == UNIT_DECADE)
+            return true;
+        *digits_after += format->parts[i].width;
+    }
+    return false;
 }
 
 const char *date_format_default(size_t digits) {
@@ -182,4 +261,6 @@ void date_format_describe(const DateFormat *format, Buffer *out) {
         buffer_printf(out, ", years %d to %d", settings->year_window, settings->year_window + 99);
     if (has(format, UNIT_JULIAN))
         describe_base(settings->julian_base, out);
+    if (settings->complement)
+        buffer_add_string(out, ", complemented");
 }

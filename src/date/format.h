@@ -5,11 +5,12 @@
 #include "src/date/moment.h"
 #include "src/date/settings.h"
 
-enum { MAX_FORMAT_LENGTH = 48 };
+enum { MAX_FORMAT_LENGTH = 48, STCK_SIZE = 8, BINDATE_SIZE = 4 };
 
 /* What a run of one letter stands for: those of the date, then those of the time. */
 typedef enum {
     UNIT_CENTURY,
+    UNIT_DECADE, /* F or R: one character, counted from '0', which is 1900 */
     UNIT_YEAR,
     UNIT_MONTH,
     UNIT_DAY,
@@ -19,21 +20,27 @@ typedef enum {
     UNIT_MINUTE,
     UNIT_SECOND,
     UNIT_FRACTION,
+    UNIT_MILLISECONDS, /* since 1900: the whole of an ABSTIME */
     UNIT_COUNT,
 } DateUnit;
 
+/* The last two are stored as raw bytes, whatever the field's USAGE. */
+typedef enum { FORM_LETTERS, FORM_ABSTIME, FORM_STCK, FORM_BINDATE } DateForm;
+
 typedef struct {
     uint8_t unit;          /* a DateUnit */
-    uint8_t offset, width; /* in the format's text, and so in the stored characters */
+    uint8_t offset, width; /* in the format's pattern, and so in the stored characters */
 } DatePart;
 
 /* A plain value that owns nothing, and may be copied. It keeps the settings that it was compiled
  * with, so a later change of setting cannot reach it. */
 typedef struct {
-    char text[MAX_FORMAT_LENGTH + 1]; /* as written, in upper case */
+    char text[MAX_FORMAT_LENGTH + 1];    /* as written, in upper case */
+    char pattern[MAX_FORMAT_LENGTH + 1]; /* a letter for each stored digit, and the separators */
+    DateForm form;
     MomentKind kind;
     int fraction_digits;
-    size_t width;          /* the stored characters that it describes */
+    size_t width;          /* the stored characters or bytes that it describes */
     DateSettings settings; /* a sliding window is fixed at the year of compiling */
 
     /* The rest is for src/date alone. */
@@ -42,11 +49,23 @@ typedef struct {
     uint8_t digits[UNIT_COUNT]; /* of each unit; 0 for one that the format lacks */
     size_t digit_count;         /* of all units together */
     bool allows_hour_24;
+    bool mirrored; /* by RY or COMPLEMENT: each stored digit is 9 minus the date's */
 } DateFormat;
+
+static inline bool date_format_is_raw(const DateFormat *format) {
+    return format->form == FORM_STCK || format->form == FORM_BINDATE;
+}
 
 /* A bad format is STATUS_BAD_LAYOUT, with a message that quotes it and gives the cure. */
 bool date_format_compile(DateFormat *format, const char *text, const DateSettings *settings,
                          Error *error);
+
+/* Fails, as STATUS_BAD_LAYOUT, if the format is of raw bytes and the field has another size. */
+bool date_format_fits(const DateFormat *format, size_t field_size, Error *error);
+
+/* Where an FY or RY format has its decade: at this offset in the pattern, and with this many digits
+ * after it. False for any other format. */
+bool date_format_decade(const DateFormat *format, size_t *offset, size_t *digits_after);
 
 /* The format that a bare DATE directive means for this many digits; NULL if it means none. */
 const char *date_format_default(size_t digits);
@@ -61,6 +80,10 @@ typedef enum {
     DATE_INVALID,
 } DateOutcome;
 
+/* Reads the bytes of a format that date_format_is_raw(). The readers below are for the others. */
+DateOutcome date_from_bytes(const DateFormat *format, const uint8_t *bytes, size_t length,
+                            Moment *moment, const char **reason);
+
 /* Reads a stored number, as if zero-filled on the left; digits beyond the format must be zero.
  * For DATE_INVALID, `*reason` is a static phrase such as "the month is not 1 to 12". */
 DateOutcome date_from_number(const DateFormat *format, uint64_t number, Moment *moment,
@@ -72,6 +95,12 @@ DateOutcome date_from_integer(const DateFormat *format, int64_t integer, Moment 
 
 /* The same for stored characters, already turned into ASCII. NUL stands for LOW-VALUE and 0xFF for
  * HIGH-VALUE. Unlike a number, they must hold the format's separators. Leading spaces are zeros,
- * and padding past the format's width is ignored. */
+ * unless one is a decade, and padding past the format's width is ignored. */
 DateOutcome date_from_characters(const DateFormat *format, const char *characters, size_t length,
                                  Moment *moment, const char **reason);
+
+/* Writes the format->width characters or bytes that store `moment`, with no NUL. What is finer than
+ * the format is dropped, and a date alone is at midnight. False, with a static phrase in `*reason`,
+ * if the format cannot hold it. */
+bool date_encode(const DateFormat *format, const Moment *moment, char out[MAX_FORMAT_LENGTH],
+                 const char **reason);
