@@ -34,12 +34,12 @@ static Fault join_date(const DateFormat *format, const Units *units, Date *date)
     if (format->digits[UNIT_DAY_OF_YEAR] > 0)
         return date_from_day_of_year(year, units->of[UNIT_DAY_OF_YEAR], date)
                    ? NULL
-                   : "the year has no such day";
+                   : "the day is not in the year";
     int64_t month = format->digits[UNIT_MONTH] > 0 ? units->of[UNIT_MONTH] : 1;
     int64_t day = format->digits[UNIT_DAY] > 0 ? units->of[UNIT_DAY] : 1;
     if (date_from_parts(year, month, day, date))
         return NULL;
-    return month < 1 || month > 12 ? "the month is not 1 to 12" : "the month has no such day";
+    return month < 1 || month > 12 ? "the month is not 1 to 12" : "the day is not in the month";
 }
 
 static void set_last_second(Moment *moment) {
@@ -82,7 +82,7 @@ static DateOutcome join(const DateFormat *format, Units *units, Moment *moment, 
     if (is_julian_null(format, units->of[UNIT_JULIAN]))
         return DATE_ABSENT;
     *moment = blank_moment(format);
-    if (format->form == FORM_ABSTIME) {
+    if (format->scheme == SCHEME_ABSTIME) {
         *fault = moment_from_ticks((uint64_t)units->of[UNIT_MILLISECONDS], moment);
     } else {
         *fault = format->kind == MOMENT_TIME ? NULL : join_date(format, units, &moment->date);

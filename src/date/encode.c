@@ -41,7 +41,7 @@ static Fault split_date(const DateFormat *format, Date date, Units *units) {
 }
 
 static Fault split_moment(const DateFormat *format, const Moment *moment, Units *units) {
-    if (format->form == FORM_ABSTIME)
+    if (format->scheme == SCHEME_ABSTIME)
         return moment_ticks(moment, &units->of[UNIT_MILLISECONDS]);
     units->of[UNIT_HOUR] = moment->hour;
     units->of[UNIT_MINUTE] = moment->minute;

@@ -31,13 +31,13 @@ static const struct {
 
 static const struct {
     const char *name;
-    DateForm form;
+    DateScheme scheme;
     MomentKind kind;
     uint8_t width, fraction_digits;
 } NAMED_FORMATS[] = {
-    {"ABSTIME", FORM_ABSTIME, MOMENT_TIMESTAMP, 15, 3},
-    {"STCK", FORM_STCK, MOMENT_TIMESTAMP, STCK_SIZE, 6},
-    {"BINDATE", FORM_BINDATE, MOMENT_DATE, BINDATE_SIZE, 0},
+    {"ABSTIME", SCHEME_ABSTIME, MOMENT_TIMESTAMP, 15, 3},
+    {"STCK", SCHEME_STCK, MOMENT_TIMESTAMP, STCK_SIZE, 6},
+    {"BINDATE", SCHEME_BINDATE, MOMENT_DATE, BINDATE_SIZE, 0},
 };
 
 static bool has(const DateFormat *format, DateUnit unit) {
@@ -183,11 +183,11 @@ static bool compile_name(DateFormat *format) {
         i++;
     if (i == COUNT_OF(NAMED_FORMATS))
         return false;
-    format->form = NAMED_FORMATS[i].form;
+    format->scheme = NAMED_FORMATS[i].scheme;
     format->kind = NAMED_FORMATS[i].kind;
     format->width = NAMED_FORMATS[i].width;
     format->fraction_digits = NAMED_FORMATS[i].fraction_digits;
-    if (format->form == FORM_ABSTIME) {
+    if (format->scheme == SCHEME_ABSTIME) {
         memset(format->pattern, 'T', format->width);
         append_part(format, UNIT_MILLISECONDS, 0, format->width);
     }

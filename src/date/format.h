@@ -2,10 +2,11 @@
 #pragma once
 
 #include "src/base/buffer.h"
+#include "src/date/bindate.h"
 #include "src/date/moment.h"
 #include "src/date/settings.h"
 
-enum { MAX_FORMAT_LENGTH = 48, STCK_SIZE = 8, BINDATE_SIZE = 4 };
+enum { MAX_FORMAT_LENGTH = 48, STCK_SIZE = 8 };
 
 /* What a run of one letter stands for: those of the date, then those of the time. */
 typedef enum {
@@ -25,7 +26,7 @@ typedef enum {
 } DateUnit;
 
 /* The last two are stored as raw bytes, whatever the field's USAGE. */
-typedef enum { FORM_LETTERS, FORM_ABSTIME, FORM_STCK, FORM_BINDATE } DateForm;
+typedef enum { SCHEME_LETTERS, SCHEME_ABSTIME, SCHEME_STCK, SCHEME_BINDATE } DateScheme;
 
 typedef struct {
     uint8_t unit;          /* a DateUnit */
@@ -37,7 +38,7 @@ typedef struct {
 typedef struct {
     char text[MAX_FORMAT_LENGTH + 1];    /* as written, in upper case */
     char pattern[MAX_FORMAT_LENGTH + 1]; /* a letter for each stored digit, and the separators */
-    DateForm form;
+    DateScheme scheme;
     MomentKind kind;
     int fraction_digits;
     size_t width;          /* the stored characters or bytes that it describes */
@@ -53,7 +54,7 @@ typedef struct {
 } DateFormat;
 
 static inline bool date_format_is_raw(const DateFormat *format) {
-    return format->form == FORM_STCK || format->form == FORM_BINDATE;
+    return format->scheme == SCHEME_STCK || format->scheme == SCHEME_BINDATE;
 }
 
 /* A bad format is STATUS_BAD_LAYOUT, with a message that quotes it and gives the cure. */

@@ -76,7 +76,7 @@ DateOutcome date_from_bytes(const DateFormat *format, const uint8_t *bytes, size
     if (fill != FILL_OTHER)
         return read_fill(format, fill, moment);
     *moment = blank_moment(format);
-    if (format->form == FORM_STCK)
+    if (format->scheme == SCHEME_STCK)
         *reason = length == STCK_SIZE ? read_stck(bytes, moment) : "it is not 8 bytes";
     else
         *reason = length == BINDATE_SIZE ? read_bindate(bytes, &moment->date) : "it is not 4 bytes";
@@ -84,7 +84,7 @@ DateOutcome date_from_bytes(const DateFormat *format, const uint8_t *bytes, size
 }
 
 Fault encode_raw(const DateFormat *format, const Moment *moment, uint8_t *bytes) {
-    if (format->form == FORM_STCK)
+    if (format->scheme == SCHEME_STCK)
         return write_stck(moment, bytes);
     write_bindate(moment->date, bytes);
     return NULL;

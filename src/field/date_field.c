@@ -115,14 +115,13 @@ static bool find_decade(const Field *field, size_t *byte, size_t *offset) {
 static void read_zoned_decade(const Field *field, const uint8_t *bytes, char *scratch,
                               Value *value) {
     const CodePage *page = field->code_page;
-    const char *zero = memchr(page->ascii, '0', sizeof page->ascii);
     size_t byte;
     size_t offset;
     char digits[DECIMAL_TEXT_SIZE];
     size_t count = 0;
-    if (zero && find_decade(field, &byte, &offset)) {
+    if (find_decade(field, &byte, &offset)) {
         memcpy(scratch, bytes, field->size);
-        scratch[byte] = (char)(zero - (const char *)page->ascii);
+        scratch[byte] = (char)code_page_byte(page, '0');
         field->read_stored(field, (const uint8_t *)scratch, NULL, value);
         count = unsigned_digits(value, digits);
     }

@@ -60,7 +60,7 @@ def test_values(db, expression, expected):
     ("integer_of_date(20240229, 'JULIAN')", "'ANSI' or 'LILIAN', not 'JULIAN'"),
     ("xfd_decode(123000, 'HHMMSS')", "minutes as N"),
     ("xfd_decode(36525, 'JJJJJJ')", "julian_base"),
-    ("xfd_decode(230229, 'YYMMDD', 'on_invalid=error')", "'230229' as YYMMDD: the month has no such day"),
+    ("xfd_decode(230229, 'YYMMDD', 'on_invalid=error')", "'230229' as YYMMDD: the day is not in the month"),
     ("xfd_decode(240229, 'YYMMDD', 'year_window=-50')", "slides"),
 ])
 def test_errors(db, expression, message):

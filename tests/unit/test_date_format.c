@@ -82,10 +82,10 @@ static void letters(void **state) {
 static void faults(void **state) {
     (void)state;
     const Case cases[] = {
-        {"YYYYMMDD", "20230229", "!no such day"},
+        {"YYYYMMDD", "20230229", "!day is not in"},
         {"YYYYMMDD", "20231301", "!month is not"},
         {"YYYYMMDD", "00000101", "!year is not"},
-        {"YYYYEEE", "2023366", "!no such day"},
+        {"YYYYEEE", "2023366", "!day is not in"},
         {"YYMMDD", "20240229", "!than the date"},
         {"YYMMDD", "24O229", "!a digit"},
         {"YYMMDD", "1201  ", "!a digit"},
@@ -171,6 +171,43 @@ static void windows(void **state) {
     assert_int_equal(compiled("YY", settings).settings.year_window, os_local_time().year - 30);
 }
 
+static void decades(void **state) {
+    (void)state;
+    const Case cases[] = {
+        {"FYMMDD", "?70210", "2057-02-10"},   {"FYMMDD", " 00101  ", "1740-01-01"},
+        {"FYMMDD", "  ?70210", "2057-02-10"}, {"FYMMDD", "50101", "1905-01-01"},
+        {"FYMMDD", "J00101", "!decade"},      {"FYMMDD", "      ", "absent"},
+        {"RYMMDD", " 08768", "2159-12-31"},   {"RYMMDD", "999999", "absent"},
+        {"RYMMDD", "000000", "absent"},
+    };
+    check_all(cases, COUNT_OF(cases));
+}
+
+static void complements(void **state) {
+    (void)state;
+    DateSettings settings = date_settings_default();
+    settings.complement = settings.high_date_is_max = true;
+    check(settings, (Case){"YYMMDD", "008768", "1999-12-31"});
+    check(settings, (Case){"YYMMDD", "99008768", "1999-12-31"});
+    check(settings, (Case){"YYMMDD", "79759770", "!than the date"});
+    check(settings, (Case){"YYMMDD", "999999", "absent"});
+    check(settings, (Case){"YYMMDD", "      ", "absent"});
+    check(settings, (Case){"YYMMDD", "000000", "9999-12-31"});
+    check(settings, (Case){"HHNN", "9999", "00:00:00"});
+
+    DateFormat format = compiled("DD/MM/YY", settings);
+    char stored[MAX_FORMAT_LENGTH];
+    const char *reason;
+    assert_true(date_encode(&format, &(Moment){.date = {1999, 12, 31}}, stored, &reason));
+    assert_memory_equal(stored, "68/87/00", format.width);
+
+    Error error;
+    assert_false(date_format_compile(&format, "RYMMDD", &settings, &error));
+    assert_error(error, STATUS_BAD_LAYOUT, "leave out COMPLEMENT");
+    assert_false(date_format_compile(&format, "STCK", &settings, &error));
+    assert_error(error, STATUS_BAD_LAYOUT, "leave out COMPLEMENT");
+}
+
 static void bad_formats_give_the_cure(void **state) {
     (void)state;
     const char *const cases[][2] = {
@@ -226,6 +263,8 @@ int main(void) {
         cmocka_unit_test(high_dates),
         cmocka_unit_test(julian_settings),
         cmocka_unit_test(windows),
+        cmocka_unit_test(decades),
+        cmocka_unit_test(complements),
         cmocka_unit_test(bad_formats_give_the_cure),
         cmocka_unit_test(defaults_and_descriptions),
     };

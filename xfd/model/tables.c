@@ -30,7 +30,8 @@ static bool compile_date(Builder *builder, const Item *item, Field *field) {
                        item_label(item));
     DateFormat *format = arena_alloc(&builder->layout->arena, sizeof *format, error);
     field->date = format;
-    if (format && date_format_compile(format, text, &builder->settings->dates, error))
+    if (format && date_format_compile(format, text, &builder->settings->dates, error) &&
+        date_format_fits(format, field->size, error))
         return true;
     error_prefix(error, "%s", item_label(item));
     place_prefix(directives->date_place, error);
