@@ -58,8 +58,7 @@ static Fault write_stck(const Moment *moment, uint8_t *bytes) {
 }
 
 static Fault read_bindate(const uint8_t *bytes, Date *date) {
-    bool is_real =
-        bytes[1] < 100 && date_from_parts(100 * bytes[0] + bytes[1], bytes[2], bytes[3], date);
+    bool is_real = bindate_to_date((Bindate){bytes[0], bytes[1], bytes[2], bytes[3]}, date);
     return is_real ? NULL : "its century, year, month and day are no real date";
 }
 
