@@ -35,6 +35,9 @@ def test_an_argument_that_names_no_day(db, value):
     for name in ("integer_of_date", "integer_of_day", "date_of_integer", "day_of_integer"):
         assert scalar(db, f"{name}(?, 'LILIAN')", value) == 0
     assert scalar(db, "day_of_week(?)", value) == -1
+    assert db.execute("SELECT day_of_date(?1), date_of_day(?1)", [value]).fetchone() == (0, 0)
+    assert db.execute("SELECT test_date_yyyymmdd(?1), test_day_yyyyddd(?1)", [value]).fetchone() == (1, 1)
+    assert scalar(db, "year_to_yyyy(24, 50, ?)", value) == 0
 
 
 @pytest.mark.parametrize("expression, expected", [
