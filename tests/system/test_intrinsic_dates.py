@@ -111,14 +111,16 @@ THIS_YEARS = [1600, 1601, 1999, 2000, 2002, 9999, 10000]
 @pytest.mark.parametrize("name, unit, rest", [
     ("year_to_yyyy", 1, 0), ("date_to_yyyymmdd", 10000, 1231), ("day_to_yyyyddd", 1000, 366)])
 def test_windows(db, tmp_path, name, unit, rest):
-    values = [-unit, *(year * unit + rest for year in range(101))]
+    values = [-unit, *(year * unit + rest for year in range(100))]
     assert differences(db, tmp_path, name, list(product(values, OFFSETS, THIS_YEARS))) == {}
 
 
 @pytest.mark.parametrize("name, value, reason", [
     ("date_to_yyyymmdd", -1, "GnuCOBOL 3.1 checks the sign only after dividing, so it takes this for year 00"),
     ("day_to_yyyyddd", -1, "likewise"),
-    ("date_to_yyyymmdd", 991232, "IBM's limit is 991231; GnuCOBOL expands any six digits, all nines too"),
+    ("date_to_yyyymmdd", 1001231, "GnuCOBOL 3.1 lets a year of three digits through"),
+    ("day_to_yyyyddd", 100366, "likewise"),
+    ("date_to_yyyymmdd", 991232, "IBM's limit is 991231"),
     ("day_to_yyyyddd", 99367, "IBM's limit is 99366"),
 ])
 def test_where_we_refuse_what_gnucobol_expands(db, name, value, reason):
