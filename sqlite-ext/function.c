@@ -10,7 +10,7 @@
 #include "src/base/ascii.h"
 
 static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, CLOCK_FUNCTIONS, BINDATE_FUNCTIONS,
-                                         XFD_FUNCTIONS, CONFIG_FUNCTIONS};
+                                         XFD_FUNCTIONS,      IBM_FUNCTIONS,   CONFIG_FUNCTIONS};
 
 typedef struct {
     const Function *function;

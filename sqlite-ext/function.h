@@ -35,6 +35,7 @@ extern const Function CALENDAR_FUNCTIONS[];
 extern const Function CLOCK_FUNCTIONS[];
 extern const Function BINDATE_FUNCTIONS[];
 extern const Function XFD_FUNCTIONS[];
+extern const Function IBM_FUNCTIONS[];
 extern const Function CONFIG_FUNCTIONS[];
 
 bool functions_register(sqlite3 *db, Session *session, Error *error);

@@ -5,17 +5,32 @@
 #include "xfd/place.h"
 #include "xfd/syntax/picture.h"
 
-typedef enum { USAGE_UNSTATED, USAGE_DISPLAY, USAGE_PACKED, USAGE_BINARY, USAGE_NATIVE } Usage;
+typedef enum {
+    USAGE_UNSTATED,
+    USAGE_DISPLAY,
+    USAGE_PACKED,
+    USAGE_BINARY,
+    USAGE_NATIVE,
+    USAGE_DATE,
+} Usage;
 
 typedef struct {
     bool stated, leading, separate;
 } SignClause;
+
+/* A directive that sets an option for one item. */
+typedef struct {
+    const char *key, *value;
+    Place place;
+} FieldOption;
 
 /* What the XFD directives before an item ask of it. */
 typedef struct {
     bool is_date;
     const char *date_format; /* NULL for the default */
     Place date_place;
+    List date_options; /* of FieldOption */
+    bool complement;
     const char *name;
     bool use_group;
 } Directives;
@@ -32,6 +47,7 @@ typedef struct Item {
     Usage usage;
     const char *usage_text;
     SignClause sign;
+    IbmPattern date_pattern; /* from DATE FORMAT */
     Directives directives;
 
     /* These depend on the dialect, and place_items() sets them. */
@@ -44,7 +60,8 @@ typedef struct {
     Arena arena;  /* holds all of it */
     List records; /* of Item: each 01, or a nameless item of level 0 where the source has none */
     List items;   /* of Item, in source order */
-    const char *file_name; /* from the FILE directive */
+    const char *file_name;  /* from the FILE directive */
+    const char *date_style; /* from DATE IS in SPECIAL-NAMES; NULL if there is none */
     List paths, warnings;
 } Description;
 

@@ -45,21 +45,25 @@ static Cell size_cell(size_t size, char text[NUMBER_SIZE]) {
     return (Cell){CELL_NUMBER, text, (size_t)snprintf(text, NUMBER_SIZE, "%zu", size)};
 }
 
-static void add_notes(Buffer *notes, const Column *column) {
+static void add_notes(Buffer *notes, const Column *column, const Layout *layout) {
     if (column->field.date)
         date_format_describe(column->field.date, notes);
+    if (column->field.date && column->field.date->scheme == SCHEME_BINDATE)
+        buffer_printf(notes, ", style %s", layout->date_style);
+    if (column->field.year)
+        year_expander_describe(column->field.year, notes);
     if (column->hidden)
         buffer_add_string(notes, notes->length ? "; hidden" : "hidden");
 }
 
-static bool print_column(Output *output, const Column *column, bool decimals_as_text,
+static bool print_column(Output *output, const Column *column, const Dataset *dataset,
                          Error *error) {
     char offset[NUMBER_SIZE];
     char size[NUMBER_SIZE];
     char type[DECLARED_TYPE_SIZE];
-    sql_type_declare(column->type, decimals_as_text, type);
+    sql_type_declare(column->type, dataset->settings.decimals_as_text, type);
     Buffer notes = {0};
-    add_notes(&notes, column);
+    add_notes(&notes, column, dataset->layout);
     Cell cells[COUNT_OF(HEADINGS)] = {
         cell_of_string(column->name),
         cell_of_string(column->cobol_name ? column->cobol_name : ""),
@@ -81,8 +85,7 @@ static bool print_columns(const SourceTable *source, Error *error) {
     Output output = {.format = &TABLE_FORMAT, .column_count = COUNT_OF(HEADINGS)};
     bool ok = output_begin(&output, names, error);
     for (size_t i = 0; ok && i < source->table->columns.count; i++)
-        ok = print_column(&output, table_column(source->table, i),
-                          source->dataset->settings.decimals_as_text, error);
+        ok = print_column(&output, table_column(source->table, i), source->dataset, error);
     ok = ok && output_end(&output, error);
     output_free(&output);
     return ok;

@@ -2,6 +2,7 @@
 
 #include "src/field/storage.h"
 #include "src/field/word.h"
+#include "src/field/year_field.h"
 
 static FieldReader *(*const reader_choosers[])(const Field *) = {
     [STORAGE_TEXT] = text_reader,
@@ -15,6 +16,8 @@ void field_bind(Field *field, const CodePage *code_page) {
     field->scaling = number_scaling(field);
     field->read_stored = reader_choosers[field->storage](field);
     field->read = field->date ? date_reader(field) : field->read_stored;
+    if (field->year)
+        field->read = read_year_field;
 }
 
 static SqlType date_type(const DateFormat *format) {
@@ -38,6 +41,8 @@ static size_t binary_digits(size_t size) {
 SqlType field_type(const Field *field) {
     if (field->date)
         return date_type(field->date);
+    if (field->year)
+        return (SqlType){TYPE_INTEGER, 4 + field->year->pattern.xs, 0};
     if (field->storage == STORAGE_TEXT)
         return (SqlType){TYPE_TEXT, (int)field->size, 0};
     SqlType type = number_type(field->digits, field->scale);
@@ -61,7 +66,7 @@ bool field_is_blank(const Field *field, const uint8_t *bytes, size_t length) {
 
 void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, char *scratch,
                     Value *value) {
-    if (length > 0 && field->storage == STORAGE_TEXT && !field->date) {
+    if (length > 0 && field->storage == STORAGE_TEXT && !field_is_date(field)) {
         Field part = *field;
         part.size = length;
         field_read(&part, bytes, scratch, value);

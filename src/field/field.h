@@ -1,7 +1,7 @@
 /* How the bytes of one field become a value. This is the only place where that happens. */
 #pragma once
 
-#include "src/date/format.h"
+#include "src/date/ibm_pattern.h"
 #include "src/field/code_page.h"
 #include "src/field/value.h"
 
@@ -33,7 +33,8 @@ struct Field {
     bool is_signed;
     bool sign_leading, sign_separate; /* zoned only */
     bool little_endian;
-    const DateFormat *date; /* if set, the field's digits or characters are a date or a time */
+    const DateFormat *date;   /* if set, the field's digits or characters are a date or a time */
+    const YearExpander *year; /* if set instead, they are an integer with a year in it */
 
     const CodePage *code_page;
     FieldReader *read;
@@ -43,6 +44,10 @@ struct Field {
 
 /* Chooses the reader, once, for a file in `code_page`. A field may be bound again. */
 void field_bind(Field *field, const CodePage *code_page);
+
+static inline bool field_is_date(const Field *field) {
+    return field->date || field->year;
+}
 
 SqlType field_type(const Field *field);
 size_t field_scratch_size(const Field *field);

@@ -27,6 +27,7 @@ typedef struct {
     List warnings;      /* of messages */
     size_t record_size; /* of the largest record */
     const Dialect *dialect;
+    const char *date_style; /* of four-byte binary dates, as in "E/" */
 } Layout;
 
 static inline const Column *table_column(const Table *table, size_t index) {

@@ -38,9 +38,20 @@ static Field number_field(const Item *item, Usage usage, const Dialect *dialect)
     return field;
 }
 
+static bool size_binary_date(Item *item, Error *error) {
+    item->size = BINDATE_SIZE;
+    item->field = (Field){.storage = STORAGE_TEXT, .size = item->size};
+    return !item->picture_text ||
+           FAIL_IN(item->place, error,
+                   "%s is USAGE DATE, which takes no picture; remove one of the two",
+                   item_label(item));
+}
+
 static bool size_elementary(Item *item, const Dialect *dialect, Error *error) {
     const Item *owner = usage_owner(item);
     Usage usage = owner ? owner->usage : USAGE_DISPLAY;
+    if (usage == USAGE_DATE)
+        return size_binary_date(item, error);
     if (item->picture.kind == PICTURE_NONE)
         return FAIL_IN(item->place, error, "%s has neither a picture nor items under it; add a PIC",
                        item_label(item));

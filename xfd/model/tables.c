@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "xfd/model/dates.h"
 #include "xfd/model/names.h"
 #include "xfd/model/placement.h"
 
@@ -13,41 +14,18 @@ typedef struct {
     Error *error;
 } Builder;
 
-static bool compile_date(Builder *builder, const Item *item, Field *field) {
-    const Directives *directives = &item->directives;
-    Error *error = builder->error;
-    size_t digits = field->storage == STORAGE_TEXT ? field->size : (size_t)field->digits;
-    const char *text =
-        directives->date_format ? directives->date_format : date_format_default(digits);
-    if (!text)
-        return FAIL_IN(directives->date_place, error,
-                       "%s has %zu digits, for which DATE has no default; give a format, as in "
-                       "DATE=YYYYEEE",
-                       item_label(item), digits);
-    if (field->scale != 0)
-        return FAIL_IN(directives->date_place, error,
-                       "%s has decimal places or P scaling, so it cannot be a DATE",
-                       item_label(item));
-    DateFormat *format = arena_alloc(&builder->layout->arena, sizeof *format, error);
-    field->date = format;
-    if (format && date_format_compile(format, text, &builder->settings->dates, error) &&
-        date_format_fits(format, field->size, error))
-        return true;
-    error_prefix(error, "%s", item_label(item));
-    place_prefix(directives->date_place, error);
-    return false;
-}
-
 static const char *describe_picture(Arena *arena, const Item *item, Error *error) {
     const Item *owner = usage_owner(item);
     if (item_is_group(item))
         return "group";
     if (!owner || owner->usage == USAGE_DISPLAY)
         return arena_string(arena, item->picture_text, error);
+    if (!item->picture_text)
+        return arena_string(arena, owner->usage_text, error);
     return arena_printf(arena, error, "%s %s", item->picture_text, owner->usage_text);
 }
 
-static bool add_column(Builder *builder, const Item *item, bool hidden) {
+static bool add_column(Builder *builder, const Item *item, const Field *field, bool hidden) {
     Arena *arena = &builder->layout->arena;
     Error *error = builder->error;
     Column *column = arena_alloc(arena, sizeof *column, error);
@@ -57,10 +35,9 @@ static bool add_column(Builder *builder, const Item *item, bool hidden) {
                        .cobol_name = arena_string(arena, item_label(item), error),
                        .picture = describe_picture(arena, item, error),
                        .offset = item->offset,
-                       .field = item->field,
+                       .field = *field,
                        .hidden = hidden};
-    if (!column->name || !column->cobol_name || !column->picture ||
-        (item->directives.is_date && !compile_date(builder, item, &column->field)))
+    if (!column->name || !column->cobol_name || !column->picture)
         return false;
     column->type = field_type(&column->field);
     return list_add(&builder->table->columns, arena, column, error);
@@ -69,12 +46,15 @@ static bool add_column(Builder *builder, const Item *item, bool hidden) {
 static bool add_columns(Builder *builder, const Item *item, bool hidden) {
     const Directives *directives = &item->directives;
     hidden |= item->parent && item->redefines;
-    if (!item_is_group(item) || directives->use_group)
-        return !(item->name || directives->name) || add_column(builder, item, hidden);
-    if (directives->is_date)
-        return FAIL_IN(directives->date_place, builder->error,
-                       "%s is a group; add USE GROUP to read it as one date", item_label(item));
-    for (size_t i = 0; i < item->children.count; i++)
+    Field field = item->field;
+    if (!apply_dates(builder->layout, builder->settings, item, &field, builder->error))
+        return false;
+    /* A group with a DATE FORMAT is a column, and so are the items under it. */
+    bool is_whole = !item_is_group(item) || directives->use_group;
+    if ((is_whole || field_is_date(&field)) && (item->name || directives->name) &&
+        !add_column(builder, item, &field, hidden))
+        return false;
+    for (size_t i = 0; !is_whole && i < item->children.count; i++)
         if (!add_columns(builder, item->children.items[i], hidden))
             return false;
     return true;
@@ -138,7 +118,10 @@ Layout *build_layout(Description *description, const Settings *settings, const D
         return NULL;
     layout->dialect = dialect;
     Builder builder = {.layout = layout, .settings = settings, .error = error};
-    if (place_items(description, dialect, error) && build_base_table(&builder, description) &&
+    const char *style = description->date_style ? description->date_style : "S-";
+    layout->date_style = arena_string(&layout->arena, style, error);
+    if (layout->date_style && place_items(description, dialect, error) &&
+        build_base_table(&builder, description) &&
         copy_strings(&layout->paths, &layout->arena, &description->paths, error) &&
         copy_strings(&layout->warnings, &layout->arena, &description->warnings, error) &&
         warn_of_overlong_redefines(layout, description, error))

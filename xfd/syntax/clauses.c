@@ -12,6 +12,7 @@ static const struct {
     {"COMP-3 COMPUTATIONAL-3 PACKED-DECIMAL", USAGE_PACKED},
     {"COMP COMPUTATIONAL COMP-4 COMPUTATIONAL-4 BINARY", USAGE_BINARY},
     {"COMP-5 COMPUTATIONAL-5", USAGE_NATIVE},
+    {"DATE", USAGE_DATE},
 };
 
 static const char FIGURATIVES[] = "ZERO ZEROS ZEROES SPACE SPACES HIGH-VALUE HIGH-VALUES LOW-VALUE "
@@ -24,6 +25,14 @@ static Usage usage_of(const Token *token) {
     return USAGE_UNSTATED;
 }
 
+Usage usage_named(const char *word, size_t length) {
+    char text[sizeof "COMPUTATIONAL-3"] = {0};
+    if (length >= sizeof text)
+        return USAGE_UNSTATED;
+    memcpy(text, word, length);
+    return usage_of(&(Token){.kind = TOKEN_WORD, .text = text});
+}
+
 static bool parse_usage(Cursor *cursor, Item *item) {
     if (cursor_accept(cursor, "USAGE"))
         cursor_accept(cursor, "IS");
@@ -32,6 +41,26 @@ static bool parse_usage(Cursor *cursor, Item *item) {
         return cursor_expected(cursor, "a usage such as DISPLAY, COMP or COMP-3");
     item->usage_text = cursor_take(cursor)->text;
     return true;
+}
+
+static bool at_date_format(const Cursor *cursor) {
+    return token_is(cursor_peek(cursor), "DATE") && token_is(cursor_peek_next(cursor), "FORMAT");
+}
+
+/* The word starts DATE FORMAT, or else is a usage. */
+static bool parse_date(Cursor *cursor, Item *item) {
+    if (!at_date_format(cursor))
+        return parse_usage(cursor, item);
+    cursor_accept(cursor, "DATE");
+    cursor_accept(cursor, "FORMAT");
+    cursor_accept(cursor, "IS");
+    const Token *token = cursor_word(cursor, "a date pattern such as YYXXXX");
+    if (!token)
+        return false;
+    if (ibm_pattern_parse(&item->date_pattern, token->text, strlen(token->text), cursor->error))
+        return true;
+    place_prefix(token->place, cursor->error);
+    return false;
 }
 
 static bool parse_picture(Cursor *cursor, Item *item) {
@@ -109,7 +138,7 @@ static const struct {
 } CLAUSES[] = {
     {"PIC PICTURE", parse_picture}, {"USAGE", parse_usage},
     {"REDEFINES", parse_redefines}, {"SIGN LEADING TRAILING", parse_sign},
-    {"VALUE VALUES", parse_value},
+    {"VALUE VALUES", parse_value},  {"DATE", parse_date},
 };
 
 static ClauseParser *clause_parser(const Token *token) {
@@ -119,15 +148,19 @@ static ClauseParser *clause_parser(const Token *token) {
     return usage_of(token) == USAGE_UNSTATED ? NULL : parse_usage;
 }
 
-bool starts_clause(const Token *token) {
-    return clause_parser(token) != NULL;
+bool starts_clause(const Cursor *cursor) {
+    /* Copybooks do call items DATE, and a nameless USAGE DATE would be of no use. */
+    if (token_is(cursor_peek(cursor), "DATE"))
+        return at_date_format(cursor);
+    return clause_parser(cursor_peek(cursor)) != NULL;
 }
 
 bool parse_clauses(Cursor *cursor, Item *item) {
     while (cursor_peek(cursor)->kind != TOKEN_PERIOD) {
         ClauseParser *parse = clause_parser(cursor_peek(cursor));
         if (!parse)
-            return cursor_expected(cursor, "PIC, USAGE, SIGN, REDEFINES, VALUE or a period");
+            return cursor_expected(cursor,
+                                   "PIC, USAGE, SIGN, REDEFINES, VALUE, DATE FORMAT or a period");
         if (!parse(cursor, item))
             return false;
     }

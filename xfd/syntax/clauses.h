@@ -3,8 +3,11 @@
 
 #include "xfd/syntax/cursor.h"
 
-/* Whether the token starts a clause, and so cannot be the item's name. */
-bool starts_clause(const Token *token);
+/* The usage that a word such as COMP-3 names; USAGE_UNSTATED if it names none. */
+Usage usage_named(const char *word, size_t length);
+
+/* Whether the current token starts a clause, and so cannot be the item's name. */
+bool starts_clause(const Cursor *cursor);
 
 /* Reads clauses up to and including the entry's period. The item is already in its tree. */
 bool parse_clauses(Cursor *cursor, Item *item);

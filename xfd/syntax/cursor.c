@@ -8,6 +8,10 @@ const Token *cursor_peek(const Cursor *cursor) {
     return cursor->tokens->items[cursor->at];
 }
 
+const Token *cursor_peek_next(const Cursor *cursor) {
+    return cursor->tokens->items[min_size(cursor->at + 1, cursor->tokens->count - 1)];
+}
+
 const Token *cursor_take(Cursor *cursor) {
     const Token *token = cursor_peek(cursor);
     cursor->at += token->kind != TOKEN_END;

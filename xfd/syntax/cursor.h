@@ -12,6 +12,7 @@ typedef struct {
 } Cursor;
 
 const Token *cursor_peek(const Cursor *cursor);
+const Token *cursor_peek_next(const Cursor *cursor); /* the one after that */
 
 /* Gives the current token and moves on, though never past the end. */
 const Token *cursor_take(Cursor *cursor);

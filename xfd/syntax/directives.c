@@ -53,6 +53,26 @@ static bool read_date(Line *line) {
     return !has_format || directives->date_format;
 }
 
+static bool read_date_option(Line *line, const char *keyword, const char *key) {
+    Arena *arena = &line->description->arena;
+    FieldOption option = {key, read_value(line, keyword), line->place};
+    const void *copy = option.value ? arena_copy(arena, &option, sizeof option, line->error) : NULL;
+    return copy && list_add(&line->directives->date_options, arena, copy, line->error);
+}
+
+static bool read_year_window(Line *line) {
+    return read_date_option(line, "YEAR-WINDOW", "year_window");
+}
+
+static bool read_julian_base(Line *line) {
+    return read_date_option(line, "JULIAN-BASE", "julian_base");
+}
+
+static bool read_complement(Line *line) {
+    line->directives->complement = true;
+    return true;
+}
+
 static bool read_name(Line *line) {
     line->directives->name = read_value(line, "NAME");
     return line->directives->name != NULL;
@@ -72,14 +92,23 @@ static bool read_use(Line *line) {
 static const struct {
     const char *keyword;
     bool (*read)(Line *line);
-} DIRECTIVES[] = {{"DATE", read_date}, {"FILE", read_file}, {"NAME", read_name}, {"USE", read_use}};
+} DIRECTIVES[] = {
+    {"DATE", read_date},
+    {"FILE", read_file},
+    {"NAME", read_name},
+    {"USE", read_use},
+    {"YEAR-WINDOW", read_year_window},
+    {"JULIAN-BASE", read_julian_base},
+    {"COMPLEMENT", read_complement},
+};
 
 static bool read_directive(Line *line) {
     for (size_t i = 0; i < COUNT_OF(DIRECTIVES); i++)
         if (accept_word(line, DIRECTIVES[i].keyword))
             return DIRECTIVES[i].read(line);
     return FAIL_IN(line->place, line->error,
-                   "expected the directive DATE, FILE, NAME or USE GROUP but found '%.60s'",
+                   "expected the directive DATE, FILE, NAME, USE GROUP, YEAR-WINDOW, JULIAN-BASE "
+                   "or COMPLEMENT but found '%.60s'",
                    line->at);
 }
 

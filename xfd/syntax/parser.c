@@ -5,6 +5,7 @@
 #include "src/base/ascii.h"
 #include "xfd/syntax/clauses.h"
 #include "xfd/syntax/directives.h"
+#include "xfd/syntax/program.h"
 
 enum { LAST_ORDINARY_LEVEL = 49, CONDITION_LEVEL = 88 };
 
@@ -49,7 +50,7 @@ static bool parse_item(Parser *parser, int level, Place place, Error *error) {
     *item = (Item){.place = place, .level = level, .directives = parser->pending};
     parser->pending = (Directives){0};
     if (!cursor_accept(cursor, "FILLER") && cursor_peek(cursor)->kind == TOKEN_WORD &&
-        !starts_clause(cursor_peek(cursor)))
+        !starts_clause(cursor))
         item->name = cursor_take(cursor)->text;
     if (!attach(parser, item, error))
         return false;
@@ -97,5 +98,5 @@ bool parse_copybook(Description *description, const char *path, Error *error) {
     description->paths = text.paths;
     description->warnings = text.warnings;
     Parser parser = {.cursor = {description, &text.tokens, 0, error}};
-    return parse_entries(&parser, error);
+    return parse_preamble(&parser.cursor) && parse_entries(&parser, error);
 }
