@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sqlite-ext/hold.h"
 #include "sqlite-ext/session_state.h"
 #include "sqlite-ext/sql_value.h"
 #include "src/base/ascii.h"
@@ -94,20 +93,4 @@ bool call_integer(const Call *call, int index, int64_t *integer) {
     }
     *integer = sqlite3_value_int64(argument);
     return type != SQLITE_BLOB;
-}
-
-bool call_settings(const Call *call, int index, Arena *arena, Settings *settings, Error *error) {
-    if (index >= call->count) {
-        const Settings *held = statement_settings(call->context, call->session, error);
-        if (held)
-            *settings = *held;
-        return held != NULL;
-    }
-    Options options = {0};
-    const char *text = call_text(call, index, error);
-    bool done = text && options_parse(&options, text, error) &&
-                options_refuse_paths(&options, error) &&
-                settings_resolve(settings, arena, &options, NULL, error);
-    options_free(&options);
-    return done;
 }

@@ -45,7 +45,3 @@ const char *call_text(const Call *call, int index, Error *error);
 
 /* An argument that is a whole number, or text that spells one. False for anything else. */
 bool call_integer(const Call *call, int index, int64_t *integer);
-
-/* The settings for a function whose optional options argument has this index. With that argument
- * they come from it alone, and may name no path; without it, from the connection. */
-bool call_settings(const Call *call, int index, Arena *arena, Settings *settings, Error *error);

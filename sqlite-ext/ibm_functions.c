@@ -2,7 +2,7 @@
  *
  *     SELECT dateval(991231, 'YYXXXX');                            -- 19991231
  *     SELECT date_formats_compatible('YYXXXX', 'YYXX', 'DATA');    -- 1 */
-#include "sqlite-ext/function.h"
+#include "sqlite-ext/compiled_call.h"
 
 #include <string.h>
 
@@ -10,7 +10,7 @@
 #include "src/date/ibm_pattern.h"
 #include "xfd/syntax/clauses.h"
 
-enum { VALUE_ARGUMENT, PATTERN_ARGUMENT, OPTIONS_ARGUMENT, RULES_ARGUMENT = OPTIONS_ARGUMENT };
+enum { RULES_ARGUMENT = 2 };
 
 /* A pattern, and after a space perhaps its usage: 'YYXXXX COMP-3'. */
 typedef struct {
@@ -34,62 +34,29 @@ static bool field_argument(const Call *call, int index, DateField *field, Error 
                  "expected a usage such as DISPLAY, COMP or COMP-3 but found '%.60s'", usage));
 }
 
-typedef struct {
-    YearExpander expander;
-    bool invalid_is_error;
-} Compiled;
-
-static bool compile(const Call *call, Compiled *compiled, Error *error) {
-    Arena arena = {0};
-    Settings settings = {0};
+static bool compile_pattern(const Call *call, const Settings *settings, Compiled *compiled,
+                            Error *error) {
     DateField field;
-    bool done = field_argument(call, PATTERN_ARGUMENT, &field, error) &&
-                call_settings(call, OPTIONS_ARGUMENT, &arena, &settings, error) &&
-                year_expander_init(&compiled->expander, field.pattern, &settings.dates, error);
-    compiled->invalid_is_error = settings.invalid_is_error;
-    arena_free(&arena);
-    if (done && call->count > OPTIONS_ARGUMENT && settings.dates.year_window < 0)
-        return FAIL(error, STATUS_BAD_OPTION,
-                    "year_window=%d slides with today's year, which would corrupt an index; give "
-                    "a fixed year, or set it with cobol_config() and leave out the options",
-                    settings.dates.year_window);
-    return done;
+    compiled->form = arena_alloc(&compiled->arena, sizeof(YearExpander), error);
+    return compiled->form && field_argument(call, FORMAT_ARGUMENT, &field, error) &&
+           year_expander_init(compiled->form, field.pattern, &settings->dates, error);
 }
 
-/* An earlier row's result if the pattern and the options are constant; else a new one in `storage`.
- */
-static const Compiled *compiled_pattern(const Call *call, Compiled *storage, Error *error) {
-    bool has_options = call->count > OPTIONS_ARGUMENT;
-    const Compiled *earlier = sqlite3_get_auxdata(call->context, PATTERN_ARGUMENT);
-    if (earlier && (!has_options || sqlite3_get_auxdata(call->context, OPTIONS_ARGUMENT)))
-        return earlier;
-    if (!compile(call, storage, error))
-        return NULL;
-    Compiled *copy = sqlite3_malloc64(sizeof *copy);
-    if (!have_memory(copy != NULL, error))
-        return NULL;
-    *copy = *storage;
-    sqlite3_set_auxdata(call->context, PATTERN_ARGUMENT, copy, sqlite3_free);
-    if (has_options)
-        sqlite3_set_auxdata(call->context, OPTIONS_ARGUMENT, call->session, NULL);
-    return storage;
-}
-
-static bool dateval(const Call *call, Error *error) {
-    Compiled storage;
-    const Compiled *compiled = compiled_pattern(call, &storage, error);
-    if (!compiled)
-        return false;
+static bool expand_year(const Call *call, const Compiled *compiled, Error *error) {
     int64_t number;
     const char *reason = "it is not a whole number";
     if (call_integer(call, VALUE_ARGUMENT, &number) &&
-        year_expand(&compiled->expander, number, &number, &reason)) {
+        year_expand(compiled->form, number, &number, &reason)) {
         sqlite3_result_int64(call->context, number);
         return true;
     }
     const char *shown = (const char *)sqlite3_value_text(call->arguments[VALUE_ARGUMENT]);
     return !compiled->invalid_is_error ||
            FAIL(error, STATUS_BAD_VALUE, "cannot read '%.60s': %s", shown ? shown : "", reason);
+}
+
+static bool dateval(const Call *call, Error *error) {
+    return call_compiled(call, compile_pattern, expand_year, error);
 }
 
 static bool formats_compatible(const Call *call, Error *error) {

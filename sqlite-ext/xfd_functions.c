@@ -5,70 +5,17 @@
  *     SELECT xfd_encode('2057-02-10', 'RYMMDD');                    -- *29789
  *
  * With options, the result depends on the arguments alone, so that form may serve an index. */
-#include "sqlite-ext/function.h"
+#include "sqlite-ext/compiled_call.h"
 
 #include <string.h>
 
 #include "src/date/format.h"
 
-enum { VALUE_ARGUMENT, FORMAT_ARGUMENT, OPTIONS_ARGUMENT };
-
-/* What the format and the options come to. */
-typedef struct {
-    DateFormat format;
-    bool invalid_is_error;
-} Compiled;
-
-static bool has_options(const Call *call) {
-    return call->count > OPTIONS_ARGUMENT;
-}
-
-static bool check_window(const Call *call, const DateSettings *settings, Error *error) {
-    if (has_options(call) && settings->year_window < 0)
-        return FAIL(error, STATUS_BAD_OPTION,
-                    "year_window=%d slides with today's year, which would corrupt an index; give "
-                    "a fixed year, or set it with cobol_config() and leave out the options",
-                    settings->year_window);
-    return true;
-}
-
-static bool compile(const Call *call, Compiled *compiled, Error *error) {
-    Arena arena = {0};
-    Settings settings = {0};
+static bool compile_format(const Call *call, const Settings *settings, Compiled *compiled,
+                           Error *error) {
     const char *text = call_text(call, FORMAT_ARGUMENT, error);
-    bool done = text && call_settings(call, OPTIONS_ARGUMENT, &arena, &settings, error) &&
-                check_window(call, &settings.dates, error) &&
-                date_format_compile(&compiled->format, text, &settings.dates, error);
-    compiled->invalid_is_error = settings.invalid_is_error;
-    arena_free(&arena);
-    return done;
-}
-
-/* SQLite keeps what is attached to an argument only while that argument is constant. The result
- * hangs on the format, and a mere mark on the options: it holds while both are still there. */
-static const Compiled *recall(const Call *call) {
-    if (has_options(call) && !sqlite3_get_auxdata(call->context, OPTIONS_ARGUMENT))
-        return NULL;
-    return sqlite3_get_auxdata(call->context, FORMAT_ARGUMENT);
-}
-
-static bool remember(const Call *call, const Compiled *compiled, Error *error) {
-    Compiled *copy = sqlite3_malloc64(sizeof *copy);
-    if (!have_memory(copy != NULL, error))
-        return false;
-    *copy = *compiled;
-    sqlite3_set_auxdata(call->context, FORMAT_ARGUMENT, copy, sqlite3_free);
-    if (has_options(call))
-        sqlite3_set_auxdata(call->context, OPTIONS_ARGUMENT, call->session, NULL);
-    return true;
-}
-
-/* The call's format: an earlier row's if that still holds, or else a new one in `storage`. */
-static const Compiled *compiled_format(const Call *call, Compiled *storage, Error *error) {
-    const Compiled *earlier = recall(call);
-    if (earlier)
-        return earlier;
-    return compile(call, storage, error) && remember(call, storage, error) ? storage : NULL;
+    compiled->form = text ? arena_alloc(&compiled->arena, sizeof(DateFormat), error) : NULL;
+    return compiled->form && date_format_compile(compiled->form, text, &settings->dates, error);
 }
 
 /* The result of reading one value. */
@@ -131,14 +78,13 @@ static bool fail_on_value(const Call *call, const char *verb, const DateFormat *
                 format->text, reason);
 }
 
-static bool xfd_decode(const Call *call, Error *error) {
-    Compiled storage;
+static bool decode_value(const Call *call, const Compiled *compiled, Error *error) {
     Reading reading;
-    const Compiled *compiled = compiled_format(call, &storage, error);
-    if (!compiled || !read_value(call, &compiled->format, &reading, error))
+    const DateFormat *format = compiled->form;
+    if (!read_value(call, format, &reading, error))
         return false;
     if (reading.outcome == DATE_INVALID && compiled->invalid_is_error)
-        return fail_on_value(call, "read", &compiled->format, reading.reason, error);
+        return fail_on_value(call, "read", format, reading.reason, error);
     if (reading.outcome == DATE_READ) {
         char text[MOMENT_TEXT_SIZE];
         size_t length = moment_text(&reading.moment, text);
@@ -147,12 +93,8 @@ static bool xfd_decode(const Call *call, Error *error) {
     return true;
 }
 
-static bool xfd_encode(const Call *call, Error *error) {
-    Compiled storage;
-    const Compiled *compiled = compiled_format(call, &storage, error);
-    if (!compiled)
-        return false;
-    const DateFormat *format = &compiled->format;
+static bool encode_value(const Call *call, const Compiled *compiled, Error *error) {
+    const DateFormat *format = compiled->form;
     sqlite3_value *value = call->arguments[VALUE_ARGUMENT];
     const char *iso = (const char *)sqlite3_value_text(value);
     size_t length = (size_t)sqlite3_value_bytes(value);
@@ -169,6 +111,14 @@ static bool xfd_encode(const Call *call, Error *error) {
     else
         sqlite3_result_text(call->context, stored, (int)format->width, SQLITE_TRANSIENT);
     return true;
+}
+
+static bool xfd_decode(const Call *call, Error *error) {
+    return call_compiled(call, compile_format, decode_value, error);
+}
+
+static bool xfd_encode(const Call *call, Error *error) {
+    return call_compiled(call, compile_format, encode_value, error);
 }
 
 const Function XFD_FUNCTIONS[] = {
