@@ -204,6 +204,8 @@ static Fault align(const DateFormat *format, const char *characters, size_t leng
     if (kept > format->width)
         return "it is longer than the date format";
     size_t zeros = format->width - kept;
+    if (zeros > 0 && characters[0] == ' ' && strncmp(format->text, "YYYY", 4) == 0)
+        return "its century is blank";
     for (size_t i = 0; i < zeros; i++)
         aligned[i] = format->pattern[i] == ' ' ? ' ' : '0';
     memcpy(aligned + zeros, characters + start, kept);

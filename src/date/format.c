@@ -101,6 +101,10 @@ static bool add_part(DateFormat *format, size_t offset, size_t width, Error *err
         return FAIL(error, STATUS_BAD_LAYOUT, "F or R goes directly before one Y, as in FYMMDD");
     if (unit == UNIT_MONTH && mistakes_minutes(format, offset, width))
         return FAIL(error, STATUS_BAD_LAYOUT, "M is the month; write minutes as N, as in HHNNSS");
+    if (unit == UNIT_FRACTION && format->text[offset + width] == 'H')
+        return FAIL(error, STATUS_BAD_LAYOUT,
+                    "T is a fraction of a second, and cannot separate the date from the time; "
+                    "for ISO text use SQLite's datetime()");
     if (has(format, unit))
         return FAIL(error, STATUS_BAD_LAYOUT, "it gives the %s twice", UNITS[unit].name);
     if (width > UNITS[unit].most_digits)

@@ -190,3 +190,12 @@ def test_a_bad_value_is_null_or_on_request_an_error(db, function, value, date_fo
 def test_a_bad_format_is_an_error(db, date_format):
     with pytest.raises(sqlite3.Error, match=f'date format "{date_format}"'):
         scalar(db, "xfd_encode('2024-02-29', ?)", date_format)
+
+
+def test_a_blank_century_is_no_year_24():
+    assert scalar(connect(), "xfd_decode('  240229', 'YYYYMMDD')") is None
+
+
+def test_the_t_of_iso_text_is_not_taken_for_a_digit():
+    with pytest.raises(sqlite3.Error, match="T is a fraction"):
+        scalar(connect(), "xfd_decode('2024-02-29T10:00:00', 'YYYY-MM-DDTHH:NN:SS')")
