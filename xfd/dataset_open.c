@@ -6,7 +6,7 @@
 
 static bool read_description(Description *description, const Settings *settings, Error *error) {
     for (size_t i = 0; i < settings->layouts.count; i++)
-        if (!parse_copybook(description, settings->layouts.items[i], error))
+        if (!parse_copybook(description, settings->layouts.items[i], settings, error))
             return false;
     for (size_t i = 0; i < settings->xfd.count; i++)
         if (!apply_xfd_option(description, settings->xfd.items[i], error))

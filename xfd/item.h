@@ -2,17 +2,11 @@
 #pragma once
 
 #include "src/field/field.h"
+#include "src/table/layout.h"
+#include "src/table/settings.h"
 #include "xfd/place.h"
 #include "xfd/syntax/picture.h"
-
-typedef enum {
-    USAGE_UNSTATED,
-    USAGE_DISPLAY,
-    USAGE_PACKED,
-    USAGE_BINARY,
-    USAGE_NATIVE,
-    USAGE_DATE,
-} Usage;
+#include "xfd/syntax/usage.h"
 
 typedef struct {
     bool stated, leading, separate;
@@ -24,6 +18,30 @@ typedef struct {
     Place place;
 } FieldOption;
 
+typedef enum {
+    WHEN_EQUAL,
+    WHEN_UNEQUAL,
+    WHEN_LESS,
+    WHEN_AT_MOST,
+    WHEN_GREATER,
+    WHEN_AT_LEAST,
+    WHEN_OTHER, /* no other condition on the field holds; without a field, none beside it does */
+    WHEN_ALWAYS,
+    WHEN_AND,
+    WHEN_OR,
+} WhenKind;
+
+/* The condition of a WHEN directive. */
+typedef struct When {
+    WhenKind kind;
+    const char *field; /* a COBOL name, perhaps with OF, or the name from a NAME directive */
+    const char *value;
+    char quote; /* NUL for a bare number or figurative constant, '"' for text, 'X' for hex digits */
+    const struct When *left, *right;      /* of AND and OR */
+    const char *table_name, *parent_name; /* from TABLENAME and PARENT */
+    Place place;
+} When;
+
 /* What the XFD directives before an item ask of it. */
 typedef struct {
     bool is_date;
@@ -32,7 +50,11 @@ typedef struct {
     List date_options; /* of FieldOption */
     bool complement;
     const char *name;
-    bool use_group;
+    bool use_group, alpha, numeric, binary, hidden;
+    const char *subtable; /* the child table's name; empty for the item's own */
+    const char *encoding;
+    const struct Item *storage; /* from STORAGE: the clauses by which to read the item's bytes */
+    List whens;                 /* of When; any one of them may hold */
 } Directives;
 
 typedef struct Item {
@@ -47,21 +69,42 @@ typedef struct Item {
     Usage usage;
     const char *usage_text;
     SignClause sign;
-    IbmPattern date_pattern; /* from DATE FORMAT */
+    bool synchronized, justified, blank_when_zero;
+    size_t occurs, occurs_least; /* both 0 without an OCCURS clause */
+    struct Item *depending;      /* the count, for OCCURS DEPENDING ON */
+    IbmPattern date_pattern;     /* from DATE FORMAT */
     Directives directives;
 
-    /* These depend on the dialect, and place_items() sets them. */
-    size_t offset, size;
+    /* These depend on the dialect, and place_items() sets them. They are those of the first
+     * occurrence, with every table at its longest. */
+    size_t offset, size; /* the size includes any slack bytes between occurrences */
     Field field;
 } Item;
+
+/* A RECORD KEY or ALTERNATE RECORD KEY. */
+typedef struct {
+    List items; /* of Item, in order; a group stands for the columns under it */
+    bool is_primary, allows_duplicates;
+} KeyClause;
 
 /* All that the layout files say. */
 typedef struct {
     Arena arena;  /* holds all of it */
     List records; /* of Item: each 01, or a nameless item of level 0 where the source has none */
     List items;   /* of Item, in source order */
-    const char *file_name;  /* from the FILE directive */
-    const char *date_style; /* from DATE IS in SPECIAL-NAMES; NULL if there is none */
+    const char *file_name;     /* from the FILE directive */
+    const char *date_style;    /* from DATE IS in SPECIAL-NAMES; NULL if there is none */
+    const char *assigned_name; /* the file's name in a program or an .xfd file; NULL otherwise */
+    List keys;                 /* of KeyClause */
+    List renames; /* of Item: each level 66, with `redefines` its first item and `depending` its
+                     last */
+    Organization organization;
+    size_t stated_least, stated_most; /* the record sizes of an FD or an .xfd file; 0 if unstated */
+    bool
+        is_compiled; /* from an .xfd file: every item comes placed, and the dialect is ACUCOBOL's */
+    bool has_directives;        /* the copybook itself has XFD directives, a sign of ACUCOBOL */
+    DecimalPoint decimal_point; /* from SPECIAL-NAMES */
+    char currency;              /* from SPECIAL-NAMES; NUL for the usual ones */
     List paths, warnings;
 } Description;
 

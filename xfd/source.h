@@ -7,6 +7,9 @@
  * be NULL. Give the result to dataset_release(). */
 Dataset *dataset_open(const Options *options, const Options *connection, Error *error);
 
+/* Reads the layout alone, in the given dialect or else the first. Give it to layout_free(). */
+Layout *layout_open(const Options *options, const Options *connection, Error *error);
+
 typedef struct {
     const char *name; /* in SQL */
     Dataset *dataset;

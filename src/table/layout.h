@@ -5,24 +5,72 @@
 #include "src/field/field.h"
 #include "src/table/dialect.h"
 
+typedef struct Condition Condition;
+typedef struct Shape Shape;
+
+typedef enum {
+    COLUMN_FIELD,
+    COLUMN_PARENT, /* `_parent`: the rowid of the row's parent */
+    COLUMN_INDEX,  /* `_index`: the row's occurrence, from 1 */
+} ColumnRole;
+
 typedef struct {
+    ColumnRole role;
     const char *name;       /* in SQL */
     const char *cobol_name; /* as the layout spells it */
     const char *picture;    /* with its usage, for people: "S9(7)V99 COMP-3" */
     size_t offset;
     Field field;
     SqlType type;
-    bool hidden; /* left out of `*`, but there when named */
+    bool hidden;           /* left out of `*`, but there when named */
+    const Condition *when; /* NULL where this is false; see condition.h */
+    const Shape *shape;    /* set if a DEPENDING ON moves it; see shape.h */
+    size_t depth;          /* how many of its table's levels it lies within */
 } Column;
 
 typedef struct {
-    const char *name; /* from the FILE directive, or else from the data file */
-    List columns;     /* of Column */
+    List columns; /* of Column */
+    bool is_primary, is_unique;
+} Key;
+
+/* An OCCURS whose occurrences are rows. */
+typedef struct {
+    size_t stride, most;
+    const Column *count;   /* NULL if there are always `most` */
+    const Condition *when; /* there are none where this is false */
+} Level;
+
+typedef struct Table {
+    const char *name;           /* from the FILE directive, or else from the data file */
+    List columns;               /* of Column */
+    List keys;                  /* of Key, the primary one first */
+    const Condition *when;      /* for a TABLENAME: which records are its rows */
+    const struct Table *parent; /* the table that `_parent` refers to, if there is that column */
+    List levels; /* of Level, the outermost first; empty unless it is a child table */
 } Table;
+
+typedef enum {
+    ORGANIZATION_UNSTATED,
+    ORGANIZATION_SEQUENTIAL,
+    ORGANIZATION_LINE,
+    ORGANIZATION_RELATIVE,
+    ORGANIZATION_INDEXED
+} Organization;
+
+/* A data item, whether or not it gives a column, for cobol_fields(). */
+typedef struct {
+    const char *name;
+    int level;
+    size_t offset, size, occurs; /* of the first occurrence; `occurs` is 0 without that clause */
+    const char *picture, *usage; /* NULL where it has none */
+    const Table *table;          /* with `column`, its first column; NULL if it gives none */
+    const Column *column;
+} Entry;
 
 typedef struct {
     Arena arena;        /* holds all of it */
     List tables;        /* of Table; the first is the base table */
+    List entries;       /* of Entry, in source order */
     List paths;         /* every file that was read to build it */
     List warnings;      /* of messages */
     size_t record_size; /* of the largest record */

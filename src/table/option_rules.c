@@ -47,6 +47,30 @@ static bool apply_layout(const Assignment *to, Error *error) {
     return list_add(&to->settings->layouts, to->arena, to->value, error);
 }
 
+static bool apply_copy_path(const Assignment *to, Error *error) {
+    return list_add(&to->settings->copy_paths, to->arena, to->value, error);
+}
+
+static bool apply_floats(const Assignment *to, Error *error) {
+    static const char *const NAMES[] = {"auto", "hex", "ieee-be", "ieee-le", NULL};
+    size_t chosen;
+    bool known = choose_by(name_in_array, NAMES, to->value, &chosen, error);
+    to->settings->floats = known ? (Floats)chosen : FLOATS_BY_DIALECT;
+    return known;
+}
+
+static bool apply_decimal_point(const Assignment *to, Error *error) {
+    static const char *const NAMES[] = {"auto", "period", "comma", NULL};
+    size_t chosen;
+    bool known = choose_by(name_in_array, NAMES, to->value, &chosen, error);
+    to->settings->decimal_point = known ? (DecimalPoint)chosen : DECIMAL_POINT_UNSTATED;
+    return known;
+}
+
+static bool apply_odo(const Assignment *to, Error *error) {
+    return choose_flag(to->value, "compact", "padded", &to->settings->odo_is_padded, error);
+}
+
 static bool apply_xfd(const Assignment *to, Error *error) {
     return list_add(&to->settings->xfd, to->arena, to->value, error);
 }
@@ -179,9 +203,12 @@ static bool apply_config(const Assignment *to, Error *error) {
 }
 
 static const OptionRule RULES[] = {
-    {{"layout", "FILE", "the copybook that describes the records; may repeat"},
+    {{"layout", "FILE", "a copybook, a COBOL program or an .xfd file; may repeat"},
      .apply = apply_layout,
      .flags = OPTION_PATH | OPTION_REPEATS | OPTION_OF_TABLE},
+    {{"copy_path", "FOLDER", "a further folder in which COPY looks; may repeat"},
+     .apply = apply_copy_path,
+     .flags = OPTION_PATH | OPTION_REPEATS},
     {{"data", "FILE", "the data file"},
      .apply = apply_data,
      .flags = OPTION_PATH | OPTION_OF_TABLE},
@@ -199,6 +226,15 @@ static const OptionRule RULES[] = {
      .usual = "auto"},
     {{"dialect", "NAME", "auto, ibm, microfocus, acucobol or gnucobol"},
      .apply = apply_dialect,
+     .usual = "auto"},
+    {{"floats", "NAME", "auto (by dialect), hex, ieee-be or ieee-le"},
+     .apply = apply_floats,
+     .usual = "auto"},
+    {{"odo", "compact|padded", "whether items after an OCCURS DEPENDING ON move up"},
+     .apply = apply_odo,
+     .usual = "compact"},
+    {{"decimal_point", "NAME", "auto, period or comma: the point in edited pictures"},
+     .apply = apply_decimal_point,
      .usual = "auto"},
     {{"julian_base", "YYYYMMDD", "the date of day 0 for J formats"},
      .apply = apply_julian_base,

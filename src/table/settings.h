@@ -6,16 +6,23 @@
 #include "src/table/dialect.h"
 #include "src/table/options.h"
 
+typedef enum { DECIMAL_POINT_UNSTATED, DECIMAL_POINT_PERIOD, DECIMAL_POINT_COMMA } DecimalPoint;
+typedef enum { FLOATS_BY_DIALECT, FLOATS_HEX, FLOATS_IEEE_BE, FLOATS_IEEE_LE } Floats;
+
 /* Its strings live in the arena given to settings_resolve(). NULL means unset, or `auto`. */
 typedef struct {
-    List layouts; /* of paths */
-    List xfd;     /* of directive texts */
+    List layouts;    /* of paths */
+    List xfd;        /* of directive texts */
+    List copy_paths; /* of folders */
     const char *data;
     const char *table;
     const char *config;
     const Container *format;
     const char *encoding;
     const Dialect *dialect;
+    Floats floats;
+    DecimalPoint decimal_point;
+    bool odo_is_padded;
     DateSettings dates;
     bool decimals_as_text;
     bool invalid_is_error;

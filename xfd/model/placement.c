@@ -84,7 +84,9 @@ static bool place_item(Item *item, size_t offset, const Dialect *dialect, Error 
     return true;
 }
 
-bool place_items(Description *description, const Dialect *dialect, Error *error) {
+bool place_items(Description *description, const Settings *settings, const Dialect *dialect,
+                 Error *error) {
+    (void)settings;
     for (size_t i = 0; i < description->records.count; i++)
         if (!place_item(description->records.items[i], 0, dialect, error))
             return false;

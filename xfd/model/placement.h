@@ -4,8 +4,9 @@
 #include "src/table/dialect.h"
 #include "xfd/item.h"
 
-/* May be called again with another dialect. */
-bool place_items(Description *description, const Dialect *dialect, Error *error);
+/* May be called again with another dialect. It leaves the places of a compiled layout alone. */
+bool place_items(Description *description, const Settings *settings, const Dialect *dialect,
+                 Error *error);
 
 /* The item whose USAGE clause governs this one: itself or a group above it. NULL if none does. */
 const Item *usage_owner(const Item *item);

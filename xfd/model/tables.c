@@ -120,7 +120,7 @@ Layout *build_layout(Description *description, const Settings *settings, const D
     Builder builder = {.layout = layout, .settings = settings, .error = error};
     const char *style = description->date_style ? description->date_style : "S-";
     layout->date_style = arena_string(&layout->arena, style, error);
-    if (layout->date_style && place_items(description, dialect, error) &&
+    if (layout->date_style && place_items(description, settings, dialect, error) &&
         build_base_table(&builder, description) &&
         copy_strings(&layout->paths, &layout->arena, &description->paths, error) &&
         copy_strings(&layout->warnings, &layout->arena, &description->warnings, error) &&

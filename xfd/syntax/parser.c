@@ -89,8 +89,10 @@ static bool parse_entries(Parser *parser, Error *error) {
     return parser->previous || cursor_expected(cursor, "a data item such as 01 CUSTOMER");
 }
 
-bool parse_copybook(Description *description, const char *path, Error *error) {
-    SourceText text = {.arena = &description->arena,
+bool parse_copybook(Description *description, const char *path, const Settings *settings,
+                    Error *error) {
+    SourceText text = {.copy_paths = &settings->copy_paths,
+                       .arena = &description->arena,
                        .paths = description->paths,
                        .warnings = description->warnings};
     if (!source_text_read(&text, path, error))

@@ -4,4 +4,10 @@
 #include "xfd/item.h"
 
 /* Adds the records of one copybook to `description`. */
-bool parse_copybook(Description *description, const char *path, Error *error);
+bool parse_copybook(Description *description, const char *path, const Settings *settings,
+                    Error *error);
+
+/* Reads clauses such as `S9(3)V99 COMP-3`, with or without PIC, as an elementary item in no record.
+ * Messages call the text `name`. */
+Item *parse_lone_item(Description *description, const char *name, const char *clauses,
+                      Error *error);

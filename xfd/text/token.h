@@ -21,12 +21,13 @@ typedef struct {
 /* The tokens of a layout, and what was met on the way to them. All of it lives in `arena`. */
 typedef struct {
     Arena *arena;
-    List tokens;   /* of Token; the last is TOKEN_END */
-    List paths;    /* of the files that were read */
-    List warnings; /* of messages */
+    const List *copy_paths; /* of folders; may be NULL */
+    List tokens;            /* of Token; the last is TOKEN_END */
+    List paths;             /* of the files that were read */
+    List warnings;          /* of messages */
 } SourceText;
 
-/* Reads a copybook. `text` starts zeroed but for its arena. */
+/* Reads a copybook. `text` starts zeroed but for its arena and folders. */
 bool source_text_read(SourceText *text, const char *path, Error *error);
 
 /* The same for a fragment without margins, such as a picture and its usage given in an option.
