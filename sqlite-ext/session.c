@@ -18,6 +18,7 @@ void session_release(void *pointer) {
     if (--session->references > 0)
         return;
     options_free(&session->options);
+    arena_free(&session->arena);
     free(session);
 }
 
@@ -56,6 +57,10 @@ bool session_attach(Session *session, const Source *source, Error *error) {
         if (!attach_table(session, source->tables.items[i], error))
             return false;
     return true;
+}
+
+const List *session_warnings(const Session *session) {
+    return &session->warnings;
 }
 
 const Options *session_options(const Session *session) {

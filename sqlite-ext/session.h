@@ -14,6 +14,9 @@ Session *session_open(sqlite3 *db, Error *error);
  * settings. The source may be closed afterwards. */
 bool session_attach(Session *session, const Source *source, Error *error);
 
+/* Messages about the tables and views that the last session_attach() could not create. */
+const List *session_warnings(const Session *session);
+
 /* The connection's settings, as cobol_config() has left them. */
 const Options *session_options(const Session *session);
 

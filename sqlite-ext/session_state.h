@@ -11,6 +11,8 @@ struct Session {
     size_t holds, outdated_holds; /* see hold.h */
     uint64_t unreadable_count;
     const SourceTable *attaching; /* already open, for the virtual table that is being created */
+    Arena arena;
+    List warnings; /* of messages, in the arena */
 };
 
 Session *session_retain(Session *session);
