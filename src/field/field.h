@@ -7,10 +7,29 @@
 
 typedef enum {
     STORAGE_TEXT,
-    STORAGE_ZONED,  /* a digit in each character: USAGE DISPLAY */
-    STORAGE_PACKED, /* two digits in each byte, then a sign: COMP-3 */
-    STORAGE_BINARY, /* two's complement, of 1 to 16 bytes */
+    STORAGE_ZONED,           /* a digit in each character: USAGE DISPLAY */
+    STORAGE_PACKED,          /* two digits in each byte, then a sign: COMP-3 */
+    STORAGE_BINARY,          /* two's complement, of 1 to 16 bytes */
+    STORAGE_SIGNLESS_PACKED, /* two digits in each byte, and no sign: COMP-6 */
+    STORAGE_DIGIT_BYTES,     /* 0 to 9 in each byte, then any sign byte: ACUCOBOL's COMP-2 */
+    STORAGE_HEX_FLOAT,       /* IBM's, of 4 or 8 bytes */
+    STORAGE_IEEE_FLOAT,      /* of 4 or 8 bytes */
+    STORAGE_EDITED,          /* a number as it is printed, such as 1,234.50CR */
+    STORAGE_NATIONAL,        /* UTF-16 text */
+    STORAGE_NATIONAL_ZONED,  /* a zoned number in UTF-16 */
+    STORAGE_NATIONAL_EDITED, /* an edited number in UTF-16 */
+    STORAGE_DOUBLE_BYTE,     /* PIC G text */
+    STORAGE_BYTES,           /* given as they are, in a BLOB */
 } Storage;
+
+/* The signs that collide with the usual ones, and so must be asked for. */
+typedef enum {
+    SIGNS_USUAL,
+    SIGNS_MBP,    /* a negative zoned digit is 40 to 49 */
+    SIGNS_REALIA, /* a negative zoned digit is 20 to 29 */
+} Signs;
+
+enum { EDIT_MASK_SIZE = 64 };
 
 typedef struct Field Field;
 
@@ -32,7 +51,17 @@ struct Field {
     int scale;  /* the stored whole number is divided by 10^scale; negative for a trailing P */
     bool is_signed;
     bool sign_leading, sign_separate; /* zoned only */
-    bool little_endian;
+    bool little_endian;               /* of binary numbers, IEEE floats and UTF-16 */
+    bool b_is_plus;                   /* the packed sign B, as in ACUCOBOL; elsewhere it is minus */
+    Signs signs;
+    bool fills_bytes;     /* a binary number is not held to its digits: COMP-5, COMP-X */
+    bool justified;       /* text is padded on the left */
+    bool blank_when_zero; /* spaces are 0 */
+    bool as_text;         /* a number is given as its zero-filled digits: the ALPHA directive */
+    bool decimal_comma;   /* the point of an edited number is a comma */
+    /* An edited number's picture, a symbol for each character and `$` for any currency sign. Empty
+     * if only the digits and the scale are known. */
+    char mask[EDIT_MASK_SIZE];
     const DateFormat *date;   /* if set, the field's digits or characters are a date or a time */
     const YearExpander *year; /* if set instead, they are an integer with a year in it */
 
@@ -51,6 +80,9 @@ static inline bool field_is_date(const Field *field) {
 
 SqlType field_type(const Field *field);
 size_t field_scratch_size(const Field *field);
+
+/* Whether the two give the same value for any bytes, leaving dates aside. */
+bool field_reads_like(const Field *a, const Field *b);
 
 static inline void field_read(const Field *field, const uint8_t *bytes, char *scratch,
                               Value *value) {

@@ -4,33 +4,12 @@
 
 #include "src/base/ascii.h"
 
-static const struct {
-    const char *words;
-    Usage usage;
-} USAGES[] = {
-    {"DISPLAY", USAGE_DISPLAY},
-    {"COMP-3 COMPUTATIONAL-3 PACKED-DECIMAL", USAGE_PACKED},
-    {"COMP COMPUTATIONAL COMP-4 COMPUTATIONAL-4 BINARY", USAGE_BINARY},
-    {"COMP-5 COMPUTATIONAL-5", USAGE_NATIVE},
-    {"DATE", USAGE_DATE},
-};
-
 static const char FIGURATIVES[] = "ZERO ZEROS ZEROES SPACE SPACES HIGH-VALUE HIGH-VALUES LOW-VALUE "
                                   "LOW-VALUES QUOTE QUOTES NULL NULLS";
 
 static Usage usage_of(const Token *token) {
-    for (size_t i = 0; i < COUNT_OF(USAGES); i++)
-        if (token_is(token, USAGES[i].words))
-            return USAGES[i].usage;
-    return USAGE_UNSTATED;
-}
-
-Usage usage_named(const char *word, size_t length) {
-    char text[sizeof "COMPUTATIONAL-3"] = {0};
-    if (length >= sizeof text)
-        return USAGE_UNSTATED;
-    memcpy(text, word, length);
-    return usage_of(&(Token){.kind = TOKEN_WORD, .text = text});
+    return token->kind == TOKEN_WORD ? usage_named(token->text, strlen(token->text))
+                                     : USAGE_UNSTATED;
 }
 
 static bool parse_usage(Cursor *cursor, Item *item) {
@@ -40,6 +19,10 @@ static bool parse_usage(Cursor *cursor, Item *item) {
     if (item->usage == USAGE_UNSTATED)
         return cursor_expected(cursor, "a usage such as DISPLAY, COMP or COMP-3");
     item->usage_text = cursor_take(cursor)->text;
+    Usage when_unsigned = usage_unsigned(item->usage);
+    if (when_unsigned != USAGE_UNSTATED && !cursor_accept(cursor, "SIGNED") &&
+        cursor_accept(cursor, "UNSIGNED"))
+        item->usage = when_unsigned;
     return true;
 }
 

@@ -3,9 +3,6 @@
 
 #include "xfd/syntax/cursor.h"
 
-/* The usage that a word such as COMP-3 names; USAGE_UNSTATED if it names none. */
-Usage usage_named(const char *word, size_t length);
-
 /* Whether the current token starts a clause, and so cannot be the item's name. */
 bool starts_clause(const Cursor *cursor);
 
