@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "xfd/text/span.h"
 
 typedef struct {
     SourceText *text;
@@ -19,6 +20,17 @@ bool lex_add(SourceText *text, TokenKind kind, const char *span, size_t length, 
     return token->text && list_add(&text->tokens, text->arena, token, error);
 }
 
+bool kind_at(const List *tokens, size_t index, TokenKind kind) {
+    return index < tokens->count && ((const Token *)tokens->items[index])->kind == kind;
+}
+
+bool word_at(const List *tokens, size_t index, const char *words) {
+    if (!kind_at(tokens, index, TOKEN_WORD))
+        return false;
+    const char *text = ((const Token *)tokens->items[index])->text;
+    return !strchr(text, '.') && span_starts_with(span_of(text), words);
+}
+
 static Place place_of(const Lexer *lexer, const char *at) {
     Place place = lexer->place;
     place.column += (int)(at - lexer->start);
@@ -33,13 +45,31 @@ static bool starts_comment(const Lexer *lexer, const char *at) {
     return lexer->end - at >= 2 && at[0] == '*' && at[1] == '>';
 }
 
+static bool starts_pseudo_text(const Lexer *lexer, const char *at) {
+    return lexer->end - at >= 2 && at[0] == '=' && at[1] == '=';
+}
+
+/* As in `PIC X(5).05 B`. No picture has the digits 1 to 8 after its point, but a number may. */
+static bool next_level_follows(const Lexer *lexer, const char *word, const char *period) {
+    Span rest = {period + 1, lexer->end};
+    Span level = span_to(rest, 2);
+    if (*period != '.' || span_digits(level) != 2 || !span_count(level, "12345678") ||
+        span_char(rest, 2) != ' ')
+        return false;
+    const List *tokens = &lexer->text->tokens;
+    Span before = {word, period};
+    return span_count(before, "+-0123456789") < span_length(before) ||
+           word_at(tokens, tokens->count - 1, "PIC PICTURE OCCURS");
+}
+
 /* Punctuation separates only before a space: inside a picture or a number it is part of the word.
  */
 static bool is_separator(const Lexer *lexer, const char *at) {
     if (ascii_is_space(*at))
         return true;
     return (*at == '.' || *at == ',' || *at == ';') &&
-           (at + 1 == lexer->end || ascii_is_space(at[1]) || starts_comment(lexer, at + 1));
+           (at + 1 == lexer->end || ascii_is_space(at[1]) || starts_comment(lexer, at + 1) ||
+            starts_pseudo_text(lexer, at + 1));
 }
 
 static void undouble_quotes(char *text, char quote) {
@@ -69,10 +99,25 @@ static bool lex_literal(Lexer *lexer, const char *start, Error *error) {
     return true;
 }
 
+static bool ends_word(const Lexer *lexer, const char *at) {
+    return is_separator(lexer, at) || is_quote(*at) || starts_pseudo_text(lexer, at) ||
+           starts_comment(lexer, at);
+}
+
 static bool lex_word(Lexer *lexer, Error *error) {
     const char *start = lexer->at;
-    while (lexer->at < lexer->end && !is_separator(lexer, lexer->at) && !is_quote(*lexer->at))
-        lexer->at++;
+    if (starts_pseudo_text(lexer, start)) {
+        lexer->at += 2;
+        return lex_add(lexer->text, TOKEN_WORD, start, 2, place_of(lexer, start), error);
+    }
+    for (; lexer->at < lexer->end && !ends_word(lexer, lexer->at); lexer->at++) {
+        if (next_level_follows(lexer, start, lexer->at)) {
+            const char *period = lexer->at++;
+            return lex_add(lexer->text, TOKEN_WORD, start, (size_t)(period - start),
+                           place_of(lexer, start), error) &&
+                   lex_add(lexer->text, TOKEN_PERIOD, ".", 1, place_of(lexer, period), error);
+        }
+    }
     size_t length = (size_t)(lexer->at - start);
     if (lexer->at < lexer->end && is_quote(*lexer->at) && length <= 2)
         return lex_literal(lexer, start, error);

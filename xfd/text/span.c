@@ -1,0 +1,108 @@
+#include "xfd/text/span.h"
+
+#include <string.h>
+
+#include "src/base/ascii.h"
+
+Span span_of(const char *string) {
+    return (Span){string, string + strlen(string)};
+}
+
+Span span_from(Span span, size_t count) {
+    return (Span){span.at + min_size(count, span_length(span)), span.end};
+}
+
+Span span_to(Span span, size_t count) {
+    return (Span){span.at, span.at + min_size(count, span_length(span))};
+}
+
+Span span_trimmed(Span span) {
+    size_t length = span_length(span);
+    trim_span(&span.at, &length);
+    return (Span){span.at, span.at + length};
+}
+
+Span span_first_word(Span span) {
+    span = span_trimmed(span);
+    const char *end = span.at;
+    while (end < span.end && *end != ' ')
+        end++;
+    return (Span){span.at, end};
+}
+
+Span span_last_word(Span span) {
+    span = span_trimmed(span);
+    const char *at = span.end;
+    while (at > span.at && at[-1] != ' ')
+        at--;
+    return (Span){at, span.end};
+}
+
+Span span_after_word(Span span) {
+    return span_trimmed((Span){span_first_word(span).end, span.end});
+}
+
+static bool has_prefix(Span span, const char *prefix, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if (ascii_upper(span_char(span, i)) != prefix[i])
+            return false;
+    return true;
+}
+
+bool span_starts_with(Span span, const char *words) {
+    Span word = span_first_word(span);
+    size_t length = 0;
+    while (length < span_length(word) && word.at[length] != '.')
+        length++;
+    while (*words) {
+        size_t size = strcspn(words, " ");
+        if (size == length && has_prefix(word, words, size))
+            return true;
+        words = skip_spaces(words + size);
+    }
+    return false;
+}
+
+bool span_has_prefix(Span span, const char *prefix) {
+    return has_prefix(span, prefix, strlen(prefix));
+}
+
+bool span_contains(Span span, const char *part) {
+    for (; span.at < span.end; span.at++)
+        if (span_has_prefix(span, part))
+            return true;
+    return false;
+}
+
+bool span_ends_with(Span span, char c) {
+    span = span_trimmed(span);
+    return span.at < span.end && span.end[-1] == c;
+}
+
+size_t span_count(Span span, const char *characters) {
+    size_t count = 0;
+    for (; span.at < span.end; span.at++)
+        count += strchr(characters, *span.at) != NULL;
+    return count;
+}
+
+size_t span_digits(Span span) {
+    return span_count(span, "0123456789");
+}
+
+bool span_is_number(Span span) {
+    return span.at < span.end && span_digits(span) == span_length(span);
+}
+
+Span span_code(Span span, char *quote) {
+    *quote = '\0';
+    for (const char *at = span.at; at < span.end; at++) {
+        if (*at == *quote)
+            *quote = '\0';
+        else if (!*quote && (*at == '"' || *at == '\''))
+            *quote = *at;
+        else if (!*quote && span_has_prefix((Span){at, span.end}, "*>"))
+            return (Span){span.at, at};
+    }
+    return span;
+}
