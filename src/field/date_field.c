@@ -69,6 +69,10 @@ static void set_from_number(const Field *field, Value *value) {
         value_set_invalid(value, "it is negative");
     } else if (value->kind == VALUE_WIDE) {
         set_from_wide(field, value);
+    } else if (value->kind == VALUE_TEXT) { /* national characters */
+        set_from_characters(field, value->text.bytes, value->text.length, value);
+    } else if (value->kind == VALUE_DOUBLE || value->kind == VALUE_BYTES) {
+        value_set_invalid(value, "a date must be stored as digits or characters");
     }
 }
 

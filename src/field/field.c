@@ -1,5 +1,7 @@
 #include "src/field/field.h"
 
+#include <string.h>
+
 #include "src/field/storage.h"
 #include "src/field/word.h"
 #include "src/field/year_field.h"
@@ -9,15 +11,48 @@ static FieldReader *(*const reader_choosers[])(const Field *) = {
     [STORAGE_ZONED] = zoned_reader,
     [STORAGE_PACKED] = packed_reader,
     [STORAGE_BINARY] = binary_reader,
+    [STORAGE_SIGNLESS_PACKED] = digits_reader,
+    [STORAGE_DIGIT_BYTES] = digits_reader,
+    [STORAGE_HEX_FLOAT] = float_reader,
+    [STORAGE_IEEE_FLOAT] = float_reader,
+    [STORAGE_EDITED] = edited_reader,
+    [STORAGE_NATIONAL] = national_reader,
+    [STORAGE_NATIONAL_ZONED] = national_reader,
+    [STORAGE_NATIONAL_EDITED] = national_reader,
+    [STORAGE_DOUBLE_BYTE] = bytes_reader,
+    [STORAGE_BYTES] = bytes_reader,
 };
+
+/* The storage by which a field is read. ALPHA is there for numbers that may hold any characters, so
+ * where the digits are characters already, those are given. */
+static Storage storage_read(const Field *field) {
+    if (!field->as_text || field_is_date(field))
+        return field->storage;
+    if (field->storage == STORAGE_EDITED || (field->storage == STORAGE_ZONED && !field->is_signed))
+        return STORAGE_TEXT;
+    return field->storage == STORAGE_NATIONAL_EDITED ? STORAGE_NATIONAL : field->storage;
+}
+
+static bool is_text(Storage storage) {
+    return storage == STORAGE_TEXT || storage == STORAGE_NATIONAL;
+}
+
+static bool is_blob(Storage storage) {
+    return storage == STORAGE_BYTES || storage == STORAGE_DOUBLE_BYTE;
+}
 
 void field_bind(Field *field, const CodePage *code_page) {
     field->code_page = code_page;
+    if (field->storage == STORAGE_EDITED && !field->mask[0])
+        field->is_signed = true; /* only the picture could say otherwise */
     field->scaling = number_scaling(field);
-    field->read_stored = reader_choosers[field->storage](field);
-    field->read = field->date ? date_reader(field) : field->read_stored;
+    field->read_stored = reader_choosers[storage_read(field)](field);
     if (field->year)
         field->read = read_year_field;
+    else if (field->date)
+        field->read = date_reader(field);
+    else
+        field->read = field->as_text ? read_as_digits : field->read_stored;
 }
 
 static SqlType date_type(const DateFormat *format) {
@@ -33,9 +68,14 @@ static SqlType number_type(int digits, int scale) {
     return (SqlType){precision <= INTEGER_DIGITS ? TYPE_INTEGER : TYPE_DECIMAL, precision, 0};
 }
 
-/* A byte holds log10(256) digits, which is just under 2.409. */
-static size_t binary_digits(size_t size) {
-    return size * 2409 / 1000 + 1;
+/* A binary number may pass its picture, and clients size their integers by the precision. */
+static SqlType binary_type(const Field *field) {
+    SqlType type = number_type(field->digits, field->scale);
+    SqlType full = number_type(binary_digits(field->size), field->scale);
+    if (type.kind != TYPE_INTEGER)
+        return field->fills_bytes ? full : type;
+    type.precision = full.precision < INTEGER_DIGITS ? full.precision : INTEGER_DIGITS;
+    return type;
 }
 
 SqlType field_type(const Field *field) {
@@ -43,20 +83,35 @@ SqlType field_type(const Field *field) {
         return date_type(field->date);
     if (field->year)
         return (SqlType){TYPE_INTEGER, 4 + field->year->pattern.xs, 0};
-    if (field->storage == STORAGE_TEXT)
-        return (SqlType){TYPE_TEXT, (int)field->size, 0};
-    SqlType type = number_type(field->digits, field->scale);
-    /* A binary number may pass its picture, and clients size their integers by the precision. */
-    if (field->storage == STORAGE_BINARY && type.kind == TYPE_INTEGER)
-        type.precision =
-            (int)min_size(binary_digits(field->size) + (size_t)-field->scale, INTEGER_DIGITS);
-    return type;
+    Storage storage = storage_read(field);
+    if (is_text(storage))
+        return (SqlType){TYPE_TEXT, (int)field->size / (storage == STORAGE_NATIONAL ? 2 : 1), 0};
+    if (is_blob(storage))
+        return (SqlType){TYPE_BLOB, (int)field->size, 0};
+    if (field_is_float(field))
+        return (SqlType){TYPE_DOUBLE, DOUBLE_EXACT_DIGITS, 0};
+    bool is_binary = storage == STORAGE_BINARY;
+    if (field->as_text)
+        return (SqlType){
+            TYPE_TEXT, (is_binary ? binary_digits(field->size) : field->digits) + field->is_signed,
+            0};
+    return is_binary ? binary_type(field) : number_type(field->digits, field->scale);
 }
 
 size_t field_scratch_size(const Field *field) {
-    if (field->date)
-        return field->size;
-    return field->storage == STORAGE_TEXT ? field->size * UTF8_MAX : 0;
+    if (is_text(storage_read(field)))
+        return field->size * UTF8_MAX;
+    return field->size + (field->as_text ? (size_t)field->digits + DECIMAL_TEXT_SIZE : 0);
+}
+
+bool field_reads_like(const Field *a, const Field *b) {
+    return a->storage == b->storage && a->size == b->size && a->digits == b->digits &&
+           a->scale == b->scale && a->is_signed == b->is_signed &&
+           a->sign_leading == b->sign_leading && a->sign_separate == b->sign_separate &&
+           (a->little_endian == b->little_endian || a->size == 1) && a->b_is_plus == b->b_is_plus &&
+           a->signs == b->signs && a->fills_bytes == b->fills_bytes &&
+           a->blank_when_zero == b->blank_when_zero && a->as_text == b->as_text &&
+           a->decimal_comma == b->decimal_comma && strcmp(a->mask, b->mask) == 0;
 }
 
 bool field_is_blank(const Field *field, const uint8_t *bytes, size_t length) {
@@ -66,7 +121,8 @@ bool field_is_blank(const Field *field, const uint8_t *bytes, size_t length) {
 
 void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, char *scratch,
                     Value *value) {
-    if (length > 0 && field->storage == STORAGE_TEXT && !field_is_date(field)) {
+    Storage storage = storage_read(field);
+    if (length > 0 && (is_text(storage) || is_blob(storage)) && !field_is_date(field)) {
         Field part = *field;
         part.size = length;
         field_read(&part, bytes, scratch, value);

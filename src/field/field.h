@@ -18,7 +18,7 @@ typedef enum {
     STORAGE_NATIONAL,        /* UTF-16 text */
     STORAGE_NATIONAL_ZONED,  /* a zoned number in UTF-16 */
     STORAGE_NATIONAL_EDITED, /* an edited number in UTF-16 */
-    STORAGE_DOUBLE_BYTE,     /* PIC G text */
+    STORAGE_DOUBLE_BYTE,     /* PIC G, given as a BLOB: no double-byte code page is known */
     STORAGE_BYTES,           /* given as they are, in a BLOB */
 } Storage;
 
@@ -27,6 +27,7 @@ typedef enum {
     SIGNS_USUAL,
     SIGNS_MBP,    /* a negative zoned digit is 40 to 49 */
     SIGNS_REALIA, /* a negative zoned digit is 20 to 29 */
+    SIGNS_NONE,   /* plain digits only: text that is read as a number */
 } Signs;
 
 enum { EDIT_MASK_SIZE = 64 };
@@ -59,8 +60,9 @@ struct Field {
     bool blank_when_zero; /* spaces are 0 */
     bool as_text;         /* a number is given as its zero-filled digits: the ALPHA directive */
     bool decimal_comma;   /* the point of an edited number is a comma */
-    /* An edited number's picture, a symbol for each character and `$` for any currency sign. Empty
-     * if only the digits and the scale are known. */
+    /* An edited number's picture, a symbol for each character: `$` is any currency sign, `CR` is
+     * also DB, and `S` is a digit with a sign folded in. Empty if only the digits and the scale are
+     * known. */
     char mask[EDIT_MASK_SIZE];
     const DateFormat *date;   /* if set, the field's digits or characters are a date or a time */
     const YearExpander *year; /* if set instead, they are an integer with a year in it */
@@ -77,6 +79,18 @@ void field_bind(Field *field, const CodePage *code_page);
 static inline bool field_is_date(const Field *field) {
     return field->date || field->year;
 }
+
+static inline bool field_is_float(const Field *field) {
+    return field->storage == STORAGE_HEX_FLOAT || field->storage == STORAGE_IEEE_FLOAT;
+}
+
+/* The digits of the largest number in `size` bytes. A byte holds just under 2.409 of them. */
+static inline int binary_digits(size_t size) {
+    return (int)(size * 2409 / 1000 + 1);
+}
+
+/* Whether the symbol at `at`, within `mask`, stands for a digit. */
+bool mask_holds_digit(const char *mask, const char *at);
 
 SqlType field_type(const Field *field);
 size_t field_scratch_size(const Field *field);

@@ -1,9 +1,10 @@
 /* From a stored whole number to a value of its column, whatever the storage. */
 #include "src/field/storage.h"
+#include "src/field/word.h"
 
 Scaling number_scaling(const Field *field) {
     Scaling scaling = {.multiplier = 1, .plain_limit = INT64_MAX};
-    if (field->date) /* a format applies to the digits, wherever the point is */
+    if (field->date || field->as_text) /* these take the digits, wherever the point is */
         return scaling;
     scaling.places = field->scale > 0 ? field->scale : 0;
     scaling.zeros = field->scale < 0 ? -field->scale : 0;
@@ -46,7 +47,9 @@ void number_set_wide(const Field *field, Decimal stored, bool negative, Value *v
 }
 
 void number_reject(const Field *field, const uint8_t *bytes, const char *reason, Value *value) {
-    if (field_is_blank(field, bytes, field->size))
+    if (field->blank_when_zero && is_filled_with(bytes, field->size, field->code_page->space))
+        number_set(field, 0, false, value);
+    else if (field_is_blank(field, bytes, field->size))
         value->kind = VALUE_NULL;
     else
         value_set_invalid(value, reason);

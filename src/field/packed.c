@@ -21,7 +21,8 @@ static inline bool has_spare_digit(const Field *field, const uint8_t *bytes) {
 }
 
 static inline Sign sign_of(const Field *field, const uint8_t *bytes) {
-    return sign_of_nibble(bytes[field->size - 1] & 0xFU);
+    unsigned nibble = bytes[field->size - 1] & 0xFU;
+    return nibble == 0xB && field->b_is_plus ? SIGN_PLUS : sign_of_nibble(nibble);
 }
 
 /* Gives NULL, or the reason why it is no number. */
@@ -36,7 +37,7 @@ static const char *gather(const Field *field, const uint8_t *bytes, Decimal *sto
     }
     if (sign_of(field, bytes) == SIGN_INVALID)
         return REASON_BAD_SIGN;
-    return has_spare_digit(field, bytes) ? "there is a digit more than the picture has" : NULL;
+    return has_spare_digit(field, bytes) ? REASON_SPARE_DIGIT : NULL;
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): the type is FieldReader */
@@ -59,7 +60,7 @@ static void read_narrow(const Field *field, const uint8_t *bytes, char *scratch,
         high = high << 8 | bytes[i];
     for (; i < field->size; i++)
         low = low << 8 | bytes[i];
-    Sign sign = sign_of_nibble(low & 0xFU);
+    Sign sign = sign_of(field, bytes);
     low >>= 4;
     if (sign == SIGN_INVALID || !are_digits(low) || !are_digits(high) ||
         has_spare_digit(field, bytes)) {

@@ -9,7 +9,15 @@ FieldReader *text_reader(const Field *field);
 FieldReader *zoned_reader(const Field *field);
 FieldReader *packed_reader(const Field *field);
 FieldReader *binary_reader(const Field *field);
+FieldReader *digits_reader(const Field *field);
+FieldReader *float_reader(const Field *field);
+FieldReader *edited_reader(const Field *field);
+FieldReader *national_reader(const Field *field);
+FieldReader *bytes_reader(const Field *field);
 FieldReader *date_reader(const Field *field);
+
+/* For `as_text`, on top of the storage's own reader. */
+FieldReader read_as_digits;
 
 enum { NARROW_DIGITS = 19 }; /* a uint64_t holds any number of this many digits */
 
@@ -32,7 +40,8 @@ static inline void number_set(const Field *field, uint64_t stored, bool negative
 /* All spaces or all LOW-VALUES. */
 bool field_is_blank(const Field *field, const uint8_t *bytes, size_t length);
 
-/* For bytes that are no number: NULL if they are blank, and otherwise invalid for `reason`. */
+/* For bytes that are no number: NULL if they are blank (or 0, by BLANK WHEN ZERO), and otherwise
+ * invalid for `reason`. */
 void number_reject(const Field *field, const uint8_t *bytes, const char *reason, Value *value);
 
 typedef enum { SIGN_INVALID, SIGN_PLUS, SIGN_MINUS } Sign;
@@ -44,6 +53,15 @@ static inline Sign sign_of_nibble(unsigned nibble) {
     return nibble == 0xD || nibble == 0xB ? SIGN_MINUS : SIGN_PLUS;
 }
 
+typedef struct {
+    Sign sign;
+    unsigned digit;
+} SignedDigit;
+
+/* The byte of a zoned number into which its sign is folded. */
+SignedDigit zoned_signed_digit(const Field *field, uint8_t byte);
+
+#define REASON_SPARE_DIGIT "there is a digit more than the picture has"
 #define REASON_BAD_DIGIT "a digit is not valid"
 #define REASON_BAD_SIGN "the sign is not valid"
 #define REASON_TOO_WIDE "the number has more digits than its column can hold exactly"

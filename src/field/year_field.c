@@ -37,6 +37,8 @@ void read_year_field(const Field *field, const uint8_t *bytes, char *scratch, Va
         field->read_stored(field, bytes, scratch, value);
     if (value->kind == VALUE_SCALED || value->kind == VALUE_WIDE)
         expand(field->year, value);
+    else if (value->kind != VALUE_NULL && value->kind != VALUE_INVALID)
+        value_set_invalid(value, REASON_BAD_DIGIT);
     /* As in any date, spaces and HIGH-VALUES that are no valid value mean that there is none. */
     if (value->kind == VALUE_INVALID &&
         (field_is_blank(field, bytes, field->size) || is_filled_with(bytes, field->size, 0xFF)))

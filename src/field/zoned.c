@@ -3,11 +3,6 @@
 #include "src/field/storage.h"
 #include "src/field/word.h"
 
-typedef struct {
-    Sign sign;
-    unsigned digit;
-} SignedDigit;
-
 /* The conventions of ASCII compilers do not collide, so one table serves for all of them. */
 static const struct {
     uint8_t first, last, first_digit;
@@ -48,6 +43,17 @@ static inline SignedDigit signed_digit(const Field *field, uint8_t byte) {
         return (SignedDigit){SIGN_PLUS, digit};
     return field->code_page->is_ebcdic ? ebcdic_signed_digit(byte, field->is_signed)
                                        : ascii_signed_digit(byte, field->is_signed);
+}
+
+SignedDigit zoned_signed_digit(const Field *field, uint8_t byte) {
+    static const uint8_t minus_zeros[] = {[SIGNS_MBP] = 0x40, [SIGNS_REALIA] = 0x20};
+    unsigned digit = byte ^ field->code_page->zero;
+    if (field->signs == SIGNS_USUAL || digit <= 9)
+        return signed_digit(field, byte);
+    if (field->signs == SIGNS_NONE)
+        return (SignedDigit){SIGN_INVALID, 0};
+    digit = byte ^ minus_zeros[field->signs];
+    return (SignedDigit){digit <= 9 ? SIGN_MINUS : SIGN_INVALID, digit};
 }
 
 static Sign separate_sign(const CodePage *page, uint8_t byte) {
@@ -100,6 +106,8 @@ static Digits find_digits(const Field *field, const uint8_t *bytes) {
         digits.sign = separate_sign(page, *--digits.end);
     else if (*digits.first != page->space)
         digits.sign = separate_sign(page, *digits.first++);
+    if (field->signs == SIGNS_REALIA && digits.signed_digit == bytes && *bytes == page->space)
+        digits.sign = SIGN_MINUS; /* that space is a negative zero */
     while (digits.first < digits.end && *digits.first == page->space)
         digits.first++;
     return digits;
@@ -114,7 +122,7 @@ static const char *gather(const Field *field, Digits *digits, Decimal *stored) {
     for (const uint8_t *at = digits->first; at < digits->end; at++) {
         unsigned digit = *at ^ field->code_page->zero;
         if (at == digits->signed_digit) {
-            SignedDigit folded = signed_digit(field, *at);
+            SignedDigit folded = zoned_signed_digit(field, *at);
             if (folded.sign == SIGN_INVALID)
                 return field->is_signed ? REASON_BAD_SIGN : REASON_BAD_DIGIT;
             digits->sign = folded.sign;
@@ -181,7 +189,7 @@ static void read_separate(const Field *field, const uint8_t *bytes, char *scratc
 }
 
 FieldReader *zoned_reader(const Field *field) {
-    if (field->size > NARROW_DIGITS)
+    if (field->size > NARROW_DIGITS || field->signs != SIGNS_USUAL)
         return read_any;
     if (field->sign_separate)
         return read_separate;

@@ -59,6 +59,14 @@ static bool apply_floats(const Assignment *to, Error *error) {
     return known;
 }
 
+static bool apply_signs(const Assignment *to, Error *error) {
+    static const char *const NAMES[] = {"auto", "mbp", "realia", NULL};
+    size_t chosen;
+    bool known = choose_by(name_in_array, NAMES, to->value, &chosen, error);
+    to->settings->signs = known ? (Signs)chosen : SIGNS_USUAL;
+    return known;
+}
+
 static bool apply_decimal_point(const Assignment *to, Error *error) {
     static const char *const NAMES[] = {"auto", "period", "comma", NULL};
     size_t chosen;
@@ -229,6 +237,9 @@ static const OptionRule RULES[] = {
      .usual = "auto"},
     {{"floats", "NAME", "auto (by dialect), hex, ieee-be or ieee-le"},
      .apply = apply_floats,
+     .usual = "auto"},
+    {{"signs", "NAME", "auto, mbp or realia: how a zoned digit holds a minus"},
+     .apply = apply_signs,
      .usual = "auto"},
     {{"odo", "compact|padded", "whether items after an OCCURS DEPENDING ON move up"},
      .apply = apply_odo,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/date/settings.h"
+#include "src/field/field.h"
 #include "src/file/reader.h"
 #include "src/table/dialect.h"
 #include "src/table/options.h"
@@ -21,6 +22,7 @@ typedef struct {
     const char *encoding;
     const Dialect *dialect;
     Floats floats;
+    Signs signs;
     DecimalPoint decimal_point;
     bool odo_is_padded;
     DateSettings dates;

@@ -1,94 +1,113 @@
 #include "xfd/model/placement.h"
 
 #include "src/table/limits.h"
+#include "xfd/model/storage.h"
 
-const Item *usage_owner(const Item *item) {
-    while (item && item->usage == USAGE_UNSTATED)
-        item = item->parent;
-    return item;
+typedef struct {
+    StorageRules rules;
+    Error *error;
+} Placer;
+
+static size_t round_up(size_t size, size_t boundary) {
+    return (size + boundary - 1) / boundary * boundary;
 }
 
-static SignClause sign_of(const Item *item) {
-    /* A group's clause passes over the unsigned items under it. */
-    bool inherits = item->picture.is_signed;
-    while (inherits && !item->sign.stated && item->parent)
-        item = item->parent;
-    return item->sign;
+static size_t occurrences(const Item *item) {
+    return max_size(item->occurs, 1);
 }
 
-static Field number_field(const Item *item, Usage usage, const Dialect *dialect) {
-    const Picture *picture = &item->picture;
-    Field field = {
-        .digits = picture->digits, .scale = picture->scale, .is_signed = picture->is_signed};
-    if (usage == USAGE_PACKED) {
-        field.storage = STORAGE_PACKED;
-        field.size = picture->size / 2 + 1;
-    } else if (usage == USAGE_DISPLAY) {
-        SignClause sign = sign_of(item);
-        field.storage = STORAGE_ZONED;
-        field.is_signed |= sign.stated;
-        field.sign_leading = sign.leading;
-        field.sign_separate = sign.separate;
-        field.size = picture->size + sign.separate;
-    } else {
-        field.storage = STORAGE_BINARY;
-        field.size = binary_size(dialect->binary_sizes, picture->digits, picture->is_signed);
-        field.little_endian = usage == USAGE_NATIVE && dialect->little_endian_host;
+static bool check_limit(const Item *item, Error *error) {
+    return item->offset + (uint64_t)item->size * occurrences(item) <= MAX_RECORD_SIZE ||
+           FAIL_IN(item->place, error, "%s takes the record past the limit of %d bytes",
+                   item_label(item), MAX_RECORD_SIZE);
+}
+
+static bool place_item(const Placer *placer, Item *item, size_t offset, bool may_move,
+                       size_t *strictest);
+
+static bool place_children(const Placer *placer, Item *group, bool may_move, size_t *strictest) {
+    bool follows_first = placer->rules.dialect->aligns_groups;
+    size_t end = group->offset;
+    size_t alignment = 1;
+    for (size_t i = 0; i < group->children.count; i++) {
+        Item *child = group->children.items[i];
+        bool is_pinned = child->redefines || (i == 0 && follows_first && !may_move);
+        if (!place_item(placer, child, child->redefines ? child->redefines->offset : end,
+                        !is_pinned, &alignment))
+            return false;
+        if (i == 0 && follows_first)
+            group->offset = child->offset;
+        end = max_size(end, child->offset + child->size * occurrences(child));
     }
-    return field;
-}
-
-static bool size_binary_date(Item *item, Error *error) {
-    item->size = BINDATE_SIZE;
-    item->field = (Field){.storage = STORAGE_TEXT, .size = item->size};
-    return !item->picture_text ||
-           FAIL_IN(item->place, error,
-                   "%s is USAGE DATE, which takes no picture; remove one of the two",
-                   item_label(item));
-}
-
-static bool size_elementary(Item *item, const Dialect *dialect, Error *error) {
-    const Item *owner = usage_owner(item);
-    Usage usage = owner ? owner->usage : USAGE_DISPLAY;
-    if (usage == USAGE_DATE)
-        return size_binary_date(item, error);
-    if (item->picture.kind == PICTURE_NONE)
-        return FAIL_IN(item->place, error, "%s has neither a picture nor items under it; add a PIC",
-                       item_label(item));
-    if (item->picture.kind == PICTURE_TEXT && owner && usage != USAGE_DISPLAY)
-        return FAIL_IN(item->place, error, "%s is %s, which needs a numeric picture, not %s",
-                       item_label(item), owner->usage_text, item->picture_text);
-    item->field = item->picture.kind == PICTURE_NUMBER
-                      ? number_field(item, usage, dialect)
-                      : (Field){.storage = STORAGE_TEXT, .size = item->picture.size};
-    item->size = item->field.size;
+    /* Slack bytes at the end keep every later occurrence aligned like the first. */
+    group->size = round_up(end - group->offset, group->occurs > 1 ? alignment : 1);
+    group->field = (Field){.storage = STORAGE_TEXT, .size = group->size};
+    *strictest = max_size(*strictest, alignment);
     return true;
 }
 
-static bool place_item(Item *item, size_t offset, const Dialect *dialect, Error *error) {
+/* Puts the item at `offset`, or after slack bytes if it `may_move`. Raises `strictest` to the
+ * largest boundary that anything in it asks for. */
+static bool place_item(const Placer *placer, Item *item, size_t offset, bool may_move,
+                       size_t *strictest) {
     item->offset = offset;
-    if (!item_is_group(item))
-        return size_elementary(item, dialect, error);
-    size_t end = offset;
-    for (size_t i = 0; i < item->children.count; i++) {
-        Item *child = item->children.items[i];
-        if (!place_item(child, child->redefines ? child->redefines->offset : end, dialect, error))
+    if (item_is_group(item)) {
+        if (!place_children(placer, item, may_move, strictest))
             return false;
-        end = max_size(end, child->offset + child->size);
-        if (end > MAX_RECORD_SIZE)
-            return FAIL_IN(child->place, error, "%s takes the record past the limit of %d bytes",
-                           item_label(child), MAX_RECORD_SIZE);
+    } else {
+        if (!storage_of(item, &placer->rules, &item->field, placer->error))
+            return false;
+        size_t alignment = storage_alignment(item, &item->field, placer->rules.dialect);
+        item->offset = round_up(offset, may_move ? alignment : 1);
+        item->size = item->field.size;
+        *strictest = max_size(*strictest, alignment);
     }
-    item->size = end - offset;
-    item->field = (Field){.storage = STORAGE_TEXT, .size = item->size};
+    return check_limit(item, placer->error);
+}
+
+/* A level 66 item is another name for one item, or text that spans several. */
+static bool place_renames(Item *item, Error *error) {
+    const Item *first = item->redefines;
+    const Item *last = item->depending ? item->depending : first;
+    size_t end = last->offset + last->size * occurrences(last);
+    if (end <= first->offset)
+        return FAIL_IN(item->place, error,
+                       "%s RENAMES %s THRU %s, which comes before it; swap them", item_label(item),
+                       item_label(first), item_label(last));
+    item->offset = first->offset;
+    item->size = end - first->offset;
+    item->field = last == first && item->size == first->size
+                      ? first->field
+                      : (Field){.storage = STORAGE_TEXT, .size = item->size};
+    return true;
+}
+
+static bool adjust_fields(const Placer *placer, const List *items) {
+    for (size_t i = 0; i < items->count; i++) {
+        Item *item = items->items[i];
+        if (!storage_adjust(item, &placer->rules, &item->field, placer->error) ||
+            !adjust_fields(placer, &item->children))
+            return false;
+    }
     return true;
 }
 
 bool place_items(Description *description, const Settings *settings, const Dialect *dialect,
                  Error *error) {
-    (void)settings;
-    for (size_t i = 0; i < description->records.count; i++)
-        if (!place_item(description->records.items[i], 0, dialect, error))
+    Placer placer = {storage_rules(description, settings, dialect), error};
+    size_t alignment = 1;
+    for (size_t i = 0; i < description->records.count && !description->is_compiled; i++)
+        if (!place_item(&placer, description->records.items[i], 0, false, &alignment))
             return false;
-    return true;
+    for (size_t i = 0; i < description->renames.count; i++)
+        if (!place_renames(description->renames.items[i], error))
+            return false;
+    return adjust_fields(&placer, &description->records) &&
+           adjust_fields(&placer, &description->renames);
+}
+
+bool item_field(const Item *item, const Description *description, const Settings *settings,
+                const Dialect *dialect, Field *field, Error *error) {
+    StorageRules rules = storage_rules(description, settings, dialect);
+    return storage_of(item, &rules, field, error) && storage_adjust(item, &rules, field, error);
 }

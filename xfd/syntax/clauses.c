@@ -55,7 +55,8 @@ static bool parse_picture(Cursor *cursor, Item *item) {
     if (!token)
         return false;
     item->picture_text = token->text;
-    if (picture_parse(token->text, &item->picture, cursor->error))
+    if (picture_parse_with_currency(token->text, cursor->description->currency, &item->picture,
+                                    cursor->error))
         return true;
     place_prefix(token->place, cursor->error);
     return false;

@@ -2,16 +2,30 @@
 #pragma once
 
 #include "src/base/error.h"
+#include "src/field/field.h"
 
-typedef enum { PICTURE_NONE, PICTURE_TEXT, PICTURE_NUMBER } PictureKind;
+typedef enum { PICTURE_NONE, PICTURE_TEXT, PICTURE_NUMBER, PICTURE_EDITED } PictureKind;
 
 typedef struct {
     PictureKind kind;
     size_t size; /* character positions; S, V and P take none */
     int digits;  /* the stored ones */
-    int scale;   /* negative for a trailing P */
+    int scale;   /* negative for a trailing P; for an edited number, see picture_edited_scale() */
     bool is_signed;
+    bool is_national, is_double_byte; /* it has N; it has G */
+    /* An edited number without its repeat counts. Any currency sign is `$`, and DB is `CR`. */
+    char symbols[EDIT_MASK_SIZE - 1];
 } Picture;
 
 /* The message does not say where the picture stands. */
 bool picture_parse(const char *text, Picture *picture, Error *error);
+
+/* The same, where SPECIAL-NAMES gives a currency sign; NUL if it does not. */
+bool picture_parse_with_currency(const char *text, char currency, Picture *picture, Error *error);
+
+/* The decimal point that an edited number must have been written for: '.' or ','. NUL if it could
+ * be either, as in `ZZ,ZZ9`. */
+char picture_implied_point(const Picture *picture);
+
+/* False if `point` cannot be the decimal point of this edited number. */
+bool picture_edited_scale(const Picture *picture, char point, int *scale);
