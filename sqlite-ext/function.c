@@ -9,10 +9,12 @@
 #include "src/base/ascii.h"
 
 static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, CLOCK_FUNCTIONS, BINDATE_FUNCTIONS,
-                                         XFD_FUNCTIONS,      IBM_FUNCTIONS,   CONFIG_FUNCTIONS};
+                                         DECIMAL_FUNCTIONS,  XFD_FUNCTIONS,   IBM_FUNCTIONS,
+                                         CONFIG_FUNCTIONS};
 
 typedef struct {
     const Function *function;
+    const Aggregate *aggregate; /* NULL for a scalar function */
     Session *session;
 } Binding;
 
@@ -22,14 +24,15 @@ static void unbind(void *pointer) {
     free(binding);
 }
 
-static void dispatch(sqlite3_context *context, int count, sqlite3_value **arguments) {
+static void call_body(FunctionBody *body, sqlite3_context *context, int count,
+                      sqlite3_value **arguments) {
     for (int i = 0; i < count; i++)
         if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
             return;
     const Binding *binding = sqlite3_user_data(context);
     Call call = {context, binding->session, count, arguments, binding->function->variant};
     Error error;
-    if (binding->function->body(&call, &error))
+    if (body(&call, &error))
         return;
     if (error.status == STATUS_NO_MEMORY) {
         sqlite3_result_error_nomem(context);
@@ -39,15 +42,36 @@ static void dispatch(sqlite3_context *context, int count, sqlite3_value **argume
     sqlite3_result_error(context, error.message, -1);
 }
 
+static void dispatch(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    const Binding *binding = sqlite3_user_data(context);
+    call_body(binding->function->body, context, count, arguments);
+}
+
+static void dispatch_removal(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    const Binding *binding = sqlite3_user_data(context);
+    call_body(binding->aggregate->remove, context, count, arguments);
+}
+
+/* SQLite owns the binding from here on, even if this fails. */
+static int create_function(sqlite3 *db, Binding *binding, int count) {
+    const char *name = binding->function->name;
+    int flags = SQLITE_UTF8 | binding->function->flags;
+    if (!binding->aggregate)
+        return sqlite3_create_function_v2(db, name, count, flags, binding, dispatch, NULL, NULL,
+                                          unbind);
+    return sqlite3_create_window_function(db, name, count, flags, binding, dispatch,
+                                          binding->aggregate->give, binding->aggregate->give,
+                                          dispatch_removal, unbind);
+}
+
 static bool register_function(sqlite3 *db, Session *session, const Function *function,
-                              Error *error) {
+                              const Aggregate *aggregate, Error *error) {
     for (int count = function->fewest; count <= function->most; count++) {
         Binding *binding = malloc(sizeof *binding);
         if (!have_memory(binding != NULL, error))
             return false;
-        *binding = (Binding){function, session_retain(session)};
-        if (sqlite3_create_function_v2(db, function->name, count, SQLITE_UTF8 | function->flags,
-                                       binding, dispatch, NULL, NULL, unbind) != SQLITE_OK)
+        *binding = (Binding){function, aggregate, session_retain(session)};
+        if (create_function(db, binding, count) != SQLITE_OK)
             return sql_fail(db, error);
     }
     return true;
@@ -56,8 +80,11 @@ static bool register_function(sqlite3 *db, Session *session, const Function *fun
 bool functions_register(sqlite3 *db, Session *session, Error *error) {
     for (size_t i = 0; i < COUNT_OF(TOPICS); i++)
         for (const Function *function = TOPICS[i]; function->name; function++)
-            if (!register_function(db, session, function, error))
+            if (!register_function(db, session, function, NULL, error))
                 return false;
+    for (const Aggregate *aggregate = DECIMAL_AGGREGATES; aggregate->function.name; aggregate++)
+        if (!register_function(db, session, &aggregate->function, aggregate, error))
+            return false;
     return true;
 }
 

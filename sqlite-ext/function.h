@@ -31,6 +31,16 @@ typedef struct {
     int variant;
 } Function;
 
+/* An aggregate that is also a window function. Both bodies skip a row with a NULL argument. */
+typedef struct {
+    Function function;                      /* its body takes a row in */
+    FunctionBody *remove;                   /* takes out a row that has left the window */
+    void (*give)(sqlite3_context *context); /* the result so far; it owns nothing to free */
+} Aggregate;
+
+extern const Aggregate DECIMAL_AGGREGATES[];
+
+extern const Function DECIMAL_FUNCTIONS[];
 extern const Function CALENDAR_FUNCTIONS[];
 extern const Function CLOCK_FUNCTIONS[];
 extern const Function BINDATE_FUNCTIONS[];

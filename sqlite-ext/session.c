@@ -7,6 +7,7 @@
 #include "sqlite-ext/session_state.h"
 #include "sqlite-ext/sql_value.h"
 #include "sqlite-ext/table.h"
+#include "sqlite-ext/table_function.h"
 
 Session *session_retain(Session *session) {
     session->references++;
@@ -27,7 +28,8 @@ Session *session_open(sqlite3 *db, Error *error) {
     if (!have_memory(session != NULL, error))
         return NULL;
     *session = (Session){.db = db, .references = 1};
-    if (functions_register(db, session, error) && table_module_register(session, error)) {
+    if (functions_register(db, session, error) && table_module_register(session, error) &&
+        table_functions_register(session, error)) {
         session->references--; /* the connection's own references keep it from here on */
         return session;
     }
@@ -69,4 +71,8 @@ const Options *session_options(const Session *session) {
 
 uint64_t session_unreadable_count(const Session *session) {
     return session->unreadable_count;
+}
+
+uint64_t session_wide_text_count(const Session *session) {
+    return session->wide_text_count;
 }

@@ -9,8 +9,9 @@ struct Session {
     Options options;
     uint64_t generation;          /* counts the changes to `options` */
     size_t holds, outdated_holds; /* see hold.h */
-    uint64_t unreadable_count;
+    uint64_t unreadable_count, wide_text_count;
     const SourceTable *attaching; /* already open, for the virtual table that is being created */
+    sqlite3_vtab *last_planned;   /* see table_lookup.c; it may since have been freed */
     Arena arena;
     List warnings; /* of messages, in the arena */
 };

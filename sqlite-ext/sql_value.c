@@ -177,6 +177,26 @@ static inline void set_cell(Cell *cell, const Value *value, SqlType type, bool d
     }
 }
 
+bool sql_is_wide_text(const Value *value, SqlType type, bool decimals_as_text) {
+    if (type.kind != TYPE_DECIMAL || type_fits_double(type) || decimals_as_text)
+        return false;
+    Cell cell;
+    set_cell(&cell, value, type, false);
+    return cell.storage_class == SQLITE_TEXT;
+}
+
+/* A result's subtype is this plus its places. SQLite's own subtypes are ASCII letters. */
+enum { PLACES_SUBTYPE = 128 };
+
+int sql_declared_places(sqlite3_value *value) {
+    int places = (int)sqlite3_value_subtype(value) - PLACES_SUBTYPE;
+    return places > 0 && places <= DECIMAL_DIGITS ? places : 0;
+}
+
+void sql_mark_places(sqlite3_context *context, SqlType type) {
+    sqlite3_result_subtype(context, (unsigned)(PLACES_SUBTYPE + type.scale));
+}
+
 void sql_result(sqlite3_context *context, const Value *value, SqlType type, bool decimals_as_text) {
     Cell cell;
     set_cell(&cell, value, type, decimals_as_text);

@@ -21,6 +21,15 @@ void sql_result(sqlite3_context *context, const Value *value, SqlType type, bool
 int sql_bind(sqlite3_stmt *statement, int index, const Value *value, SqlType type,
              bool decimals_as_text);
 
+/* Whether those two give the value as text because no SQLite number would hold it exactly. */
+bool sql_is_wide_text(const Value *value, SqlType type, bool decimals_as_text);
+
+/* A decimal column marks its result with its places, which a function that is given that value
+ * can read; 0 if there is no mark. SQLite drops it when it sorts or stores a value, so it may serve
+ * only to add zeros. */
+void sql_mark_places(sqlite3_context *context, SqlType type);
+int sql_declared_places(sqlite3_value *value);
+
 /* An INTEGER, a REAL or numeric TEXT, as the exact number that it stands for. */
 bool sql_decimal(sqlite3_value *value, Decimal *decimal);
 

@@ -15,7 +15,7 @@ typedef struct {
 
 /* Every plan is a full scan. It claims no constraint, so SQLite checks them all. */
 int table_plan(sqlite3_vtab *base, sqlite3_index_info *plan) {
-    (void)base;
+    ((CobolTable *)base)->session->last_planned = base;
     plan->orderByConsumed =
         plan->nOrderBy == 1 && plan->aOrderBy[0].iColumn < 0 && !plan->aOrderBy[0].desc;
     return SQLITE_OK;
@@ -98,7 +98,12 @@ int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int
     scan_value(cursor->scan, column, &value);
     if (value.kind == VALUE_INVALID)
         return give_unreadable(cursor, column, &value);
-    sql_result(context, &value, column->type, table->dataset->settings.decimals_as_text);
+    bool as_text = table->dataset->settings.decimals_as_text;
+    sql_result(context, &value, column->type, as_text);
+    if (column->type.kind == TYPE_DECIMAL) {
+        sql_mark_places(context, column->type);
+        table->session->wide_text_count += sql_is_wide_text(&value, column->type, as_text);
+    }
     return SQLITE_OK;
 }
 

@@ -38,6 +38,14 @@ void console_warn(const char *format, ...) {
     (void)fprintf(stderr, "cobolsql: warning: %s\n", warning.message);
 }
 
+void console_warn_of_wide_text(int64_t count) {
+    if (count > 0)
+        console_warn(
+            "met %lld number%s too wide for SQLite, kept as exact text, which SQLite sorts "
+            "after all numbers and rounds in arithmetic; use cobol_cmp() and cobol_sum()",
+            (long long)count, plural(count));
+}
+
 void console_report(const Error *error) {
     if (error->message[0])
         (void)fprintf(stderr, "cobolsql: %s\n", error->message);

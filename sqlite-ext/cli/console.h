@@ -11,6 +11,9 @@ bool console_finish(Buffer *text, Error *error);
 
 void console_warn(const char *format, ...) PRINTF_LIKE(1, 2);
 
+/* Warns of numbers that were too wide for SQLite, if there were any. */
+void console_warn_of_wide_text(int64_t count);
+
 /* Prints a failure, unless it is only that the reader of our output has gone. */
 void console_report(const Error *error);
 

@@ -9,6 +9,7 @@ enum { VALUES_PER_BATCH = 999, BATCHES_BETWEEN_CHECKS = 16 };
 
 typedef struct {
     Ledger *ledger;
+    Copy *copy;
     const List *columns;
     Scan *scan;
     Arena arena;
@@ -20,7 +21,7 @@ typedef struct {
 
     sqlite3_stmt *insert; /* for `insert_rows` rows */
     size_t insert_rows;
-    int64_t last_rowid; /* the largest in the table */
+    int64_t last_rowid; /* the largest in the table; 0 until a row has been added */
 } Copier;
 
 static bool has_bytes(const Value *value) {
@@ -44,7 +45,9 @@ static bool decode_row(Copier *copier, Error *error) {
     for (size_t i = 0; i < copier->columns->count; i++, value++) {
         const Column *column = copier->columns->items[i];
         scan_value(copier->scan, column, value);
-        if (has_bytes(value))
+        if (column->role == COLUMN_PARENT && value->kind == VALUE_SCALED)
+            value->scaled.units += copier->copy->parent_offset;
+        else if (has_bytes(value))
             buffer_add(&copier->texts, value->text.bytes, value->text.length);
         else if (value->kind == VALUE_INVALID && !note_unreadable(copier, column, value, error))
             return false;
@@ -110,6 +113,9 @@ static bool bind_batch(Copier *copier) {
                 value->text.bytes = text;
                 text += value->text.length;
             }
+            if (column->type.kind == TYPE_DECIMAL)
+                copier->copy->wide_text_count +=
+                    sql_is_wide_text(value, column->type, decimals_as_text);
             if (sql_bind(copier->insert, place++, value, column->type, decimals_as_text) !=
                 SQLITE_OK)
                 return false;
@@ -131,10 +137,10 @@ static bool insert_batch(Copier *copier, Error *error) {
     return ok;
 }
 
-static bool copy_all(Copier *copier, int64_t *row_count, Error *error) {
+static bool copy_all(Copier *copier, Error *error) {
     Step step = STEP_END;
     for (size_t batches = 0; (step = scan_next(copier->scan, error)) == STEP_ROW;) {
-        ++*row_count;
+        copier->copy->row_count++;
         if (!decode_row(copier, error))
             return false;
         if (copier->count < copier->capacity)
@@ -147,17 +153,17 @@ static bool copy_all(Copier *copier, int64_t *row_count, Error *error) {
     return step == STEP_END && insert_batch(copier, error);
 }
 
-bool copy_rows(Ledger *ledger, const List *columns, int64_t *row_count, Error *error) {
+bool copy_rows(Ledger *ledger, Copy *copy, Error *error) {
+    const List *columns = copy->columns;
     Copier copier = {.ledger = ledger,
+                     .copy = copy,
                      .columns = columns,
-                     .capacity = max_size(VALUES_PER_BATCH / (columns->count + 1), 1),
-                     .last_rowid = ledger->rowid_offset};
-    *row_count = 0;
+                     .capacity = max_size(VALUES_PER_BATCH / (columns->count + 1), 1)};
     copier.rowids = arena_array(&copier.arena, copier.capacity, sizeof(int64_t), error);
     copier.values =
         arena_array(&copier.arena, copier.capacity * columns->count, sizeof(Value), error);
     copier.scan = scan_open(ledger->source->dataset, ledger->source->table, error);
-    bool ok = copier.rowids && copier.values && copier.scan && copy_all(&copier, row_count, error);
+    bool ok = copier.rowids && copier.values && copier.scan && copy_all(&copier, error);
     sqlite3_finalize(copier.insert);
     scan_close(copier.scan);
     buffer_free(&copier.texts);

@@ -22,21 +22,55 @@ static void add_fact(Buffer *text, const char *label, const char *value, const c
     buffer_add_char(text, '\n');
 }
 
-static bool print_facts(const SourceTable *source, bool is_first, Error *error) {
-    const Dataset *dataset = source->dataset;
-    Buffer text = {0};
-    buffer_add_string(&text, is_first ? "" : "\n");
-    add_fact(&text, "table", source->name, NULL);
+static void add_file_facts(Buffer *text, const Dataset *dataset) {
     for (size_t i = 0; i < dataset->layout->paths.count; i++)
-        add_fact(&text, "layout", dataset->layout->paths.items[i], NULL);
+        add_fact(text, "layout", dataset->layout->paths.items[i], NULL);
     for (size_t i = 0; i < dataset->files.count; i++)
-        add_fact(&text, "data", dataset->files.items[i], NULL);
-    buffer_printf(&text, "record    %zu byte%s\n", dataset->layout->record_size,
+        add_fact(text, "data", dataset->files.items[i], NULL);
+    buffer_printf(text, "record    %zu byte%s\n", dataset->layout->record_size,
                   plural((int64_t)dataset->layout->record_size));
     for (size_t i = 0; i < dataset->findings.count; i++) {
         const Finding *finding = dataset->findings.items[i];
-        add_fact(&text, finding->option, finding->value, finding->reason);
+        add_fact(text, finding->option, finding->value, finding->reason);
     }
+}
+
+static void add_key(Buffer *text, const Key *key) {
+    buffer_add_string(text, "key       ");
+    for (size_t i = 0; i < key->columns.count; i++) {
+        const Column *column = key->columns.items[i];
+        buffer_add_string(text, i ? ", " : "");
+        add_printable(text, column->name, strlen(column->name));
+    }
+    buffer_printf(text, " (%s)\n",
+                  key->is_primary  ? "primary"
+                  : key->is_unique ? "unique"
+                                   : "with duplicates");
+}
+
+static void add_table_facts(Buffer *text, const Table *table) {
+    if (table->levels.count > 0) {
+        const Level *level = table->levels.items[table->levels.count - 1];
+        buffer_printf(text, "rows      one for each occurrence: %s%zu, %zu byte%s apart\n",
+                      level->count ? "up to " : "", level->most, level->stride,
+                      plural((int64_t)level->stride));
+    } else if (table->when) {
+        add_fact(text, "rows", "the records that match its WHEN", NULL);
+    }
+    if (table->parent)
+        add_fact(text, "parent", table->parent->name, NULL);
+    for (size_t i = 0; i < table->keys.count; i++)
+        add_key(text, table->keys.items[i]);
+}
+
+/* The tables of one file come together, and only the first has that file's facts. */
+static bool print_facts(const SourceTable *source, const SourceTable *previous, Error *error) {
+    Buffer text = {0};
+    buffer_add_string(&text, previous ? "\n" : "");
+    add_fact(&text, "table", source->name, NULL);
+    if (!previous || previous->dataset != source->dataset)
+        add_file_facts(&text, source->dataset);
+    add_table_facts(&text, source->table);
     buffer_add_char(&text, '\n');
     return console_finish(&text, error);
 }
@@ -45,15 +79,25 @@ static Cell size_cell(size_t size, char text[NUMBER_SIZE]) {
     return (Cell){CELL_NUMBER, text, (size_t)snprintf(text, NUMBER_SIZE, "%zu", size)};
 }
 
+static void add_note(Buffer *notes, const char *note) {
+    buffer_printf(notes, "%s%s", notes->length ? "; " : "", note);
+}
+
 static void add_notes(Buffer *notes, const Column *column, const Layout *layout) {
+    if (column->role == COLUMN_PARENT)
+        buffer_add_string(notes, "the parent's rowid");
+    if (column->role == COLUMN_INDEX)
+        buffer_add_string(notes, "the occurrence, from 1");
     if (column->field.date)
         date_format_describe(column->field.date, notes);
     if (column->field.date && column->field.date->scheme == SCHEME_BINDATE)
         buffer_printf(notes, ", style %s", layout->date_style);
     if (column->field.year)
         year_expander_describe(column->field.year, notes);
+    if (column->when)
+        add_note(notes, "NULL unless its condition holds");
     if (column->hidden)
-        buffer_add_string(notes, notes->length ? "; hidden" : "hidden");
+        add_note(notes, "hidden");
 }
 
 static bool print_column(Output *output, const Column *column, const Dataset *dataset,
@@ -64,11 +108,12 @@ static bool print_column(Output *output, const Column *column, const Dataset *da
     sql_type_declare(column->type, dataset->settings.decimals_as_text, type);
     Buffer notes = {0};
     add_notes(&notes, column, dataset->layout);
+    bool is_stored = column->role == COLUMN_FIELD;
     Cell cells[COUNT_OF(HEADINGS)] = {
         cell_of_string(column->name),
         cell_of_string(column->cobol_name ? column->cobol_name : ""),
-        size_cell(column->offset, offset),
-        size_cell(column->field.size, size),
+        is_stored ? size_cell(column->offset, offset) : cell_of_string(""),
+        is_stored ? size_cell(column->field.size, size) : cell_of_string(""),
         cell_of_string(column->picture ? column->picture : ""),
         cell_of_string(type),
         cell_of_string(buffer_string(&notes)),
@@ -95,7 +140,7 @@ static bool run_describe(const Invocation *invocation, const Source *source, Err
     (void)invocation;
     bool ok = true;
     for (size_t i = 0; ok && i < source->tables.count; i++)
-        ok = print_facts(source->tables.items[i], i == 0, error) &&
+        ok = print_facts(source->tables.items[i], i ? source->tables.items[i - 1] : NULL, error) &&
              print_columns(source->tables.items[i], error);
     return ok;
 }

@@ -23,7 +23,9 @@ typedef struct {
     sqlite3 *db;
     bool created; /* there was no such file, and nobody else has filled it since */
     Buffer report;
-    int64_t problem_count;
+    Target *targets; /* one for each of the source's tables */
+    size_t target_count;
+    int64_t problem_count, wide_text_count;
 } Load;
 
 /* An absolute path cannot be mistaken by SQLite for a URI or for ":memory:". */
@@ -78,16 +80,57 @@ static void report_table(Load *load, const Ledger *ledger, int64_t row_count) {
     load->problem_count += ledger->problem_count;
 }
 
-static bool load_table(Load *load, const SourceTable *source, Error *error) {
-    Target target;
+static bool prepare_targets(Load *load, const Source *source, Error *error) {
+    load->target_count = source->tables.count;
+    load->targets = arena_array(&load->arena, load->target_count, sizeof(Target), error);
+    bool ok = load->targets != NULL;
+    for (size_t i = 0; ok && i < load->target_count; i++)
+        ok = target_prepare(&load->targets[i], &load->arena, load->db, source->tables.items[i],
+                            load->existing, error);
+    return ok;
+}
+
+static bool has_record_rowids(const Target *target) {
+    return target->source->table->levels.count == 0;
+}
+
+/* Tables whose rows are records of one file share an offset, so that they still join by rowid. */
+static int64_t rowid_offset(const Load *load, const Target *target) {
+    int64_t offset = target->last_rowid;
+    for (size_t i = 0; has_record_rowids(target) && i < load->target_count; i++) {
+        const Target *other = &load->targets[i];
+        if (other->source->dataset == target->source->dataset && has_record_rowids(other) &&
+            other->last_rowid > offset)
+            offset = other->last_rowid;
+    }
+    return offset;
+}
+
+static bool find_parent_offset(const Load *load, const Target *target, int64_t *offset,
+                               Error *error) {
+    const Table *parent = target->source->table->parent;
+    for (size_t i = 0; i < load->target_count; i++) {
+        if (load->targets[i].source->table == parent) {
+            *offset = rowid_offset(load, &load->targets[i]);
+            return true;
+        }
+    }
+    return !parent || target->last_rowid == 0 ||
+           FAIL(error, STATUS_REFUSED,
+                "cannot append to table %s without its parent %s, since _parent would point to "
+                "earlier rows; leave out the table option",
+                target->source->name, parent->name);
+}
+
+static bool load_table(Load *load, const Target *target, Error *error) {
     Ledger ledger = {0};
-    int64_t row_count = 0;
-    bool ok = target_prepare(&target, &load->arena, load->db, source, load->existing, error) &&
-              ledger_open(&ledger, load->db, source, target.last_rowid, error) &&
-              copy_rows(&ledger, &target.columns, &row_count, error) &&
-              ledger_finish(&ledger, row_count, error);
+    Copy copy = {.columns = &target->columns};
+    bool ok = find_parent_offset(load, target, &copy.parent_offset, error) &&
+              ledger_open(&ledger, load->db, target->source, rowid_offset(load, target), error) &&
+              copy_rows(&ledger, &copy, error) && ledger_finish(&ledger, copy.row_count, error);
     if (ok)
-        report_table(load, &ledger, row_count);
+        report_table(load, &ledger, copy.row_count);
+    load->wide_text_count += copy.wide_text_count;
     ledger_close(&ledger);
     return ok;
 }
@@ -95,9 +138,9 @@ static bool load_table(Load *load, const SourceTable *source, Error *error) {
 /* Closing rolls back whatever was not committed. */
 static bool fill_database(Load *load, const Source *source, Error *error) {
     os_defer_interrupts();
-    bool ok = begin(load, error);
-    for (size_t i = 0; ok && i < source->tables.count; i++)
-        ok = load_table(load, source->tables.items[i], error);
+    bool ok = begin(load, error) && prepare_targets(load, source, error);
+    for (size_t i = 0; ok && i < load->target_count; i++)
+        ok = load_table(load, &load->targets[i], error);
     ok = ok && buffer_ok(&load->report, error) &&
          (!os_interrupt_pending() || FAIL(error, STATUS_INTERRUPTED, "interrupted")) &&
          sql_run(load->db, "COMMIT", error);
@@ -123,6 +166,8 @@ static bool run_load(const Invocation *invocation, const Source *source, Error *
         console_warn("stored %lld unreadable value%s as NULL; the table _cobolsql_problems has "
                      "the bytes",
                      (long long)load.problem_count, plural(load.problem_count));
+    if (ok)
+        console_warn_of_wide_text(load.wide_text_count);
     buffer_free(&load.report);
     arena_free(&load.arena);
     return ok;

@@ -101,6 +101,7 @@ static void warn_of_values(const Session *session) {
         console_warn("met %lld unreadable value%s, given as NULL; --on-invalid error shows the "
                      "first",
                      (long long)count, plural(count));
+    console_warn_of_wide_text((int64_t)session_wide_text_count(session));
 }
 
 static bool run_query(const Invocation *invocation, const Source *source, Error *error) {
