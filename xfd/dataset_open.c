@@ -8,6 +8,8 @@ static bool read_description(Description *description, const Settings *settings,
     for (size_t i = 0; i < settings->layouts.count; i++)
         if (!parse_copybook(description, settings->layouts.items[i], settings, error))
             return false;
+    if (!finish_description(description, settings, error))
+        return false;
     for (size_t i = 0; i < settings->xfd.count; i++)
         if (!apply_xfd_option(description, settings->xfd.items[i], error))
             return false;

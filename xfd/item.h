@@ -75,6 +75,11 @@ typedef struct Item {
     IbmPattern date_pattern;     /* from DATE FORMAT */
     Directives directives;
 
+    /* The copybook parser's own. */
+    size_t number; /* rises in source order */
+    const struct Area *area;
+    bool is_type; /* a TYPEDEF, which is no record */
+
     /* These depend on the dialect, and place_items() sets them. They are those of the first
      * occurrence, with every table at its longest. */
     size_t offset, size; /* the size includes any slack bytes between occurrences */
@@ -106,6 +111,7 @@ typedef struct {
     DecimalPoint decimal_point; /* from SPECIAL-NAMES */
     char currency;              /* from SPECIAL-NAMES; NUL for the usual ones */
     List paths, warnings;
+    struct Scope *scope; /* the copybook parser's own */
 } Description;
 
 static inline bool item_is_group(const Item *item) {

@@ -3,11 +3,15 @@
 
 #include "xfd/syntax/cursor.h"
 
-/* Whether the current token starts a clause, and so cannot be the item's name. */
+/* Whether the current token is the first word of some clause. */
 bool starts_clause(const Cursor *cursor);
+
+/* Whether the word after a level number is the item's name. Each compiler reserves other words, so
+ * one that starts a clause elsewhere is still a name where that clause would make no sense. */
+bool at_item_name(const Cursor *cursor);
 
 /* Reads clauses up to and including the entry's period. The item is already in its tree. */
 bool parse_clauses(Cursor *cursor, Item *item);
 
-/* Reads the VALUE clause of a level 88 entry, and its period. */
-bool parse_condition_values(Cursor *cursor);
+/* The same for a text that is one field's clauses and no more. The word PIC may be left out. */
+bool parse_lone_clauses(Cursor *cursor, Item *item);

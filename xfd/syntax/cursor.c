@@ -48,3 +48,47 @@ bool cursor_expected(const Cursor *cursor, const char *what) {
     return FAIL_IN(token->place, cursor->error, "expected %s but found %s'%.60s'", what,
                    token->kind == TOKEN_DIRECTIVE ? "the directive " : "", token->text);
 }
+
+bool token_is_digits(const Token *token) {
+    return token->kind == TOKEN_WORD && !token->text[strspn(token->text, "0123456789")];
+}
+
+bool cursor_in_sentence(const Cursor *cursor) {
+    return cursor_peek(cursor)->kind == TOKEN_WORD || cursor_peek(cursor)->kind == TOKEN_LITERAL;
+}
+
+bool cursor_at_entry(const Cursor *cursor) {
+    const Token *token = cursor_peek(cursor);
+    const Token *next = cursor_peek_next(cursor);
+    const Token *previous = cursor->at > 0 ? cursor->tokens->items[cursor->at - 1] : NULL;
+    return token_is_digits(token) && strlen(token->text) <= 2 &&
+           (!previous || previous->place.line != token->place.line) && next->kind == TOKEN_WORD &&
+           next->text[strspn(next->text, "0123456789+-*/.,()")] &&
+           !token_is(next, "THRU THROUGH WHEN FALSE ZERO ZEROS ZEROES TO RECORDS CHARACTERS LINES");
+}
+
+bool cursor_end_sentence(Cursor *cursor) {
+    if (cursor_peek(cursor)->kind != TOKEN_PERIOD && cursor_peek(cursor)->kind != TOKEN_END)
+        return cursor_expected(cursor, "a period");
+    cursor_take(cursor);
+    return true;
+}
+
+void cursor_skip_words(Cursor *cursor, const char *words) {
+    while (token_is(cursor_peek(cursor), words))
+        cursor->at++;
+}
+
+bool cursor_reference(Cursor *cursor, const char *what, Reference *reference) {
+    const Token *name = cursor_word(cursor, what);
+    if (!name)
+        return false;
+    *reference = (Reference){.name = name->text, .place = name->place};
+    while (cursor_accept(cursor, "OF IN")) {
+        const Token *group = cursor_word(cursor, "the name of a group");
+        if (!group || !list_add(&reference->qualifiers, &cursor->description->arena, group->text,
+                                cursor->error))
+            return false;
+    }
+    return true;
+}

@@ -1,7 +1,7 @@
 /* The parser's position among the tokens, and the small moves that every rule makes. */
 #pragma once
 
-#include "xfd/item.h"
+#include "xfd/syntax/scope.h"
 #include "xfd/text/token.h"
 
 typedef struct {
@@ -19,6 +19,24 @@ const Token *cursor_take(Cursor *cursor);
 
 /* Whether the token is one of `words`, which spaces separate: "PIC PICTURE". */
 bool token_is(const Token *token, const char *words);
+
+bool token_is_digits(const Token *token);
+
+/* Whether the current token is a word or a literal. */
+bool cursor_in_sentence(const Cursor *cursor);
+
+/* Whether a line starts here with what looks like a level number and a name. Lists of values stop
+ * there, so that a forgotten period cannot make them swallow an item. */
+bool cursor_at_entry(const Cursor *cursor);
+
+/* Takes the period, which the last sentence of the text may lack. */
+bool cursor_end_sentence(Cursor *cursor);
+
+/* Moves past any run of `words`. */
+void cursor_skip_words(Cursor *cursor, const char *words);
+
+/* Takes a name, and any OF or IN after it. */
+bool cursor_reference(Cursor *cursor, const char *what, Reference *reference);
 
 /* Moves past the current token if it is one of `words`. */
 bool cursor_accept(Cursor *cursor, const char *words);

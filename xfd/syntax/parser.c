@@ -4,15 +4,18 @@
 
 #include "src/base/ascii.h"
 #include "xfd/syntax/clauses.h"
+#include "xfd/syntax/constants.h"
 #include "xfd/syntax/directives.h"
+#include "xfd/syntax/files.h"
 #include "xfd/syntax/program.h"
-
-enum { LAST_ORDINARY_LEVEL = 49, CONDITION_LEVEL = 88 };
+#include "xfd/syntax/values.h"
 
 typedef struct {
     Cursor cursor;
+    Area *area;
     Item *previous;
     Directives pending; /* for the next item */
+    Place pending_place;
 } Parser;
 
 static bool start_record(Description *description, Item *record, Error *error) {
@@ -22,14 +25,16 @@ static bool start_record(Description *description, Item *record, Error *error) {
 /* The parent is the nearest item of a lower level, so 03s and a later 02 are siblings. */
 static bool attach(Parser *parser, Item *item, Error *error) {
     Description *description = parser->cursor.description;
-    if (item->level == 1)
+    if (item->level == 1 || item->level == LONE_LEVEL)
         return start_record(description, item, error);
     item->parent = parser->previous;
     while (item->parent && item->parent->level >= item->level)
         item->parent = item->parent->parent;
     if (!item->parent) {
         item->parent =
-            arena_copy(&description->arena, &(Item){.place = item->place}, sizeof *item, error);
+            arena_copy(&description->arena,
+                       &(Item){.place = item->place, .number = item->number, .area = item->area},
+                       sizeof *item, error);
         if (!item->parent || !start_record(description, item->parent, error))
             return false;
     }
@@ -41,52 +46,154 @@ static bool attach(Parser *parser, Item *item, Error *error) {
     return list_add(&item->parent->children, &description->arena, item, error);
 }
 
-static bool parse_item(Parser *parser, int level, Place place, Error *error) {
+/* Reads the name, if there is one, and uses up the directives that were waiting. */
+static Item *start_item(Parser *parser, int level, Place place, Error *error) {
     Cursor *cursor = &parser->cursor;
-    Description *description = cursor->description;
-    Item *item = arena_alloc(&description->arena, sizeof *item, error);
-    if (!item)
-        return false;
-    *item = (Item){.place = place, .level = level, .directives = parser->pending};
+    Item item = {.place = place,
+                 .level = level,
+                 .directives = parser->pending,
+                 .number = cursor->description->items.count,
+                 .area = parser->area};
     parser->pending = (Directives){0};
-    if (!cursor_accept(cursor, "FILLER") && cursor_peek(cursor)->kind == TOKEN_WORD &&
-        !starts_clause(cursor))
-        item->name = cursor_take(cursor)->text;
-    if (!attach(parser, item, error))
+    Area *area = parser->area;
+    claim_file_directive(cursor->description,
+                         area->file ? &area->file->directive_name : &area->file_name);
+    if (!cursor_accept(cursor, "FILLER") && at_item_name(cursor))
+        item.name = cursor_take(cursor)->text;
+    return arena_copy(&cursor->description->arena, &item, sizeof item, error);
+}
+
+static bool parse_item(Parser *parser, int level, Place place, Error *error) {
+    Description *description = parser->cursor.description;
+    Item *item = start_item(parser, level, place, error);
+    if (!item || !attach(parser, item, error))
         return false;
     parser->previous = item;
     return list_add(&description->items, &description->arena, item, error) &&
-           parse_clauses(cursor, item);
+           (!item->name || scope_add_item(description, item->name, item, error)) &&
+           parse_clauses(&parser->cursor, item);
+}
+
+static Item *parse_renamed(Cursor *cursor, const Item *item) {
+    Reference reference;
+    if (!cursor_reference(cursor, "the name of the item that is renamed", &reference))
+        return NULL;
+    Item *renamed = scope_resolve(cursor->description->scope, &reference, item);
+    if (renamed && record_of(renamed) == item->parent)
+        return renamed;
+    place_error(reference.place, cursor->error,
+                "%s RENAMES %s, but the record before it has no such item", item_label(item),
+                reference.name);
+    return NULL;
+}
+
+static bool parse_renames(Parser *parser, Place place, Error *error) {
+    Cursor *cursor = &parser->cursor;
+    Item *item = start_item(parser, RENAMES_LEVEL, place, error);
+    if (!item)
+        return false;
+    if (!cursor_accept(cursor, "RENAMES"))
+        return cursor_expected(cursor, "RENAMES");
+    item->parent = parser->previous ? record_of(parser->previous) : NULL;
+    item->redefines = item->depending = parse_renamed(cursor, item);
+    if (item->redefines && cursor_accept(cursor, "THRU THROUGH"))
+        item->depending = parse_renamed(cursor, item);
+    if (!item->redefines || !item->depending)
+        return false;
+    if (item->depending->number < item->redefines->number)
+        return FAIL_IN(place, error, "%s RENAMES %s THRU %s, which comes earlier; swap the two",
+                       item_label(item), item->redefines->name, item->depending->name);
+    Description *description = cursor->description;
+    return list_add(&description->renames, &description->arena, item, error) &&
+           (!item->name || scope_add_item(description, item->name, item, error)) &&
+           cursor_end_sentence(cursor);
+}
+
+static bool is_level(int64_t level) {
+    return (level >= 1 && level <= LAST_ORDINARY_LEVEL) || level == RENAMES_LEVEL ||
+           level == LONE_LEVEL || level == CONSTANT_LEVEL || level == CONDITION_LEVEL;
 }
 
 static bool parse_entry(Parser *parser, Error *error) {
     Cursor *cursor = &parser->cursor;
     const Token *token = cursor_peek(cursor);
     int64_t level = 0;
-    if (token->kind != TOKEN_WORD || !parse_integer(token->text, strlen(token->text), &level) ||
-        level < 1 || (level > LAST_ORDINARY_LEVEL && level != CONDITION_LEVEL))
-        return cursor_expected(cursor, "a level number (01 to 49, or 88)");
+    if (!token_is_digits(token) || !parse_integer(token->text, strlen(token->text), &level) ||
+        !is_level(level))
+        return cursor_expected(cursor, "a level number (01 to 49, 66, 77, 78 or 88)");
     cursor_take(cursor);
     if (level == CONDITION_LEVEL)
-        return cursor_word(cursor, "a condition's name") && parse_condition_values(cursor);
-    return parse_item(parser, (int)level, token->place, error);
+        return (token_is(cursor_peek(cursor), "VALUE VALUES") ||
+                cursor_word(cursor, "a condition's name")) &&
+               skip_condition_values(cursor);
+    if (level == RENAMES_LEVEL)
+        return parse_renames(parser, token->place, error);
+    if (level != CONSTANT_LEVEL && !token_is(cursor_peek_next(cursor), "CONSTANT"))
+        return parse_item(parser, (int)level, token->place, error);
+    const Token *name = cursor_word(cursor, "a constant's name");
+    cursor_accept(cursor, "CONSTANT");
+    return name && parse_constant(cursor, name->text);
 }
 
-static bool parse_entries(Parser *parser, Error *error) {
+static bool parse_sentence(Parser *parser, Error *error) {
     Cursor *cursor = &parser->cursor;
-    const Token *waiting = NULL;
+    const Token *token = cursor_peek(cursor);
+    if (token->kind == TOKEN_PERIOD)
+        return cursor_end_sentence(cursor);
+    if (token->kind == TOKEN_DIRECTIVE) {
+        cursor_take(cursor);
+        cursor->description->has_directives = true;
+        parser->pending_place = token->place;
+        return parse_directives(cursor->description, token->text, token->place, &parser->pending,
+                                error);
+    }
+    if (!at_program_part(cursor))
+        return parse_entry(parser, error);
+    parser->previous = NULL;
+    return parse_program_part(cursor, &parser->area);
+}
+
+/* A program has many records besides the wanted ones, so a fault in one waits until it is known
+ * whether that one is wanted. */
+static bool put_off(Parser *parser, const Error *fault, Error *error) {
+    Area *area = parser->area;
+    if (fault->status == STATUS_NO_MEMORY || (!area->file && !area->is_storage)) {
+        *error = *fault;
+        return false;
+    }
+    while (!cursor_at_entry(&parser->cursor) && cursor_in_sentence(&parser->cursor) &&
+           !at_program_part(&parser->cursor))
+        cursor_take(&parser->cursor);
+    if (!area->problem)
+        area->problem = arena_copy(&parser->cursor.description->arena, fault, sizeof *fault, error);
+    return area->problem != NULL;
+}
+
+static bool changes_a_column(const Directives *directives) {
+    return directives->is_date || directives->name || directives->use_group ||
+           directives->storage || directives->whens.count > 0;
+}
+
+static bool parse_sentences(Description *description, const List *tokens, Error *error) {
+    Error fault;
+    Parser parser = {.cursor = {description, tokens, 0, error}};
+    Cursor *cursor = &parser.cursor;
+    if (!scope_open(description, error) || !start_area(cursor, &parser.area, false))
+        return false;
+    cursor->error = &fault;
     while (cursor_peek(cursor)->kind != TOKEN_END) {
-        const Token *token = cursor_peek(cursor);
-        waiting = token->kind == TOKEN_DIRECTIVE ? cursor_take(cursor) : NULL;
-        if (!(waiting ? parse_directives(cursor->description, token->text, token->place,
-                                         &parser->pending, error)
-                      : parse_entry(parser, error)))
+        size_t start = cursor->at;
+        if (parse_sentence(&parser, &fault))
+            continue;
+        cursor->at += cursor->at == start;
+        if (!put_off(&parser, &fault, error))
             return false;
     }
-    if (waiting)
-        return FAIL_IN(waiting->place, error,
-                       "no item follows this directive; put it on the line before its item");
-    return parser->previous || cursor_expected(cursor, "a data item such as 01 CUSTOMER");
+    description->scope->end = cursor_peek(cursor)->place;
+    claim_file_directive(description, &parser.area->file_name);
+    return !changes_a_column(&parser.pending) ||
+           FAIL_IN(parser.pending_place, error,
+                   "no item follows this directive; put it on the line before its item");
 }
 
 bool parse_copybook(Description *description, const char *path, const Settings *settings,
@@ -99,6 +206,17 @@ bool parse_copybook(Description *description, const char *path, const Settings *
         return false;
     description->paths = text.paths;
     description->warnings = text.warnings;
-    Parser parser = {.cursor = {description, &text.tokens, 0, error}};
-    return parse_preamble(&parser.cursor) && parse_entries(&parser, error);
+    return parse_sentences(description, &text.tokens, error);
+}
+
+Item *parse_lone_item(Description *description, const char *name, const char *clauses,
+                      Error *error) {
+    SourceText text = {.arena = &description->arena};
+    Item *item =
+        arena_copy(&description->arena, &(Item){.place = {.file = name}, .level = LONE_LEVEL},
+                   sizeof *item, error);
+    if (!item || !scope_open(description, error) || !source_text_scan(&text, name, clauses, error))
+        return NULL;
+    Cursor cursor = {description, &text.tokens, 0, error};
+    return parse_lone_clauses(&cursor, item) ? item : NULL;
 }

@@ -1,34 +1,34 @@
 #include "xfd/syntax/program.h"
 
-#include "src/base/ascii.h"
-#include "src/date/bindate.h"
+#include <string.h>
 
-/* Paragraphs that have no bearing on the data. */
-static const char IDLE_PARAGRAPHS[] = "PROGRAM-ID SOURCE-COMPUTER OBJECT-COMPUTER";
+#include "src/date/bindate.h"
+#include "xfd/syntax/files.h"
+
+static const char PARAGRAPHS[] =
+    "PROGRAM-ID AUTHOR INSTALLATION DATE-WRITTEN DATE-COMPILED SECURITY REMARKS OPTIONS "
+    "SOURCE-COMPUTER OBJECT-COMPUTER SPECIAL-NAMES REPOSITORY FILE-CONTROL I-O-CONTROL";
+static const char STORAGE_SECTIONS[] = "WORKING-STORAGE LOCAL-STORAGE THREAD-LOCAL-STORAGE LINKAGE";
+static const char DISPLAY_SECTIONS[] = "SCREEN REPORT COMMUNICATION";
+
+bool start_area(Cursor *cursor, Area **area, bool is_storage) {
+    Description *description = cursor->description;
+    Area *next = arena_copy(&description->arena, &(Area){.is_storage = is_storage}, sizeof *next,
+                            cursor->error);
+    if (!next)
+        return false;
+    *area = next;
+    return list_add(&description->scope->areas, &description->arena, next, cursor->error);
+}
 
 static bool at_header(const Cursor *cursor) {
-    return cursor_peek(cursor)->kind == TOKEN_WORD &&
+    return cursor_peek(cursor)->kind == TOKEN_WORD && !token_is_digits(cursor_peek(cursor)) &&
            token_is(cursor_peek_next(cursor), "DIVISION SECTION");
 }
 
-/* Whether the current paragraph is over, given that a sentence has just ended. */
-static bool at_paragraph_end(const Cursor *cursor) {
-    const Token *token = cursor_peek(cursor);
-    return token->kind != TOKEN_WORD || ascii_is_digit(token->text[0]) || at_header(cursor) ||
-           token_is(token, IDLE_PARAGRAPHS) || token_is(token, "SPECIAL-NAMES");
-}
-
-static bool take_period(Cursor *cursor) {
-    if (cursor_peek(cursor)->kind != TOKEN_PERIOD)
-        return cursor_expected(cursor, "a period");
-    cursor_take(cursor);
-    return true;
-}
-
-static bool skip_sentence(Cursor *cursor) {
-    while (cursor_peek(cursor)->kind == TOKEN_WORD || cursor_peek(cursor)->kind == TOKEN_LITERAL)
-        cursor_take(cursor);
-    return take_period(cursor);
+bool at_program_part(const Cursor *cursor) {
+    return at_header(cursor) || token_is(cursor_peek(cursor), PARAGRAPHS) ||
+           token_is(cursor_peek(cursor), "SELECT FD SD DECIMAL-POINT");
 }
 
 static bool parse_date_style(Cursor *cursor) {
@@ -45,39 +45,82 @@ static bool parse_date_style(Cursor *cursor) {
     return true;
 }
 
-/* Any other clause is refused: some, such as NUMERIC SIGN, change what the bytes mean. */
-static bool parse_special_names(Cursor *cursor) {
-    while (!at_paragraph_end(cursor)) {
-        if (cursor_accept(cursor, "DATE")) {
-            if (!parse_date_style(cursor))
-                return false;
-        } else if (cursor_accept(cursor, "DECIMAL-POINT")) {
-            cursor_accept(cursor, "IS");
-            if (!cursor_accept(cursor, "COMMA"))
-                return cursor_expected(cursor, "COMMA");
-        } else {
-            return cursor_expected(cursor, "DATE IS or DECIMAL-POINT IS COMMA");
-        }
-        if (cursor_peek(cursor)->kind == TOKEN_PERIOD)
-            cursor_take(cursor);
-    }
+static bool parse_decimal_point(Cursor *cursor) {
+    cursor_accept(cursor, "IS");
+    cursor->description->decimal_point = DECIMAL_POINT_COMMA;
+    return cursor_accept(cursor, "COMMA") || cursor_expected(cursor, "COMMA");
+}
+
+static bool parse_currency(Cursor *cursor) {
+    cursor_skip_words(cursor, "SIGN IS");
+    if (cursor_peek(cursor)->kind != TOKEN_LITERAL)
+        return cursor_expected(cursor, "a currency sign in quotes");
+    const Token *symbol = cursor_take(cursor);
+    cursor_accept(cursor, "WITH");
+    if (cursor_accept(cursor, "PICTURE PIC") && cursor_accept(cursor, "SYMBOL"))
+        symbol = cursor_take(cursor);
+    if (!symbol->prefix && strlen(symbol->text) == 1)
+        cursor->description->currency = symbol->text[0];
     return true;
 }
 
-static bool skip_paragraph(Cursor *cursor) {
-    return skip_sentence(cursor) && (at_paragraph_end(cursor) || skip_sentence(cursor));
+static bool parse_numeric_sign(Cursor *cursor) {
+    cursor_skip_words(cursor, "SIGN IS");
+    SignClause *sign = &cursor->description->scope->sign;
+    sign->stated = true;
+    sign->leading = cursor_accept(cursor, "LEADING");
+    if (!sign->leading && !cursor_accept(cursor, "TRAILING"))
+        return cursor_expected(cursor, "LEADING or TRAILING");
+    sign->separate = cursor_accept(cursor, "SEPARATE");
+    return true;
 }
 
-bool parse_preamble(Cursor *cursor) {
-    for (bool ok = true; ok;) {
-        if (at_header(cursor))
-            ok = skip_sentence(cursor);
-        else if (token_is(cursor_peek(cursor), IDLE_PARAGRAPHS))
-            ok = skip_paragraph(cursor);
-        else if (cursor_accept(cursor, "SPECIAL-NAMES"))
-            ok = take_period(cursor) && parse_special_names(cursor);
-        else
-            return true;
-    }
-    return false;
+/* Reads one of the clauses that bear on the data, or else passes over one token. */
+static bool parse_special_name(Cursor *cursor) {
+    const Token *token = cursor_take(cursor);
+    const Token *next = cursor_peek(cursor);
+    if (token_is(token, "DECIMAL-POINT"))
+        return parse_decimal_point(cursor);
+    if (token_is(token, "CURRENCY") && (token_is(next, "SIGN IS") || next->kind == TOKEN_LITERAL))
+        return parse_currency(cursor);
+    if (token_is(token, "DATE") && (token_is(next, "IS") || next->kind == TOKEN_LITERAL))
+        return parse_date_style(cursor);
+    if (token_is(token, "NUMERIC") && token_is(next, "SIGN"))
+        return parse_numeric_sign(cursor);
+    return true;
+}
+
+/* Some compilers let the heading SPECIAL-NAMES be left out, so every paragraph is read as one. */
+static bool parse_paragraph(Cursor *cursor) {
+    do {
+        do {
+            if (!parse_special_name(cursor))
+                return false;
+        } while (cursor_in_sentence(cursor) && !at_program_part(cursor));
+        while (cursor_peek(cursor)->kind == TOKEN_PERIOD)
+            cursor_take(cursor);
+    } while (cursor_in_sentence(cursor) && !at_program_part(cursor) &&
+             !token_is_digits(cursor_peek(cursor)));
+    return true;
+}
+
+static bool parse_header(Cursor *cursor, Area **area) {
+    const Token *name = cursor_take(cursor);
+    cursor_take(cursor);
+    if (token_is(name, DISPLAY_SECTIONS))
+        while (cursor_peek(cursor)->kind != TOKEN_END && !at_header(cursor))
+            cursor_take(cursor);
+    return !token_is(name, STORAGE_SECTIONS) || start_area(cursor, area, true);
+}
+
+bool parse_program_part(Cursor *cursor, Area **area) {
+    if (at_header(cursor))
+        return parse_header(cursor, area);
+    if (cursor_accept(cursor, "SELECT"))
+        return parse_select(cursor);
+    if (!cursor_accept(cursor, "FD SD"))
+        return parse_paragraph(cursor);
+    /* Whatever stands before a file's first FD belongs to no FD. */
+    (*area)->is_storage = !(*area)->file;
+    return start_area(cursor, area, false) && parse_fd(cursor, *area);
 }

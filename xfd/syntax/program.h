@@ -3,6 +3,11 @@
 
 #include "xfd/syntax/cursor.h"
 
-/* Moves past any division and section headers, and the paragraphs under them, to the first entry.
- * Of all that, only DATE IS in SPECIAL-NAMES is kept. */
-bool parse_preamble(Cursor *cursor);
+/* Begins a run of records, and sets `*area` to it. */
+bool start_area(Cursor *cursor, Area **area, bool is_storage);
+
+/* Whether a division, a section, a paragraph, a SELECT or an FD starts here. */
+bool at_program_part(const Cursor *cursor);
+
+/* Reads it. An FD or a section of the DATA DIVISION starts a new `*area`. */
+bool parse_program_part(Cursor *cursor, Area **area);

@@ -1,0 +1,174 @@
+/* From all that the layout files declare to the description of one data file. */
+#include "xfd/syntax/files.h"
+#include "xfd/syntax/parser.h"
+
+typedef struct {
+    Description *description;
+    const Scope *scope;
+    const FileEntry *file; /* NULL if the layout has none */
+    Error *error;
+} Finisher;
+
+/* The records of a bare copybook go with whichever file was chosen. */
+static bool keeps_area(const Finisher *finisher, const Area *area) {
+    if (area->file)
+        return area->file == finisher->file;
+    return !area->is_storage || !finisher->file || !finisher->file->has_fd;
+}
+
+static bool keeps(const Finisher *finisher, const Item *item) {
+    return keeps_area(finisher, item->area) && !record_of(item)->is_type;
+}
+
+static void drop_others(const Finisher *finisher, List *items) {
+    size_t kept = 0;
+    for (size_t i = 0; i < items->count; i++)
+        if (keeps(finisher, items->items[i]))
+            items->items[kept++] = items->items[i];
+    items->count = kept;
+}
+
+static bool take_areas(const Finisher *finisher) {
+    for (size_t i = 0; i < finisher->scope->areas.count; i++) {
+        const Area *area = finisher->scope->areas.items[i];
+        if (!keeps_area(finisher, area))
+            continue;
+        if (area->problem) {
+            *finisher->error = *area->problem;
+            return false;
+        }
+        if (!finisher->description->file_name)
+            finisher->description->file_name = area->file_name;
+    }
+    return true;
+}
+
+static bool is_inside(const Item *item, const Item *group) {
+    while (item && item != group)
+        item = item->parent;
+    return item != NULL;
+}
+
+/* Why `count` cannot be read from the records that hold `table`; NULL if it can. */
+static const char *fault_of_count(const Finisher *finisher, const Item *table, const Item *count) {
+    if (!count)
+        return "the layout has no such item; the count must be a field of the record";
+    bool is_elsewhere = record_of(count) != record_of(table);
+    if (!keeps(finisher, count) || (is_elsewhere && count->area->is_storage))
+        return count->area->file ? "that belongs to another file; the count must be in the record"
+                                 : "that is in WORKING-STORAGE or LINKAGE and not in the record, "
+                                   "so the data file does not hold it";
+    if (is_elsewhere && !count->parent && !count->area->file)
+        return "that is a variable outside the record, so the data file does not hold it";
+    if (item_is_group(count) || count->level == RENAMES_LEVEL)
+        return "that is a group; the count must be a number";
+    return is_inside(count, table) ? "that is inside the table; the count must come before it"
+                                   : NULL;
+}
+
+static bool resolve_count(const Finisher *finisher, const PendingCount *pending) {
+    Item *table = pending->table;
+    Item *count = scope_resolve(finisher->scope, &pending->count, table);
+    while (count && count->level == RENAMES_LEVEL && count->redefines == count->depending)
+        count = count->redefines;
+    const char *fault = fault_of_count(finisher, table, count);
+    if (fault)
+        return FAIL_IN(pending->count.place, finisher->error, "%s OCCURS DEPENDING ON %s, but %s",
+                       item_label(table), pending->count.name, fault);
+    table->depending = count;
+    return true;
+}
+
+static bool resolve_counts(const Finisher *finisher) {
+    for (size_t i = 0; i < finisher->scope->counts.count; i++) {
+        const PendingCount *pending = finisher->scope->counts.items[i];
+        if (keeps(finisher, pending->table) && !resolve_count(finisher, pending))
+            return false;
+    }
+    return true;
+}
+
+/* A level 66 stands for the elementary items that it spans. Until the others are dropped, an item's
+ * number is its index. */
+static bool add_key_item(const Finisher *finisher, KeyClause *key, const Item *item) {
+    Description *description = finisher->description;
+    if (item->level != RENAMES_LEVEL)
+        return list_add(&key->items, &description->arena, item, finisher->error);
+    for (size_t i = item->redefines->number; i < description->items.count; i++) {
+        const Item *part = description->items.items[i];
+        if (i > item->depending->number && !is_inside(part, item->depending))
+            break;
+        if (!item_is_group(part) &&
+            !list_add(&key->items, &description->arena, part, finisher->error))
+            return false;
+    }
+    return true;
+}
+
+/* No value depends on a key, so one that cannot be found costs only a warning. */
+static bool resolve_key(const Finisher *finisher, const PendingKey *pending) {
+    Description *description = finisher->description;
+    KeyClause key = {.is_primary = pending->is_primary,
+                     .allows_duplicates = pending->allows_duplicates};
+    for (size_t i = 0; i < pending->parts.count; i++) {
+        const Reference *part = pending->parts.items[i];
+        const Item *item = scope_resolve(finisher->scope, part, description->records.items[0]);
+        if (!item || !keeps(finisher, item))
+            return place_warn(part->place, &description->warnings, &description->arena,
+                              finisher->error, "the key %s is in no record of %s, and is ignored",
+                              part->name, finisher->file->name);
+        if (!add_key_item(finisher, &key, item))
+            return false;
+    }
+    const KeyClause *copy = arena_copy(&description->arena, &key, sizeof key, finisher->error);
+    return copy && list_add(&description->keys, &description->arena, copy, finisher->error);
+}
+
+static bool take_file(const Finisher *finisher) {
+    Description *description = finisher->description;
+    const FileEntry *file = finisher->file;
+    if (!file)
+        return true;
+    const Symbol *variable =
+        file->assigned_name ? scope_find(finisher->scope, file->assigned_name) : NULL;
+    bool is_assigned = file->assigned_name && !(variable && variable->items.count > 0);
+    description->assigned_name = is_assigned ? file->assigned_name : file->name;
+    description->organization = file->organization;
+    description->stated_least = file->stated_least;
+    description->stated_most = file->stated_most;
+    for (size_t i = 0; i < file->keys.count; i++)
+        if (!resolve_key(finisher, file->keys.items[i]))
+            return false;
+    return true;
+}
+
+/* NUMERIC SIGN acts as a SIGN clause on each record that has none. */
+static void apply_numeric_sign(const Finisher *finisher) {
+    const List *records = &finisher->description->records;
+    for (size_t i = 0; i < records->count; i++) {
+        Item *record = records->items[i];
+        bool is_zoned = record->usage == USAGE_UNSTATED || record->usage == USAGE_DISPLAY;
+        if (!record->sign.stated &&
+            (item_is_group(record) || (is_zoned && record->picture.is_signed)))
+            record->sign = finisher->scope->sign;
+    }
+}
+
+bool finish_description(Description *description, const Settings *settings, Error *error) {
+    Finisher finisher = {description, description->scope, NULL, error};
+    if (!finisher.scope || finisher.scope->areas.count == 0 || description->is_compiled)
+        return true;
+    if (!choose_file(description, settings, &finisher.file, error) || !take_areas(&finisher))
+        return false;
+    drop_others(&finisher, &description->records);
+    if (description->records.count == 0)
+        return FAIL_IN(finisher.scope->end, error,
+                       "expected a data item such as 01 CUSTOMER but the text ends%s",
+                       finisher.file ? "; give the file's records as a further `layout`" : "");
+    if (!resolve_counts(&finisher) || !take_file(&finisher))
+        return false;
+    drop_others(&finisher, &description->items);
+    drop_others(&finisher, &description->renames);
+    apply_numeric_sign(&finisher);
+    return true;
+}

@@ -1,0 +1,71 @@
+/* What the parser remembers from one layout file to the next: the names that were declared, and
+ * the references that wait until all is read. It lives in the description's arena. */
+#pragma once
+
+#include "xfd/item.h"
+
+enum {
+    LAST_ORDINARY_LEVEL = 49,
+    RENAMES_LEVEL = 66,
+    LONE_LEVEL = 77,
+    CONSTANT_LEVEL = 78,
+    CONDITION_LEVEL = 88
+};
+
+/* A use of a name, as in `AMOUNT OF ORDER-LINE`. */
+typedef struct {
+    const char *name;
+    List qualifiers; /* of names, innermost first */
+    Place place;
+} Reference;
+
+typedef struct Symbol {
+    const char *name;
+    struct Symbol *next; /* in its bucket */
+    List items;          /* of Item, in source order */
+    bool is_constant;
+    const char *flaw; /* why the constant cannot serve as a size; NULL if it can */
+    int64_t value;
+    struct FileEntry *file;
+} Symbol;
+
+/* A run of records with one purpose: those of an FD, of a section, or of a bare copybook. */
+typedef struct Area {
+    struct FileEntry *file; /* of an FD; otherwise NULL */
+    bool is_storage;        /* the program's own variables */
+    const char *file_name;  /* from a FILE directive that belongs to no FD */
+    const Error *problem;   /* the first; it matters only if these records are the layout */
+} Area;
+
+/* An OCCURS DEPENDING ON whose count has not been looked up. */
+typedef struct {
+    Item *table;
+    Reference count;
+} PendingCount;
+
+typedef struct Scope {
+    Symbol **buckets;
+    size_t bucket_count, symbol_count;
+    List counts;     /* of PendingCount */
+    List files;      /* of FileEntry */
+    List areas;      /* of Area */
+    SignClause sign; /* from NUMERIC SIGN */
+    Place end;       /* of the last layout file */
+} Scope;
+
+/* Makes description->scope, if there is none yet. */
+bool scope_open(Description *description, Error *error);
+
+/* NULL if nothing has that name. */
+const Symbol *scope_find(const Scope *scope, const char *name);
+
+/* Finds the symbol, or else makes it. */
+Symbol *scope_declare(Description *description, const char *name, Error *error);
+
+bool scope_add_item(Description *description, const char *name, const Item *item, Error *error);
+
+/* The item that `reference` means where `from` stands: one of the same record if there is any, else
+ * of the same area, else of any; the nearest earlier one before a later one. NULL if none. */
+Item *scope_resolve(const Scope *scope, const Reference *reference, const Item *from);
+
+Item *record_of(const Item *item);
