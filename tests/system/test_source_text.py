@@ -63,6 +63,7 @@ FORMS = {
     "continued literal": HEAD + fixed(" 88 L VALUE 'a. *> b", "-    'c'.") + B + C,
     "debugging line": HEAD + fixed("D    05 Z PIC X.") + B + C,
     "inline comments": FREE.replace(".\n", ". *> it's 05 Z PIC X.\n"),
+    "ACUCOBOL comments": FREE.replace(".\n", ".| it's\n|      05 Z PIC X.\n"),
     "listing control": " CBL APOST\n" + HEAD + fixed(" EJECT", " SKIP2.", " TITLE 'T'") + B + C,
     "settings": fixed('$SET SOURCEFORMAT"FREE"') + FREE + ">>SOURCE FIXED\n",
     "idle condition": fixed("$IF X = 1", "$DISPLAY one", "$END") + PLAIN,

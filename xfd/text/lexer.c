@@ -42,7 +42,7 @@ static bool is_quote(char c) {
 }
 
 static bool starts_comment(const Lexer *lexer, const char *at) {
-    return lexer->end - at >= 2 && at[0] == '*' && at[1] == '>';
+    return span_starts_comment((Span){at, lexer->end});
 }
 
 static bool starts_pseudo_text(const Lexer *lexer, const char *at) {

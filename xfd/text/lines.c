@@ -200,7 +200,8 @@ static bool read_code(Reader *reader, Line line) {
     if (!span_length(line.text))
         return true;
     Span code = margins_code(&reader->margins, line, next_is_continuation(reader));
-    if (!span_length(span_trimmed(code)))
+    char quote;
+    if (!span_length(span_trimmed(span_code(code, &quote))))
         return true;
     if (line.kind != LINE_CONTINUATION) {
         if (!flush(reader))

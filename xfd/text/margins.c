@@ -37,7 +37,7 @@ static bool starts_entry(Span span) {
     if (!is_level(span_first_word(span)))
         return false;
     Span name = span_first_word(span_after_word(span));
-    return name.at < name.end && !span_is_number(name) && !strchr("*/$->'\"", *name.at);
+    return name.at < name.end && !span_is_number(name) && !strchr("*/|$->'\"", *name.at);
 }
 
 static bool starts_sentence(Span span) {
@@ -82,7 +82,7 @@ static LeftSplit split_left(Span line) {
 
 static bool starts_marked(Span rest) {
     rest = span_trimmed(rest);
-    return strchr("*/$", span_char(rest, 0)) || span_has_prefix(rest, ">>");
+    return strchr("*/|$", span_char(rest, 0)) || span_has_prefix(rest, ">>");
 }
 
 static bool is_debugging(Span rest) {
@@ -100,7 +100,7 @@ static bool stands_alone(Span rest) {
 /* `*CHG01` is a tag, but `* NOTE`, `*05 A` and `******` start comments. */
 static bool is_starred_tag(const Margins *margins, LeftSplit split) {
     Span tag = span_trimmed(split.head);
-    if (margins->left_code || span_count(tag, " ") || span_count(tag, "*/-=>($") != 1 ||
+    if (margins->left_code || span_count(tag, " ") || span_count(tag, "*/|-=>($") != 1 ||
         span_length(tag) < 2 || is_level(span_from(tag, 1)))
         return false;
     if (span_char(split.rest, 0) != ' ')
@@ -132,7 +132,7 @@ static bool has_left_tag(const Margins *margins, Span line) {
     Span tag = span_trimmed(split.head);
     if (!span_length(tag) || span_digits(tag) == INDICATOR)
         return true;
-    if (*tag.at == '*' || *tag.at == '/')
+    if (strchr("*/|", *tag.at))
         return is_starred_tag(margins, split);
     bool parted = strchr(" */$-", span_char(split.rest, 0)) || is_debugging(split.rest);
     if (starts_marked(tag))
@@ -177,7 +177,7 @@ Line margins_left(const Margins *margins, Span whole) {
     if (margins->wants_operand && line.text.at > split_left(whole).rest.at &&
         span_count(word, "$*,.9()0123456789+-ZVCRDB") == span_length(word) && span_digits(word))
         return line;
-    line.kind = strchr("*/", *line.text.at) ? LINE_COMMENT : LINE_DIRECTING;
+    line.kind = strchr("*/|", *line.text.at) ? LINE_COMMENT : LINE_DIRECTING;
     return line;
 }
 

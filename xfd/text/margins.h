@@ -27,7 +27,7 @@ typedef enum {
     LINE_CODE,
     LINE_CONTINUATION,
     LINE_DEBUGGING,
-    LINE_COMMENT,   /* starts with `*` or `/`; it may yet be a directive */
+    LINE_COMMENT,   /* starts with `*`, `/` or `|`; it may yet be a directive */
     LINE_DIRECTING, /* starts with `$` or `>>` */
 } LineKind;
 

@@ -94,6 +94,10 @@ bool span_is_number(Span span) {
     return span.at < span.end && span_digits(span) == span_length(span);
 }
 
+bool span_starts_comment(Span span) {
+    return span_has_prefix(span, "*>") || span_has_prefix(span, "|");
+}
+
 Span span_code(Span span, char *quote) {
     *quote = '\0';
     for (const char *at = span.at; at < span.end; at++) {
@@ -101,7 +105,7 @@ Span span_code(Span span, char *quote) {
             *quote = '\0';
         else if (!*quote && (*at == '"' || *at == '\''))
             *quote = *at;
-        else if (!*quote && span_has_prefix((Span){at, span.end}, "*>"))
+        else if (!*quote && span_starts_comment((Span){at, span.end}))
             return (Span){span.at, at};
     }
     return span;

@@ -39,5 +39,8 @@ size_t span_count(Span span, const char *characters);
 size_t span_digits(Span span);
 bool span_is_number(Span span);
 
-/* Leaves out a `*>` comment. `*quote` is that of a literal left open at the end, or NUL. */
+/* `*>` and ACUCOBOL's `|` start a comment anywhere on a line. */
+bool span_starts_comment(Span span);
+
+/* Leaves out such a comment. `*quote` is that of a literal left open at the end, or NUL. */
 Span span_code(Span span, char *quote);
