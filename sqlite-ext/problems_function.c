@@ -15,8 +15,6 @@ enum {
     PROBLEM_OFFSET,
     PROBLEM_RAW,
     PROBLEM_REASON,
-    PROBLEM_FILE,
-    PROBLEM_ROW,
     PROBLEM_COLUMNS
 };
 
@@ -40,7 +38,7 @@ static bool start(void *state, Session *session, const char *const *arguments, E
     } else if (table_require_loaded(named, session->db, error)) {
         problems->stored =
             sql_prepare(session->db, error,
-                        "SELECT record, column_name, offset, raw, reason, file, row_id"
+                        "SELECT record, column_name, offset, raw, reason"
                         " FROM \"%w\"._cobolsql_problems WHERE table_name = %Q ORDER BY rowid",
                         named->schema, named->name);
     }
@@ -105,14 +103,8 @@ static void give(void *state, sqlite3_context *context, int column) {
     case PROBLEM_RAW:
         sqlite3_result_blob64(context, problem.raw, problem.length, SQLITE_TRANSIENT);
         break;
-    case PROBLEM_REASON:
-        give_string(context, problems->reason);
-        break;
-    case PROBLEM_FILE:
-        give_string(context, scan_file(problems->scan));
-        break;
     default:
-        sqlite3_result_int64(context, scan_rowid(problems->scan));
+        give_string(context, problems->reason);
     }
 }
 
@@ -126,7 +118,7 @@ static void finish(void *state) {
 const TableFunction PROBLEMS_FUNCTION = {
     .name = "cobol_problems",
     .columns = "record INTEGER, column_name TEXT, offset INTEGER, raw BLOB, reason TEXT,"
-               " _file HIDDEN TEXT, _row HIDDEN INTEGER, _table HIDDEN",
+               " _table HIDDEN",
     .column_count = PROBLEM_COLUMNS,
     .fewest = 1,
     .most = 1,

@@ -10,7 +10,7 @@ enum { MOST_TABLE_ARGUMENTS = 2 };
 /* The `state` of one call starts as `state_size` zeroed bytes. A NULL argument gives no rows. */
 typedef struct {
     const char *name;
-    const char *columns; /* as in CREATE TABLE; the arguments come last, and are HIDDEN */
+    const char *columns; /* as in CREATE TABLE; the arguments come last, and only they are HIDDEN */
     int column_count;    /* without the arguments */
     int fewest, most;    /* arguments */
     const char *usage;   /* a call, shown when an argument is missing */
