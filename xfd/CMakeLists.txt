@@ -1,3 +1,4 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(xfd STATIC ${sources})
-target_link_libraries(xfd PUBLIC core)
+find_package(EXPAT REQUIRED)
+target_link_libraries(xfd PRIVATE EXPAT::EXPAT PUBLIC core)

@@ -1,4 +1,5 @@
 #include "src/table/detect.h"
+#include "xfd/compiled/compiled.h"
 #include "xfd/model/tables.h"
 #include "xfd/source.h"
 #include "xfd/syntax/directives.h"
@@ -6,7 +7,9 @@
 
 static bool read_description(Description *description, const Settings *settings, Error *error) {
     for (size_t i = 0; i < settings->layouts.count; i++)
-        if (!parse_copybook(description, settings->layouts.items[i], settings, error))
+        if (!read_if_compiled(description, settings->layouts.items[i], settings, error) ||
+            (!description->is_compiled &&
+             !parse_copybook(description, settings->layouts.items[i], settings, error)))
             return false;
     if (!finish_description(description, settings, error))
         return false;
