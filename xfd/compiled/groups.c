@@ -59,8 +59,8 @@ static bool adopt(Listing *listing, Item *group, Item *item) {
 
 /* An item that fills an element is the one that had the OCCURS clause. */
 static Item *with_own_name(Item *table) {
-    Item *only = table->children.items[0];
-    if (table->children.count > 1 || only->occurs || only->size != table->size)
+    Item *only = table->children.count == 1 ? table->children.items[0] : NULL;
+    if (!only || only->occurs || only->size != table->size)
         return table;
     only->occurs = only->occurs_least = table->occurs;
     return only;
