@@ -38,7 +38,8 @@ def test_unreplaced_tags_give_usable_names(tmp_path):
 
 
 @pytest.mark.parametrize("clauses", [
-    "PICTURE IS 99 USAGE IS DISPLAY", "VALUE 12 PIC 99", "PIC 99 VALUE IS +1.5", "PIC 99 VALUE -.5", "PIC 99 VALUE ZEROES",
+    "PICTURE IS 99 USAGE IS DISPLAY", "VALUE 12 PIC 99", "PIC 99 VALUE IS +1.5", "PIC 99 VALUE -.5",
+    "PIC 99 VALUE ZEROES",
     "VALUE X'F1F2' PIC 99", "VALUE ALL '1' PIC 99", "VALUE ALL'1' PIC 99", "VALUE '1' & '2' PIC 99",
     "VALUE '1'&'2' PIC 99", "VALUE SOME-CONSTANT PIC 99", "VALUE LENGTH OF TAIL OF R PIC 99", "PIC 99 VOLATILE",
     "PIC 99 BLANK WHEN ZERO", "BLANK ZEROS PIC 99", "PIC 99 SYNC", "SYNCHRONIZED LEFT PIC 99", "PIC 99. . "])
@@ -56,7 +57,8 @@ def test_clauses_that_move_no_byte(tmp_path, clauses):
     source("01 BIG IS TYPEDEF.", "05 W PIC X(9).") + record("05 A PIC 99."),
     source("77 FLAG PIC X.") + record("05 A PIC 99."),
     record("05 A PIC 99.", "05 B REDEFINES A PIC X.", "05 C REDEFINES B PIC XX."),
-    record("05 A PIC 99.", "88 LOW VALUES ARE 1 THRU 5, 7", "9 11", "12 WHEN SET TO FALSE IS 0.", "88 B VALUE ALL '9'."),
+    record("05 A PIC 99.", "88 LOW VALUES ARE 1 THRU 5, 7", "9 11", "12 WHEN SET TO FALSE IS 0.",
+           "88 B VALUE ALL '9'."),
     record("05 A PIC 99.", "78 NOTE VALUE 'a. b'."),
 ])
 def test_shapes_of_a_record(tmp_path, layout):
@@ -69,7 +71,8 @@ def test_renames_take_no_room(tmp_path):
 
 
 def test_nameless_items_take_room(tmp_path):
-    assert read(tmp_path, record("05 PIC X.", "05 OCCURS 2 PIC X.", "05.", "10 FILLER PIC X."), "....Z") == {"tail": "Z"}
+    layout = record("05 PIC X.", "05 OCCURS 2 PIC X.", "05.", "10 FILLER PIC X.")
+    assert read(tmp_path, layout, "....Z") == {"tail": "Z"}
 
 
 @pytest.mark.parametrize("picture, data, value", [

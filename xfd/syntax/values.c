@@ -35,9 +35,10 @@ bool skip_value(Cursor *cursor) {
 bool skip_condition_values(Cursor *cursor) {
     if (!skip_value(cursor))
         return false;
-    /* WHEN SET TO FALSE IS 'N' passes as so many more values. */
-    while (cursor_in_sentence(cursor) && !cursor_at_entry(cursor))
+    while (cursor_in_sentence(cursor) && !cursor_at_entry(cursor)) {
+        cursor_skip_words(cursor, "WHEN SET TO FALSE IS");
         if (!skip_operands(cursor))
             return false;
+    }
     return cursor_end_sentence(cursor);
 }
