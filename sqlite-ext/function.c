@@ -10,7 +10,7 @@
 
 static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, CLOCK_FUNCTIONS, BINDATE_FUNCTIONS,
                                          DECIMAL_FUNCTIONS,  XFD_FUNCTIONS,   IBM_FUNCTIONS,
-                                         CONFIG_FUNCTIONS};
+                                         DECODE_FUNCTIONS,   CONFIG_FUNCTIONS};
 
 typedef struct {
     const Function *function;
