@@ -1,11 +1,14 @@
+#include "src/base/ascii.h"
 #include "src/table/detect.h"
 #include "xfd/compiled/compiled.h"
-#include "xfd/model/tables.h"
+== == == =
+#include "xfd/model/build.h"
 #include "xfd/source.h"
 #include "xfd/syntax/directives.h"
 #include "xfd/syntax/parser.h"
 
-static bool read_description(Description *description, const Settings *settings, Error *error) {
+             static bool read_description(Description * description, const Settings *settings,
+                                          Error *error) {
     for (size_t i = 0; i < settings->layouts.count; i++)
         if (!read_if_compiled(description, settings->layouts.items[i], settings, error) ||
             (!description->is_compiled &&
@@ -26,23 +29,59 @@ static bool is_new(const List *layouts, const Layout *layout) {
     return true;
 }
 
-/* One layout for each dialect that is possible and that makes a difference. */
+static bool is_possible(const Dialect *dialect, const Description *description,
+                        const Settings *settings) {
+    if (settings->dialect)
+        return dialect == settings->dialect;
+    return !description->is_compiled || same_word(dialect->name, "acucobol");
+}
+
+static bool keep_if_new(Description *description, List *layouts, Layout *layout, Error *error) {
+    bool is_kept = is_new(layouts, layout);
+    bool done = !is_kept || list_add(layouts, &description->arena, layout, error);
+    if (!is_kept || !done)
+        layout_free(layout);
+    return done;
+}
+
+/* One layout for each dialect that can compile it and that makes a difference. If none can, the
+ * complaint is that of the most usual. */
 static bool build_layouts(Description *description, const Settings *settings, List *layouts,
                           Error *error) {
+    error->status = STATUS_OK;
     for (size_t i = 0; dialect_at(i); i++) {
-        if (settings->dialect && settings->dialect != dialect_at(i))
+        if (!is_possible(dialect_at(i), description, settings))
             continue;
-        Layout *layout = build_layout(description, settings, dialect_at(i), error);
-        if (!layout)
+        Error complaint;
+        Layout *layout = build_layout(description, settings, dialect_at(i), &complaint);
+        if (!layout && (error->status == STATUS_OK || complaint.status != STATUS_BAD_LAYOUT))
+            *error = complaint;
+        if (layout ? !keep_if_new(description, layouts, layout, error)
+                   : complaint.status != STATUS_BAD_LAYOUT)
             return false;
-        if (!is_new(layouts, layout)) {
-            layout_free(layout);
-        } else if (!list_add(layouts, &description->arena, layout, error)) {
-            layout_free(layout);
-            return false;
-        }
     }
-    return true;
+    return layouts->count > 0;
+}
+
+static void free_layouts(const List *layouts, Description *description) {
+    for (size_t i = 0; i < layouts->count; i++)
+        layout_free(layouts->items[i]);
+    arena_free(&description->arena);
+}
+
+Layout *layout_open(const Options *options, const Options *connection, Error *error) {
+    Description description = {0};
+    Settings settings;
+    List layouts = {0};
+    Layout *first = NULL;
+    if (settings_resolve(&settings, &description.arena, options, connection, error) &&
+        read_description(&description, &settings, error) &&
+        build_layouts(&description, &settings, &layouts, error)) {
+        first = layouts.items[0];
+        layouts.items[0] = NULL;
+    }
+    free_layouts(&layouts, &description);
+    return first;
 }
 
 Dataset *dataset_open(const Options *options, const Options *connection, Error *error) {
@@ -56,9 +95,7 @@ Dataset *dataset_open(const Options *options, const Options *connection, Error *
         build_layouts(&description, &dataset->settings, &layouts, error) &&
         detect(dataset, &layouts, error) &&
         list_add_all(&dataset->warnings, &dataset->arena, &dataset->layout->warnings, error);
-    for (size_t i = 0; i < layouts.count; i++)
-        layout_free(layouts.items[i]);
-    arena_free(&description.arena);
+    free_layouts(&layouts, &description);
     if (done)
         return dataset;
     dataset_release(dataset);

@@ -84,6 +84,7 @@ typedef struct Item {
      * occurrence, with every table at its longest. */
     size_t offset, size; /* the size includes any slack bytes between occurrences */
     Field field;
+    struct Plan *plan; /* for xfd/model alone, while it builds a layout */
 } Item;
 
 /* A RECORD KEY or ALTERNATE RECORD KEY. */
@@ -120,4 +121,9 @@ static inline bool item_is_group(const Item *item) {
 
 static inline const char *item_label(const Item *item) {
     return item->name ? item->name : "FILLER";
+}
+
+/* The bytes of all its occurrences. */
+static inline size_t item_extent(const Item *item) {
+    return item->size * max_size(item->occurs, 1);
 }

@@ -107,3 +107,14 @@ static inline void field_read(const Field *field, const uint8_t *bytes, char *sc
  * that is there, and anything else is invalid unless that part is blank. */
 void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, char *scratch,
                     Value *value);
+
+/* Reads a field at `offset` in a record of `length` bytes, however much of it is there. */
+static inline void field_read_at(const Field *field, const uint8_t *record, size_t length,
+                                 size_t offset, char *scratch, Value *value) {
+    if (offset + field->size <= length)
+        field_read(field, record + offset, scratch, value);
+    else if (offset < length)
+        field_read_cut(field, record + offset, length - offset, scratch, value);
+    else
+        value->kind = VALUE_NULL;
+}

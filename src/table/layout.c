@@ -2,25 +2,38 @@
 
 #include <stdlib.h>
 
-void layout_bind(Layout *layout, const CodePage *code_page) {
-    for (size_t t = 0; t < layout->tables.count; t++) {
-        const Table *table = layout->tables.items[t];
-        for (size_t c = 0; c < table->columns.count; c++) {
-            Column *column = table->columns.items[c];
-            field_bind(&column->field, code_page);
-        }
+const Key *table_primary_key(const Table *table) {
+    const Key *first = table->keys.count ? table->keys.items[0] : NULL;
+    return first && first->is_primary ? first : NULL;
+}
+
+static void bind_columns(Layout *layout, const List *columns, const CodePage *code_page) {
+    for (size_t i = 0; i < columns->count; i++) {
+        Column *column = columns->items[i];
+        if (column->role != COLUMN_FIELD)
+            continue;
+        field_bind(&column->field, column->own_page ? column->own_page : code_page);
+        layout->scratch_size = max_size(layout->scratch_size, field_scratch_size(&column->field));
     }
 }
 
+void layout_bind(Layout *layout, const CodePage *code_page) {
+    bind_columns(layout, &layout->operands, code_page);
+    for (size_t i = 0; i < layout->tables.count; i++)
+        bind_columns(layout, &((const Table *)layout->tables.items[i])->columns, code_page);
+}
+
 static bool column_reads_like(const Column *a, const Column *b) {
-    return a->offset == b->offset && a->field.storage == b->field.storage &&
-           a->field.size == b->field.size &&
-           (a->field.size == 1 || a->field.little_endian == b->field.little_endian);
+    return a->offset == b->offset && field_reads_like(&a->field, &b->field);
 }
 
 static bool table_reads_like(const Table *a, const Table *b) {
-    if (a->columns.count != b->columns.count)
+    if (a->columns.count != b->columns.count || a->levels.count != b->levels.count)
         return false;
+    for (size_t i = 0; i < a->levels.count; i++)
+        if (((const Level *)a->levels.items[i])->stride !=
+            ((const Level *)b->levels.items[i])->stride)
+            return false;
     for (size_t c = 0; c < a->columns.count; c++)
         if (!column_reads_like(table_column(a, c), table_column(b, c)))
             return false;
@@ -37,7 +50,10 @@ bool layout_reads_like(const Layout *a, const Layout *b) {
 }
 
 void layout_free(Layout *layout) {
-    if (layout)
-        arena_free(&layout->arena);
+    if (!layout)
+        return;
+    for (size_t i = 0; i < layout->code_pages.count; i++)
+        code_page_close(layout->code_pages.items[i]);
+    arena_free(&layout->arena);
     free(layout);
 }

@@ -21,6 +21,7 @@ typedef struct {
     const char *picture;    /* with its usage, for people: "S9(7)V99 COMP-3" */
     size_t offset;
     Field field;
+    const CodePage *own_page; /* from an ENCODING directive; NULL for the file's */
     SqlType type;
     bool hidden;           /* left out of `*`, but there when named */
     const Condition *when; /* NULL where this is false; see condition.h */
@@ -75,12 +76,21 @@ typedef struct {
     List warnings;      /* of messages */
     size_t record_size; /* of the largest record */
     const Dialect *dialect;
+    Organization organization;
+    List operands;   /* of Column: what conditions and counts read, in no table */
+    List shapes;     /* of Shape */
+    List code_pages; /* those that columns have of their own */
+    size_t column_count, condition_count;
+    size_t scratch_size;    /* enough for any field; set by layout_bind() */
     const char *date_style; /* of four-byte binary dates, as in "E/" */
 } Layout;
 
 static inline const Column *table_column(const Table *table, size_t index) {
     return table->columns.items[index];
 }
+
+/* NULL if it has none. */
+const Key *table_primary_key(const Table *table);
 
 /* Readies every field for data in `code_page`. A layout may be bound again. */
 void layout_bind(Layout *layout, const CodePage *code_page);

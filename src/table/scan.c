@@ -4,26 +4,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "src/table/row.h"
+
 enum { MOST_BYTES_SHOWN = 40 };
 
 struct Scan {
     const Dataset *dataset;
     const Table *table;
     Reader *reader;
-    Run run;              /* the current record and those that came with it */
-    int64_t record;       /* its number */
-    const uint8_t *bytes; /* what its fields are read from: the record, or `padded` */
-    size_t length;
+    Run run;         /* the current record and those that came with it */
+    int64_t record;  /* its number */
     uint8_t *padded; /* a short line, filled out with spaces */
-    char *scratch;
+    Row row;
+    int64_t parent; /* under PARENT=t, the number of the latest record of t; 0 before the first */
+    bool record_was_parent;
+    /* In a child table: the occurrence at each level that has been entered, and how many it has. */
+    size_t depth, indexes[MAX_OCCURS_DEPTH], counts[MAX_OCCURS_DEPTH];
 };
-
-static size_t scratch_size(const Table *table) {
-    size_t size = 1;
-    for (size_t i = 0; i < table->columns.count; i++)
-        size = max_size(size, field_scratch_size(&table_column(table, i)->field));
-    return size;
-}
 
 Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
     Scan *scan = calloc(1, sizeof *scan);
@@ -32,8 +29,8 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
     scan->dataset = dataset;
     scan->table = table;
     scan->padded = malloc(dataset->framing.record_size);
-    scan->scratch = malloc(scratch_size(table));
-    if (have_memory(scan->padded && scan->scratch, error))
+    if (have_memory(scan->padded != NULL, error) &&
+        row_open(&scan->row, dataset->layout, dataset->code_page, error))
         return scan;
     scan_close(scan);
     return NULL;
@@ -43,19 +40,20 @@ void scan_close(Scan *scan) {
     if (!scan)
         return;
     reader_close(scan->reader);
+    row_close(&scan->row);
     free(scan->padded);
-    free(scan->scratch);
     free(scan);
 }
 
 void scan_rewind(Scan *scan) {
     if (scan->reader)
         reader_rewind(scan->reader);
-    scan->run.count = 0;
-    scan->record = 0;
+    scan->run.count = scan->depth = 0;
+    scan->record = scan->parent = 0;
+    scan->record_was_parent = false;
 }
 
-static Step next_record(Scan *scan, Error *error) {
+static Step next_stored(Scan *scan, Error *error) {
     if (scan->run.count > 1) {
         scan->run.count--;
         scan->run.bytes += scan->run.stride;
@@ -66,30 +64,95 @@ static Step next_record(Scan *scan, Error *error) {
     return scan->reader ? reader_next(scan->reader, &scan->run, error) : STEP_FAILED;
 }
 
-static void pad_line(Scan *scan) {
-    size_t size = scan->dataset->framing.record_size;
-    memcpy(scan->padded, scan->bytes, scan->length);
-    memset(scan->padded + scan->length, code_page_byte(scan->dataset->code_page, ' '),
-           size - scan->length);
-    scan->bytes = scan->padded;
-    scan->length = size;
-}
-
-Step scan_next(Scan *scan, Error *error) {
-    Step step = next_record(scan, error);
+static Step next_record(Scan *scan, Error *error) {
+    Step step = next_stored(scan, error);
     if (step != STEP_ROW)
         return step;
     const Framing *framing = &scan->dataset->framing;
+    const Run *run = &scan->run;
     scan->record++;
-    scan->bytes = scan->run.bytes;
-    scan->length = scan->run.length;
-    if (scan->length < framing->record_size && framing->container->drops_trailing_spaces)
-        pad_line(scan);
+    if (run->length >= framing->record_size || !framing->container->drops_trailing_spaces) {
+        row_set_record(&scan->row, run->bytes, run->length);
+        return STEP_ROW;
+    }
+    memcpy(scan->padded, run->bytes, run->length);
+    memset(scan->padded + run->length, scan->row.space, framing->record_size - run->length);
+    row_set_record(&scan->row, scan->padded, framing->record_size);
     return STEP_ROW;
 }
 
+static Step next_selected_record(Scan *scan, Error *error) {
+    const Table *table = scan->table;
+    Step step;
+    while ((step = next_record(scan, error)) == STEP_ROW) {
+        if (scan->record_was_parent)
+            scan->parent = scan->record - 1;
+        scan->record_was_parent =
+            table->parent && row_verdict(&scan->row, table->parent->when) == VERDICT_TRUE;
+        if (row_verdict(&scan->row, table->when) == VERDICT_TRUE)
+            break;
+    }
+    return step;
+}
+
+/* Moves to the next occurrence of the innermost level that has one, or else to the next record. */
+static Step advance(Scan *scan, Error *error) {
+    for (; scan->depth > 0; scan->depth--) {
+        size_t level = scan->depth - 1;
+        if (++scan->indexes[level] < scan->counts[level]) {
+            row_set_occurrence(&scan->row, level, scan->table->levels.items[level],
+                               scan->indexes[level]);
+            return STEP_ROW;
+        }
+    }
+    return next_record(scan, error);
+}
+
+/* Enters the first occurrence of each further level; STEP_END if one of them has none. */
+static Step descend(Scan *scan, Error *error) {
+    for (; scan->depth < scan->table->levels.count; scan->depth++) {
+        const Level *level = scan->table->levels.items[scan->depth];
+        if (!row_count(&scan->row, level, &scan->counts[scan->depth]) &&
+            scan->dataset->settings.invalid_is_error) {
+            error_set(error, STATUS_BAD_VALUE,
+                      "%s: record %" PRId64
+                      ": the DEPENDING ON count of table %s is unreadable or more than %zu; set "
+                      "on_invalid=null to pass over such records",
+                      scan_file(scan), scan->record, scan->table->name, level->most);
+            return STEP_FAILED;
+        }
+        if (scan->counts[scan->depth] == 0)
+            return STEP_END;
+        scan->indexes[scan->depth] = 0;
+        row_set_occurrence(&scan->row, scan->depth, level, 0);
+    }
+    return STEP_ROW;
+}
+
+static Step next_occurrence(Scan *scan, Error *error) {
+    for (;;) {
+        Step step = advance(scan, error);
+        if (step != STEP_ROW || (step = descend(scan, error)) != STEP_END)
+            return step;
+    }
+}
+
+Step scan_next(Scan *scan, Error *error) {
+    if (scan->table->levels.count)
+        return next_occurrence(scan, error);
+    return scan->table->when ? next_selected_record(scan, error) : next_record(scan, error);
+}
+
+/* Every possible occurrence has a number, used or not, so a row's depends on no other record. */
+static int64_t rowid_at(const Scan *scan, size_t depth) {
+    uint64_t before = (uint64_t)scan->record - 1;
+    for (size_t i = 0; i < depth; i++)
+        before = before * ((const Level *)scan->table->levels.items[i])->most + scan->indexes[i];
+    return (int64_t)before + 1;
+}
+
 int64_t scan_rowid(const Scan *scan) {
-    return scan->record;
+    return rowid_at(scan, scan->depth);
 }
 
 const char *scan_file(const Scan *scan) {
@@ -101,23 +164,25 @@ const uint8_t *scan_record(const Scan *scan, size_t *length) {
     return scan->run.bytes;
 }
 
+static void link_value(const Scan *scan, const Column *column, Value *value) {
+    int64_t number = scan->parent;
+    if (scan->depth > 0)
+        number = column->role == COLUMN_INDEX ? (int64_t)scan->indexes[scan->depth - 1] + 1
+                                              : rowid_at(scan, scan->depth - 1);
+    *value = (Value){.kind = number ? VALUE_SCALED : VALUE_NULL, .scaled = {number, 0}};
+}
+
 void scan_value(Scan *scan, const Column *column, Value *value) {
-    size_t offset = column->offset;
-    if (offset + column->field.size <= scan->length)
-        field_read(&column->field, scan->bytes + offset, scan->scratch, value);
-    else if (offset < scan->length)
-        field_read_cut(&column->field, scan->bytes + offset, scan->length - offset, scan->scratch,
-                       value);
+    if (column->role == COLUMN_FIELD)
+        row_value(&scan->row, column, value);
     else
-        value->kind = VALUE_NULL;
+        link_value(scan, column, value);
 }
 
 Problem scan_problem(Scan *scan, const Column *column) {
-    size_t start = min_size(column->offset, scan->length);
-    return (Problem){.record = scan->record,
-                     .offset = column->offset,
-                     .raw = scan->bytes + start,
-                     .length = min_size(column->field.size, scan->length - start)};
+    Problem problem = {.record = scan->record};
+    problem.raw = row_raw(&scan->row, column, &problem.offset, &problem.length);
+    return problem;
 }
 
 void scan_report(Scan *scan, const Column *column, const Value *value, Error *error) {

@@ -3,15 +3,14 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/hash.h"
 #include "src/base/utf8.h"
 #include "src/table/scan.h"
 
 enum { SAMPLE_RECORDS = 200, SAMPLE_VALUES = 20000 };
 
-/* FNV-1a. */
 static void digest_bytes(uint64_t *digest, const void *bytes, size_t length) {
-    for (size_t i = 0; i < length; i++)
-        *digest = (*digest ^ ((const uint8_t *)bytes)[i]) * 0x100000001B3U;
+    *digest = hash_bytes(*digest, bytes, length);
 }
 
 static void digest_value(uint64_t *digest, const Value *value) {
@@ -34,10 +33,9 @@ static bool count_characters(Trial *trial, Scan *scan, const Column *column) {
     if (column->field.storage != STORAGE_TEXT && column->field.storage != STORAGE_ZONED)
         return false;
     bool has_control = false;
-    size_t length;
-    const uint8_t *record = scan_record(scan, &length);
-    for (size_t i = column->offset; i < min_size(column->offset + column->field.size, length);
-         i++) {
+    Problem stored = scan_problem(scan, column);
+    const uint8_t *record = stored.raw;
+    for (size_t i = 0; i < stored.length; i++) {
         int c = (int)code_page_character(trial->reading.code_page, record[i]);
         trial->characters += record[i] != 0;
         trial->plain_characters += c == ' ' || ascii_is_digit(c) || ascii_is_letter(c);
@@ -58,7 +56,8 @@ static void measure_row(Trial *trial, Scan *scan, const Table *table) {
         trial->values++;
         trial->faults += value.kind == VALUE_INVALID;
         digest_value(&trial->digest, &value);
-        is_stray |= count_characters(trial, scan, column);
+        if (value.kind != VALUE_NULL && !column->own_page)
+            is_stray |= count_characters(trial, scan, column);
     }
     trial->stray_records += is_stray;
 }

@@ -9,7 +9,7 @@
 #include "xfd/compiled/groups.h"
 #include "xfd/compiled/keys.h"
 
-enum { NOT_A_COLUMN = 999, MAX_LEVEL = 49, MAX_OCCURS_DEPTH = 16, MAX_CONDITION_DEPTH = 16 };
+enum { NOT_A_COLUMN = 999, MAX_LEVEL = 49, MAX_CONDITION_DEPTH = 16 };
 enum { USER_DATE = 1, USER_BINARY = 2, USER_VARIABLE_LENGTH = 3, USER_SECONDARY_TABLE = 16 };
 
 static Arena *arena_of(const Listing *listing) {

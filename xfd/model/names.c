@@ -3,34 +3,41 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
-#include "src/base/os.h"
+#include "src/base/hash.h"
+#include "src/base/path.h"
 #include "src/base/utf8.h"
 
+typedef struct NameSlot {
+    const char *name;
+    const Item *item; /* that has it; NULL if it is reserved */
+    size_t repeats;   /* how many later items have had to take it with a number */
+} NameSlot;
+
 char *sql_name(Arena *arena, const char *name, size_t length, Error *error) {
-    char *result = arena_text(arena, name, length, error);
+    char *result = arena_alloc(arena, length + 2, error);
     bool keeps_accents = utf8_is_valid(name, length);
-    for (char *at = result; at && *at; at++) {
+    size_t used = 0;
+    for (const char *at = name; result && at < name + length; at++) {
         bool kept = ascii_is_letter(*at) || ascii_is_digit(*at) || (keeps_accents && *at & 0x80);
-        *at = (char)(kept ? ascii_lower(*at) : '_');
+        /* The marks of a tag that no COPY replaced: :WS:-ID becomes ws_id. */
+        if (kept || !strchr(":()", *at))
+            result[used++] = (char)(kept ? ascii_lower(*at) : '_');
     }
+    if (result && used == 0)
+        result[0] = '_';
     return result;
 }
 
 char *table_name_from_path(Arena *arena, const char *path, Error *error) {
-    const char *name = path + strlen(path);
-    while (name > path && !os_is_separator(name[-1]))
-        name--;
+    const char *name = path_name(path);
     const char *period = strrchr(name, '.');
     return sql_name(arena, name, period && period > name ? (size_t)(period - name) : strlen(name),
                     error);
 }
 
-static const char **slot_for(const NameSet *set, const char *name) {
-    size_t hash = 0;
-    for (const char *at = name; *at; at++)
-        hash = hash * 131 + (uint8_t)*at;
-    size_t index = hash % set->capacity;
-    while (set->slots[index] && strcmp(set->slots[index], name) != 0)
+static NameSlot *slot_for(const NameSet *set, const char *name) {
+    size_t index = (size_t)(hash_bytes(HASH_START, name, strlen(name)) % set->capacity);
+    while (set->slots[index].name && strcmp(set->slots[index].name, name) != 0)
         index = (index + 1) % set->capacity;
     return &set->slots[index];
 }
@@ -43,15 +50,27 @@ static bool make_room(NameSet *set, Arena *arena, Error *error) {
     if (!larger.slots)
         return false;
     for (size_t i = 0; i < set->capacity; i++)
-        if (set->slots[i])
-            *slot_for(&larger, set->slots[i]) = set->slots[i];
+        if (set->slots[i].name)
+            *slot_for(&larger, set->slots[i].name) = set->slots[i];
     *set = larger;
+    return true;
+}
+
+static void take(NameSet *set, const char *name, const Item *item) {
+    *slot_for(set, name) = (NameSlot){name, item, 0};
+    set->count++;
+}
+
+bool reserve_name(NameSet *taken, Arena *arena, const char *name, Error *error) {
+    if (!make_room(taken, arena, error))
+        return false;
+    take(taken, name, NULL);
     return true;
 }
 
 static bool is_free(const NameSet *set, const char *name) {
     bool is_ours = !strcmp(name, "rowid") || !strcmp(name, "_record") || !strcmp(name, "_file");
-    return !is_ours && !*slot_for(set, name);
+    return !is_ours && !slot_for(set, name)->name;
 }
 
 static const char *own_name(Arena *arena, const Item *item, Error *error) {
@@ -59,26 +78,35 @@ static const char *own_name(Arena *arena, const Item *item, Error *error) {
     return sql_name(arena, name, strlen(name), error);
 }
 
-static const char *free_name(const NameSet *taken, Arena *arena, const Item *item, Error *error) {
-    const char *own = own_name(arena, item, error);
-    const char *name = own;
+static bool distinguishes(const Item *group, const Item *rival) {
+    for (rival = rival ? rival->parent : NULL; group->name && rival; rival = rival->parent)
+        if (rival->name && same_word(rival->name, group->name))
+            return false;
+    return group->name != NULL;
+}
+
+static const char *free_name(const NameSet *taken, Arena *arena, const Item *item,
+                             const char *plain, Error *error) {
+    NameSlot *holder = slot_for(taken, plain);
+    const char *name = plain;
     for (const Item *group = item->parent; group && name && !is_free(taken, name);
          group = group->parent) {
-        if (!group->name)
+        if (!distinguishes(group, holder->item))
             continue;
         const char *front = own_name(arena, group, error);
-        name = front ? arena_printf(arena, error, "%s_%s", front, own) : NULL;
+        name = front ? arena_printf(arena, error, "%s_%s", front, plain) : NULL;
     }
-    for (size_t n = 2; name && !is_free(taken, name); n++)
-        name = arena_printf(arena, error, "%s_%zu", own, n);
+    while (name && !is_free(taken, name))
+        name = arena_printf(arena, error, "%s_%zu", plain, ++holder->repeats + 1);
     return name;
 }
 
-const char *claim_name(NameSet *taken, Arena *arena, const Item *item, Error *error) {
-    const char *name = make_room(taken, arena, error) ? free_name(taken, arena, item, error) : NULL;
-    if (name) {
-        *slot_for(taken, name) = name;
-        taken->count++;
-    }
+const char *claim_name(NameSet *taken, Arena *arena, const Item *item, const char *suffix,
+                       Error *error) {
+    const char *own = make_room(taken, arena, error) ? own_name(arena, item, error) : NULL;
+    const char *plain = own ? arena_printf(arena, error, "%s%s", own, suffix) : NULL;
+    const char *name = plain ? free_name(taken, arena, item, plain, error) : NULL;
+    if (name)
+        take(taken, name, item);
     return name;
 }

@@ -11,10 +11,14 @@ char *table_name_from_path(Arena *arena, const char *path, Error *error);
 
 /* The names that one table has given out. A zeroed NameSet is empty. */
 typedef struct {
-    const char **slots;
+    struct NameSlot *slots;
     size_t capacity, count;
 } NameSet;
 
-/* A name for `item` that the set does not have yet, and now does. The first to ask for a name keeps
- * it; a later one gets its nearest distinguishing group in front. */
-const char *claim_name(NameSet *taken, Arena *arena, const Item *item, Error *error);
+/* A name for `item`, ending in `suffix`, that the set does not have yet, and now does. The first to
+ * ask for a name keeps it; a later one gets its nearest distinguishing group in front. */
+const char *claim_name(NameSet *taken, Arena *arena, const Item *item, const char *suffix,
+                       Error *error);
+
+/* Keeps any item from claiming `name`, which must outlive the set. */
+bool reserve_name(NameSet *taken, Arena *arena, const char *name, Error *error);

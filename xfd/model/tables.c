@@ -1,131 +1,223 @@
 #include "xfd/model/tables.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-#include "xfd/model/dates.h"
-#include "xfd/model/names.h"
-#include "xfd/model/placement.h"
+#include "src/base/ascii.h"
+#include "src/table/limits.h"
+#include "xfd/model/columns.h"
+#include "xfd/model/conditions.h"
+#include "xfd/model/keys.h"
+
+#define LINK_COLUMN(link_role, link_name)                                                          \
+    {                                                                                              \
+        .role = (link_role), .name = (link_name), .cobol_name = "", .picture = "", .type = {       \
+            TYPE_INTEGER,                                                                          \
+            INTEGER_DIGITS,                                                                        \
+            0                                                                                      \
+        }                                                                                          \
+    }
+
+static const Column PARENT_COLUMN = LINK_COLUMN(COLUMN_PARENT, "_parent");
+static const Column INDEX_COLUMN = LINK_COLUMN(COLUMN_INDEX, "_index");
+
+static Table *find_table(const Layout *layout, const char *name) {
+    for (size_t i = 0; i < layout->tables.count; i++) {
+        Table *table = layout->tables.items[i];
+        if (same_word(table->name, name))
+            return table;
+    }
+    return NULL;
+}
+
+/* A name that is taken gets a number. */
+static bool start_table(Builder *builder, const char *wanted, Place place, TableMaker *maker) {
+    Layout *layout = builder->layout;
+    Error *error = builder->error;
+    if (layout->tables.count == MAX_TABLES)
+        return FAIL_IN(
+            place, error,
+            "the layout gives more than %d tables; leave some out with the directive HIDDEN",
+            MAX_TABLES);
+    const char *stem = wanted ? sql_name(&layout->arena, wanted, strlen(wanted), error) : NULL;
+    const char *name = stem;
+    for (size_t n = 2; name && find_table(layout, name); n++)
+        name = arena_printf(&layout->arena, error, "%s_%zu", stem, n);
+    Table *table =
+        name ? arena_copy(&layout->arena, &(Table){.name = name}, sizeof *table, error) : NULL;
+    *maker = (TableMaker){.builder = builder, .table = table};
+    return table && list_add(&layout->tables, &layout->arena, table, error);
+}
+
+static bool add_record_columns(TableMaker *maker) {
+    const Description *description = maker->builder->description;
+    const List *lists[] = {&description->records, &description->renames};
+    for (size_t l = 0; l < COUNT_OF(lists); l++)
+        for (size_t i = 0; i < lists[l]->count; i++)
+            if (!add_columns(maker, lists[l]->items[i], (Spot){.suffix = ""}))
+                return false;
+    return true;
+}
+
+/* Child tables */
+
+static bool add_links(TableMaker *maker) {
+    Builder *builder = maker->builder;
+    Arena *arena = &builder->layout->arena;
+    const Column *parent = add_fixed_column(maker, &PARENT_COLUMN);
+    const Column *index = parent ? add_fixed_column(maker, &INDEX_COLUMN) : NULL;
+    Key *own = index ? add_key(builder, maker->table, true, true) : NULL;
+    if (!own || !list_add(&own->columns, arena, parent, builder->error) ||
+        !list_add(&own->columns, arena, index, builder->error))
+        return false;
+    const Key *inherited = table_primary_key(builder->layout->tables.items[0]);
+    for (size_t i = 0; inherited && i < inherited->columns.count; i++)
+        if (!add_fixed_column(maker, inherited->columns.items[i]))
+            return false;
+    return true;
+}
+
+static bool add_level(Builder *builder, Table *table, const ChildSite *site) {
+    Arena *arena = &builder->layout->arena;
+    const Item *item = site->item;
+    Level level = {.stride = item->size, .most = item->occurs, .when = site->spot.when};
+    if (item->depending &&
+        !(level.count = make_operand(builder, item->depending, site->spot.within, item->place)))
+        return false;
+    /* A record with a bad count has no rows here, so the count's own column reports it. */
+    Column *count = item->depending ? (Column *)item->depending->plan->column : NULL;
+    if (count && !require_count(builder, level.count, 0, level.most, &count->when))
+        return false;
+    const Level *copy = arena_copy(arena, &level, sizeof level, builder->error);
+    return copy && list_add_all(&table->levels, arena, &table->parent->levels, builder->error) &&
+           list_add(&table->levels, arena, copy, builder->error);
+}
+
+static const char *child_name(const Item *item) {
+    const char *given = item->directives.subtable;
+    if (given && *given)
+        return given;
+    /* FILLER OCCURS goes by the name of the first thing in it. */
+    while (!item->name && !item->directives.name && item_is_group(item))
+        item = item->children.items[0];
+    return item->directives.name ? item->directives.name : item_label(item);
+}
+
+static bool add_child_tables(const TableMaker *parent) {
+    Builder *builder = parent->builder;
+    for (size_t i = 0; i < parent->children.count; i++) {
+        const ChildSite *site = parent->children.items[i];
+        Occurrence row = {site->item, 0, parent->table->levels.count + 1, site->spot.within};
+        TableMaker maker;
+        if (!start_table(builder, child_name(site->item), site->item->place, &maker))
+            return false;
+        maker.table->parent = parent->table;
+        if (!add_level(builder, maker.table, site) || !add_links(&maker) ||
+            !add_occurrence(&maker, site->item, (Spot){.within = &row, .suffix = ""}) ||
+            !add_child_tables(&maker))
+            return false;
+    }
+    return true;
+}
+
+/* TABLENAME */
+
+static bool require_ancestors(Builder *builder, const Item *group, const Condition **when) {
+    return !group || (require_ancestors(builder, group->parent, when) &&
+                      require_whens(builder, group, NULL, NULL, when));
+}
+
+/* Several items may name one table, which then has the records of each. */
+static bool select_records(Builder *builder, Table *table, const char *name) {
+    const List *items = &builder->description->items;
+    for (size_t i = 0; i < items->count; i++) {
+        const Item *item = items->items[i];
+        const Condition *when = NULL;
+        if (!require_whens(builder, item, name, NULL, &when) ||
+            (when && !(require_ancestors(builder, item->parent, &when) &&
+                       allow_also(builder, when, &table->when))))
+            return false;
+    }
+    return true;
+}
 
 typedef struct {
-    Layout *layout;
-    const Settings *settings;
+    const When *when; /* the first that names it */
     Table *table;
-    NameSet names;
-    Error *error;
-} Builder;
+} NamedTable;
 
-static const char *describe_picture(Arena *arena, const Item *item, Error *error) {
-    const Item *owner = usage_owner(item);
-    if (item_is_group(item))
-        return "group";
-    if (!owner || owner->usage == USAGE_DISPLAY)
-        return arena_string(arena, item->picture_text, error);
-    if (!item->picture_text)
-        return arena_string(arena, owner->usage_text, error);
-    return arena_printf(arena, error, "%s %s", item->picture_text, owner->usage_text);
+static const NamedTable *find_named(const List *named, const char *name) {
+    for (size_t i = 0; i < named->count; i++)
+        if (when_names(((const NamedTable *)named->items[i])->when, name))
+            return named->items[i];
+    return NULL;
 }
 
-static bool add_column(Builder *builder, const Item *item, const Field *field, bool hidden) {
-    Arena *arena = &builder->layout->arena;
-    Error *error = builder->error;
-    Column *column = arena_alloc(arena, sizeof *column, error);
-    if (!column)
+static bool add_named_table(Builder *builder, const When *when, List *named) {
+    TableMaker maker;
+    if (!start_table(builder, when->table_name, when->place, &maker))
         return false;
-    *column = (Column){.name = claim_name(&builder->names, arena, item, error),
-                       .cobol_name = arena_string(arena, item_label(item), error),
-                       .picture = describe_picture(arena, item, error),
-                       .offset = item->offset,
-                       .field = *field,
-                       .hidden = hidden};
-    if (!column->name || !column->cobol_name || !column->picture)
-        return false;
-    column->type = field_type(&column->field);
-    return list_add(&builder->table->columns, arena, column, error);
+    maker.when_name = when->table_name;
+    const NamedTable *entry = arena_copy(&builder->scratch, &(NamedTable){when, maker.table},
+                                         sizeof *entry, builder->error);
+    return entry && list_add(named, &builder->scratch, entry, builder->error) &&
+           select_records(builder, maker.table, when->table_name) &&
+           (!when->parent_name || add_fixed_column(&maker, &PARENT_COLUMN)) &&
+           add_record_columns(&maker);
 }
 
-static bool add_columns(Builder *builder, const Item *item, bool hidden) {
-    const Directives *directives = &item->directives;
-    hidden |= item->parent && item->redefines;
-    Field field = item->field;
-    if (!apply_dates(builder->layout, builder->settings, item, &field, builder->error))
-        return false;
-    /* A group with a DATE FORMAT is a column, and so are the items under it. */
-    bool is_whole = !item_is_group(item) || directives->use_group;
-    if ((is_whole || field_is_date(&field)) && (item->name || directives->name) &&
-        !add_column(builder, item, &field, hidden))
-        return false;
-    for (size_t i = 0; !is_whole && i < item->children.count; i++)
-        if (!add_columns(builder, item->children.items[i], hidden))
-            return false;
+static bool link_parents(Builder *builder, const List *named) {
+    for (size_t i = 0; i < named->count; i++) {
+        const NamedTable *child = named->items[i];
+        const char *name = child->when->parent_name;
+        const NamedTable *parent = name ? find_named(named, name) : NULL;
+        if (name && !parent)
+            return FAIL_IN(child->when->place, builder->error,
+                           "PARENT=%.60s names no table; give the TABLENAME of another WHEN", name);
+        child->table->parent = parent ? parent->table : NULL;
+    }
     return true;
 }
 
-static const Item *largest_record(const List *records) {
-    const Item *largest = records->items[0];
-    for (size_t i = 1; i < records->count; i++) {
-        const Item *record = records->items[i];
-        if (record->size > largest->size)
-            largest = record;
+static bool add_named_tables(Builder *builder) {
+    const List *items = &builder->description->items;
+    List named = {0};
+    for (size_t i = 0; i < items->count; i++) {
+        const List *whens = &((const Item *)items->items[i])->directives.whens;
+        for (size_t w = 0; w < whens->count; w++) {
+            const When *when = whens->items[w];
+            if (when->table_name && !find_named(&named, when->table_name) &&
+                !add_named_table(builder, when, &named))
+                return false;
+        }
     }
-    return largest;
+    return link_parents(builder, &named);
 }
 
-static bool build_base_table(Builder *builder, const Description *description) {
-    Layout *layout = builder->layout;
-    const Item *largest = largest_record(&description->records);
-    layout->record_size = largest->size;
-    Table *table = builder->table = arena_alloc(&layout->arena, sizeof *table, builder->error);
-    if (!table || !list_add(&layout->tables, &layout->arena, table, builder->error))
-        return false;
-    const char *file = description->file_name ? description->file_name : builder->settings->data;
-    table->name = table_name_from_path(&layout->arena, file, builder->error);
-    for (size_t i = 0; table->name && i < description->records.count; i++) {
-        const Item *record = description->records.items[i];
-        if (!add_columns(builder, record, record != largest))
-            return false;
-    }
-    return table->name != NULL;
-}
-
-/* Compilers that allow this disagree on what it means for the items that follow. */
-static bool warn_of_overlong_redefines(Layout *layout, const Description *description,
-                                       Error *error) {
+/* Whether a directive asks for this name, which then has the better claim to it. */
+static bool is_asked_for(const Description *description, const char *name) {
     for (size_t i = 0; i < description->items.count; i++) {
         const Item *item = description->items.items[i];
-        if (item->parent && item->redefines && item->size > item->redefines->size &&
-            !place_warn(
-                item->place, &layout->warnings, &layout->arena, error,
-                "%s has %zu bytes but redefines %zu; later items start after the longer of the two",
-                item_label(item), item->size, item->redefines->size))
-            return false;
+        if (item_names_table(item, name) ||
+            (item->directives.subtable && same_word(item->directives.subtable, name)))
+            return true;
     }
-    return true;
+    return false;
 }
 
-static bool copy_strings(List *to, Arena *arena, const List *from, Error *error) {
-    for (size_t i = 0; i < from->count; i++) {
-        const char *copy = arena_string(arena, from->items[i], error);
-        if (!copy || !list_add(to, arena, copy, error))
-            return false;
-    }
-    return true;
+static const char *base_name(Builder *builder) {
+    const Settings *settings = builder->settings;
+    const char *file = builder->description->file_name;
+    if (!file)
+        file = settings->data ? settings->data : settings->layouts.items[0];
+    const char *name = table_name_from_path(&builder->scratch, file, builder->error);
+    if (name && is_asked_for(builder->description, name))
+        return arena_printf(&builder->scratch, builder->error, "%s_all", name);
+    return name;
 }
 
-Layout *build_layout(Description *description, const Settings *settings, const Dialect *dialect,
-                     Error *error) {
-    Layout *layout = calloc(1, sizeof *layout);
-    if (!have_memory(layout != NULL, error))
-        return NULL;
-    layout->dialect = dialect;
-    Builder builder = {.layout = layout, .settings = settings, .error = error};
-    const char *style = description->date_style ? description->date_style : "S-";
-    layout->date_style = arena_string(&layout->arena, style, error);
-    if (layout->date_style && place_items(description, settings, dialect, error) &&
-        build_base_table(&builder, description) &&
-        copy_strings(&layout->paths, &layout->arena, &description->paths, error) &&
-        copy_strings(&layout->warnings, &layout->arena, &description->warnings, error) &&
-        warn_of_overlong_redefines(layout, description, error))
-        return layout;
-    layout_free(layout);
-    return NULL;
+bool add_tables(Builder *builder) {
+    TableMaker base;
+    return start_table(builder, base_name(builder), (Place){.file = ""}, &base) &&
+           add_record_columns(&base) && add_declared_keys(builder, base.table) &&
+           add_child_tables(&base) && add_named_tables(builder);
 }

@@ -1,10 +1,6 @@
-/* Placed items in; the core's table model out. */
+/* A layout's tables: the base table, its child tables, and those that TABLENAME adds. */
 #pragma once
 
-#include "src/table/layout.h"
-#include "src/table/settings.h"
-#include "xfd/item.h"
+#include "xfd/model/plan.h"
 
-/* The layout as `dialect` reads it. It keeps nothing of the description or the settings. */
-Layout *build_layout(Description *description, const Settings *settings, const Dialect *dialect,
-                     Error *error);
+bool add_tables(Builder *builder);

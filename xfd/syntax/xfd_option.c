@@ -17,6 +17,18 @@ static size_t entry_length(const char *text) {
     return length;
 }
 
+/* Passes over the colons of a name such as :TAG:-ID. */
+static char *colon_after_name(char *entry) {
+    char *colon = strchr(entry, ':');
+    while (colon && (colon == entry || colon[-1] == '-' || colon[-1] == ' ')) {
+        char *closing = colon + 1 + strcspn(colon + 1, ": ");
+        if (*closing != ':')
+            break;
+        colon = strchr(closing + 1, ':');
+    }
+    return colon;
+}
+
 static bool apply_entry(Description *description, const char *span, size_t length, Error *error) {
     trim_span(&span, &length);
     if (length == 0)
@@ -27,7 +39,7 @@ static bool apply_entry(Description *description, const char *span, size_t lengt
     Place place = {.file = arena_printf(&description->arena, error, "option xfd '%.80s'", entry)};
     if (!place.file)
         return false;
-    char *colon = strchr(entry, ':');
+    char *colon = colon_after_name(entry);
     if (!colon)
         return FAIL_IN(place, error,
                        "expected a field, a colon and directives, as in 'SOLD-ON: DATE=YYMMDD'");

@@ -1,0 +1,146 @@
+#include "src/table/row.h"
+
+#include <stdlib.h>
+
+#include "src/table/condition.h"
+
+typedef struct KeptVerdict {
+    uint64_t stamp;
+    Verdict verdict;
+} KeptVerdict;
+
+typedef struct KeptSpread {
+    uint64_t stamp;
+    Spread spread;
+} KeptSpread;
+
+static bool open_spreads(Row *row, Error *error) {
+    const List *shapes = &row->layout->shapes;
+    for (size_t i = 0; i < shapes->count; i++) {
+        const Shape *shape = shapes->items[i];
+        row->spreads[i].spread.bytes = malloc(shape->size);
+        if (!have_memory(row->spreads[i].spread.bytes != NULL, error))
+            return false;
+    }
+    return true;
+}
+
+bool row_open(Row *row, const Layout *layout, const CodePage *code_page, Error *error) {
+    *row = (Row){.layout = layout,
+                 .space = code_page_byte(code_page, ' '),
+                 .verdicts = calloc(layout->condition_count + 1, sizeof *row->verdicts),
+                 .spreads = calloc(layout->shapes.count + 1, sizeof *row->spreads),
+                 .scratch = malloc(layout->scratch_size + 1)};
+    return have_memory(row->verdicts && row->spreads && row->scratch, error) &&
+           open_spreads(row, error);
+}
+
+void row_close(Row *row) {
+    for (size_t i = 0; row->spreads && i < row->layout->shapes.count; i++)
+        free(row->spreads[i].spread.bytes);
+    free(row->spreads);
+    free(row->verdicts);
+    free(row->scratch);
+}
+
+void row_set_occurrence(Row *row, size_t depth, const Level *level, size_t index) {
+    row->shifts[depth + 1] = row->shifts[depth] + index * level->stride;
+    row->stamp++;
+}
+
+static Spread *spread_of(Row *row, const Shape *shape) {
+    KeptSpread *kept = &row->spreads[shape->id];
+    if (kept->stamp != row->record_stamp)
+        shape_spread(shape, row->bytes, row->length, row->space, row->scratch, &kept->spread);
+    kept->stamp = row->record_stamp;
+    return &kept->spread;
+}
+
+static void set_bad_count(Value *value) {
+    value_set_invalid(value, "a DEPENDING ON count before it is unreadable or too large");
+}
+
+/* What is stored, whatever the column's condition. */
+static void read_stored(Row *row, const Column *column, Value *value) {
+    size_t offset = column->offset + row->shifts[column->depth];
+    const Spread *spread = column->shape ? spread_of(row, column->shape) : NULL;
+    if (!spread)
+        field_read_at(&column->field, row->bytes, row->length, offset, row->scratch, value);
+    else if (spread->is_broken && offset + column->field.size > spread->length)
+        set_bad_count(value);
+    else
+        field_read_at(&column->field, spread->bytes, spread->length, offset, row->scratch, value);
+}
+
+static const uint8_t *stored_bytes(Row *row, const Column *column, size_t *length) {
+    const Spread *spread = column->shape ? spread_of(row, column->shape) : NULL;
+    size_t total = spread ? spread->length : row->length;
+    size_t start = min_size(column->offset + row->shifts[column->depth], total);
+    *length = min_size(column->field.size, total - start);
+    return (spread ? spread->bytes : row->bytes) + start;
+}
+
+static Verdict judge_subject(Row *row, const Condition *condition) {
+    Value value;
+    read_stored(row, condition->subject, &value);
+    size_t number;
+    if (condition->kind == CONDITION_COUNT) {
+        if (!count_of_value(&value, condition->most, &number))
+            return VERDICT_BROKEN;
+        return number >= condition->occurrence ? VERDICT_TRUE : VERDICT_FALSE;
+    }
+    const uint8_t *bytes = stored_bytes(row, condition->subject, &number);
+    int order =
+        literal_order(&condition->literal, &condition->subject->field, &value, bytes, number);
+    return condition->orders & order ? VERDICT_TRUE : VERDICT_FALSE;
+}
+
+static Verdict judge(Row *row, const Condition *condition) {
+    if (condition->subject)
+        return judge_subject(row, condition);
+    Verdict left = row_verdict(row, condition->left);
+    if (condition->kind == CONDITION_NOT)
+        return left == VERDICT_FALSE ? VERDICT_TRUE : VERDICT_FALSE;
+    Verdict undecided = condition->kind == CONDITION_OR ? VERDICT_FALSE : VERDICT_TRUE;
+    return left == undecided ? row_verdict(row, condition->right) : left;
+}
+
+Verdict row_verdict(Row *row, const Condition *condition) {
+    if (!condition)
+        return VERDICT_TRUE;
+    KeptVerdict *kept = &row->verdicts[condition->id];
+    if (kept->stamp != row->stamp)
+        *kept = (KeptVerdict){row->stamp, judge(row, condition)};
+    return kept->verdict;
+}
+
+bool row_count(Row *row, const Level *level, size_t *count) {
+    Verdict verdict = row_verdict(row, level->when);
+    *count = verdict == VERDICT_TRUE ? level->most : 0;
+    if (verdict != VERDICT_TRUE || !level->count)
+        return verdict != VERDICT_BROKEN;
+    Value value;
+    read_stored(row, level->count, &value);
+    return count_of_value(&value, level->most, count);
+}
+
+void row_value(Row *row, const Column *column, Value *value) {
+    Verdict verdict = row_verdict(row, column->when);
+    if (verdict == VERDICT_TRUE)
+        read_stored(row, column, value);
+    else if (verdict == VERDICT_FALSE)
+        value->kind = VALUE_NULL;
+    else
+        set_bad_count(value);
+}
+
+const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *length) {
+    *offset = column->offset + row->shifts[column->depth];
+    if (column->shape) {
+        KeptSpread *kept = &row->spreads[column->shape->id];
+        kept->spread.probe = *offset;
+        kept->stamp = 0;
+        *offset = spread_of(row, column->shape)->probe_origin;
+    }
+    return stored_bytes(row, column, length);
+}

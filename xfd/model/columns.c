@@ -1,0 +1,136 @@
+#include "xfd/model/columns.h"
+
+#include "src/table/limits.h"
+#include "xfd/model/conditions.h"
+#include "xfd/model/placement.h"
+
+static Column *append(TableMaker *maker, const Column *column) {
+    Layout *layout = maker->builder->layout;
+    Error *error = maker->builder->error;
+    if (++layout->column_count > MAX_LAYOUT_COLUMNS) {
+        error_set(error, STATUS_REFUSED,
+                  "%s: the layout's tables have more than %d columns in all; leave some out with "
+                  "the directive HIDDEN",
+                  (const char *)maker->builder->settings->layouts.items[0], MAX_LAYOUT_COLUMNS);
+        return NULL;
+    }
+    Column *copy = arena_copy(&layout->arena, column, sizeof *column, error);
+    return copy && list_add(&maker->table->columns, &layout->arena, copy, error) ? copy : NULL;
+}
+
+const Column *add_fixed_column(TableMaker *maker, const Column *column) {
+    Builder *builder = maker->builder;
+    return reserve_name(&maker->names, &builder->scratch, column->name, builder->error)
+               ? append(maker, column)
+               : NULL;
+}
+
+static const char *describe_picture(Arena *arena, const Item *item, Error *error) {
+    if (item->directives.storage)
+        item = item->directives.storage;
+    const Item *owner = usage_owner(item);
+    const char *usage = owner && owner->usage != USAGE_DISPLAY ? owner->usage_text : NULL;
+    if (item_is_group(item))
+        return "group";
+    if (usage && item->picture_text)
+        return arena_printf(arena, error, "%s %s", item->picture_text, usage);
+    return arena_string(arena, item->picture_text ? item->picture_text : (usage ? usage : ""),
+                        error);
+}
+
+static bool add_column(TableMaker *maker, const Item *item, Spot spot) {
+    Builder *builder = maker->builder;
+    Arena *arena = &builder->layout->arena;
+    Plan *plan = item->plan;
+    const char *name =
+        claim_name(&maker->names, &builder->scratch, item, spot.suffix, builder->error);
+    const Column *first = plan->column;
+    Column column = {.name = name ? arena_string(arena, name, builder->error) : NULL,
+                     .cobol_name = first ? first->cobol_name
+                                         : arena_string(arena, item_label(item), builder->error),
+                     .picture =
+                         first ? first->picture : describe_picture(arena, item, builder->error),
+                     .offset = item->offset + (spot.within ? spot.within->shift : 0),
+                     .field = plan->field,
+                     .own_page = plan->own_page,
+                     .type = field_type(&plan->field),
+                     .hidden = plan->is_hidden,
+                     .when = spot.when,
+                     .shape = plan->shape,
+                     .depth = spot.within ? spot.within->depth : 0};
+    const Column *added =
+        column.name && column.cobol_name && column.picture ? append(maker, &column) : NULL;
+    if (added && !first) {
+        plan->table = maker->table;
+        plan->column = added;
+    }
+    return added != NULL;
+}
+
+bool add_occurrence(TableMaker *maker, const Item *item, Spot spot) {
+    if (item->plan->gives_column && !add_column(maker, item, spot))
+        return false;
+    for (size_t i = 0; item_opens(item) && i < item->children.count; i++)
+        if (!add_columns(maker, item->children.items[i], spot))
+            return false;
+    return true;
+}
+
+static bool gives_anything(const Item *item) {
+    for (size_t i = 0; item_opens(item) && i < item->children.count; i++)
+        if (gives_anything(item->children.items[i]))
+            return true;
+    return item->plan->gives_column;
+}
+
+static bool add_each_occurrence(TableMaker *maker, const Item *item, Spot outer) {
+    Builder *builder = maker->builder;
+    const Column *count =
+        item->depending ? make_operand(builder, item->depending, outer.within, item->place) : NULL;
+    if (item->depending && !count)
+        return false;
+    Occurrence occurrence = outer.within ? *outer.within : (Occurrence){0};
+    occurrence.item = item;
+    occurrence.outer = outer.within;
+    for (size_t n = 1; n <= item->occurs; n++, occurrence.shift += item->size) {
+        Spot spot = outer;
+        spot.within = &occurrence;
+        spot.suffix = arena_printf(&builder->scratch, builder->error, "%s_%zu", outer.suffix, n);
+        if (!spot.suffix ||
+            (count && !require_count(builder, count, n, item->occurs, &spot.when)) ||
+            !add_occurrence(maker, item, spot))
+            return false;
+    }
+    return true;
+}
+
+static bool leads_to_table(const Item *item, const char *name) {
+    for (size_t i = 0; i < item->children.count; i++)
+        if (leads_to_table(item->children.items[i], name))
+            return true;
+    return item_names_table(item, name);
+}
+
+static bool note_child(TableMaker *maker, const Item *item, Spot spot) {
+    Builder *builder = maker->builder;
+    const ChildSite *site =
+        arena_copy(&builder->scratch, &(ChildSite){item, spot}, sizeof *site, builder->error);
+    return site && list_add(&maker->children, &builder->scratch, site, builder->error);
+}
+
+bool add_columns(TableMaker *maker, const Item *item, Spot spot) {
+    /* A TABLENAME table has the unconditional columns and those of its own condition. */
+    if (maker->when_name && !spot.is_selected && item->directives.whens.count) {
+        if (!leads_to_table(item, maker->when_name))
+            return true;
+        spot.is_selected = item_names_table(item, maker->when_name);
+    }
+    if (!require_whens(maker->builder, item, NULL, spot.within, &spot.when))
+        return false;
+    if (!item->occurs)
+        return add_occurrence(maker, item, spot);
+    if (!gives_anything(item))
+        return true;
+    return item->plan->is_child_table ? note_child(maker, item, spot)
+                                      : add_each_occurrence(maker, item, spot);
+}

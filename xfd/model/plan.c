@@ -1,0 +1,206 @@
+#include "xfd/model/plan.h"
+
+#include "src/table/limits.h"
+#include "xfd/model/dates.h"
+
+/* Room for `_record`, `_file` and `_parent`; in a child table also for `_index` and a key. */
+enum { BASE_RESERVE = 3, CHILD_RESERVE = 64 };
+
+bool item_contains(const Item *group, const Item *item) {
+    while (item && item != group)
+        item = item->parent;
+    return item != NULL;
+}
+
+/* An ENCODING directive on a group holds for all under it. */
+static bool plan_code_page(Builder *builder, const Item *item) {
+    Layout *layout = builder->layout;
+    const char *name = item->directives.encoding;
+    if (!name) {
+        item->plan->own_page =
+            item->parent && item->parent->plan ? item->parent->plan->own_page : NULL;
+        return true;
+    }
+    CodePage *page = code_page_open(name, builder->error);
+    if (!page) {
+        place_prefix(item->place, builder->error);
+        return false;
+    }
+    item->plan->own_page = page;
+    if (list_add(&layout->code_pages, &layout->arena, page, builder->error))
+        return true;
+    code_page_close(page);
+    return false;
+}
+
+static bool plan_item(Builder *builder, Item *item, bool hidden, size_t depth) {
+    const Directives *directives = &item->directives;
+    Plan *plan = item->plan = arena_alloc(&builder->scratch, sizeof *plan, builder->error);
+    if (!plan)
+        return false;
+    depth += item->occurs > 0;
+    if (depth > MAX_OCCURS_DEPTH)
+        return FAIL_IN(item->place, builder->error, "OCCURS clauses may nest %d deep at most",
+                       MAX_OCCURS_DEPTH);
+    plan->field = item->field;
+    if (!plan_code_page(builder, item) ||
+        !apply_dates(builder->layout, builder->settings, item, &plan->field, builder->error))
+        return false;
+    /* A group with a DATE FORMAT is a column, and so are the items under it. */
+    bool is_value = !item_is_group(item) || !item_opens(item) || field_is_date(&plan->field);
+    plan->gives_column = is_value && (item->name || directives->name) && !directives->hidden;
+    plan->is_child_table = directives->subtable && item->occurs;
+    plan->is_hidden = (hidden || (item->parent && item->redefines)) && !directives->whens.count &&
+                      !plan->is_child_table;
+    if (directives->subtable && !item->occurs &&
+        !place_warn(item->place, &builder->layout->warnings, &builder->layout->arena,
+                    builder->error, "%s has no OCCURS clause, so its SUBTABLE does nothing",
+                    item_label(item)))
+        return false;
+    for (size_t i = 0; i < item->children.count; i++) {
+        Item *child = item->children.items[i];
+        if (!plan_item(builder, child, plan->is_hidden, depth))
+            return false;
+    }
+    /* A child's `_parent` must name one row, so any OCCURS around it is a table too. */
+    for (Item *outer = item->parent; plan->is_child_table && outer; outer = outer->parent)
+        outer->plan->is_child_table = outer->occurs > 0;
+    return true;
+}
+
+/* A key is visible even in a redefinition or a smaller record. */
+static void reveal(const Item *item) {
+    item->plan->is_hidden = false;
+    for (size_t i = 0; i < item->children.count; i++) {
+        const Item *child = item->children.items[i];
+        if (!child->redefines)
+            reveal(child);
+    }
+}
+
+static void reveal_keys(const List *keys) {
+    for (size_t k = 0; k < keys->count; k++) {
+        const KeyClause *key = keys->items[k];
+        for (size_t i = 0; i < key->items.count; i++)
+            reveal(key->items.items[i]);
+    }
+}
+
+/* The columns that some items give one table, and the OCCURS that it would help most to move out.
+ */
+typedef struct {
+    uint64_t columns;
+    const Item *widest;
+    uint64_t widest_rank;
+} Width;
+
+static uint64_t measure_occurrence(const Item *item, Width *width);
+
+/* No count can overflow: each is at most the record's size times the number of items. */
+static uint64_t measure(const Item *item, Width *width) {
+    if (item->plan->is_child_table)
+        return 0;
+    if (!item->occurs)
+        return measure_occurrence(item, width);
+    uint64_t columns = measure_occurrence(item, &(Width){0}) * item->occurs;
+    uint64_t rank =
+        item->plan->is_hidden && columns > CHILD_RESERVE ? columns * MAX_COLUMNS : columns;
+    if (rank > width->widest_rank) {
+        width->widest = item;
+        width->widest_rank = rank;
+    }
+    return columns;
+}
+
+static uint64_t measure_list(const List *items, Width *width) {
+    uint64_t columns = 0;
+    for (size_t i = 0; i < items->count; i++)
+        columns += measure(items->items[i], width);
+    return columns;
+}
+
+static uint64_t measure_occurrence(const Item *item, Width *width) {
+    return item->plan->gives_column + (item_opens(item) ? measure_list(&item->children, width) : 0);
+}
+
+/* Moves the widest OCCURS out, hidden ones first, until what is left fits one table. */
+static bool fit_table(Builder *builder, const List *items, size_t reserve, Place place) {
+    for (size_t moved = 0;; moved++) {
+        Width width = {0};
+        width.columns = measure_list(items, &width);
+        if (width.columns + reserve <= MAX_COLUMNS)
+            return true;
+        if (!width.widest || moved == MAX_CHILD_TABLES)
+            return FAIL_IN(
+                place, builder->error,
+                "the layout gives %llu columns, and a table can have %zu; leave some out "
+                "with the directive HIDDEN, or join a group's with USE GROUP, as in "
+                "xfd='GROUP-NAME: HIDDEN'",
+                (unsigned long long)width.columns, MAX_COLUMNS - reserve);
+        width.widest->plan->is_child_table = true;
+    }
+}
+
+static bool fit_child_tables(Builder *builder, const List *items) {
+    for (size_t i = 0; i < items->count; i++) {
+        const Item *item = items->items[i];
+        if (!item_opens(item))
+            continue;
+        if ((item->plan->is_child_table &&
+             !fit_table(builder, &item->children, CHILD_RESERVE, item->place)) ||
+            !fit_child_tables(builder, &item->children))
+            return false;
+    }
+    return true;
+}
+
+static const Item *largest_record(const List *records) {
+    const Item *largest = records->items[0];
+    for (size_t i = 1; i < records->count; i++)
+        if (item_extent(records->items[i]) > item_extent(largest))
+            largest = records->items[i];
+    return largest;
+}
+
+bool plan_items(Builder *builder) {
+    const Description *description = builder->description;
+    const List *records = &description->records;
+    const Item *largest = largest_record(records);
+    builder->layout->record_size = item_extent(largest);
+    for (size_t i = 0; i < records->count; i++)
+        if (!plan_item(builder, records->items[i], records->items[i] != largest, 0))
+            return false;
+    for (size_t i = 0; i < description->renames.count; i++) {
+        Item *alias = description->renames.items[i];
+        if (!plan_item(builder, alias, true, 0))
+            return false;
+    }
+    reveal_keys(&description->keys);
+    size_t reserve = min_size(BASE_RESERVE + description->renames.count, MAX_COLUMNS);
+    return fit_table(builder, records, reserve, largest->place) &&
+           fit_child_tables(builder, records);
+}
+
+const Column *make_operand(Builder *builder, const Item *item, const Occurrence *within,
+                           Place place) {
+    const Item *repeated = item;
+    while (repeated && !repeated->occurs)
+        repeated = repeated->parent;
+    while (within && within->item != repeated)
+        within = within->outer;
+    if (repeated && !within) {
+        place_error(place, builder->error,
+                    "%s occurs several times, so it cannot govern this item; name a field outside "
+                    "its OCCURS",
+                    item_label(item));
+        return NULL;
+    }
+    Layout *layout = builder->layout;
+    Column operand = {.offset = item->offset + (within ? within->shift : 0),
+                      .field = item->field,
+                      .own_page = item->plan->own_page,
+                      .shape = item->plan->shape,
+                      .depth = within ? within->depth : 0};
+    Column *copy = arena_copy(&layout->arena, &operand, sizeof operand, builder->error);
+    return copy && list_add(&layout->operands, &layout->arena, copy, builder->error) ? copy : NULL;
+}

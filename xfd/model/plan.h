@@ -1,0 +1,50 @@
+/* What becomes of each item: a column, a hidden one, a child table or nothing. The model's files
+ * share this, and nothing outside the folder sees it. */
+#pragma once
+
+#include "xfd/item.h"
+
+typedef struct Plan {
+    Field field; /* the item's, with any date format */
+    const CodePage *own_page;
+    bool gives_column;
+    bool is_hidden; /* its columns are left out of `*` */
+    bool is_child_table;
+    const Shape *shape; /* set if a DEPENDING ON can move it */
+    const Table *table; /* with `column`, the first column that it gave */
+    const Column *column;
+} Plan;
+
+typedef struct {
+    Layout *layout;
+    Description *description;
+    const Settings *settings;
+    Arena scratch; /* for what the layout need not keep */
+    Error *error;
+} Builder;
+
+/* The occurrence that a column is being made for, of one OCCURS and those around it. */
+typedef struct Occurrence {
+    const Item *item;
+    size_t shift; /* from the first occurrence of every flattened OCCURS so far */
+    size_t depth; /* how many of those so far are child tables */
+    const struct Occurrence *outer;
+} Occurrence;
+
+/* Gives each placed item its Plan. */
+bool plan_items(Builder *builder);
+
+/* Sets Plan.shape, and adds the shapes to the layout. */
+bool plan_shapes(Builder *builder);
+
+/* Whether the items under this one may give columns. */
+static inline bool item_opens(const Item *item) {
+    return !item->directives.use_group && !item->directives.hidden && !item->directives.storage;
+}
+
+bool item_contains(const Item *group, const Item *item);
+
+/* A column of no table, which reads an item for a condition or a count. The item may lie only in
+ * those OCCURS that `within` names. Errors are reported at `place`. */
+const Column *make_operand(Builder *builder, const Item *item, const Occurrence *within,
+                           Place place);

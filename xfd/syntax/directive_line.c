@@ -1,0 +1,68 @@
+#include "xfd/syntax/directive_line.h"
+
+#include <string.h>
+
+#include "src/base/ascii.h"
+
+size_t line_word_length(const char *at) {
+    return strcspn(at, " \t\r\n,=<>!\"'");
+}
+
+bool line_accept(DirectiveLine *line, const char *word) {
+    const char *at = skip_spaces(line->at);
+    size_t length = line_word_length(at);
+    if (!span_is_word(at, length, word))
+        return false;
+    line->at = at + length;
+    return true;
+}
+
+static bool is_quote(char c) {
+    return c == '"' || c == '\'';
+}
+
+/* Two quotes inside stand for one. */
+static const char *take_quoted(DirectiveLine *line, const char *opening) {
+    char *text = arena_string(&line->description->arena, opening + 1, line->error);
+    char *to = text;
+    for (const char *at = opening + 1; text && *at; at++) {
+        if (*at == *opening && *++at != *opening) {
+            *to = '\0';
+            line->at = at;
+            return text;
+        }
+        *to++ = *at;
+    }
+    if (text)
+        place_error(line->place, line->error, "the quote in %.60s is never closed", opening);
+    return NULL;
+}
+
+const char *line_operand(DirectiveLine *line, const char *what, char *quote) {
+    const char *start = skip_spaces(line->at);
+    bool is_hex = ascii_upper(*start) == 'X' && is_quote(start[1]);
+    *quote = (char)(is_hex ? 'X' : (is_quote(*start) ? '"' : '\0'));
+    if (*quote)
+        return take_quoted(line, start + is_hex);
+    size_t length = line_word_length(start);
+    if (length == 0) {
+        place_error(line->place, line->error, "expected %s but found '%.40s'", what, start);
+        return NULL;
+    }
+    line->at = start + length;
+    /* Out of habit, people end a directive with a period. */
+    length -= length > 1 && start[length - 1] == '.' && !*skip_spaces(line->at);
+    return arena_text(&line->description->arena, start, length, line->error);
+}
+
+const char *line_value(DirectiveLine *line, const char *keyword) {
+    const char *sign = skip_spaces(line->at);
+    char quote;
+    line->at = sign + (*sign == '=');
+    const char *value =
+        *sign == '=' && *skip_spaces(line->at) ? line_operand(line, "a value", &quote) : "";
+    if (!value || *value)
+        return value;
+    place_error(line->place, line->error, "expected = and a value after the directive %s", keyword);
+    return NULL;
+}

@@ -1,0 +1,157 @@
+/* WHEN field op value [AND ...] [OR ...] [TABLENAME=t [PARENT=p]] */
+#include <string.h>
+
+#include "src/base/ascii.h"
+#include "src/table/limits.h"
+#include "xfd/syntax/directive_line.h"
+
+/* Each comes before any that it starts with. */
+static const struct {
+    const char *sign;
+    WhenKind kind;
+} OPERATORS[] = {{"!=", WHEN_UNEQUAL},  {"<>", WHEN_UNEQUAL}, {"<=", WHEN_AT_MOST},
+                 {">=", WHEN_AT_LEAST}, {"==", WHEN_EQUAL},   {"=", WHEN_EQUAL},
+                 {"<", WHEN_LESS},      {">", WHEN_GREATER}};
+
+static When *keep(DirectiveLine *line, When when) {
+    return arena_copy(&line->description->arena, &when, sizeof when, line->error);
+}
+
+static bool accept_operator(DirectiveLine *line, WhenKind *kind) {
+    const char *start = line->at;
+    bool is_negated = line_accept(line, "NOT");
+    const char *at = skip_spaces(line->at);
+    for (size_t i = 0; i < COUNT_OF(OPERATORS); i++) {
+        size_t length = strlen(OPERATORS[i].sign);
+        if (strncmp(at, OPERATORS[i].sign, length) == 0 &&
+            (!is_negated || OPERATORS[i].kind == WHEN_EQUAL)) {
+            *kind = is_negated ? WHEN_UNEQUAL : OPERATORS[i].kind;
+            line->at = at + length;
+            return true;
+        }
+    }
+    line->at = start;
+    return false;
+}
+
+static const char *read_field(DirectiveLine *line, char *quote) {
+    const char *field = line_operand(line, "the name of a field after WHEN", quote);
+    while (field && (line_accept(line, "OF") || line_accept(line, "IN"))) {
+        const char *group = line_operand(line, "the name of a group", quote);
+        field = group
+                    ? arena_printf(&line->description->arena, line->error, "%s OF %s", field, group)
+                    : NULL;
+    }
+    return field;
+}
+
+static bool check_value(const DirectiveLine *line, const When *when) {
+    size_t length = strlen(when->value);
+    return when->quote != 'X' ||
+           (length % 2 == 0 && strspn(when->value, "0123456789ABCDEFabcdef") == length) ||
+           FAIL_IN(line->place, line->error, "X\"%.40s\" must hold pairs of hexadecimal digits",
+                   when->value);
+}
+
+/* As in COBOL, a comparison after another may leave out its field and operator: A = 1 OR 2. */
+static bool read_comparison(DirectiveLine *line, const When *previous, When *when) {
+    *when = previous ? *previous : (When){0};
+    when->place = line->place;
+    when->table_name = when->parent_name = NULL;
+    if (!previous || !accept_operator(line, &when->kind)) {
+        const char *word = read_field(line, &when->quote);
+        if (!word)
+            return false;
+        if (!accept_operator(line, &when->kind)) {
+            when->value = word;
+            return previous ? check_value(line, when)
+                            : FAIL_IN(line->place, line->error,
+                                      "expected one of = != < <= > >= after WHEN %.60s", word);
+        }
+        when->field = word;
+    }
+    when->value = line_operand(line, "a value to compare with", &when->quote);
+    if (when->value && !when->quote && same_word(when->value, "OTHER")) {
+        if (previous || when->kind != WHEN_EQUAL)
+            return FAIL_IN(line->place, line->error, "OTHER stands alone, as in WHEN %.60s = OTHER",
+                           when->field);
+        when->kind = WHEN_OTHER;
+    }
+    return when->value && check_value(line, when);
+}
+
+static bool add_when(DirectiveLine *line, When when) {
+    List *whens = &line->directives->whens;
+    /* The xfd option, which has no line numbers, replaces the copybook's own conditions. */
+    if (whens->count && ((const When *)whens->items[0])->place.line && !line->place.line)
+        *whens = (List){0};
+    const When *kept = keep(line, when);
+    return kept && list_add(whens, &line->description->arena, kept, line->error);
+}
+
+bool read_when(DirectiveLine *line) {
+    When when = {.kind = WHEN_OTHER, .place = line->place};
+    return (line_accept(line, "OTHER") || read_comparison(line, NULL, &when)) &&
+           add_when(line, when);
+}
+
+bool read_always(DirectiveLine *line) {
+    return add_when(line, (When){.kind = WHEN_ALWAYS, .place = line->place});
+}
+
+static When *latest_when(const DirectiveLine *line, const char *keyword) {
+    const List *whens = &line->directives->whens;
+    if (whens->count)
+        return whens->items[whens->count - 1];
+    place_error(line->place, line->error, "%s must follow a WHEN", keyword);
+    return NULL;
+}
+
+static size_t comparison_count(const When *when) {
+    return when->left ? comparison_count(when->left) + comparison_count(when->right) : 1;
+}
+
+static bool extend(DirectiveLine *line, WhenKind kind, const char *keyword) {
+    When *whole = latest_when(line, keyword);
+    if (!whole)
+        return false;
+    const When *last = whole;
+    while (last->right)
+        last = last->right;
+    if (last->kind == WHEN_OTHER || last->kind == WHEN_ALWAYS)
+        return FAIL_IN(line->place, line->error, "%s must follow a comparison", keyword);
+    if (comparison_count(whole) >= MAX_COMPARISONS)
+        return FAIL_IN(line->place, line->error, "a WHEN may make %d comparisons at most",
+                       MAX_COMPARISONS);
+    /* AND binds more tightly than OR. Every node was allocated above, so none is truly const. */
+    When *joined = kind == WHEN_AND && whole->kind == WHEN_OR ? (When *)whole->right : whole;
+    When next;
+    const When *left = keep(line, *joined);
+    const When *right = left && read_comparison(line, last, &next) ? keep(line, next) : NULL;
+    if (!right)
+        return false;
+    joined->kind = kind;
+    joined->left = left;
+    joined->right = right;
+    return true;
+}
+
+bool read_and(DirectiveLine *line) {
+    return extend(line, WHEN_AND, "AND");
+}
+
+bool read_or(DirectiveLine *line) {
+    return extend(line, WHEN_OR, "OR");
+}
+
+bool read_table_name(DirectiveLine *line) {
+    When *when = latest_when(line, "TABLENAME");
+    return when && (when->table_name = line_value(line, "TABLENAME"));
+}
+
+bool read_parent(DirectiveLine *line) {
+    When *when = latest_when(line, "PARENT");
+    if (when && !when->table_name)
+        return FAIL_IN(line->place, line->error, "PARENT must follow a TABLENAME");
+    return when && (when->parent_name = line_value(line, "PARENT"));
+}
