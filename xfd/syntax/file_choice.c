@@ -87,5 +87,5 @@ bool choose_file(Description *description, const Settings *settings, const FileE
     }
     *chosen = files.count == 1 ? files.items[0] : file_named(&files, settings->data);
     description->file_name = *chosen ? (*chosen)->directive_name : NULL;
-    return *chosen || files.count == 0 || refuse_to_guess(&files, scope->end.file, error);
+    return *chosen || files.count <= 1 || refuse_to_guess(&files, scope->end.file, error);
 }
