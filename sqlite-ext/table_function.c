@@ -8,7 +8,8 @@
 #include "sqlite-ext/sql_value.h"
 #include "sqlite-ext/table.h"
 
-static const TableFunction *const FUNCTIONS[] = {&PROBLEMS_FUNCTION, &WARNINGS_FUNCTION};
+static const TableFunction *const FUNCTIONS[] = {&FIELDS_FUNCTION, &PROBLEMS_FUNCTION,
+                                                 &WARNINGS_FUNCTION};
 
 typedef struct {
     sqlite3_vtab base;

@@ -23,6 +23,7 @@ typedef struct {
     void (*finish)(void *state); /* accepts a state that is zeroed or half started */
 } TableFunction;
 
+extern const TableFunction FIELDS_FUNCTION;
 extern const TableFunction PROBLEMS_FUNCTION;
 extern const TableFunction WARNINGS_FUNCTION;
 

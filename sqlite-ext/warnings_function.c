@@ -32,7 +32,7 @@ static bool add_messages(Warnings *warnings, const List *messages, Error *error)
     return ok;
 }
 
-/* A message about a catalog's broken table starts with "table NAME", then a colon or a space. */
+/* A message about a catalog's broken table starts with "table NAME:". */
 static bool concerns(const char *message, const char *table) {
     static const char OPENING[] = "table ";
     if (strncmp(message, OPENING, sizeof OPENING - 1) != 0)
@@ -40,7 +40,7 @@ static bool concerns(const char *message, const char *table) {
     const char *name = message + sizeof OPENING - 1;
     size_t length = strlen(table);
     return strlen(name) > length && sqlite3_strnicmp(name, table, (int)length) == 0 &&
-           (name[length] == ':' || name[length] == ' ');
+           name[length] == ':';
 }
 
 static bool add_one_table(Warnings *warnings, Session *session, const char *name, Error *error) {
