@@ -1,14 +1,12 @@
 #include "src/base/ascii.h"
 #include "src/table/detect.h"
 #include "xfd/compiled/compiled.h"
-== == == =
 #include "xfd/model/build.h"
 #include "xfd/source.h"
 #include "xfd/syntax/directives.h"
 #include "xfd/syntax/parser.h"
 
-             static bool read_description(Description * description, const Settings *settings,
-                                          Error *error) {
+static bool read_description(Description *description, const Settings *settings, Error *error) {
     for (size_t i = 0; i < settings->layouts.count; i++)
         if (!read_if_compiled(description, settings->layouts.items[i], settings, error) ||
             (!description->is_compiled &&
