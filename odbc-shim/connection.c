@@ -5,6 +5,7 @@
 #include "odbc-shim/statement.h"
 #include "sqlite-ext/loaded.h"
 #include "sqlite-ext/sql_value.h"
+#include "sqlite-ext/views.h"
 #include "src/base/os.h"
 
 /* How long a query waits for a `load` that is committing to the same database. */
@@ -65,11 +66,13 @@ static bool open_sqlite(Connection *self, const char *path, int mode, Error *err
 static bool open_live(Connection *self, Error *error) {
     if (self->request.options.given.count == 0)
         return FAIL(error, STATUS_BAD_OPTION,
-                    "nothing to connect to: give Layout=FILE;Data=FILE, or Database=FILE.db");
+                    "nothing to connect to: give Catalog=FOLDER, Layout=FILE;Data=FILE, or "
+                    "Database=FILE.db");
     Source *source = source_open(&self->request.options, error);
-    bool ok = source && open_sqlite(self, ":memory:", SQLITE_OPEN_READWRITE, error) &&
+    bool ok = source && views_read(source, error) &&
+              open_sqlite(self, ":memory:", SQLITE_OPEN_READWRITE, error) &&
               session_attach(self->session, source, error) &&
-              schema_from_source(&self->schema, source, error);
+              schema_from_source(&self->schema, source, self->db, error);
     for (size_t i = 0; ok && i < source->warnings.count; i++)
         diagnostics_add(&self->handle.diagnostics, "01000", "%s",
                         (const char *)source->warnings.items[i]);

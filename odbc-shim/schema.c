@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sqlite-ext/loaded.h"
+#include "sqlite-ext/sql_format.h"
 #include "sqlite-ext/sql_value.h"
 
 /* The widest text that every reporting tool takes as an ordinary string. */
@@ -45,9 +46,35 @@ static bool add_live_table(Schema *schema, const SourceTable *live, Error *error
     return ok;
 }
 
-bool schema_from_source(Schema *schema, const Source *source, Error *error) {
+/* A column that comes straight from a table has that column's exact type. */
+static SqlType view_column_type(const Schema *schema, sqlite3_stmt *query, int index) {
+    const SchemaColumn *origin =
+        schema_column(schema_table(schema, sqlite3_column_table_name(query, index)),
+                      sqlite3_column_origin_name(query, index));
+    return origin ? origin->type : schema_declared_type(sqlite3_column_decltype(query, index));
+}
+
+static bool add_live_view(Schema *schema, const SourceView *view, sqlite3 *db, Error *error) {
+    sqlite3_stmt *query = sql_prepare(db, error, "SELECT * FROM temp.\"%w\"", view->name);
+    SchemaTable *table = query ? add_table(schema, view->name, error) : NULL;
+    bool ok = table != NULL;
+    if (ok)
+        table->is_view = true;
+    for (int i = 0; ok && i < sqlite3_column_count(query); i++) {
+        SchemaColumn column = {.name = sqlite3_column_name(query, i),
+                               .type = view_column_type(schema, query, i)};
+        ok = have_memory(column.name != NULL, error) && add_column(schema, table, column, error);
+    }
+    sqlite3_finalize(query);
+    return ok;
+}
+
+bool schema_from_source(Schema *schema, const Source *source, sqlite3 *db, Error *error) {
     for (size_t i = 0; i < source->tables.count; i++)
         if (!add_live_table(schema, source->tables.items[i], error))
+            return false;
+    for (size_t i = 0; i < source->views.count; i++)
+        if (!add_live_view(schema, source->views.items[i], db, error))
             return false;
     sort_tables(schema);
     return true;

@@ -22,7 +22,7 @@ typedef struct {
     List tables; /* of SchemaTable: the tables and then the views, each in the order of names */
 } Schema;
 
-bool schema_from_source(Schema *schema, const Source *source, Error *error);
+bool schema_from_source(Schema *schema, const Source *source, sqlite3 *db, Error *error);
 bool schema_from_database(Schema *schema, sqlite3 *db, Error *error);
 void schema_free(Schema *schema);
 

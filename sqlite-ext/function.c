@@ -8,9 +8,9 @@
 #include "sqlite-ext/sql_value.h"
 #include "src/base/ascii.h"
 
-static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, CLOCK_FUNCTIONS, BINDATE_FUNCTIONS,
-                                         DECIMAL_FUNCTIONS,  XFD_FUNCTIONS,   IBM_FUNCTIONS,
-                                         DECODE_FUNCTIONS,   CONFIG_FUNCTIONS};
+static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, CLOCK_FUNCTIONS,  BINDATE_FUNCTIONS,
+                                         DECIMAL_FUNCTIONS,  XFD_FUNCTIONS,    IBM_FUNCTIONS,
+                                         DECODE_FUNCTIONS,   CONFIG_FUNCTIONS, ATTACH_FUNCTIONS};
 
 typedef struct {
     const Function *function;

@@ -47,6 +47,7 @@ extern const Function BINDATE_FUNCTIONS[];
 extern const Function XFD_FUNCTIONS[];
 extern const Function IBM_FUNCTIONS[];
 extern const Function CONFIG_FUNCTIONS[];
+extern const Function ATTACH_FUNCTIONS[];
 extern const Function DECODE_FUNCTIONS[];
 
 bool functions_register(sqlite3 *db, Session *session, Error *error);

@@ -10,11 +10,12 @@ typedef struct Session Session;
  */
 Session *session_open(sqlite3 *db, Error *error);
 
-/* Creates each table of `source` in the temp schema, and makes its shared options the connection's
- * settings. The source may be closed afterwards. */
+/* Creates each table and view of `source` in the temp schema, in place of any that an earlier call
+ * gave the same name, and makes its shared options the connection's settings. A query of a broken
+ * one gives its fault. The source may be closed afterwards. */
 bool session_attach(Session *session, const Source *source, Error *error);
 
-/* Messages about the tables and views that the last session_attach() could not create. */
+/* Messages about the tables and views that session_attach() could not create. */
 const List *session_warnings(const Session *session);
 
 /* The connection's settings, as cobol_config() has left them. */

@@ -13,7 +13,8 @@ struct Session {
     const SourceTable *attaching; /* already open, for the virtual table that is being created */
     sqlite3_vtab *last_planned;   /* see table_lookup.c; it may since have been freed */
     Arena arena;
-    List warnings; /* of messages, in the arena */
+    List faults;   /* of SourceFault, in the arena */
+    List warnings; /* their messages, in the same order */
 };
 
 Session *session_retain(Session *session);

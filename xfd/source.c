@@ -1,6 +1,10 @@
 #include "xfd/source.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+#include "src/base/ascii.h"
+#include "src/table/catalog.h"
 
 /* The options live behind the public part, which only borrows them. */
 typedef struct {
@@ -8,39 +12,177 @@ typedef struct {
     Options options;
 } OwnedTable;
 
-static bool add_table(Source *source, Dataset *dataset, const Table *table, const Options *options,
+/* One data file on its way into a source. */
+typedef struct {
+    Source *source;
+    const Options *options;
+    const Catalog *catalog; /* with `entry`, NULL if the file was named alone */
+    const CatalogEntry *entry;
+} Opening;
+
+static bool is_taken(const Opening *opening, const char *name) {
+    const List *entries = &opening->catalog->entries;
+    const List *tables = &opening->source->tables;
+    for (size_t i = 0; i < entries->count; i++)
+        if (entries->items[i] != opening->entry &&
+            strcmp(((const CatalogEntry *)entries->items[i])->name, name) == 0)
+            return true;
+    for (size_t i = 0; i < tables->count; i++)
+        if (strcmp(((const SourceTable *)tables->items[i])->name, name) == 0)
+            return true;
+    return false;
+}
+
+static const char *name_table(const Opening *opening, const Table *table, bool is_base,
+                              Error *error) {
+    const CatalogEntry *entry = opening->entry;
+    Arena *arena = &opening->source->arena;
+    if (entry && is_base && (entry->is_section || is_taken(opening, table->name)))
+        return arena_string(arena, entry->name, error);
+    const char *name = table->name;
+    while (entry && name && is_taken(opening, name))
+        name = arena_printf(arena, error, "%s_%s", entry->name, name);
+    return name;
+}
+
+static bool add_table(const Opening *opening, Dataset *dataset, const Table *table, bool is_base,
                       Error *error) {
-    OwnedTable *owned = arena_alloc(&source->arena, sizeof *owned, error);
+    Source *source = opening->source;
+    const char *name = name_table(opening, table, is_base, error);
+    OwnedTable *owned = name ? arena_alloc(&source->arena, sizeof *owned, error) : NULL;
     if (!owned || !list_add(&source->tables, &source->arena, owned, error))
         return false;
-    owned->entry = (SourceTable){table->name, dataset_retain(dataset), table, &owned->options};
-    return options_merge(&owned->options, options, error) &&
+    owned->entry = (SourceTable){name, dataset_retain(dataset), table, &owned->options};
+    return options_merge(&owned->options, opening->options, error) &&
            options_set(&owned->options, "table", table->name, error);
 }
 
-static bool add_tables(Source *source, Dataset *dataset, const Options *options, Error *error) {
+static bool add_tables(const Opening *opening, Dataset *dataset, Error *error) {
+    Source *source = opening->source;
     const List *tables = &dataset->layout->tables;
     const Table *chosen = dataset_table(dataset, error);
     for (size_t i = 0; chosen && i < tables->count; i++)
         if ((!dataset->settings.table || tables->items[i] == chosen) &&
-            !add_table(source, dataset, tables->items[i], options, error))
+            !add_table(opening, dataset, tables->items[i], tables->items[i] == chosen, error))
             return false;
     return chosen && list_add_all(&source->warnings, &source->arena, &dataset->warnings, error);
 }
 
-static bool add_dataset(Source *source, const Options *options, Error *error) {
-    Dataset *dataset = dataset_open(options, &source->shared, error);
-    bool done = dataset && add_tables(source, dataset, options, error);
+static bool add_dataset(const Opening *opening, const Options *connection, Error *error) {
+    Dataset *dataset = dataset_open(opening->options, connection, error);
+    bool done = dataset && add_tables(opening, dataset, error);
     dataset_release(dataset);
     return done;
 }
 
+bool source_add_fault(Source *source, FaultKind kind, const char *name, Error *error) {
+    if (error->status == STATUS_NO_MEMORY)
+        return false;
+    Arena *arena = &source->arena;
+    if (name)
+        error_prefix(error, "%s %s", kind == FAULT_OF_TABLE ? "table" : "view", name);
+    SourceFault fault = {kind, NULL, arena_string(arena, error->message, error)};
+    if (!fault.message || (name && !(fault.name = arena_string(arena, name, error))))
+        return false;
+    const SourceFault *copy = arena_copy(arena, &fault, sizeof fault, error);
+    return copy && list_add(&source->faults, arena, copy, error) &&
+           list_add(&source->warnings, arena, fault.message, error);
+}
+
+bool source_require_tables(const Source *source, Error *error) {
+    for (size_t i = 0; i < source->faults.count; i++) {
+        const SourceFault *fault = source->faults.items[i];
+        if (fault->kind == FAULT_OF_TABLE)
+            return FAIL(error, STATUS_REFUSED, "%s", fault->message);
+    }
+    return true;
+}
+
+/* Layouts add up, so one at the top would otherwise join the entry's own instead of giving way. */
+static bool gather(Options *options, const Opening *opening, const Options *given, Error *error) {
+    const List *top = &opening->catalog->top.given;
+    const Options *own = &opening->entry->options;
+    for (size_t i = 0; i < top->count; i++) {
+        const Option *option = top->items[i];
+        if (!(same_word(option->key, "layout") && options_get(own, "layout")) &&
+            !options_set(options, option->key, option->value, error))
+            return false;
+    }
+    return options_merge_shared(options, given, error) && options_merge(options, own, error);
+}
+
+static bool add_entry(Opening opening, const Options *given, const Options *connection,
+                      Error *error) {
+    const CatalogEntry *entry = opening.entry;
+    Options options = {0};
+    opening.options = &options;
+    bool opened = entry->fault ? FAIL(error, STATUS_BAD_OPTION, "%s", entry->fault)
+                               : gather(&options, &opening, given, error) &&
+                                     add_dataset(&opening, connection, error);
+    options_free(&options);
+    return opened || source_add_fault(opening.source, FAULT_OF_TABLE, entry->name, error);
+}
+
+static bool refuse_table_options(const Options *options, Error *error) {
+    static const char *const KEYS[] = {"layout", "data", "table", "xfd"};
+    for (size_t i = 0; i < COUNT_OF(KEYS); i++)
+        if (options_get(options, KEYS[i]))
+            return FAIL(error, STATUS_BAD_OPTION,
+                        "option %s belongs to one table; with a catalog, put it in cobolsql.ini",
+                        KEYS[i]);
+    return true;
+}
+
+static bool add_catalog(Source *source, Catalog *catalog, const Options *options,
+                        const Options *connection, Error *error) {
+    const char *folder = options_get(options, "catalog");
+    bool ok = refuse_table_options(options, error) && catalog_read(catalog, folder, error) &&
+              options_merge_shared(&source->shared, &catalog->top, error) &&
+              options_merge_shared(&source->shared, options, error);
+    for (size_t i = 0; ok && i < catalog->warnings.count; i++) {
+        const char *message = arena_string(&source->arena, catalog->warnings.items[i], error);
+        ok = message && list_add(&source->warnings, &source->arena, message, error);
+    }
+    for (size_t i = 0; ok && i < catalog->entries.count; i++)
+        ok = add_entry((Opening){source, NULL, catalog, catalog->entries.items[i]}, options,
+                       connection, error);
+    if (!ok || !catalog->views_path)
+        return ok;
+    source->views_path = arena_string(&source->arena, catalog->views_path, error);
+    return source->views_path != NULL;
+}
+
+/* With nothing to offer, a warning would be too little. */
+static bool has_tables(const Source *source, const char *folder, Error *error) {
+    return source->tables.count > 0 ||
+           (source_require_tables(source, error) &&
+            FAIL(error, STATUS_BAD_OPTION,
+                 "%s: no tables were found; list them in a cobolsql.ini there, or give each data "
+                 "file a layout of the same name, as orders.dat and orders.cpy",
+                 folder));
+}
+
+Source *source_open_catalog(const Options *options, const Options *connection, Error *error) {
+    Source *source = calloc(1, sizeof *source);
+    Catalog catalog = {0};
+    bool ok = have_memory(source != NULL, error) &&
+              add_catalog(source, &catalog, options, connection, error) &&
+              has_tables(source, options_get(options, "catalog"), error);
+    catalog_free(&catalog);
+    if (ok)
+        return source;
+    source_close(source);
+    return NULL;
+}
+
 Source *source_open(const Options *options, Error *error) {
+    if (options_get(options, "catalog"))
+        return source_open_catalog(options, &(Options){0}, error);
     Source *source = calloc(1, sizeof *source);
     if (!have_memory(source != NULL, error))
         return NULL;
     if (options_merge_shared(&source->shared, options, error) &&
-        add_dataset(source, options, error))
+        add_dataset(&(Opening){.source = source, .options = options}, &source->shared, error))
         return source;
     source_close(source);
     return NULL;

@@ -17,13 +17,43 @@ typedef struct {
     const Options *options; /* those that open this one table */
 } SourceTable;
 
+typedef struct {
+    const char *name;
+    const char *definition; /* what follows the name in its CREATE VIEW */
+    int line;
+} SourceView;
+
+typedef enum { FAULT_OF_TABLE, FAULT_OF_VIEW } FaultKind;
+
+/* A part of a catalog that cannot be used, and does not hide the rest. */
+typedef struct {
+    FaultKind kind;
+    const char *name; /* NULL for a statement that is no view */
+    const char *message;
+} SourceFault;
+
 /* Every table that a command line or a connection string names. */
 typedef struct {
     Arena arena;
-    List tables;    /* of SourceTable */
-    List warnings;  /* of messages, from all of them */
-    Options shared; /* the settings that also govern SQL functions: no paths */
+    List tables;            /* of SourceTable */
+    const char *views_path; /* of a catalog's views.sql, or NULL */
+    List views;             /* of SourceView; empty until a layer that knows SQL has read them */
+    List faults;            /* of SourceFault */
+    List warnings;          /* of messages, from all of them and for each fault */
+    Options shared;         /* the settings that also govern SQL functions: no paths */
 } Source;
 
+/* Opens `layout` with `data`, or else `catalog`. */
 Source *source_open(const Options *options, Error *error);
+
+/* Opens the `catalog`. The other options rank between its sections and its top, and `connection`
+ * below them all. */
+Source *source_open_catalog(const Options *options, const Options *connection, Error *error);
+
+/* Keeps the failure in `error` as a fault and a warning. False if memory ran out. */
+bool source_add_fault(Source *source, FaultKind kind, const char *name, Error *error);
+
+/* Fails with the first table that is broken, for a job that needs them all. */
+bool source_require_tables(const Source *source, Error *error);
+
 void source_close(Source *source); /* accepts NULL */

@@ -128,8 +128,10 @@ static bool check_complete(const Invocation *invocation, Error *error) {
         return MISUSE(error, "no command was given; see cobolsql --help for usage");
     if (!options_get(options, "catalog") &&
         !(options_get(options, "layout") && options_get(options, "data")))
-        return MISUSE(error, "%s needs --layout FILE and --data FILE; see cobolsql %s --help",
-                      command->name, command->name);
+        return MISUSE(
+            error,
+            "%s needs --layout FILE and --data FILE, or --catalog FOLDER; see cobolsql %s --help",
+            command->name, command->name);
     if (command->operand && !invocation->operand)
         return MISUSE(error, "the %s is missing; usage: cobolsql %s %s", command->operand,
                       command->name, command->usage);

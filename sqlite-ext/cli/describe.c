@@ -136,13 +136,21 @@ static bool print_columns(const SourceTable *source, Error *error) {
     return ok;
 }
 
+static bool print_views(const Source *source, Error *error) {
+    Buffer text = {0};
+    buffer_add_string(&text, source->views.count ? "\n" : "");
+    for (size_t i = 0; i < source->views.count; i++)
+        add_fact(&text, "view", ((const SourceView *)source->views.items[i])->name, NULL);
+    return console_finish(&text, error);
+}
+
 static bool run_describe(const Invocation *invocation, const Source *source, Error *error) {
     (void)invocation;
     bool ok = true;
     for (size_t i = 0; ok && i < source->tables.count; i++)
         ok = print_facts(source->tables.items[i], i ? source->tables.items[i - 1] : NULL, error) &&
              print_columns(source->tables.items[i], error);
-    return ok;
+    return ok && print_views(source, error);
 }
 
 const Command DESCRIBE_COMMAND = {

@@ -23,7 +23,8 @@ static void add_option(Buffer *text, const char *name, const char *value, const 
 }
 
 static void add_source_options(Buffer *text) {
-    buffer_add_string(text, "\nSOURCE is --layout and --data, with any of the other options:\n");
+    buffer_add_string(
+        text, "\nSOURCE is --layout and --data, or --catalog, with any of the other options:\n");
     for (size_t i = 0; option_info(i); i++)
         add_option(text, option_info(i)->name, option_info(i)->value, option_info(i)->help);
 }

@@ -7,6 +7,7 @@
 #include "sqlite-ext/cli/target.h"
 #include "sqlite-ext/sql_format.h"
 #include "sqlite-ext/sql_value.h"
+#include "sqlite-ext/views.h"
 #include "src/base/os.h"
 
 enum { FLAG_INTO, FLAG_REPLACE, FLAG_APPEND };
@@ -135,13 +136,42 @@ static bool load_table(Load *load, const Target *target, Error *error) {
     return ok;
 }
 
+/* A view that needs the live files, or names the temp schema, cannot be stored. */
+static bool leave_out(const SourceView *view, const Error *error) {
+    if (error->status == STATUS_SQL)
+        console_warn("view %s was not stored: %s", view->name, error->message);
+    return error->status == STATUS_SQL;
+}
+
+static bool store_views(Load *load, const List *views, Error *error) {
+    const char *opening =
+        load->existing == EXISTING_APPEND ? "CREATE VIEW IF NOT EXISTS" : "CREATE VIEW";
+    List stored = {0};
+    bool ok = views->count == 0 || session_open(load->db, error) != NULL; /* for our functions */
+    for (size_t i = 0; ok && i < views->count; i++) {
+        const SourceView *view = views->items[i];
+        ok = (load->existing != EXISTING_REPLACE ||
+              sql_execute(load->db, error, "DROP VIEW IF EXISTS \"%w\"", view->name)) &&
+             (view_create(load->db, opening, view, error)
+                  ? list_add(&stored, &load->arena, view, error)
+                  : leave_out(view, error));
+    }
+    for (size_t i = 0; ok && i < stored.count; i++) {
+        const SourceView *view = stored.items[i];
+        ok = view_check(load->db, view, error) ||
+             (leave_out(view, error) &&
+              sql_execute(load->db, error, "DROP VIEW \"%w\"", view->name));
+    }
+    return ok;
+}
+
 /* Closing rolls back whatever was not committed. */
 static bool fill_database(Load *load, const Source *source, Error *error) {
     os_defer_interrupts();
     bool ok = begin(load, error) && prepare_targets(load, source, error);
     for (size_t i = 0; ok && i < load->target_count; i++)
         ok = load_table(load, &load->targets[i], error);
-    ok = ok && buffer_ok(&load->report, error) &&
+    ok = ok && store_views(load, &source->views, error) && buffer_ok(&load->report, error) &&
          (!os_interrupt_pending() || FAIL(error, STATUS_INTERRUPTED, "interrupted")) &&
          sql_run(load->db, "COMMIT", error);
     sqlite3_close(load->db);
@@ -158,7 +188,9 @@ static Existing chosen_existing(const Invocation *invocation) {
 
 static bool run_load(const Invocation *invocation, const Source *source, Error *error) {
     Load load = {.into = invocation->flags[FLAG_INTO], .existing = chosen_existing(invocation)};
-    bool ok = name_files(&load, error) && spare_source(&load, source, error) &&
+    bool ok = (source_require_tables(source, error) ||
+               FAIL_AT(error, "%s: nothing was loaded", load.into)) &&
+              name_files(&load, error) && spare_source(&load, source, error) &&
               fill_database(&load, source, error) &&
               (console_finish(&load.report, error) ||
                FAIL_AT(error, "%s was loaded, but the counts were not printed", load.into));

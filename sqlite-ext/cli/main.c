@@ -4,7 +4,7 @@
  */
 #include "sqlite-ext/cli/command.h"
 #include "sqlite-ext/cli/console.h"
-#include "sqlite-ext/sqlite.h"
+#include "sqlite-ext/views.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
@@ -26,8 +26,10 @@ static bool run(const Invocation *invocation, Error *error) {
     if (invocation->wants_version)
         return print_version(error);
     Source *source = source_open(&invocation->options, error);
-    if (!source)
+    if (!source || !views_read(source, error)) {
+        source_close(source);
         return false;
+    }
     for (size_t i = 0; i < source->warnings.count; i++)
         console_warn("%s", (const char *)source->warnings.items[i]);
     bool ok = invocation->command->run(invocation, source, error);

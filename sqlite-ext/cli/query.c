@@ -77,6 +77,8 @@ static bool fail_to_prepare(sqlite3 *db, const Source *source, Error *error) {
         const SourceTable *table = source->tables.items[i];
         error_append(error, "%s%s", i ? ", " : "; the source has: ", table->name);
     }
+    for (size_t i = 0; i < source->views.count; i++)
+        error_append(error, ", %s", ((const SourceView *)source->views.items[i])->name);
     return false;
 }
 

@@ -2,6 +2,7 @@
  * Paths and environment values are UTF-8. */
 #pragma once
 
+#include "src/base/arena.h"
 #include "src/base/buffer.h"
 
 /* A file, open for reading only. It is read and never mapped, so one that shrinks cannot crash us.
@@ -22,6 +23,9 @@ bool os_read_whole(const char *path, size_t limit, Buffer *contents, Error *erro
 
 typedef enum { OS_MISSING, OS_FILE, OS_FOLDER } OsKind;
 OsKind os_kind(const char *path);
+
+/* Adds the names of all that a folder holds but folders, in no order. */
+bool os_list_files(const char *folder, List *names, Arena *arena, Error *error);
 
 /* Whether both paths exist and lead to one file, through links or otherwise. */
 bool os_same_file(const char *a, const char *b);

@@ -1,5 +1,6 @@
 #include "src/base/os.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -76,6 +77,28 @@ OsKind os_kind(const char *path) {
     if (stat(path, &facts) != 0)
         return OS_MISSING;
     return S_ISDIR(facts.st_mode) ? OS_FOLDER : OS_FILE;
+}
+
+bool os_list_files(const char *folder, List *names, Arena *arena, Error *error) {
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return fail_with_errno(folder, "open the folder", error);
+    bool ok = true;
+    while (ok) {
+        errno = 0;
+        const struct dirent *found = readdir(listing);
+        if (!found) {
+            ok = errno == 0 || fail_with_errno(folder, "read the folder", error);
+            break;
+        }
+        struct stat facts;
+        if (fstatat(dirfd(listing), found->d_name, &facts, 0) == 0 && S_ISDIR(facts.st_mode))
+            continue;
+        const char *name = arena_string(arena, found->d_name, error);
+        ok = name && list_add(names, arena, name, error);
+    }
+    closedir(listing);
+    return ok;
 }
 
 bool os_same_file(const char *a, const char *b) {

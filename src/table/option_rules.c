@@ -89,6 +89,13 @@ static bool apply_data(const Assignment *to, Error *error) {
     return true;
 }
 
+/* A catalog is read into the options of its tables, and so leaves no setting. */
+static bool apply_catalog(const Assignment *to, Error *error) {
+    (void)to;
+    (void)error;
+    return true;
+}
+
 static bool apply_table(const Assignment *to, Error *error) {
     (void)error;
     to->settings->table = to->value;
@@ -219,6 +226,9 @@ static const OptionRule RULES[] = {
      .flags = OPTION_PATH | OPTION_REPEATS},
     {{"data", "FILE", "the data file"},
      .apply = apply_data,
+     .flags = OPTION_PATH | OPTION_OF_TABLE},
+    {{"catalog", "FOLDER", "a folder of layouts and data files, in place of those two"},
+     .apply = apply_catalog,
      .flags = OPTION_PATH | OPTION_OF_TABLE},
     {{"table", "NAME", "which of the layout's tables"},
      .apply = apply_table,

@@ -1,0 +1,189 @@
+#include "sqlite-ext/views.h"
+
+#include <string.h>
+
+#include "sqlite-ext/sql_format.h"
+#include "sqlite-ext/sql_value.h"
+#include "src/base/ascii.h"
+#include "src/base/text_file.h"
+
+/* Passes over white space and comments. */
+static const char *skip_gaps(const char *at) {
+    for (;;) {
+        at = skip_spaces(at);
+        const char *closing = strncmp(at, "/*", 2) == 0 ? "*/" : "\n";
+        if (*closing == '\n' && strncmp(at, "--", 2) != 0)
+            return at;
+        const char *end = strstr(at + 2, closing);
+        at = end ? end + strlen(closing) : at + strlen(at);
+    }
+}
+
+static size_t word_length(const char *at) {
+    size_t length = 0;
+    while (ascii_is_letter(at[length]) || ascii_is_digit(at[length]) || at[length] == '_' ||
+           at[length] == '$' || at[length] & 0x80)
+        length++;
+    return length;
+}
+
+static bool take_word(const char **at, const char *word) {
+    size_t length = word_length(*at);
+    if (!span_is_word(*at, length, word))
+        return false;
+    *at = skip_gaps(*at + length);
+    return true;
+}
+
+/* Bare, or quoted in any of SQLite's ways. */
+static const char *take_name(const char **at, Arena *arena, Error *error) {
+    const char *from = *at;
+    if (!*from || !strchr("\"'`[", *from)) {
+        *at = skip_gaps(from + word_length(from));
+        return arena_text(arena, from, word_length(from), error);
+    }
+    char closing = (char)(*from == '[' ? ']' : *from);
+    Buffer name = {0};
+    for (from++; *from && (*from != closing || *++from == closing); from++)
+        buffer_add_char(&name, *from);
+    *at = skip_gaps(from);
+    const char *copy =
+        buffer_ok(&name, error) ? arena_string(arena, buffer_string(&name), error) : NULL;
+    buffer_free(&name);
+    return copy;
+}
+
+static bool parse_view(SourceView *view, Arena *arena, const char *statement, Error *error) {
+    const char *at = statement;
+    bool creates = take_word(&at, "CREATE");
+    if (creates && !take_word(&at, "TEMP"))
+        (void)take_word(&at, "TEMPORARY");
+    if (!creates || !take_word(&at, "VIEW"))
+        return FAIL(error, STATUS_REFUSED, "%.*s is refused: this file may hold only CREATE VIEW",
+                    (int)min_size(strcspn(statement, ";(\n"), 60), statement);
+    const char *after = at;
+    if (take_word(&after, "IF") && take_word(&after, "NOT") && take_word(&after, "EXISTS"))
+        at = after;
+    view->name = take_name(&at, arena, error);
+    if (view->name && *at == '.' &&
+        (same_word(view->name, "temp") || same_word(view->name, "main"))) {
+        at = skip_gaps(at + 1);
+        view->name = take_name(&at, arena, error);
+    }
+    view->definition = view->name ? arena_string(arena, at, error) : NULL;
+    return view->definition != NULL;
+}
+
+/* Only the first statement is run, so nothing can ride behind the view. */
+bool view_create(sqlite3 *db, const char *opening, const SourceView *view, Error *error) {
+    sqlite3_stmt *statement =
+        sql_prepare(db, error, "%s \"%w\" %s", opening, view->name, view->definition);
+    bool done = statement && (sqlite3_step(statement) == SQLITE_DONE || sql_fail(db, error));
+    sqlite3_finalize(statement);
+    return done;
+}
+
+bool view_check(sqlite3 *db, const SourceView *view, Error *error) {
+    sqlite3_stmt *statement = sql_prepare(db, error, "SELECT * FROM \"%w\"", view->name);
+    bool compiles = statement != NULL;
+    sqlite3_finalize(statement);
+    return compiles;
+}
+
+static bool reject(Source *source, const SourceView *view, Error *error) {
+    error_prefix(error, "%s:%d", source->views_path, view->line);
+    return source_add_fault(source, FAULT_OF_VIEW, view->name, error);
+}
+
+/* Where the statement ends: after its semicolon, or with the text. */
+static char *statement_end(char *start) {
+    for (char *end = start; (end = strchr(end, ';')) != NULL;) {
+        char saved = *++end;
+        *end = '\0';
+        bool is_complete = sqlite3_complete(start);
+        *end = saved;
+        if (is_complete)
+            return end;
+    }
+    return start + strlen(start);
+}
+
+static bool create_views(Source *source, sqlite3 *db, char *text, List *created, Error *error) {
+    int line = 1;
+    bool ok = true;
+    for (char *start = text; ok && *(start += skip_gaps(start) - start);) {
+        for (; text < start; text++)
+            line += *text == '\n';
+        char *end = statement_end(start);
+        char saved = *end;
+        *end = '\0';
+        SourceView *view =
+            arena_copy(&source->arena, &(SourceView){.line = line}, sizeof *view, error);
+        ok = view && (*start == ';' ||
+                      (parse_view(view, &source->arena, start, error) &&
+                       view_create(db, "CREATE TEMP VIEW", view, error) &&
+                       list_add(created, &source->arena, view, error)) ||
+                      reject(source, view, error));
+        *end = saved;
+        start = end;
+    }
+    return ok;
+}
+
+static int authorize(void *context, int action, const char *first, const char *function,
+                     const char *database, const char *view) {
+    (void)first;
+    (void)database;
+    (void)view;
+    const List *forbidden = context;
+    for (size_t i = 0; action == SQLITE_FUNCTION && i < forbidden->count; i++)
+        if (sqlite3_stricmp(function, forbidden->items[i]) == 0)
+            return SQLITE_DENY;
+    return SQLITE_OK;
+}
+
+/* Takes away the functions and virtual tables that can open a file or change a setting. */
+static bool confine(sqlite3 *db, List *forbidden, Arena *arena, Error *error) {
+    const char *kept[] = {"cobol",     "cobol_problems", "cobol_warnings",
+                          "json_each", "json_tree",      NULL};
+    sqlite3_stmt *row = sql_prepare(
+        db, error, "SELECT name FROM pragma_function_list WHERE flags & %d", SQLITE_DIRECTONLY);
+    bool ok = row != NULL;
+    for (int code; ok && (code = sqlite3_step(row)) != SQLITE_DONE;) {
+        const char *name = code == SQLITE_ROW ? (const char *)sqlite3_column_text(row, 0) : NULL;
+        const char *copy = name ? arena_string(arena, name, error) : NULL;
+        ok = name ? copy && list_add(forbidden, arena, copy, error) : sql_fail(db, error);
+    }
+    sqlite3_finalize(row);
+    sqlite3_drop_modules(db, kept);
+    sqlite3_set_authorizer(db, authorize, forbidden);
+    return ok;
+}
+
+/* All are created before any is checked, since a view may use a later one. */
+static bool try_views(Source *source, char *text, Error *error) {
+    sqlite3 *db = NULL;
+    List forbidden = {0};
+    List created = {0};
+    bool ok = sqlite3_open(":memory:", &db) == SQLITE_OK || sql_fail(db, error);
+    Session *session = ok ? session_open(db, error) : NULL;
+    ok = session && confine(db, &forbidden, &source->arena, error) &&
+         session_attach(session, source, error) && create_views(source, db, text, &created, error);
+    for (size_t i = 0; ok && i < created.count; i++)
+        ok = view_check(db, created.items[i], error)
+                 ? list_add(&source->views, &source->arena, created.items[i], error)
+                 : reject(source, created.items[i], error);
+    sqlite3_close(db);
+    return ok;
+}
+
+bool views_read(Source *source, Error *error) {
+    if (!source->views_path)
+        return true;
+    TextFile file;
+    bool ok = text_file_open(&file, source->views_path, error)
+                  ? try_views(source, file.text.bytes, error)
+                  : source_add_fault(source, FAULT_OF_VIEW, NULL, error);
+    text_file_close(&file);
+    return ok;
+}
