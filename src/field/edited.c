@@ -93,7 +93,8 @@ static bool match_symbol(Reading *reading, const uint8_t *bytes, size_t index) {
     }
     case '+':
     case '-':
-        return is_void || take_sign(reading, sign_of_character(c));
+        /* Programs other than COBOL's fill a positive number with zeros right up to the front. */
+        return is_void || (c == '0' && index == 0) || take_sign(reading, sign_of_character(c));
     case '$':
         return is_void || take_filler(reading, c) ||
                (reading->has_digit && take_currency(reading, c));

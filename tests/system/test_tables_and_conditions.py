@@ -186,3 +186,11 @@ def test_other_malformed_directives_are_warnings_that_hide_nothing(tmp_path, dir
     db = open_lines(tmp_path, f"01 R.\n$XFD{directive}, DATE\n05 D PIC 9(6).", "240229")
     assert rows(db) == [("2024-02-29",)]
     assert "sample.cpy:2:" in scalar(db, "message FROM cobol_warnings('t')")
+
+
+def test_each_redefinition_moves_only_its_own_items(tmp_path):
+    db = open_lines(tmp_path, """01 R. 05 N PIC 9. 05 M PIC 9.
+        05 A. 10 X PIC X OCCURS 0 TO 3 DEPENDING ON N. 10 AFTER-X PIC X.
+        05 B REDEFINES A. 10 Y PIC X OCCURS 0 TO 3 DEPENDING ON M. 10 AFTER-Y PIC X.
+        05 TAIL PIC -9.""", "12abcd07")
+    assert rows(db, "SELECT x_1, after_x, y_2, after_y, tail FROM t") == [("a", "b", "b", "c", 7)]

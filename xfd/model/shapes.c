@@ -89,38 +89,46 @@ static bool shape_repeat(Shaper *shaper, const Item *item, const Occurrence *wit
     return done;
 }
 
-static bool shape_item(Shaper *shaper, const Item *item, const Occurrence *within, List *repeats) {
-    const Shape *moved = shaper->has_varied ? shaper->shape : NULL;
-    /* Storage that several items describe keeps its full length, whatever one of them counts. */
-    bool is_rigid = !varies(item) || is_overlaid(item);
-    if (is_rigid)
-        mark_subtree(item, moved);
-    if (is_rigid)
-        return varies_only_at_end(item) ||
-               FAIL_IN(item->place, shaper->builder->error,
-                       "%s shares its bytes through REDEFINES, and has items after a DEPENDING ON; "
-                       "that can be read only with odo=padded",
-                       item_label(item));
+static bool shape_varying(Shaper *shaper, const Item *item, const Occurrence *within,
+                          List *repeats) {
     if (item->occurs)
         return shape_repeat(shaper, item, within, repeats);
     item->plan->shape = shaper->shape;
     return shape_children(shaper, item, within, repeats);
 }
 
-bool plan_shapes(Builder *builder) {
+/* Gives an item a shape of its own, which starts as `earlier` does. */
+static bool start_shape(Builder *builder, const Item *item, const List *earlier) {
     Layout *layout = builder->layout;
+    Shape *shape = arena_alloc(&layout->arena, sizeof *shape, builder->error);
+    if (!shape)
+        return false;
+    *shape = (Shape){.id = layout->shapes.count, .size = item->offset + item_extent(item)};
+    return list_add(&layout->shapes, &layout->arena, shape, builder->error) &&
+           list_add_all(&shape->repeats, &layout->arena, earlier, builder->error) &&
+           shape_varying(&(Shaper){builder, shape, earlier->count > 0}, item, NULL,
+                         &shape->repeats);
+}
+
+static bool shape_item(Shaper *shaper, const Item *item, const Occurrence *within, List *repeats) {
+    if (varies(item) && !is_overlaid(item))
+        return shape_varying(shaper, item, within, repeats);
+    /* Storage that several items describe keeps its full length, and each moves only its own. */
+    mark_subtree(item, shaper->has_varied ? shaper->shape : NULL);
+    if (varies_only_at_end(item))
+        return true;
+    if (!within)
+        return start_shape(shaper->builder, item, repeats);
+    return FAIL_IN(item->place, shaper->builder->error,
+                   "%s shares its bytes through REDEFINES inside an OCCURS, and has items after a "
+                   "DEPENDING ON; that can be read only with odo=padded",
+                   item_label(item));
+}
+
+bool plan_shapes(Builder *builder) {
     const List *records = &builder->description->records;
-    for (size_t i = 0; !builder->settings->odo_is_padded && i < records->count; i++) {
-        const Item *record = records->items[i];
-        if (!varies(record))
-            continue;
-        Shape *shape = arena_alloc(&layout->arena, sizeof *shape, builder->error);
-        if (!shape)
+    for (size_t i = 0; !builder->settings->odo_is_padded && i < records->count; i++)
+        if (varies(records->items[i]) && !start_shape(builder, records->items[i], &(List){0}))
             return false;
-        *shape = (Shape){.id = layout->shapes.count, .size = item_extent(record)};
-        if (!list_add(&layout->shapes, &layout->arena, shape, builder->error) ||
-            !shape_item(&(Shaper){builder, shape, false}, record, NULL, &shape->repeats))
-            return false;
-    }
     return true;
 }
