@@ -58,6 +58,15 @@ typedef enum {
     ORGANIZATION_INDEXED
 } Organization;
 
+/* A place that a record reaches where a condition holds. The furthest such is its length. */
+typedef struct {
+    size_t end;         /* in the longest form */
+    const Shape *shape; /* set if counts can bring it nearer */
+    const Condition *when;
+    bool is_alternative; /* a WHEN chooses it */
+    bool is_fallback;    /* it counts only where no alternative does */
+} Extent;
+
 /* A data item, whether or not it gives a column, for cobol_fields(). */
 typedef struct {
     const char *name;
@@ -76,10 +85,13 @@ typedef struct {
     List warnings;      /* of messages */
     size_t record_size; /* of the largest record */
     const Dialect *dialect;
+    size_t stated_size; /* the largest that an FD or an .xfd file allows; 0 if unstated */
     Organization organization;
-    List operands;   /* of Column: what conditions and counts read, in no table */
-    List shapes;     /* of Shape */
-    List code_pages; /* those that columns have of their own */
+    List extents;     /* of Extent */
+    bool moves_items; /* some field comes after a DEPENDING ON, and moves up */
+    List operands;    /* of Column: what conditions and counts read, in no table */
+    List shapes;      /* of Shape */
+    List code_pages;  /* those that columns have of their own */
     size_t column_count, condition_count;
     size_t scratch_size;    /* enough for any field; set by layout_bind() */
     const char *date_style; /* of four-byte binary dates, as in "E/" */

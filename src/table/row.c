@@ -57,7 +57,7 @@ static Spread *spread_of(Row *row, const Shape *shape) {
 }
 
 static void set_bad_count(Value *value) {
-    value_set_invalid(value, "a DEPENDING ON count before it is unreadable or too large");
+    value_set_invalid(value, "a DEPENDING ON count is unreadable or too large");
 }
 
 /* What is stored, whatever the column's condition. */
@@ -134,13 +134,38 @@ void row_value(Row *row, const Column *column, Value *value) {
         set_bad_count(value);
 }
 
+/* Where an offset of the longest form lies in the record. */
+static size_t origin_of(Row *row, const Shape *shape, size_t offset) {
+    if (!shape)
+        return offset;
+    KeptSpread *kept = &row->spreads[shape->id];
+    kept->spread.probe = offset;
+    kept->stamp = 0;
+    return spread_of(row, shape)->probe_origin;
+}
+
 const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *length) {
-    *offset = column->offset + row->shifts[column->depth];
-    if (column->shape) {
-        KeptSpread *kept = &row->spreads[column->shape->id];
-        kept->spread.probe = *offset;
-        kept->stamp = 0;
-        *offset = spread_of(row, column->shape)->probe_origin;
-    }
+    *offset = origin_of(row, column->shape, column->offset + row->shifts[column->depth]);
     return stored_bytes(row, column, length);
+}
+
+static bool reach(Row *row, bool fallbacks, size_t *length, bool *has_alternative) {
+    const List *extents = &row->layout->extents;
+    for (size_t i = 0; i < extents->count; i++) {
+        const Extent *extent = extents->items[i];
+        if (extent->is_fallback != fallbacks || row_verdict(row, extent->when) != VERDICT_TRUE)
+            continue;
+        *length = max_size(*length, origin_of(row, extent->shape, extent->end));
+        *has_alternative |= extent->is_alternative;
+        if (extent->shape && spread_of(row, extent->shape)->is_broken)
+            return false;
+    }
+    return true;
+}
+
+bool row_own_length(Row *row, size_t *length) {
+    bool has_alternative = false;
+    *length = 0;
+    return reach(row, false, length, &has_alternative) &&
+           (has_alternative || reach(row, true, length, &has_alternative));
 }

@@ -48,3 +48,6 @@ void row_value(Row *row, const Column *column, Value *value);
 
 /* As many of a column's bytes as the record has, and their offset in it. */
 const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *length);
+
+/* The length that the record's own counts and WHENs give it. False if a count is bad. */
+bool row_own_length(Row *row, size_t *length);

@@ -20,7 +20,7 @@ static void copy_up_to(Spreader *spreader, size_t end) {
     size_t from = spread->stored_length;
     size_t wanted = end - spreader->to;
     size_t present = min_size(wanted, spreader->length - min_size(from, spreader->length));
-    if (spread->probe >= spreader->to && spread->probe < end)
+    if (spread->probe >= spreader->to && spread->probe <= end)
         spread->probe_origin = from + spread->probe - spreader->to;
     if (present) {
         memcpy(spread->bytes + spreader->to, spreader->record + from, present);
@@ -58,6 +58,8 @@ static bool spread_repeats(Spreader *spreader, const List *repeats, size_t depth
         copy_up_to(spreader, start + count * repeat->stride);
         size_t unused = (repeat->most - count) * repeat->stride;
         memset(spreader->spread->bytes + spreader->to, spreader->space, unused);
+        if (spreader->spread->probe - spreader->to <= unused)
+            spreader->spread->probe_origin = spreader->spread->stored_length;
         spreader->to += unused;
     }
     return true;

@@ -127,7 +127,8 @@ def test_a_directive_waits_for_a_real_item(tmp_path):
     (record("50 A PIC X."), "expected a level number"),
     (source("FD F.", "01 R PIC X SIDEWAYS."), "found 'SIDEWAYS'"),
     (source("SELECT F ASSIGN 'f'."), "further `layout`"),
-    (source("FD F.") + record("05 A PIC X OCCURS 3 DEPENDING N.") + source("WORKING-STORAGE SECTION.", "77 N PIC 9."),
+    (source("FD F.") + record("05 A PIC X OCCURS 3 DEPENDING N.", "05 B PIC X.")
+     + source("WORKING-STORAGE SECTION.", "77 N PIC 9."),
      "DEPENDING ON N, but that is in WORKING-STORAGE"),
 ])
 def test_mistakes(tmp_path, layout, message):

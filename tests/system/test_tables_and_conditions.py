@@ -194,3 +194,9 @@ def test_each_redefinition_moves_only_its_own_items(tmp_path):
         05 B REDEFINES A. 10 Y PIC X OCCURS 0 TO 3 DEPENDING ON M. 10 AFTER-Y PIC X.
         05 TAIL PIC -9.""", "12abcd07")
     assert rows(db, "SELECT x_1, after_x, y_2, after_y, tail FROM t") == [("a", "b", "b", "c", 7)]
+
+
+def test_a_count_outside_the_record_leaves_a_last_table_to_the_records_length(tmp_path):
+    db = open_lines(tmp_path, "01 R. 05 A PIC 9 OCCURS 1 TO 3 DEPENDING ON WS-N.", "12")
+    assert rows(db) == [(1, 2, None)]
+    assert "WS-N, which is not in the record" in scalar(db, "message FROM cobol_warnings('t')")

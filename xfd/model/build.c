@@ -61,6 +61,7 @@ static bool add_entries(Builder *builder) {
 static bool copy_facts(Builder *builder) {
     const Description *description = builder->description;
     Layout *layout = builder->layout;
+    layout->stated_size = description->stated_most;
     layout->organization = description->organization;
     return copy_string(builder, description->date_style ? description->date_style : "S-",
                        &layout->date_style) &&
@@ -77,8 +78,8 @@ Layout *build_layout(Description *description, const Settings *settings, const D
     Builder builder = {
         .layout = layout, .description = description, .settings = settings, .error = error};
     bool done = copy_facts(&builder) && place_items(description, settings, dialect, error) &&
-                plan_items(&builder) && plan_shapes(&builder) && add_tables(&builder) &&
-                add_entries(&builder);
+                plan_items(&builder) && plan_shapes(&builder) && plan_extents(&builder) &&
+                add_tables(&builder) && add_entries(&builder);
     arena_free(&builder.scratch);
     if (done)
         return layout;

@@ -60,6 +60,7 @@ static bool add_column(TableMaker *maker, const Item *item, Spot spot) {
                      .depth = spot.within ? spot.within->depth : 0};
     const Column *added =
         column.name && column.cobol_name && column.picture ? append(maker, &column) : NULL;
+    builder->layout->moves_items |= plan->shape && !item_is_group(item);
     if (added && !first) {
         plan->table = maker->table;
         plan->column = added;

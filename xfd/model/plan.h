@@ -37,6 +37,9 @@ bool plan_items(Builder *builder);
 /* Sets Plan.shape, and adds the shapes to the layout. */
 bool plan_shapes(Builder *builder);
 
+/* Adds the extents to the layout. The shapes must be planned. */
+bool plan_extents(Builder *builder);
+
 /* Whether the items under this one may give columns. */
 static inline bool item_opens(const Item *item) {
     return !item->directives.use_group && !item->directives.hidden && !item->directives.storage;

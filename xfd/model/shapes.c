@@ -115,11 +115,10 @@ static bool shape_item(Shaper *shaper, const Item *item, const Occurrence *withi
         return shape_varying(shaper, item, within, repeats);
     /* Storage that several items describe keeps its full length, and each moves only its own. */
     mark_subtree(item, shaper->has_varied ? shaper->shape : NULL);
-    if (varies_only_at_end(item))
-        return true;
     if (!within)
-        return start_shape(shaper->builder, item, repeats);
-    return FAIL_IN(item->place, shaper->builder->error,
+        return !varies(item) || start_shape(shaper->builder, item, repeats);
+    return varies_only_at_end(item) ||
+           FAIL_IN(item->place, shaper->builder->error,
                    "%s shares its bytes through REDEFINES inside an OCCURS, and has items after a "
                    "DEPENDING ON; that can be read only with odo=padded",
                    item_label(item));

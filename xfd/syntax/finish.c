@@ -66,12 +66,29 @@ static const char *fault_of_count(const Finisher *finisher, const Item *table, c
                                    : NULL;
 }
 
+static bool ends_its_record(const Item *item) {
+    for (; item->parent; item = item->parent) {
+        const List *siblings = &item->parent->children;
+        if (item->parent->occurs || siblings->items[siblings->count - 1] != item)
+            return false;
+    }
+    return true;
+}
+
 static bool resolve_count(const Finisher *finisher, const PendingCount *pending) {
     Item *table = pending->table;
     Item *count = scope_resolve(finisher->scope, &pending->count, table);
     while (count && count->level == RENAMES_LEVEL && count->redefines == count->depending)
         count = count->redefines;
     const char *fault = fault_of_count(finisher, table, count);
+    /* A program may keep the count to itself, since the record's length tells it. */
+    Description *description = finisher->description;
+    if (fault && (!count || record_of(count) != record_of(table)) && ends_its_record(table))
+        return place_warn(pending->count.place, &description->warnings, &description->arena,
+                          finisher->error,
+                          "%s OCCURS DEPENDING ON %s, which is not in the record, so every "
+                          "occurrence that a record has room for is given",
+                          item_label(table), pending->count.name);
     if (fault)
         return FAIL_IN(pending->count.place, finisher->error, "%s OCCURS DEPENDING ON %s, but %s",
                        item_label(table), pending->count.name, fault);
