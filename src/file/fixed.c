@@ -4,15 +4,6 @@
 
 #include "src/file/reader.h"
 
-/* What editors and transfers leave after the last record. */
-static bool is_end_mark(Span rest) {
-    static const char *const MARKS[] = {"\n", "\r\n", "\x1A", "\n\x1A", "\r\n\x1A"};
-    for (size_t i = 0; i < COUNT_OF(MARKS); i++)
-        if (rest.length == strlen(MARKS[i]) && memcmp(rest.bytes, MARKS[i], rest.length) == 0)
-            return true;
-    return false;
-}
-
 /* Checked before the first row, so that a query with a LIMIT cannot miss a wrong layout. */
 static bool check_size(Reader *reader, Error *error) {
     uint64_t size = stream_size(reader->stream);
@@ -43,4 +34,5 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
     return run->count ? STEP_ROW : STEP_END;
 }
 
-const Container FIXED_CONTAINER = {.name = "fixed", .start = check_size, .next = next_run};
+const Container FIXED_CONTAINERS[] = {{.name = "fixed", .check = check_size, .next = next_run},
+                                      {0}};

@@ -53,4 +53,5 @@ static Step next_line(Reader *reader, Run *run, Error *error) {
     return STEP_ROW;
 }
 
-const Container LINE_CONTAINER = {.name = "line", .drops_trailing_spaces = true, .next = next_line};
+const Container LINE_CONTAINERS[] = {
+    {.name = "line", .drops_trailing_spaces = true, .next = next_line}, {0}};

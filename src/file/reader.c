@@ -1,46 +1,62 @@
 #include "src/file/reader.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static const Container *const CONTAINERS[] = {&FIXED_CONTAINER, &LINE_CONTAINER};
-
-const Container *container_at(size_t index) {
-    return index < COUNT_OF(CONTAINERS) ? CONTAINERS[index] : NULL;
+static bool name_file(const Reader *reader, Error *error) {
+    if (error->status == STATUS_BAD_FILE)
+        error_prefix(error, "%s", reader->path);
+    return false;
 }
 
-Reader *reader_open(const char *path, const Framing *framing, Error *error) {
-    Reader *reader = calloc(1, sizeof *reader);
-    if (!have_memory(reader != NULL, error))
-        return NULL;
-    *reader = (Reader){.framing = framing, .path = path, .stream = stream_open(path, error)};
-    if (reader->stream)
-        return reader;
-    free(reader);
-    return NULL;
+bool reader_check(Reader *reader, Error *error) {
+    const Container *container = reader->framing->container;
+    return !container->check || container->check(reader, error) || name_file(reader, error);
 }
 
-void reader_close(Reader *reader) {
-    if (reader)
-        stream_close(reader->stream);
-    free(reader);
+static bool start(Reader *reader, Error *error) {
+    const Container *container = reader->framing->container;
+    free(reader->state);
+    reader->state = calloc(1, container->state_size + 1);
+    /* The size is checked first, so that a query with a LIMIT cannot miss a wrong layout. */
+    if (!have_memory(reader->state != NULL, error) ||
+        !(reader->is_sampling || reader_check(reader, error)))
+        return false;
+    stream_seek(reader->stream, 0);
+    reader->started = !container->start || container->start(reader, error);
+    return reader->started || name_file(reader, error);
 }
 
 Step reader_next(Reader *reader, Run *run, Error *error) {
-    const Container *container = reader->framing->container;
-    if (!reader->started)
-        reader->started = !container->start || container->start(reader, error);
-    Step step = reader->started ? container->next(reader, run, error) : STEP_FAILED;
+    *run = (Run){0};
+    if (!reader->started && !start(reader, error))
+        return STEP_FAILED;
+    Step step = reader->framing->container->next(reader, run, error);
     if (step == STEP_ROW)
         reader->records += run->count;
     else
         run->count = 0;
-    if (step == STEP_FAILED && error->status == STATUS_BAD_FILE)
-        error_prefix(error, "%s", reader->path);
+    if (step == STEP_FAILED)
+        name_file(reader, error);
     return step;
 }
 
 void reader_rewind(Reader *reader) {
-    stream_seek(reader->stream, 0);
     reader->records = 0;
     reader->started = false;
+}
+
+void reader_finish(Reader *reader) {
+    free(reader->state);
+    buffer_free(&reader->assembled);
+    reader->state = NULL;
+    reader_rewind(reader);
+}
+
+bool is_end_mark(Span rest) {
+    static const char *const MARKS[] = {"\n", "\r\n", "\x1A", "\n\x1A", "\r\n\x1A"};
+    for (size_t i = 0; i < COUNT_OF(MARKS); i++)
+        if (rest.length == strlen(MARKS[i]) && memcmp(rest.bytes, MARKS[i], rest.length) == 0)
+            return true;
+    return false;
 }

@@ -18,7 +18,8 @@ struct Stream {
     char path[];
 };
 
-Stream *stream_open(const char *path, Error *error) {
+Stream *stream_open(const char *path, Margins margins, Error *error) {
+    (void)margins;
     size_t path_size = strlen(path) + 1;
     Stream *stream = calloc(1, sizeof *stream + path_size);
     if (!have_memory(stream != NULL, error))

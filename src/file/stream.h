@@ -13,9 +13,17 @@ typedef struct {
 
 typedef struct Stream Stream;
 
-Stream *stream_open(const char *path, Error *error);
+/* Bytes to leave out at each end. Offsets and the size count only what lies between. */
+typedef struct {
+    uint64_t head, tail;
+} Margins;
+
+/* A gzip file is read as what it holds. */
+Stream *stream_open(const char *path, Margins margins, Error *error);
 void stream_close(Stream *stream); /* accepts NULL */
 
+/* STREAM_SIZE_UNKNOWN for a gzip file whose end has not been reached. */
+#define STREAM_SIZE_UNKNOWN UINT64_MAX
 uint64_t stream_size(const Stream *stream);
 uint64_t stream_offset(const Stream *stream);
 

@@ -7,6 +7,7 @@ enum {
     MAX_LAYOUT_COLUMNS = 100000, /* in all the tables of one layout */
     MAX_TABLES = 1000,           /* of one layout */
     MAX_CHILD_TABLES = 500,      /* made from one table to bring it under MAX_COLUMNS */
+    MAX_TRAILER_RECORDS = 1000,
     MAX_OCCURS_DEPTH = 16,
     MAX_COMPARISONS = 200, /* in one WHEN */
     MAX_CONDITIONS = 500000,

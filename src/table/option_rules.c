@@ -5,6 +5,7 @@
 #include "src/base/ascii.h"
 #include "src/date/calendar.h"
 #include "src/field/code_page.h"
+#include "src/table/limits.h"
 
 enum { CUTOFF_CENTURY = 1900 };
 
@@ -102,9 +103,18 @@ static bool apply_table(const Assignment *to, Error *error) {
     return true;
 }
 
+/* A format's variants stand together, and the first of them stands for all. */
+static const Container *format_at(size_t index) {
+    const char *previous = "";
+    for (size_t i = 0; container_at(i); previous = container_at(i++)->name)
+        if (strcmp(container_at(i)->name, previous) != 0 && index-- == 0)
+            return container_at(i);
+    return NULL;
+}
+
 static const char *format_name(const void *unused, size_t index) {
     (void)unused;
-    const Container *container = index ? container_at(index - 1) : NULL;
+    const Container *container = index ? format_at(index - 1) : NULL;
     if (container)
         return container->name;
     return index ? NULL : "auto";
@@ -114,8 +124,77 @@ static bool apply_format(const Assignment *to, Error *error) {
     size_t chosen;
     if (!choose_by(format_name, NULL, to->value, &chosen, error))
         return false;
-    to->settings->format = chosen ? container_at(chosen - 1) : NULL;
+    to->settings->format = chosen ? format_at(chosen - 1) : NULL;
     return true;
+}
+
+static bool apply_line_end(const Assignment *to, Error *error) {
+    static const char *const NAMES[] = {"auto", "lf", "crlf", "cr", "nel", NULL};
+    size_t chosen;
+    bool known = choose_by(name_in_array, NAMES, to->value, &chosen, error);
+    to->settings->line_end = known ? (LineEnd)chosen : LINE_END_AUTO;
+    return known;
+}
+
+static bool apply_text_columns(const Assignment *to, Error *error) {
+    static const char *const NAMES[] = {"auto", "bytes", "characters", NULL};
+    size_t chosen;
+    bool known = choose_by(name_in_array, NAMES, to->value, &chosen, error);
+    to->settings->text_columns = known ? (TextColumns)chosen : COLUMNS_UNKNOWN;
+    return known;
+}
+
+static bool read_bytes(const char *value, uint64_t *bytes, Error *error) {
+    int64_t number;
+    if (!whole_number(value, 0, INT64_MAX / 2, &number))
+        return FAIL(error, STATUS_BAD_OPTION, "give a number of bytes");
+    *bytes = (uint64_t)number;
+    return true;
+}
+
+static bool read_records(const char *value, int most, size_t *records, Error *error) {
+    int64_t number;
+    if (!whole_number(value, 0, most, &number))
+        return FAIL(error, STATUS_BAD_OPTION, "give a number of records, at most %d", most);
+    *records = (size_t)number;
+    return true;
+}
+
+static bool apply_skip_head(const Assignment *to, Error *error) {
+    return read_bytes(to->value, &to->settings->margins.head, error);
+}
+
+static bool apply_skip_tail(const Assignment *to, Error *error) {
+    return read_bytes(to->value, &to->settings->margins.tail, error);
+}
+
+static bool apply_header_records(const Assignment *to, Error *error) {
+    return read_records(to->value, INT32_MAX, &to->settings->header_records, error);
+}
+
+static bool apply_trailer_records(const Assignment *to, Error *error) {
+    return read_records(to->value, MAX_TRAILER_RECORDS, &to->settings->trailer_records, error);
+}
+
+/* A name may end in a hyphen and digits, so only `+`, or `-` after a space, starts the addend. */
+static bool apply_record_length(const Assignment *to, Error *error) {
+    Settings *settings = to->settings;
+    int64_t number = 0;
+    bool is_number = parse_integer(to->value, strlen(to->value), &number);
+    const char *minus = strstr(to->value, " -");
+    const char *sign = minus ? minus + 1 : strchr(to->value, '+');
+    if (is_number ? number < 1 || number > MAX_RECORD_SIZE
+                  : sign && !whole_number(skip_spaces(sign + 1), minus ? 0 : -MAX_RECORD_SIZE,
+                                          MAX_RECORD_SIZE, &number))
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "give 1 to %d bytes, or the field that holds each record's length, as in "
+                    "REC-LEN or REC-LEN+4",
+                    MAX_RECORD_SIZE);
+    size_t length = sign ? (size_t)(sign - to->value) : strlen(to->value);
+    settings->record_length = is_number ? (size_t)number : 0;
+    settings->length_addend = minus ? -number : number;
+    settings->length_field = is_number ? NULL : arena_text(to->arena, to->value, length, error);
+    return is_number || settings->length_field;
 }
 
 static const char *dialect_name(const void *unused, size_t index) {
@@ -224,7 +303,7 @@ static const OptionRule RULES[] = {
     {{"copy_path", "FOLDER", "a further folder in which COPY looks; may repeat"},
      .apply = apply_copy_path,
      .flags = OPTION_PATH | OPTION_REPEATS},
-    {{"data", "FILE", "the data file"},
+    {{"data", "FILE", "the data file, or a glob for several"},
      .apply = apply_data,
      .flags = OPTION_PATH | OPTION_OF_TABLE},
     {{"catalog", "FOLDER", "a folder of layouts and data files, in place of those two"},
@@ -236,7 +315,7 @@ static const OptionRule RULES[] = {
     {{"xfd", "TEXT", "directives, as 'FIELD: DATE=YYMMDD; ...'; may repeat"},
      .apply = apply_xfd,
      .flags = OPTION_REPEATS | OPTION_OF_TABLE},
-    {{"format", "NAME", "how records are stored: auto, fixed or line"},
+    {{"format", "NAME", "how records are stored: auto, fixed, line, rdw, bdw, vision, ..."},
      .apply = apply_format,
      .usual = "auto"},
     {{"encoding", "NAME", "auto, or a code page such as cp037, cp1252 or utf-8"},
@@ -245,6 +324,24 @@ static const OptionRule RULES[] = {
     {{"dialect", "NAME", "auto, ibm, microfocus, acucobol or gnucobol"},
      .apply = apply_dialect,
      .usual = "auto"},
+    {{"record_length", "N|FIELD", "bytes in a record, or the field that says: LEN, LEN+4"},
+     .apply = apply_record_length},
+    {{"line_end", "NAME", "auto, lf, crlf, cr or nel"}, .apply = apply_line_end, .usual = "auto"},
+    {{"text_columns", "NAME", "what a UTF-8 line's columns count: auto, bytes or characters"},
+     .apply = apply_text_columns,
+     .usual = "auto"},
+    {{"skip_head", "BYTES", "bytes to leave out at the start of each file"},
+     .apply = apply_skip_head,
+     .usual = "0"},
+    {{"skip_tail", "BYTES", "bytes to leave out at the end of each file"},
+     .apply = apply_skip_tail,
+     .usual = "0"},
+    {{"header_records", "N", "records to leave out at the start of each file"},
+     .apply = apply_header_records,
+     .usual = "0"},
+    {{"trailer_records", "N", "records to leave out at the end of each file"},
+     .apply = apply_trailer_records,
+     .usual = "0"},
     {{"floats", "NAME", "auto (by dialect), hex, ieee-be or ieee-le"},
      .apply = apply_floats,
      .usual = "auto"},

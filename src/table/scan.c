@@ -11,7 +11,7 @@ enum { MOST_BYTES_SHOWN = 40 };
 struct Scan {
     const Dataset *dataset;
     const Table *table;
-    Reader *reader;
+    Reader reader;
     Run run;         /* the current record and those that came with it */
     int64_t record;  /* its number */
     uint8_t *padded; /* a short line, filled out with spaces */
@@ -39,15 +39,15 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
 void scan_close(Scan *scan) {
     if (!scan)
         return;
-    reader_close(scan->reader);
+    reader_finish(&scan->reader);
+    stream_close(scan->reader.stream);
     row_close(&scan->row);
     free(scan->padded);
     free(scan);
 }
 
 void scan_rewind(Scan *scan) {
-    if (scan->reader)
-        reader_rewind(scan->reader);
+    reader_rewind(&scan->reader);
     scan->run.count = scan->depth = 0;
     scan->record = scan->parent = 0;
     scan->record_was_parent = false;
@@ -59,9 +59,12 @@ static Step next_stored(Scan *scan, Error *error) {
         scan->run.bytes += scan->run.stride;
         return STEP_ROW;
     }
-    if (!scan->reader)
-        scan->reader = reader_open(scan_file(scan), &scan->dataset->framing, error);
-    return scan->reader ? reader_next(scan->reader, &scan->run, error) : STEP_FAILED;
+    if (!scan->reader.stream)
+        scan->reader = (Reader){
+            .framing = &scan->dataset->framing,
+            .path = scan_file(scan),
+            .stream = stream_open(scan_file(scan), scan->dataset->settings.margins, error)};
+    return scan->reader.stream ? reader_next(&scan->reader, &scan->run, error) : STEP_FAILED;
 }
 
 static Step next_record(Scan *scan, Error *error) {

@@ -10,6 +10,9 @@
 typedef enum { DECIMAL_POINT_UNSTATED, DECIMAL_POINT_PERIOD, DECIMAL_POINT_COMMA } DecimalPoint;
 typedef enum { FLOATS_BY_DIALECT, FLOATS_HEX, FLOATS_IEEE_BE, FLOATS_IEEE_LE } Floats;
 
+/* What the columns of a UTF-8 line count. */
+typedef enum { COLUMNS_UNKNOWN, COLUMNS_OF_BYTES, COLUMNS_OF_CHARACTERS } TextColumns;
+
 /* Its strings live in the arena given to settings_resolve(). NULL means unset, or `auto`. */
 typedef struct {
     List layouts;    /* of paths */
@@ -21,6 +24,13 @@ typedef struct {
     const Container *format;
     const char *encoding;
     const Dialect *dialect;
+    LineEnd line_end;
+    Margins margins;
+    size_t header_records, trailer_records;
+    size_t record_length;     /* 0 unless it is given as a number */
+    const char *length_field; /* for record_length=FIELD+N */
+    int64_t length_addend;
+    TextColumns text_columns;
     Floats floats;
     Signs signs;
     DecimalPoint decimal_point;
