@@ -14,7 +14,8 @@ static const struct {
 } aliases[] = {
     {"utf8", "utf-8"},      {"cp65001", "utf-8"}, {"cp1208", "utf-8"},   {"latin1", "latin1"},
     {"iso88591", "latin1"}, {"cp819", "latin1"},  {"cp28591", "latin1"}, {"latin9", "iso-8859-15"},
-    {"ascii", "ascii"},     {"usascii", "ascii"}, {"ebcdic", "cp037"},
+    {"ascii", "ascii"},     {"usascii", "ascii"}, {"ebcdic", "cp037"},   {"utf8sig", "utf-8"},
+    {"utf16", "utf-8"},     {"utf16le", "utf-8"}, {"utf16be", "utf-8"},
 };
 
 /* Spellings that end in a number, and how we write them. */
@@ -132,6 +133,16 @@ CodePage *code_page_open(const char *name, Error *error) {
     return NULL;
 }
 
+CodePage *code_page_open_unsure(Error *error) {
+    static const char name[] = "utf-8 or cp1252";
+    CodePage *page = code_page_open("cp1252", error);
+    if (page) {
+        memcpy(page->name, name, sizeof name);
+        page->is_utf8 = true;
+    }
+    return page;
+}
+
 void code_page_close(CodePage *page) {
     free(page);
 }
@@ -142,6 +153,10 @@ const char *code_page_name(const CodePage *page) {
 
 bool code_page_is_ebcdic(const CodePage *page) {
     return page->is_ebcdic;
+}
+
+bool code_page_is_utf8(const CodePage *page) {
+    return page->is_utf8;
 }
 
 uint8_t code_page_byte(const CodePage *page, char ascii) {

@@ -9,12 +9,21 @@ typedef struct CodePage CodePage;
  * STATUS_BAD_OPTION, with the nearest known one. The result is never changed, so threads may share
  * it. */
 CodePage *code_page_open(const char *name, Error *error);
+
+/* "utf-8 or cp1252", for a file whose sample is plain ASCII: each text value is UTF-8 if it is
+ * valid as that, and otherwise cp1252. */
+CodePage *code_page_open_unsure(Error *error);
+
 void code_page_close(CodePage *page); /* accepts NULL */
 
 /* The name in our own spelling, such as "cp037". */
 const char *code_page_name(const CodePage *page);
 
 bool code_page_is_ebcdic(const CodePage *page);
+
+/* True of the unsure page too. `utf-16` and `utf-8-sig` are names of the utf-8 page, because such a
+ * file is converted as its lines are read. */
+bool code_page_is_utf8(const CodePage *page);
 
 /* The byte that stands for an ASCII letter, digit or space. */
 uint8_t code_page_byte(const CodePage *page, char ascii);

@@ -49,13 +49,15 @@ static void convert_glyphs(const CodePage *page, const uint8_t *bytes, size_t le
     set_text(value, scratch, used);
 }
 
-static void copy_utf8(const uint8_t *bytes, size_t length, char *scratch, Value *value) {
+/* What is not UTF-8 is left to the glyphs, of which plain utf-8 has none beyond ASCII. */
+static void copy_utf8(const CodePage *page, const uint8_t *bytes, size_t length, char *scratch,
+                      Value *value) {
     for (size_t i = 0; i < length; i++)
         scratch[i] = (char)(bytes[i] ? bytes[i] : ' ');
     if (utf8_is_valid(scratch, length))
         set_text(value, scratch, length);
     else
-        value_set_invalid(value, REASON_NOT_TEXT);
+        convert_glyphs(page, bytes, length, scratch, value);
 }
 
 static void read_extended_ascii(const Field *field, const uint8_t *bytes, char *scratch,
@@ -64,7 +66,7 @@ static void read_extended_ascii(const Field *field, const uint8_t *bytes, char *
     if (is_plain_ascii(bytes, length))
         set_text(value, bytes, length);
     else if (field->code_page->is_utf8)
-        copy_utf8(bytes, length, scratch, value);
+        copy_utf8(field->code_page, bytes, length, scratch, value);
     else
         convert_glyphs(field->code_page, bytes, length, scratch, value);
 }
