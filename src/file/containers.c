@@ -4,10 +4,14 @@
  * one that `describe` names. */
 extern const Container FIXED_CONTAINERS[];
 extern const Container LINE_CONTAINERS[];
+extern const Container PREFIXED_CONTAINERS[];
+extern const Container RELATIVE_CONTAINERS[];
 
 static const Container *const FAMILIES[] = {
     FIXED_CONTAINERS,
     LINE_CONTAINERS,
+    PREFIXED_CONTAINERS,
+    RELATIVE_CONTAINERS,
 };
 
 const Container *container_at(size_t index) {
