@@ -86,12 +86,12 @@ static size_t count_alike(const Reader *reader, Span ahead, uint64_t length) {
     const Slots *slots = slots_of(reader);
     size_t record_size = reader->framing->record_size;
     size_t stride = slot_size(reader);
-    size_t end = stride;
+    size_t count = 1;
     uint64_t next;
-    while (ahead.length - end >= stride &&
-           read_slot(slots, record_size, ahead.bytes + end, &next) && next == length)
-        end += stride;
-    return end / stride;
+    while ((count + 1) * stride <= ahead.length &&
+           read_slot(slots, record_size, ahead.bytes + count * stride, &next) && next == length)
+        count++;
+    return count;
 }
 
 static Step next_run(Reader *reader, Run *run, Error *error) {

@@ -11,7 +11,7 @@ LAYOUT = """\
        01 ITEM.
           05 NUM  PIC 9(3).
           05 SIZE-OF PIC 9.
-          05 NAME PIC X(8).
+          05 PERSON PIC X(8).
 """
 RECORDS = [b"0013ANN", b"0023BOB", b"0038CAROLINE", b"0041D"]
 FULL = [record.ljust(12) for record in RECORDS]
@@ -20,7 +20,7 @@ WHOLE, FIRST, LAST, MIDDLE = range(4)
 
 
 def read(folder, data, layout=LAYOUT, **options):
-    return open_sample(folder, layout, data, **options).execute("SELECT rowid, num, name FROM t").fetchall()
+    return open_sample(folder, layout, data, **options).execute("SELECT rowid, num, person FROM t").fetchall()
 
 
 def prefix(pieces, word=">Hxx", own=4):
