@@ -8,14 +8,24 @@
 #include "src/field/charset.h"
 #include "src/field/code_page_tables.h"
 
-/* Spellings, once in lower case and without punctuation, and our name for each. */
+/* Our name for a page, and its other spellings once in lower case and without punctuation. Files
+ * said to be in Shift JIS have Windows' additions, and a backslash where iconv would give a yen. */
 static const struct {
-    const char *spelling, *name;
+    const char *name, *spellings[10];
 } aliases[] = {
-    {"utf8", "utf-8"},      {"cp65001", "utf-8"}, {"cp1208", "utf-8"},   {"latin1", "latin1"},
-    {"iso88591", "latin1"}, {"cp819", "latin1"},  {"cp28591", "latin1"}, {"latin9", "iso-8859-15"},
-    {"ascii", "ascii"},     {"usascii", "ascii"}, {"ebcdic", "cp037"},   {"utf8sig", "utf-8"},
-    {"utf16", "utf-8"},     {"utf16le", "utf-8"}, {"utf16be", "utf-8"},
+    {"utf-8", {"utf8", "utf8sig", "utf16", "utf16le", "utf16be", "cp65001", "cp1208"}},
+    {"latin1", {"latin1", "latin", "l1", "iso88591", "cp819", "cp28591"}},
+    {"iso-8859-15", {"latin9", "l9"}},
+    {"ascii", {"ascii", "usascii"}},
+    {"cp037", {"ebcdic"}},
+    {"macintosh", {"macroman", "cp10000"}},
+    {"mac-centraleurope", {"maclatin2", "maccenteuro"}},
+    {"mac-is", {"maciceland"}},
+    {"rk1048", {"kz1048"}},
+    {"pt154", {"ptcp154"}},
+    {"cp930", {"cp5026"}},
+    {"cp939", {"cp5035"}},
+    {"cp932", {"shiftjis", "sjis", "mskanji", "windows31j"}},
 };
 
 /* Spellings that end in a number, and how we write them. */
@@ -23,15 +33,17 @@ static const struct {
     const char *prefix, *our_prefix;
     int least_digits;
 } families[] = {
-    {"cp", "cp", 3},    {"ibm", "cp", 3}, {"windows", "cp", 3},
-    {"ccsid", "cp", 3}, {"", "cp", 3},    {"iso8859", "iso-8859-", 1},
+    {"cp", "cp", 3},       {"ibm", "cp", 3},    {"windows", "cp", 3},
+    {"ccsid", "cp", 3},    {"ebcdic", "cp", 3}, {"ms", "cp", 3},
+    {"latin", "latin", 1}, {"", "cp", 3},       {"iso8859", "iso-8859-", 1},
 };
 
 /* What a misspelt name is compared with. */
 static const char *const usual_names[] = {
-    "cp037",  "cp273",  "cp277",  "cp278",  "cp280",  "cp284",  "cp285", "cp297",
-    "cp437",  "cp500",  "cp850",  "cp852",  "cp866",  "cp870",  "cp871", "cp1047",
-    "cp1140", "cp1141", "cp1250", "cp1251", "cp1252", "latin1", "ascii", "utf-8",
+    "cp037",     "cp273",  "cp277",  "cp278",  "cp280",  "cp284",  "cp285",    "cp297",  "cp437",
+    "cp500",     "cp850",  "cp852",  "cp866",  "cp870",  "cp871",  "cp1047",   "cp1140", "cp1141",
+    "cp1250",    "cp1251", "cp1252", "latin1", "ascii",  "utf-8",  "ebcdic",   "cp930",  "cp939",
+    "shift_jis", "gbk",    "big5",   "euc-kr", "euc-jp", "koi8-r", "macroman",
 };
 
 static bool name_by_number(const char *bare, char name[CODE_PAGE_NAME_SIZE]) {
@@ -44,6 +56,14 @@ static bool name_by_number(const char *bare, char name[CODE_PAGE_NAME_SIZE]) {
                             families[i].least_digits, (int)number) > 0;
     }
     return false;
+}
+
+static const char *name_by_alias(const char *spelling) {
+    for (size_t i = 0; i < COUNT_OF(aliases); i++)
+        for (const char *const *other = aliases[i].spellings; *other; other++)
+            if (strcmp(spelling, *other) == 0)
+                return aliases[i].name;
+    return NULL;
 }
 
 /* False for what is no name. To iconv, "" is the locale's page and "//IGNORE" drops characters. */
@@ -61,14 +81,15 @@ static bool choose_name(const char *given, char name[CODE_PAGE_NAME_SIZE]) {
             return false;
     }
     name[length] = '\0';
-    const char *spelling = name_by_number(bare, name) ? name : bare;
-    for (size_t i = 0; i < COUNT_OF(aliases); i++)
-        if (strcmp(spelling, aliases[i].spelling) == 0 || strcmp(bare, aliases[i].spelling) == 0)
-            return snprintf(name, CODE_PAGE_NAME_SIZE, "%s", aliases[i].name) > 0;
+    const char *ours = name_by_alias(bare);
+    if (!ours && name_by_number(bare, name))
+        ours = name_by_alias(name);
+    if (ours)
+        return snprintf(name, CODE_PAGE_NAME_SIZE, "%s", ours) > 0;
     return bare_length > 0;
 }
 
-static CharsetOutcome load_characters(CodePage *page) {
+static CharsetKind load_characters(CodePage *page) {
     page->is_utf8 = strcmp(page->name, "utf-8") == 0;
     bool is_latin1 = strcmp(page->name, "latin1") == 0;
     if (!page->is_utf8 && !is_latin1 && strcmp(page->name, "ascii") != 0)
@@ -98,23 +119,24 @@ static bool fail_unknown(const char *name, Error *error) {
     Nearest nearest = {.wanted = name};
     for (size_t i = 0; i < COUNT_OF(usual_names); i++)
         nearest_offer(&nearest, usual_names[i]);
-    return FAIL(error, STATUS_BAD_OPTION,
-                "unknown encoding '%s'; did you mean '%s'? Any single-byte code page that "
-                "`iconv -l` lists will do",
-                name, nearest.best);
+    return FAIL(
+        error, STATUS_BAD_OPTION,
+        "unknown encoding '%s'; did you mean '%s'? Any single- or double-byte code page that "
+        "`iconv -l` lists will do",
+        name, nearest.best);
 }
 
+/* All but the pairs, which take far longer than the rest. */
 static bool load(CodePage *page, const char *name, Error *error) {
-    CharsetOutcome outcome =
-        choose_name(name, page->name) ? load_characters(page) : CHARSET_UNKNOWN;
-    if (outcome == CHARSET_UNKNOWN)
+    page->kind = choose_name(name, page->name) ? load_characters(page) : CHARSET_UNKNOWN;
+    if (page->kind == CHARSET_UNKNOWN)
         return fail_unknown(name, error);
-    if (outcome == CHARSET_MULTIBYTE)
-        return FAIL(error, STATUS_BAD_OPTION,
-                    "encoding '%s' has characters of more than one byte; only single-byte code "
-                    "pages and utf-8 can be read",
-                    name);
-    if (!have_memory(outcome != CHARSET_NO_MEMORY, error))
+    if (page->kind == CHARSET_OTHER)
+        return FAIL(
+            error, STATUS_BAD_OPTION,
+            "encoding '%s' is not a single- or double-byte code page; convert the file to utf-8",
+            name);
+    if (!have_memory(page->kind != CHARSET_NO_MEMORY, error))
         return false;
     build_tables(page);
     if (page->characters[page->space] != ' ' || page->characters[page->zero] != '0')
@@ -125,11 +147,30 @@ static bool load(CodePage *page, const char *name, Error *error) {
     return true;
 }
 
+static bool load_pairs(CodePage *page, Error *error) {
+    static const PairGlyph space = {" ", 1};
+    if (page->kind == CHARSET_SINGLE_BYTE)
+        return true;
+    page->pairs = calloc(1, sizeof *page->pairs);
+    if (!have_memory(page->pairs && charset_pairs(page->name, page->kind, page->pairs), error))
+        return false;
+    /* What LOW-VALUES and single spaces leave in a double-byte field. */
+    page->pairs->glyphs[0][0] = space;
+    if (page->kind == CHARSET_LEAD_BYTES)
+        page->pairs->glyphs[page->space][page->space] = space;
+    return true;
+}
+
+bool code_page_exists(const char *name, Error *error) {
+    CodePage page = {0};
+    return load(&page, name, error);
+}
+
 CodePage *code_page_open(const char *name, Error *error) {
     CodePage *page = calloc(1, sizeof *page);
-    if (have_memory(page != NULL, error) && load(page, name, error))
+    if (have_memory(page != NULL, error) && load(page, name, error) && load_pairs(page, error))
         return page;
-    free(page);
+    code_page_close(page);
     return NULL;
 }
 
@@ -144,6 +185,8 @@ CodePage *code_page_open_unsure(Error *error) {
 }
 
 void code_page_close(CodePage *page) {
+    if (page)
+        free(page->pairs);
     free(page);
 }
 

@@ -5,10 +5,13 @@
 
 typedef struct CodePage CodePage;
 
-/* Takes `cp037`, `cp1252`, `latin1`, `utf-8` and their usual other spellings. An unknown name is
- * STATUS_BAD_OPTION, with the nearest known one. The result is never changed, so threads may share
- * it. */
+/* Takes `cp037`, `cp1252`, `cp930`, `latin1`, `utf-8` and their usual other spellings. An unknown
+ * name is STATUS_BAD_OPTION, with the nearest known one. The result is never changed, so threads
+ * may share it. */
 CodePage *code_page_open(const char *name, Error *error);
+
+/* Fails as code_page_open() would, but without the cost of building a double-byte table. */
+bool code_page_exists(const char *name, Error *error);
 
 /* "utf-8 or cp1252", for a file whose sample is plain ASCII: each text value is UTF-8 if it is
  * valid as that, and otherwise cp1252. */

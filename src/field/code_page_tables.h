@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/base/utf8.h"
+#include "src/field/charset.h"
 #include "src/field/code_page.h"
 
 enum { CODE_PAGE_NAME_SIZE = 32, NOT_ASCII = 0x80 };
@@ -14,10 +15,12 @@ typedef struct {
 
 struct CodePage {
     char name[CODE_PAGE_NAME_SIZE];
+    CharsetKind kind; /* CHARSET_SINGLE_BYTE for utf-8 too */
     bool is_ebcdic, is_utf8;
     bool extends_ascii; /* the bytes below 0x80 are ASCII */
     uint8_t space, zero;
     uint32_t characters[256];
     Glyph glyphs[256];
     uint8_t ascii[256]; /* the glyph, or NOT_ASCII */
+    PairTable *pairs;   /* owned; NULL unless the page has double-byte characters */
 };

@@ -19,7 +19,7 @@ static FieldReader *(*const reader_choosers[])(const Field *) = {
     [STORAGE_NATIONAL] = national_reader,
     [STORAGE_NATIONAL_ZONED] = national_reader,
     [STORAGE_NATIONAL_EDITED] = national_reader,
-    [STORAGE_DOUBLE_BYTE] = bytes_reader,
+    [STORAGE_DOUBLE_BYTE] = double_byte_reader,
     [STORAGE_BYTES] = bytes_reader,
 };
 
@@ -34,11 +34,11 @@ static Storage storage_read(const Field *field) {
 }
 
 static bool is_text(Storage storage) {
-    return storage == STORAGE_TEXT || storage == STORAGE_NATIONAL;
+    return storage == STORAGE_TEXT || storage == STORAGE_NATIONAL || storage == STORAGE_DOUBLE_BYTE;
 }
 
 static bool is_blob(Storage storage) {
-    return storage == STORAGE_BYTES || storage == STORAGE_DOUBLE_BYTE;
+    return storage == STORAGE_BYTES;
 }
 
 void field_bind(Field *field, const CodePage *code_page) {
@@ -85,7 +85,7 @@ SqlType field_type(const Field *field) {
         return (SqlType){TYPE_INTEGER, 4 + field->year->pattern.xs, 0};
     Storage storage = storage_read(field);
     if (is_text(storage))
-        return (SqlType){TYPE_TEXT, (int)field->size / (storage == STORAGE_NATIONAL ? 2 : 1), 0};
+        return (SqlType){TYPE_TEXT, (int)field->size / (storage == STORAGE_TEXT ? 1 : 2), 0};
     if (is_blob(storage))
         return (SqlType){TYPE_BLOB, (int)field->size, 0};
     if (field_is_float(field))

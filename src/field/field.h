@@ -18,7 +18,7 @@ typedef enum {
     STORAGE_NATIONAL,        /* UTF-16 text */
     STORAGE_NATIONAL_ZONED,  /* a zoned number in UTF-16 */
     STORAGE_NATIONAL_EDITED, /* an edited number in UTF-16 */
-    STORAGE_DOUBLE_BYTE,     /* PIC G, given as a BLOB: no double-byte code page is known */
+    STORAGE_DOUBLE_BYTE,     /* PIC G: text in the pairs of a double-byte code page */
     STORAGE_BYTES,           /* given as they are, in a BLOB */
 } Storage;
 

@@ -6,6 +6,7 @@
 
 /* Each gives the quickest reader that suits a field whose code page is set. */
 FieldReader *text_reader(const Field *field);
+FieldReader *double_byte_reader(const Field *field);
 FieldReader *zoned_reader(const Field *field);
 FieldReader *packed_reader(const Field *field);
 FieldReader *binary_reader(const Field *field);
@@ -37,6 +38,9 @@ static inline void number_set(const Field *field, uint64_t stored, bool negative
     value->scaled.scale = field->scaling.places;
 }
 
+/* The size of a text field without its trailing spaces and LOW-VALUES. */
+size_t text_trimmed_length(const Field *field, const uint8_t *bytes);
+
 /* All spaces or all LOW-VALUES. */
 bool field_is_blank(const Field *field, const uint8_t *bytes, size_t length);
 
@@ -61,6 +65,8 @@ typedef struct {
 /* The byte of a zoned number into which its sign is folded. */
 SignedDigit zoned_signed_digit(const Field *field, uint8_t byte);
 
+#define REASON_NOT_TEXT "the bytes are not text in this encoding"
+#define REASON_CUT_CHARACTER "the text ends inside a character"
 #define REASON_SPARE_DIGIT "there is a digit more than the picture has"
 #define REASON_BAD_DIGIT "a digit is not valid"
 #define REASON_BAD_SIGN "the sign is not valid"

@@ -215,12 +215,7 @@ static bool apply_dialect(const Assignment *to, Error *error) {
 
 static bool apply_encoding(const Assignment *to, Error *error) {
     to->settings->encoding = same_word(to->value, "auto") ? NULL : to->value;
-    if (!to->settings->encoding)
-        return true;
-    CodePage *page = code_page_open(to->value, error);
-    bool known = page != NULL;
-    code_page_close(page);
-    return known;
+    return !to->settings->encoding || code_page_exists(to->value, error);
 }
 
 /* A year before 1 is written as astronomers do, and is reached by whole cycles of the calendar. */

@@ -1,7 +1,9 @@
 #include "tests/unit/unit.h"
 
+#include <string.h>
+
 #include "src/base/utf8.h"
-#include "src/field/code_page.h"
+#include "src/field/field.h"
 
 static void spellings_lead_to_one_page(void **state) {
     (void)state;
@@ -23,6 +25,8 @@ static void spellings_lead_to_one_page(void **state) {
         {"iso8859_15", "iso-8859-15", false, 0xA4, 0x20AC},
         {"KOI8-R", "koi8-r", false, 0xC1, 0x430},
         {"US-ASCII", "ascii", false, 0x80, UNICODE_REPLACEMENT},
+        {"UTF-16LE", "utf-8", false, 0x41, 'A'},
+        {"Shift_JIS", "cp932", false, 0xB1, 0xFF71},
         {"UTF8", "utf-8", false, 0xC3, UNICODE_REPLACEMENT},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -40,21 +44,54 @@ static void spellings_lead_to_one_page(void **state) {
 static void other_names_are_refused(void **state) {
     (void)state;
     static const char *const cases[][2] = {
-        {"latim1", "did you mean 'latin1'"},   {"", "unknown encoding"},
-        {"cp037//IGNORE", "unknown encoding"}, {"cp930", "more than one byte"},
-        {"shift_jis", "more than one byte"},   {"utf-16", "more than one byte"},
+        {"latim1", "did you mean 'latin1'"},
+        {"", "unknown encoding"},
+        {"cp037//IGNORE", "unknown encoding"},
+        {"utf-7", "not a single- or double-byte"},
+        {"iso-2022-jp", "not a single- or double-byte"},
+        {"utf-32", "not a single- or double-byte"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Error error;
+        assert_false(code_page_exists(cases[i][0], &error));
         assert_null(code_page_open(cases[i][0], &error));
         assert_error(error, STATUS_BAD_OPTION, cases[i][1]);
     }
+}
+
+static void the_unsure_page_lets_each_value_decide(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"caf\xC3\xA9", "caf\xC3\xA9"},
+        {"caf\xE9", "caf\xC3\xA9"},
+        {"\x80 5", "\xE2\x82\xAC 5"},
+        {"\xC3\xA9t\xC3", NULL},
+        {"\x81", NULL},
+    };
+    Error error;
+    CodePage *page = code_page_open_unsure(&error);
+    assert_done(page, error);
+    assert_true(code_page_is_utf8(page));
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Field field = {.storage = STORAGE_TEXT, .size = strlen(cases[i][0])};
+        char scratch[32];
+        Value value;
+        field_bind(&field, page);
+        field_read(&field, (const uint8_t *)cases[i][0], scratch, &value);
+        assert_int_equal(value.kind, cases[i][1] ? VALUE_TEXT : VALUE_INVALID);
+        if (cases[i][1]) {
+            assert_int_equal(value.text.length, strlen(cases[i][1]));
+            assert_memory_equal(value.text.bytes, cases[i][1], value.text.length);
+        }
+    }
+    code_page_close(page);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(spellings_lead_to_one_page),
         cmocka_unit_test(other_names_are_refused),
+        cmocka_unit_test(the_unsure_page_lets_each_value_decide),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
