@@ -5,6 +5,7 @@
 #include "sqlite-ext/cli/command.h"
 #include "sqlite-ext/cli/console.h"
 #include "sqlite-ext/views.h"
+#include "src/base/os.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
@@ -20,11 +21,20 @@ static bool print_version(Error *error) {
     return console_finish(&text, error);
 }
 
-static bool run(const Invocation *invocation, Error *error) {
+/* Detection and each table read the data anew, which a pipe does not allow. */
+static bool spool_piped_data(Options *options, Error *error) {
+    const char *data = options_get(options, "data");
+    return !data || !os_is_piped(data) ||
+           (os_spool(data, error) && options_set(options, "data", OS_STANDARD_INPUT, error));
+}
+
+static bool run(Invocation *invocation, Error *error) {
     if (invocation->wants_help)
         return help_print(invocation->command, error);
     if (invocation->wants_version)
         return print_version(error);
+    if (!spool_piped_data(&invocation->options, error))
+        return false;
     Source *source = source_open(&invocation->options, error);
     if (!source || !views_read(source, error)) {
         source_close(source);

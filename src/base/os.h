@@ -15,6 +15,10 @@ void os_close(OsFile *file); /* accepts NULL */
 /* The size when it was opened. */
 uint64_t os_size(const OsFile *file);
 
+/* What has happened since, as far as its size and time of modification tell. */
+typedef enum { OS_UNCHANGED, OS_GROWN, OS_SHRUNK, OS_REWRITTEN } OsChange;
+OsChange os_change(const OsFile *file);
+
 /* Reads at `offset`. `*got` is less than `size` only at the end of the file. */
 bool os_read(OsFile *file, uint64_t offset, void *into, size_t size, size_t *got, Error *error);
 
@@ -24,8 +28,9 @@ bool os_read_whole(const char *path, size_t limit, Buffer *contents, Error *erro
 typedef enum { OS_MISSING, OS_FILE, OS_FOLDER } OsKind;
 OsKind os_kind(const char *path);
 
-/* Adds the names of all that a folder holds but folders, in no order. */
+/* Adds the names of all that a folder holds but folders, or of those alone, in no order. */
 bool os_list_files(const char *folder, List *names, Arena *arena, Error *error);
+bool os_list_folders(const char *folder, List *names, Arena *arena, Error *error);
 
 /* Whether both paths exist and lead to one file, through links or otherwise. */
 bool os_same_file(const char *a, const char *b);
@@ -41,6 +46,16 @@ bool os_is_absolute(const char *path);
 
 /* Adds the variable's value to `value`; false if it is unset or empty. */
 bool os_environment(const char *name, Buffer *value);
+
+/* Counts as an absolute path, and opens standard input if that is an ordinary file. */
+#define OS_STANDARD_INPUT "(standard input)"
+
+/* Whether `path` is "-", another name of standard input, or a pipe. */
+bool os_is_piped(const char *path);
+
+/* For a program, never a library: makes all that comes from such a path readable, any number of
+ * times, as OS_STANDARD_INPUT. The copy is private, and goes however the process ends. */
+bool os_spool(const char *path, Error *error);
 
 /* For a program, never a library: from now on Ctrl-C or a request to end does not kill the process,
  * but waits to be noticed; and a write past the limit on file size fails like any other. */

@@ -14,6 +14,7 @@
 struct OsFile {
     int descriptor;
     uint64_t size;
+    struct timespec modified;
     char path[];
 };
 
@@ -21,6 +22,14 @@ static bool fail_with_errno(const char *path, const char *action, Error *error) 
     char reason[128] = "unknown error";
     (void)strerror_r(errno, reason, sizeof reason);
     return FAIL(error, STATUS_IO, "%s: cannot %s: %s", path, action, reason);
+}
+
+static bool is_standard_input(const char *path) {
+    return strcmp(path, OS_STANDARD_INPUT) == 0;
+}
+
+static int look_up(const char *path, struct stat *facts) {
+    return is_standard_input(path) ? fstat(STDIN_FILENO, facts) : stat(path, facts);
 }
 
 static bool measure(OsFile *file, Error *error) {
@@ -31,6 +40,7 @@ static bool measure(OsFile *file, Error *error) {
         return FAIL(error, STATUS_IO, "%s: this is %s; name an ordinary file", file->path,
                     S_ISDIR(facts.st_mode) ? "a folder" : "a pipe or a device");
     file->size = (uint64_t)facts.st_size;
+    file->modified = facts.st_mtim;
     return true;
 }
 
@@ -41,7 +51,8 @@ OsFile *os_open(const char *path, Error *error) {
         return NULL;
     memcpy(file->path, path, path_size);
     /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
-    file->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    file->descriptor = is_standard_input(path) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                               : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file->descriptor < 0 ? fail_with_errno(path, "open", error) : measure(file, error))
         return file;
     os_close(file);
@@ -56,6 +67,17 @@ void os_close(OsFile *file) {
 
 uint64_t os_size(const OsFile *file) {
     return file->size;
+}
+
+OsChange os_change(const OsFile *file) {
+    struct stat facts;
+    if (fstat(file->descriptor, &facts) != 0)
+        return OS_REWRITTEN;
+    if ((uint64_t)facts.st_size != file->size)
+        return (uint64_t)facts.st_size > file->size ? OS_GROWN : OS_SHRUNK;
+    bool same_time = facts.st_mtim.tv_sec == file->modified.tv_sec &&
+                     facts.st_mtim.tv_nsec == file->modified.tv_nsec;
+    return same_time ? OS_UNCHANGED : OS_REWRITTEN;
 }
 
 bool os_read(OsFile *file, uint64_t offset, void *into, size_t size, size_t *got, Error *error) {
@@ -74,12 +96,13 @@ bool os_read(OsFile *file, uint64_t offset, void *into, size_t size, size_t *got
 
 OsKind os_kind(const char *path) {
     struct stat facts;
-    if (stat(path, &facts) != 0)
+    if (look_up(path, &facts) != 0)
         return OS_MISSING;
     return S_ISDIR(facts.st_mode) ? OS_FOLDER : OS_FILE;
 }
 
-bool os_list_files(const char *folder, List *names, Arena *arena, Error *error) {
+static bool list_folder(const char *folder, bool wants_folders, List *names, Arena *arena,
+                        Error *error) {
     DIR *listing = opendir(folder);
     if (!listing)
         return fail_with_errno(folder, "open the folder", error);
@@ -92,7 +115,10 @@ bool os_list_files(const char *folder, List *names, Arena *arena, Error *error) 
             break;
         }
         struct stat facts;
-        if (fstatat(dirfd(listing), found->d_name, &facts, 0) == 0 && S_ISDIR(facts.st_mode))
+        bool is_folder =
+            fstatat(dirfd(listing), found->d_name, &facts, 0) == 0 && S_ISDIR(facts.st_mode);
+        if (is_folder != wants_folders || strcmp(found->d_name, ".") == 0 ||
+            strcmp(found->d_name, "..") == 0)
             continue;
         const char *name = arena_string(arena, found->d_name, error);
         ok = name && list_add(names, arena, name, error);
@@ -101,10 +127,18 @@ bool os_list_files(const char *folder, List *names, Arena *arena, Error *error) 
     return ok;
 }
 
+bool os_list_files(const char *folder, List *names, Arena *arena, Error *error) {
+    return list_folder(folder, false, names, arena, error);
+}
+
+bool os_list_folders(const char *folder, List *names, Arena *arena, Error *error) {
+    return list_folder(folder, true, names, arena, error);
+}
+
 bool os_same_file(const char *a, const char *b) {
     struct stat first;
     struct stat second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+    return look_up(a, &first) == 0 && look_up(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
 }
 
@@ -119,7 +153,7 @@ bool os_is_separator(char c) {
 }
 
 bool os_is_absolute(const char *path) {
-    return path[0] == '/';
+    return path[0] == '/' || is_standard_input(path);
 }
 
 bool os_absolute(const char *path, Buffer *out, Error *error) {
@@ -139,6 +173,70 @@ bool os_environment(const char *name, Buffer *value) {
         return false;
     buffer_add_string(value, found);
     return true;
+}
+
+static bool names_standard_input(const char *path) {
+    return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdin") == 0;
+}
+
+bool os_is_piped(const char *path) {
+    struct stat facts;
+    return names_standard_input(path) || (stat(path, &facts) == 0 && S_ISFIFO(facts.st_mode));
+}
+
+static bool fail_to_spool(const char *folder, Error *error) {
+    fail_with_errno(folder, "keep a temporary copy of standard input", error);
+    error_append(error, "; set TMPDIR to a folder with room for it");
+    return false;
+}
+
+static bool copy_input(int spool, const char *folder, Error *error) {
+    char chunk[64 * 1024];
+    for (ssize_t count; (count = read(STDIN_FILENO, chunk, sizeof chunk)) != 0;) {
+        if (count < 0 && errno != EINTR)
+            return fail_with_errno(OS_STANDARD_INPUT, "read", error);
+        for (ssize_t done = 0; done < count;) {
+            ssize_t written = write(spool, chunk + done, (size_t)(count - done));
+            if (written >= 0)
+                done += written;
+            else if (errno != EINTR)
+                return fail_to_spool(folder, error);
+        }
+    }
+    return true;
+}
+
+/* Takes over the descriptor. */
+static bool become_input(int descriptor) {
+    return descriptor == STDIN_FILENO ||
+           (descriptor >= 0 && dup2(descriptor, STDIN_FILENO) >= 0 && close(descriptor) == 0);
+}
+
+/* The copy loses its name before it gets its first byte, so nothing is left to clean up. */
+static bool spool_input(Error *error) {
+    const char *folder = getenv("TMPDIR");
+    if (!folder || !*folder)
+        folder = "/tmp";
+    Buffer name = {0};
+    buffer_printf(&name, "%s/cobolsql-XXXXXX", folder);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    bool ok = buffer_ok(&name, error);
+    int spool = ok ? mkstemp(name.bytes) : -1;
+    ok = ok && ((spool >= 0 && unlink(name.bytes) == 0) || fail_to_spool(folder, error)) &&
+         copy_input(spool, folder, error) && (become_input(spool) || fail_to_spool(folder, error));
+    if (!ok && spool >= 0)
+        close(spool);
+    buffer_free(&name);
+    return ok;
+}
+
+bool os_spool(const char *path, Error *error) {
+    struct stat facts;
+    if ((!names_standard_input(path) && !become_input(open(path, O_RDONLY))) ||
+        fstat(STDIN_FILENO, &facts) != 0)
+        return fail_with_errno(path, "open", error);
+    bool is_whole_file = S_ISREG(facts.st_mode) && lseek(STDIN_FILENO, 0, SEEK_CUR) == 0;
+    return is_whole_file || spool_input(error);
 }
 
 static const int INTERRUPTS[] = {SIGINT, SIGTERM, SIGHUP};

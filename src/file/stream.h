@@ -1,7 +1,7 @@
 /* The bytes of a data file, through a window that slides along it.
  *
  * A stream ends where the file ended when it was opened. What is appended later is not seen, and a
- * file that is cut short meanwhile is an error. */
+ * file that is cut short or rewritten meanwhile is an error. */
 #pragma once
 
 #include "src/base/error.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "src/base/ascii.h"
-#include "src/base/path.h"
+#include "src/base/glob.h"
 
 static bool check_complete(const Settings *settings, Error *error) {
     if (settings->layouts.count == 0)
@@ -17,8 +17,7 @@ static bool check_complete(const Settings *settings, Error *error) {
 
 /* Absolute, so that a table keeps working after its host changes folder. */
 static bool find_files(Dataset *dataset, Error *error) {
-    const char *copy = path_absolute(&dataset->arena, dataset->settings.data, error);
-    return copy && list_add(&dataset->files, &dataset->arena, copy, error);
+    return glob_expand(dataset->settings.data, &dataset->files, &dataset->arena, error);
 }
 
 Dataset *dataset_create(const Options *options, const Options *connection, Error *error) {

@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/glob.h"
 #include "src/base/hash.h"
+#include "src/base/os.h"
 #include "src/base/path.h"
 #include "src/base/utf8.h"
 
@@ -28,11 +30,34 @@ char *sql_name(Arena *arena, const char *name, size_t length, Error *error) {
     return result;
 }
 
+static size_t without_extension(const char *name, size_t length) {
+    for (size_t period = length; period-- > 1;)
+        if (name[period] == '.')
+            return period;
+    return length;
+}
+
+static size_t stem_length(const char *name) {
+    size_t length = without_extension(name, strlen(name));
+    return same_word(name + length, ".gz") ? without_extension(name, length) : length;
+}
+
 char *table_name_from_path(Arena *arena, const char *path, Error *error) {
     const char *name = path_name(path);
-    const char *period = strrchr(name, '.');
-    return sql_name(arena, name, period && period > name ? (size_t)(period - name) : strlen(name),
-                    error);
+    return sql_name(arena, name, stem_length(name), error);
+}
+
+char *table_name_from_data(Arena *arena, const char *data, const char *layout, Error *error) {
+    if (!data || strcmp(data, OS_STANDARD_INPUT) == 0)
+        return table_name_from_path(arena, layout, error);
+    if (!glob_is_pattern(data))
+        return table_name_from_path(arena, data, error);
+    const char *name = path_name(data);
+    size_t length = min_size(stem_length(name), strcspn(name, GLOB_WILDCARDS));
+    while (length > 0 && strchr("-_. ", name[length - 1]))
+        length--;
+    return length ? sql_name(arena, name, length, error)
+                  : table_name_from_path(arena, layout, error);
 }
 
 static NameSlot *slot_for(const NameSet *set, const char *name) {

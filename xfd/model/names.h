@@ -9,6 +9,10 @@ char *sql_name(Arena *arena, const char *name, size_t length, Error *error);
 /* A table's name from a file's: no folder and no extension. */
 char *table_name_from_path(Arena *arena, const char *path, Error *error);
 
+/* The same for the `data` option, where `sales-*.dat` gives sales. The layout's path stands in for
+ * NULL, for standard input, and for a pattern that starts with a wildcard. */
+char *table_name_from_data(Arena *arena, const char *data, const char *layout, Error *error);
+
 /* The names that one table has given out. A zeroed NameSet is empty. */
 typedef struct {
     struct NameSlot *slots;

@@ -207,9 +207,9 @@ static bool is_asked_for(const Description *description, const char *name) {
 static const char *base_name(Builder *builder) {
     const Settings *settings = builder->settings;
     const char *file = builder->description->file_name;
-    if (!file)
-        file = settings->data ? settings->data : settings->layouts.items[0];
-    const char *name = table_name_from_path(&builder->scratch, file, builder->error);
+    const char *name = file ? table_name_from_path(&builder->scratch, file, builder->error)
+                            : table_name_from_data(&builder->scratch, settings->data,
+                                                   settings->layouts.items[0], builder->error);
     if (name && is_asked_for(builder->description, name))
         return arena_printf(&builder->scratch, builder->error, "%s_all", name);
     return name;
