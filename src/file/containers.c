@@ -6,12 +6,12 @@ extern const Container FIXED_CONTAINERS[];
 extern const Container LINE_CONTAINERS[];
 extern const Container PREFIXED_CONTAINERS[];
 extern const Container RELATIVE_CONTAINERS[];
+extern const Container MICROFOCUS_CONTAINERS[];
+extern const Container VISION_CONTAINERS[];
 
 static const Container *const FAMILIES[] = {
-    FIXED_CONTAINERS,
-    LINE_CONTAINERS,
-    PREFIXED_CONTAINERS,
-    RELATIVE_CONTAINERS,
+    FIXED_CONTAINERS,    LINE_CONTAINERS,       PREFIXED_CONTAINERS,
+    RELATIVE_CONTAINERS, MICROFOCUS_CONTAINERS, VISION_CONTAINERS,
 };
 
 const Container *container_at(size_t index) {
