@@ -1,5 +1,5 @@
 #include "src/base/ascii.h"
-#include "src/table/detect.h"
+#include "src/detect/detect.h"
 #include "xfd/compiled/compiled.h"
 #include "xfd/model/build.h"
 #include "xfd/source.h"
@@ -20,11 +20,11 @@ static bool read_description(Description *description, const Settings *settings,
     return true;
 }
 
-static bool is_new(const List *layouts, const Layout *layout) {
+static Layout *find_alike(const List *layouts, const Layout *layout) {
     for (size_t i = 0; i < layouts->count; i++)
         if (layout_reads_like(layouts->items[i], layout))
-            return false;
-    return true;
+            return layouts->items[i];
+    return NULL;
 }
 
 static bool is_possible(const Dialect *dialect, const Description *description,
@@ -35,9 +35,10 @@ static bool is_possible(const Dialect *dialect, const Description *description,
 }
 
 static bool keep_if_new(Description *description, List *layouts, Layout *layout, Error *error) {
-    bool is_kept = is_new(layouts, layout);
-    bool done = !is_kept || list_add(layouts, &description->arena, layout, error);
-    if (!is_kept || !done)
+    Layout *alike = find_alike(layouts, layout);
+    bool done = alike ? list_add(&alike->like_dialects, &alike->arena, layout->dialect, error)
+                      : list_add(layouts, &description->arena, layout, error);
+    if (alike || !done)
         layout_free(layout);
     return done;
 }

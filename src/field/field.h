@@ -80,6 +80,14 @@ static inline bool field_is_date(const Field *field) {
     return field->date || field->year;
 }
 
+/* Whether its bytes are characters of the file's code page. */
+static inline bool field_is_display(const Field *field) {
+    if (field->date && date_format_is_raw(field->date))
+        return false;
+    return field->storage == STORAGE_TEXT || field->storage == STORAGE_ZONED ||
+           field->storage == STORAGE_EDITED;
+}
+
 static inline bool field_is_float(const Field *field) {
     return field->storage == STORAGE_HEX_FLOAT || field->storage == STORAGE_IEEE_FLOAT;
 }

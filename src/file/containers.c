@@ -4,14 +4,15 @@
  * one that `describe` names. */
 extern const Container FIXED_CONTAINERS[];
 extern const Container LINE_CONTAINERS[];
+extern const Container UNFRAMED_CONTAINERS[];
 extern const Container PREFIXED_CONTAINERS[];
 extern const Container RELATIVE_CONTAINERS[];
 extern const Container MICROFOCUS_CONTAINERS[];
 extern const Container VISION_CONTAINERS[];
 
 static const Container *const FAMILIES[] = {
-    FIXED_CONTAINERS,    LINE_CONTAINERS,       PREFIXED_CONTAINERS,
-    RELATIVE_CONTAINERS, MICROFOCUS_CONTAINERS, VISION_CONTAINERS,
+    FIXED_CONTAINERS,      LINE_CONTAINERS,   PREFIXED_CONTAINERS, RELATIVE_CONTAINERS,
+    MICROFOCUS_CONTAINERS, VISION_CONTAINERS, UNFRAMED_CONTAINERS,
 };
 
 const Container *container_at(size_t index) {

@@ -66,6 +66,7 @@ struct Container {
     const char *dialect;   /* that writes it, where only one does */
     bool is_never_guessed; /* it is tried only when `format` names it */
     bool has_one_length;   /* every record has the framing's record_size */
+    bool is_measured;      /* it needs the reader's `measure` */
     bool drops_trailing_spaces;
     LineEnd line_end;    /* that follows each record, for the `line_end` option to choose by */
     const void *variant; /* for its own functions */

@@ -18,6 +18,7 @@ typedef struct {
     Layout *layout;
     Framing framing;
     CodePage *code_page;
+    TextColumns text_columns;
     List files;    /* the absolute paths of the data files */
     List findings; /* of Finding */
     List warnings; /* of messages: the layout's, then the data's */

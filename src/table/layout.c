@@ -1,6 +1,7 @@
 #include "src/table/layout.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 const Key *table_primary_key(const Table *table) {
     const Key *first = table->keys.count ? table->keys.items[0] : NULL;
@@ -18,6 +19,9 @@ static void bind_columns(Layout *layout, const List *columns, const CodePage *co
 }
 
 void layout_bind(Layout *layout, const CodePage *code_page) {
+    if (layout->code_page == code_page)
+        return;
+    layout->code_page = code_page;
     bind_columns(layout, &layout->operands, code_page);
     for (size_t i = 0; i < layout->tables.count; i++)
         bind_columns(layout, &((const Table *)layout->tables.items[i])->columns, code_page);
@@ -47,6 +51,13 @@ bool layout_reads_like(const Layout *a, const Layout *b) {
         if (!table_reads_like(a->tables.items[t], b->tables.items[t]))
             return false;
     return true;
+}
+
+bool layout_has_dialect(const Layout *layout, const char *name) {
+    for (size_t i = 0; i < layout->like_dialects.count; i++)
+        if (strcmp(((const Dialect *)layout->like_dialects.items[i])->name, name) == 0)
+            return true;
+    return strcmp(layout->dialect->name, name) == 0;
 }
 
 void layout_free(Layout *layout) {

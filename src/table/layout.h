@@ -64,6 +64,7 @@ typedef struct {
     const Shape *shape; /* set if counts can bring it nearer */
     const Condition *when;
     bool is_alternative; /* a WHEN chooses it */
+    bool has_rival;      /* and other WHENs choose other descriptions of the same bytes */
     bool is_fallback;    /* it counts only where no alternative does */
 } Extent;
 
@@ -85,7 +86,9 @@ typedef struct {
     List warnings;      /* of messages */
     size_t record_size; /* of the largest record */
     const Dialect *dialect;
-    size_t stated_size; /* the largest that an FD or an .xfd file allows; 0 if unstated */
+    List like_dialects;          /* of Dialect: the others that read it in the same way */
+    const Column *length_column; /* for record_length=FIELD */
+    size_t stated_size;          /* the largest that an FD or an .xfd file allows; 0 if unstated */
     Organization organization;
     List extents;     /* of Extent */
     bool moves_items; /* some field comes after a DEPENDING ON, and moves up */
@@ -93,8 +96,9 @@ typedef struct {
     List shapes;      /* of Shape */
     List code_pages;  /* those that columns have of their own */
     size_t column_count, condition_count;
-    size_t scratch_size;    /* enough for any field; set by layout_bind() */
-    const char *date_style; /* of four-byte binary dates, as in "E/" */
+    const CodePage *code_page; /* that it is bound to */
+    size_t scratch_size;       /* enough for any field; set by layout_bind() */
+    const char *date_style;    /* of four-byte binary dates, as in "E/" */
 } Layout;
 
 static inline const Column *table_column(const Table *table, size_t index) {
@@ -106,6 +110,9 @@ const Key *table_primary_key(const Table *table);
 
 /* Readies every field for data in `code_page`. A layout may be bound again. */
 void layout_bind(Layout *layout, const CodePage *code_page);
+
+/* Whether this is how the dialect of that name reads the layout. */
+bool layout_has_dialect(const Layout *layout, const char *name);
 
 /* Whether the two would give the same values for any bytes. */
 bool layout_reads_like(const Layout *a, const Layout *b);

@@ -60,19 +60,29 @@ static void set_bad_count(Value *value) {
     value_set_invalid(value, "a DEPENDING ON count is unreadable or too large");
 }
 
+static void read_wide_text(Row *row, const Column *column, Value *value) {
+    Field field = column->field;
+    size_t offset;
+    const uint8_t *bytes = row_raw(row, column, &offset, &field.size);
+    field_read(&field, bytes, row->scratch, value);
+}
+
 /* What is stored, whatever the column's condition. */
 static void read_stored(Row *row, const Column *column, Value *value) {
     size_t offset = column->offset + row->shifts[column->depth];
     const Spread *spread = column->shape ? spread_of(row, column->shape) : NULL;
-    if (!spread)
-        field_read_at(&column->field, row->bytes, row->length, offset, row->scratch, value);
-    else if (spread->is_broken && offset + column->field.size > spread->length)
+    if (spread && spread->is_broken && offset + column->field.size > spread->length)
         set_bad_count(value);
+    else if (row->wide_starts && column->field.storage == STORAGE_TEXT &&
+             column->type.kind == TYPE_TEXT)
+        read_wide_text(row, column, value);
+    else if (!spread)
+        field_read_at(&column->field, row->bytes, row->length, offset, row->scratch, value);
     else
         field_read_at(&column->field, spread->bytes, spread->length, offset, row->scratch, value);
 }
 
-static const uint8_t *stored_bytes(Row *row, const Column *column, size_t *length) {
+const uint8_t *row_bytes(Row *row, const Column *column, size_t *length) {
     const Spread *spread = column->shape ? spread_of(row, column->shape) : NULL;
     size_t total = spread ? spread->length : row->length;
     size_t start = min_size(column->offset + row->shifts[column->depth], total);
@@ -89,7 +99,7 @@ static Verdict judge_subject(Row *row, const Condition *condition) {
             return VERDICT_BROKEN;
         return number >= condition->occurrence ? VERDICT_TRUE : VERDICT_FALSE;
     }
-    const uint8_t *bytes = stored_bytes(row, condition->subject, &number);
+    const uint8_t *bytes = row_bytes(row, condition->subject, &number);
     int order =
         literal_order(&condition->literal, &condition->subject->field, &value, bytes, number);
     return condition->orders & order ? VERDICT_TRUE : VERDICT_FALSE;
@@ -146,26 +156,32 @@ static size_t origin_of(Row *row, const Shape *shape, size_t offset) {
 
 const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *length) {
     *offset = origin_of(row, column->shape, column->offset + row->shifts[column->depth]);
-    return stored_bytes(row, column, length);
-}
-
-static bool reach(Row *row, bool fallbacks, size_t *length, bool *has_alternative) {
-    const List *extents = &row->layout->extents;
-    for (size_t i = 0; i < extents->count; i++) {
-        const Extent *extent = extents->items[i];
-        if (extent->is_fallback != fallbacks || row_verdict(row, extent->when) != VERDICT_TRUE)
-            continue;
-        *length = max_size(*length, origin_of(row, extent->shape, extent->end));
-        *has_alternative |= extent->is_alternative;
-        if (extent->shape && spread_of(row, extent->shape)->is_broken)
-            return false;
-    }
-    return true;
+    const uint8_t *bytes = row_bytes(row, column, length);
+    if (!row->wide_starts)
+        return bytes;
+    size_t start = row->wide_starts[min_size(*offset, row->length)];
+    *length = row->wide_starts[min_size(*offset + *length, row->length)] - start;
+    return row->wide_bytes + start;
 }
 
 bool row_own_length(Row *row, size_t *length) {
-    bool has_alternative = false;
+    const List *extents = &row->layout->extents;
+    size_t fallback = 0;
+    bool is_chosen = false;
+    bool needs_choice = false;
     *length = 0;
-    return reach(row, false, length, &has_alternative) &&
-           (has_alternative || reach(row, true, length, &has_alternative));
+    for (size_t i = 0; i < extents->count; i++) {
+        const Extent *extent = extents->items[i];
+        needs_choice |= extent->has_rival;
+        if (row_verdict(row, extent->when) != VERDICT_TRUE)
+            continue;
+        size_t end = origin_of(row, extent->shape, extent->end);
+        bool is_broken = extent->shape && spread_of(row, extent->shape)->is_broken;
+        size_t *furthest = extent->is_fallback ? &fallback : length;
+        *furthest = is_broken ? SIZE_MAX : max_size(*furthest, end);
+        is_chosen |= extent->is_alternative;
+    }
+    if (!is_chosen)
+        *length = max_size(*length, fallback);
+    return *length != SIZE_MAX && (is_chosen || fallback || !needs_choice);
 }

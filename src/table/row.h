@@ -16,6 +16,11 @@ typedef struct {
     uint8_t space;
     const uint8_t *bytes;
     size_t length;
+    size_t stored_length; /* less than `length` where a line was padded */
+    /* For a line whose columns count characters, `bytes` has one byte for each, and text comes from
+     * here: the line itself, and where in it each character starts. */
+    const uint8_t *wide_bytes;
+    const uint32_t *wide_starts;
     size_t shifts[MAX_OCCURS_DEPTH + 1]; /* from the first occurrence to this one, at each depth */
     uint64_t stamp, record_stamp;
     struct KeptVerdict *verdicts;
@@ -30,7 +35,8 @@ void row_close(Row *row);
 /* The bytes are borrowed. */
 static inline void row_set_record(Row *row, const uint8_t *bytes, size_t length) {
     row->bytes = bytes;
-    row->length = length;
+    row->length = row->stored_length = length;
+    row->wide_starts = NULL;
     row->record_stamp = ++row->stamp;
 }
 
@@ -46,8 +52,12 @@ bool row_count(Row *row, const Level *level, size_t *count);
 /* Text is borrowed until the next call. */
 void row_value(Row *row, const Column *column, Value *value);
 
-/* As many of a column's bytes as the record has, and their offset in it. */
+/* As many of a column's bytes as the record has. */
+const uint8_t *row_bytes(Row *row, const Column *column, size_t *length);
+
+/* The same as they are in the file, and their offset in the record. */
 const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *length);
 
-/* The length that the record's own counts and WHENs give it. False if a count is bad. */
+/* The length that the record's own counts and WHENs give it. False if a count is bad, or if it is
+ * of no known type. */
 bool row_own_length(Row *row, size_t *length);

@@ -2,22 +2,17 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "src/table/row.h"
+#include "src/table/records.h"
 
 enum { MOST_BYTES_SHOWN = 40 };
 
 struct Scan {
     const Dataset *dataset;
     const Table *table;
-    Reader reader;
-    Run run;         /* the current record and those that came with it */
-    int64_t record;  /* its number */
-    uint8_t *padded; /* a short line, filled out with spaces */
-    Row row;
-    int64_t parent; /* under PARENT=t, the number of the latest record of t; 0 before the first */
-    bool record_was_parent;
+    Records records;
+    int64_t parent;      /* under PARENT=t, the number of the latest earlier record of t, or 0 */
+    int64_t next_parent; /* the same, counting the current record too */
     /* In a child table: the occurrence at each level that has been entered, and how many it has. */
     size_t depth, indexes[MAX_OCCURS_DEPTH], counts[MAX_OCCURS_DEPTH];
 };
@@ -28,71 +23,32 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
         return NULL;
     scan->dataset = dataset;
     scan->table = table;
-    scan->padded = malloc(dataset->framing.record_size);
-    if (have_memory(scan->padded != NULL, error) &&
-        row_open(&scan->row, dataset->layout, dataset->code_page, error))
+    if (records_open(&scan->records, dataset, error))
         return scan;
     scan_close(scan);
     return NULL;
 }
 
 void scan_close(Scan *scan) {
-    if (!scan)
-        return;
-    reader_finish(&scan->reader);
-    stream_close(scan->reader.stream);
-    row_close(&scan->row);
-    free(scan->padded);
+    if (scan)
+        records_close(&scan->records);
     free(scan);
 }
 
 void scan_rewind(Scan *scan) {
-    reader_rewind(&scan->reader);
-    scan->run.count = scan->depth = 0;
-    scan->record = scan->parent = 0;
-    scan->record_was_parent = false;
-}
-
-static Step next_stored(Scan *scan, Error *error) {
-    if (scan->run.count > 1) {
-        scan->run.count--;
-        scan->run.bytes += scan->run.stride;
-        return STEP_ROW;
-    }
-    if (!scan->reader.stream)
-        scan->reader = (Reader){
-            .framing = &scan->dataset->framing,
-            .path = scan_file(scan),
-            .stream = stream_open(scan_file(scan), scan->dataset->settings.margins, error)};
-    return scan->reader.stream ? reader_next(&scan->reader, &scan->run, error) : STEP_FAILED;
-}
-
-static Step next_record(Scan *scan, Error *error) {
-    Step step = next_stored(scan, error);
-    if (step != STEP_ROW)
-        return step;
-    const Framing *framing = &scan->dataset->framing;
-    const Run *run = &scan->run;
-    scan->record++;
-    if (run->length >= framing->record_size || !framing->container->drops_trailing_spaces) {
-        row_set_record(&scan->row, run->bytes, run->length);
-        return STEP_ROW;
-    }
-    memcpy(scan->padded, run->bytes, run->length);
-    memset(scan->padded + run->length, scan->row.space, framing->record_size - run->length);
-    row_set_record(&scan->row, scan->padded, framing->record_size);
-    return STEP_ROW;
+    records_rewind(&scan->records);
+    scan->depth = 0;
+    scan->next_parent = 0;
 }
 
 static Step next_selected_record(Scan *scan, Error *error) {
     const Table *table = scan->table;
     Step step;
-    while ((step = next_record(scan, error)) == STEP_ROW) {
-        if (scan->record_was_parent)
-            scan->parent = scan->record - 1;
-        scan->record_was_parent =
-            table->parent && row_verdict(&scan->row, table->parent->when) == VERDICT_TRUE;
-        if (row_verdict(&scan->row, table->when) == VERDICT_TRUE)
+    while ((step = records_next(&scan->records, error)) == STEP_ROW) {
+        scan->parent = scan->next_parent;
+        if (table->parent && row_verdict(&scan->records.row, table->parent->when) == VERDICT_TRUE)
+            scan->next_parent = scan->records.number;
+        if (row_verdict(&scan->records.row, table->when) == VERDICT_TRUE)
             break;
     }
     return step;
@@ -103,31 +59,31 @@ static Step advance(Scan *scan, Error *error) {
     for (; scan->depth > 0; scan->depth--) {
         size_t level = scan->depth - 1;
         if (++scan->indexes[level] < scan->counts[level]) {
-            row_set_occurrence(&scan->row, level, scan->table->levels.items[level],
+            row_set_occurrence(&scan->records.row, level, scan->table->levels.items[level],
                                scan->indexes[level]);
             return STEP_ROW;
         }
     }
-    return next_record(scan, error);
+    return records_next(&scan->records, error);
 }
 
 /* Enters the first occurrence of each further level; STEP_END if one of them has none. */
 static Step descend(Scan *scan, Error *error) {
     for (; scan->depth < scan->table->levels.count; scan->depth++) {
         const Level *level = scan->table->levels.items[scan->depth];
-        if (!row_count(&scan->row, level, &scan->counts[scan->depth]) &&
+        if (!row_count(&scan->records.row, level, &scan->counts[scan->depth]) &&
             scan->dataset->settings.invalid_is_error) {
             error_set(error, STATUS_BAD_VALUE,
                       "%s: record %" PRId64
                       ": the DEPENDING ON count of table %s is unreadable or more than %zu; set "
                       "on_invalid=null to pass over such records",
-                      scan_file(scan), scan->record, scan->table->name, level->most);
+                      scan_file(scan), scan->records.number, scan->table->name, level->most);
             return STEP_FAILED;
         }
         if (scan->counts[scan->depth] == 0)
             return STEP_END;
         scan->indexes[scan->depth] = 0;
-        row_set_occurrence(&scan->row, scan->depth, level, 0);
+        row_set_occurrence(&scan->records.row, scan->depth, level, 0);
     }
     return STEP_ROW;
 }
@@ -143,12 +99,13 @@ static Step next_occurrence(Scan *scan, Error *error) {
 Step scan_next(Scan *scan, Error *error) {
     if (scan->table->levels.count)
         return next_occurrence(scan, error);
-    return scan->table->when ? next_selected_record(scan, error) : next_record(scan, error);
+    return scan->table->when ? next_selected_record(scan, error)
+                             : records_next(&scan->records, error);
 }
 
 /* Every possible occurrence has a number, used or not, so a row's depends on no other record. */
 static int64_t rowid_at(const Scan *scan, size_t depth) {
-    uint64_t before = (uint64_t)scan->record - 1;
+    uint64_t before = (uint64_t)scan->records.number - 1;
     for (size_t i = 0; i < depth; i++)
         before = before * ((const Level *)scan->table->levels.items[i])->most + scan->indexes[i];
     return (int64_t)before + 1;
@@ -159,12 +116,12 @@ int64_t scan_rowid(const Scan *scan) {
 }
 
 const char *scan_file(const Scan *scan) {
-    return scan->dataset->files.items[0];
+    return scan->dataset->files.items[scan->records.file];
 }
 
 const uint8_t *scan_record(const Scan *scan, size_t *length) {
-    *length = scan->run.length;
-    return scan->run.bytes;
+    *length = scan->records.stored.length;
+    return scan->records.stored.bytes;
 }
 
 static void link_value(const Scan *scan, const Column *column, Value *value) {
@@ -177,14 +134,14 @@ static void link_value(const Scan *scan, const Column *column, Value *value) {
 
 void scan_value(Scan *scan, const Column *column, Value *value) {
     if (column->role == COLUMN_FIELD)
-        row_value(&scan->row, column, value);
+        row_value(&scan->records.row, column, value);
     else
         link_value(scan, column, value);
 }
 
 Problem scan_problem(Scan *scan, const Column *column) {
-    Problem problem = {.record = scan->record};
-    problem.raw = row_raw(&scan->row, column, &problem.offset, &problem.length);
+    Problem problem = {.record = scan->records.number};
+    problem.raw = row_raw(&scan->records.row, column, &problem.offset, &problem.length);
     return problem;
 }
 

@@ -26,7 +26,7 @@ from support import connect, scalar
     ("x'0001', '9(4) COMP-5', 'encoding=cp037'", 1),
     ("x'FF', 'BINARY-CHAR UNSIGNED'", 255),
     ("x'1418021D', 'USAGE DATE'", "2024-02-29"),
-    ("x'4040', 'G'", b"@@"),
+    ("x'4040', 'G'", ""),
 ])
 def test_values(arguments, expected):
     assert scalar(connect(), f"cobol_decode({arguments})") == expected

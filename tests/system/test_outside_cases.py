@@ -11,7 +11,7 @@ from support import DRIVER, EXTENSION, OUTSIDE_CASES, PROGRAM, run
 
 pytestmark = pytest.mark.skipif(not OUTSIDE_CASES.is_dir(), reason="the outside cases are absent")
 
-PREFIXES = ["sql/", "layouts/", "data/dtar020"]
+PREFIXES = ["sql/", "layouts/", "data/"]
 
 # DTAR020 is a real z/OS extract, read with no option but the one that marks its date.
 DTAR020 = {

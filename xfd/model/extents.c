@@ -1,5 +1,6 @@
 /* Where a record may end, under each of its WHENs and counts. */
 #include "xfd/model/conditions.h"
+#include "xfd/reference.h"
 
 static bool has_whens_below(const Item *item) {
     for (size_t i = 0; !item->occurs && i < item->children.count; i++) {
@@ -26,6 +27,7 @@ static bool add_extents(Builder *builder, const List *items, Extent outer);
 static bool add_extent(Builder *builder, const Item *item, const List *siblings, Extent extent) {
     if (item->directives.whens.count) {
         extent.is_alternative = true;
+        extent.has_rival = has_conditional_rival(item, siblings);
         extent.is_fallback = false;
     } else if (has_conditional_rival(item, siblings)) {
         extent.is_fallback = true;
@@ -49,6 +51,18 @@ static bool add_extents(Builder *builder, const List *items, Extent outer) {
     return true;
 }
 
+static bool add_length_column(Builder *builder) {
+    const char *name = builder->settings->length_field;
+    if (!name)
+        return true;
+    Place place = {.file = "option record_length"};
+    const Item *first = builder->description->records.items[0];
+    const Item *item = find_item_near(builder->description, name, first, place, builder->error);
+    builder->layout->length_column = item ? make_operand(builder, item, NULL, place) : NULL;
+    return builder->layout->length_column != NULL;
+}
+
 bool plan_extents(Builder *builder) {
-    return add_extents(builder, &builder->description->records, (Extent){0});
+    return add_length_column(builder) &&
+           add_extents(builder, &builder->description->records, (Extent){0});
 }

@@ -198,6 +198,7 @@ const Column *make_operand(Builder *builder, const Item *item, const Occurrence 
     Layout *layout = builder->layout;
     Column operand = {.offset = item->offset + (within ? within->shift : 0),
                       .field = item->field,
+                      .type = field_type(&item->field),
                       .own_page = item->plan->own_page,
                       .shape = item->plan->shape,
                       .depth = within ? within->depth : 0};

@@ -1,0 +1,144 @@
+#include "src/detect/explain.h"
+
+/* A NULL `reason` is a lack of memory that has been reported. */
+static bool add_finding(Dataset *dataset, Finding finding, bool is_given, Error *error) {
+    if (is_given && finding.reason)
+        finding.reason = "given";
+    const Finding *copy = arena_copy(&dataset->arena, &finding, sizeof finding, error);
+    return copy && finding.reason && list_add(&dataset->findings, &dataset->arena, copy, error);
+}
+
+static const char *encoding_reason(Dataset *dataset, const Trial *trial, Error *error) {
+    const char *caution = "";
+    if (trial->is_unicode)
+        return "the file is Unicode text";
+    if (dataset->framing.ebcdic)
+        caution = "; the national EBCDIC page cannot be told, so set encoding if it is another";
+    else if (!code_page_is_utf8(dataset->code_page))
+        caution = "; the text is not UTF-8, and this is the likeliest other page";
+    return arena_printf(&dataset->arena, error,
+                        "%zu of %zu characters are letters, digits or spaces in it%s",
+                        trial->fit.plain_characters, trial->fit.characters, caution);
+}
+
+static bool add_findings(Dataset *dataset, const Trial *trial, size_t layout_count, Error *error) {
+    const Settings *settings = &dataset->settings;
+    const Container *container = dataset->framing.container;
+    const Fit *fit = &trial->fit;
+    const char *format =
+        arena_printf(&dataset->arena, error,
+                     "%s%s; the first %zu records fit, and %zu of their %zu values decode",
+                     settings->format ? "given: " : "", container->description, fit->records,
+                     fit->values - fit->failed, fit->values);
+    const char *dialect = layout_count > 1 ? "no other fits the file better"
+                                           : "every dialect reads this layout alike";
+    const char *columns = dataset->text_columns == COLUMNS_OF_BYTES ? "bytes" : "characters";
+    return add_finding(dataset, (Finding){"format", container->name, format}, false, error) &&
+           add_finding(dataset,
+                       (Finding){"encoding", code_page_name(dataset->code_page),
+                                 encoding_reason(dataset, trial, error)},
+                       settings->encoding && !trial->is_unicode, error) &&
+           add_finding(dataset, (Finding){"dialect", dataset->layout->dialect->name, dialect},
+                       settings->dialect, error) &&
+           (dataset->text_columns == COLUMNS_UNKNOWN ||
+            add_finding(dataset,
+                        (Finding){"text_columns", columns, "the fields line up by that measure"},
+                        settings->text_columns, error));
+}
+
+static const char *likely_cause(const Trial *trial) {
+    const Fit *fit = &trial->fit;
+    size_t others_failed = fit->failed - fit->packed_failed;
+    bool packed_is_spoilt =
+        fit->packed_failed * 2 > fit->packed && others_failed * 2 <= fit->checked - fit->packed;
+    if (packed_is_spoilt && !trial->reading.framing.ebcdic && fit->clean_records * 4 < fit->records)
+        return "the packed fields fail, as they do after a text-mode transfer; copy the file again "
+               "in binary mode, or check that this is the right copybook";
+    if (fit->spoilt_records * 5 >= fit->records && fit->spoilt_records > 1 &&
+        fit->clean_records > 0)
+        return "some records fit and others do not, so the file may hold several record types that "
+               "need WHEN directives";
+    if (fit->failed * 2 > fit->checked)
+        return "check that this is the right copybook and encoding, that no text-mode transfer has "
+               "spoilt the file, and whether it holds several record types that need WHEN";
+    return NULL;
+}
+
+static bool warn(Dataset *dataset, const char *message, Error *error) {
+    const char *warning =
+        message ? arena_printf(&dataset->arena, error, "%s: %s", dataset->settings.data, message)
+                : NULL;
+    return warning && list_add(&dataset->warnings, &dataset->arena, warning, error);
+}
+
+static bool add_warnings(Dataset *dataset, const Trial *trial, Error *error) {
+    const Fit *fit = &trial->fit;
+    const Layout *layout = dataset->layout;
+    const char *cause = fit->failed ? likely_cause(trial) : NULL;
+    if (cause &&
+        !warn(dataset,
+              arena_printf(
+                  &dataset->arena, error,
+                  "%zu of the %zu numbers and dates in the first %zu records cannot be read; %s",
+                  fit->failed, fit->checked, fit->records, cause),
+              error))
+        return false;
+    if (layout->moves_items && trial->overhanging_records &&
+        !warn(dataset,
+              "some records hold data past the end that their DEPENDING ON counts give them; set "
+              "odo=padded if the items after a table do not move up",
+              error))
+        return false;
+    if (fit->shifted_values * 4 > fit->faults.count && dataset->framing.ebcdic &&
+        !dataset->settings.encoding &&
+        !warn(
+            dataset,
+            "its text holds shift bytes; set encoding to a double-byte page such as cp930 or cp939",
+            error))
+        return false;
+    return !trial->stated_size || trial->stated_size >= layout->record_size ||
+           warn(dataset,
+                arena_printf(&dataset->arena, error,
+                             "its records have at most %zu bytes, but the layout has %zu; check "
+                             "that this is the right copybook",
+                             trial->stated_size, layout->record_size),
+                error);
+}
+
+bool explain_choice(Dataset *dataset, const Trial *trial, size_t layout_count, Error *error) {
+    return add_findings(dataset, trial, layout_count, error) && add_warnings(dataset, trial, error);
+}
+
+/* Tries the lengths that divide the size, the nearest to the layout's first. */
+static const Trial *find_fitting_length(const Sample *sample, Reading reading) {
+    enum { MOST_TRIALS = 12, FURTHEST = 1 << 16 };
+    uint64_t size = stream_size(sample->stream);
+    size_t own = reading.framing.record_size;
+    const Trial *best = NULL;
+    for (size_t step = 2, tried = 0;
+         tried < MOST_TRIALS && step < min_size(own * 8 + 256, FURTHEST); step++) {
+        size_t length = step % 2 ? own - min_size(step / 2, own) : own + step / 2;
+        if (length * 2 <= own || length > size || size % length != 0)
+            continue;
+        tried++;
+        reading.framing.record_size = length;
+        Error unused;
+        const Trial *trial = trial_run(sample, reading, &unused);
+        if (trial && !trial->failure && (!best || fit_compare_faults(&trial->fit, &best->fit) > 0))
+            best = trial;
+    }
+    return best;
+}
+
+void explain_failure(const Sample *sample, const Trial *trial, Error *error) {
+    const Container *container = trial->reading.framing.container;
+    const Trial *fitting = trial->has_wrong_size && container->proof == PROOF_NONE
+                               ? find_fitting_length(sample, trial->reading)
+                               : NULL;
+    error_set(error, STATUS_BAD_FILE, "%s", trial->failure);
+    if (fitting && fit_compare_faults(&fitting->fit, &trial->fit) >= 0)
+        error_append(error, "; a record length of %zu would fit, and can be set with record_length",
+                     fitting->reading.framing.record_size);
+    if (!sample->dataset->settings.format && container->proof == PROOF_MARKS)
+        error_append(error, " (it was read as format=%s)", container->name);
+}

@@ -1,0 +1,209 @@
+#include "src/table/records.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/table/condition.h"
+#include "src/table/text_columns.h"
+
+typedef struct HeldRecord {
+    Buffer bytes;
+    uint64_t absent;
+} HeldRecord;
+
+static size_t ring_size(const Records *records) {
+    return records->dataset->settings.trailer_records + 1;
+}
+
+static bool measure_by_field(Records *records, size_t *length, Error *error) {
+    const Settings *settings = &records->dataset->settings;
+    Value value;
+    row_value(&records->row, records->dataset->layout->length_column, &value);
+    size_t stated = 0;
+    int64_t total = count_of_value(&value, MAX_RECORD_SIZE, &stated)
+                        ? (int64_t)stated + settings->length_addend
+                        : 0;
+    *length = (size_t)total;
+    return total > 0 || FAIL(error, STATUS_BAD_FILE,
+                             "its field %s gives no possible length; check record_length, and that "
+                             "this is the right copybook",
+                             settings->length_field);
+}
+
+static bool measure(void *context, Span ahead, size_t *length, Error *error) {
+    Records *records = context;
+    row_set_record(&records->row, ahead.bytes,
+                   min_size(ahead.length, records->dataset->layout->record_size));
+    if (records->dataset->layout->length_column)
+        return measure_by_field(records, length, error);
+    return (row_own_length(&records->row, length) && *length > 0) ||
+           FAIL(error, STATUS_BAD_FILE,
+                "its length is unknown, since a DEPENDING ON count is bad or no WHEN holds; check "
+                "that this is the right copybook");
+}
+
+bool records_open(Records *records, const Dataset *dataset, Error *error) {
+    *records = (Records){.dataset = dataset, .columns = dataset->text_columns};
+    records->reader =
+        (Reader){.framing = &dataset->framing, .measure = measure, .measure_context = records};
+    records->padded = malloc(dataset->framing.record_size);
+    records->held = calloc(ring_size(records), sizeof *records->held);
+    return have_memory(records->padded && records->held, error) &&
+           row_open(&records->row, dataset->layout, dataset->code_page, error);
+}
+
+void records_sample(Records *records, size_t file, Stream *stream, Error *overlong) {
+    records->file = file;
+    records->sample = stream;
+    records->overlong = overlong;
+    records->reader.is_sampling = true;
+}
+
+static void close_file(Records *records) {
+    if (!records->sample)
+        stream_close(records->reader.stream);
+    records->reader.stream = NULL;
+}
+
+void records_close(Records *records) {
+    close_file(records);
+    reader_finish(&records->reader);
+    row_close(&records->row);
+    for (size_t i = 0; records->held && i < ring_size(records); i++)
+        buffer_free(&records->held[i].bytes);
+    free(records->held);
+    free(records->padded);
+    free(records->starts);
+}
+
+static void start_file(Records *records) {
+    reader_rewind(&records->reader);
+    records->run.count = 0;
+    records->headers_left = records->dataset->settings.header_records;
+    records->held_count = 0;
+}
+
+void records_rewind(Records *records) {
+    if (records->file > 0)
+        close_file(records);
+    records->file = 0;
+    records->number = 0;
+    start_file(records);
+}
+
+static bool open_file(Records *records, Error *error) {
+    const Dataset *dataset = records->dataset;
+    Reader *reader = &records->reader;
+    reader->path = dataset->files.items[records->file];
+    reader->stream = records->sample ? records->sample
+                                     : stream_open(reader->path, dataset->settings.margins, error);
+    start_file(records);
+    return reader->stream != NULL;
+}
+
+static Step take_record(Records *records, Span *record, uint64_t *absent, Error *error) {
+    Run *run = &records->run;
+    Step step = run->count ? STEP_ROW : reader_next(&records->reader, run, error);
+    if (step != STEP_ROW)
+        return step;
+    *record = (Span){run->bytes, run->length};
+    *absent = run->absent;
+    run->absent = 0;
+    if (--run->count)
+        run->bytes += run->stride;
+    return STEP_ROW;
+}
+
+/* A record is given only once enough have followed it to be the trailers. */
+static Step take_delayed(Records *records, Span *record, uint64_t *absent, Error *error) {
+    do {
+        HeldRecord *latest = &records->held[records->held_count % ring_size(records)];
+        Step step = take_record(records, record, &latest->absent, error);
+        if (step != STEP_ROW)
+            return step;
+        buffer_truncate(&latest->bytes, 0);
+        buffer_add(&latest->bytes, record->bytes, record->length);
+        if (!buffer_ok(&latest->bytes, error))
+            return STEP_FAILED;
+    } while (++records->held_count < ring_size(records));
+    const HeldRecord *oldest = &records->held[records->held_count % ring_size(records)];
+    *record = (Span){(const uint8_t *)oldest->bytes.bytes, oldest->bytes.length};
+    *absent = oldest->absent;
+    return STEP_ROW;
+}
+
+static Step next_in_file(Records *records, Error *error) {
+    if (!records->reader.stream && !open_file(records, error))
+        return STEP_FAILED;
+    uint64_t absent = 0;
+    Step step = STEP_ROW;
+    for (; step == STEP_ROW && records->headers_left; records->headers_left--)
+        step = take_record(records, &records->stored, &absent, error);
+    if (step == STEP_ROW)
+        step = (ring_size(records) > 1 ? take_delayed : take_record)(records, &records->stored,
+                                                                     &absent, error);
+    if (step == STEP_ROW)
+        records->number += (int64_t)absent + 1;
+    return step;
+}
+
+static bool refuse_overlong(Records *records, size_t length, Error *error) {
+    const Dataset *dataset = records->dataset;
+    error_set(
+        records->overlong ? records->overlong : error, STATUS_BAD_FILE,
+        "%s: record %" PRId64
+        " has %zu bytes, so is longer than the layout's %zu bytes; check that this is the right "
+        "copybook, or set record_length=%zu if it describes only the start of each record%s",
+        records->reader.path, records->number, length, dataset->framing.record_size, length,
+        records->number == 1 ? ", or header_records=1 if this is a heading" : "");
+    return records->overlong != NULL;
+}
+
+static bool has_overhang(const Records *records) {
+    for (size_t i = records->dataset->framing.record_size; i < records->stored.length; i++)
+        if (records->stored.bytes[i] != records->row.space && records->stored.bytes[i] != 0)
+            return true;
+    return false;
+}
+
+static void present_bytes(Records *records) {
+    const Framing *framing = &records->dataset->framing;
+    Span stored = records->stored;
+    if (stored.length >= framing->record_size || !framing->container->drops_trailing_spaces) {
+        row_set_record(&records->row, stored.bytes, min_size(stored.length, framing->record_size));
+        return;
+    }
+    memcpy(records->padded, stored.bytes, stored.length);
+    memset(records->padded + stored.length, records->row.space,
+           framing->record_size - stored.length);
+    row_set_record(&records->row, records->padded, framing->record_size);
+    records->row.stored_length = stored.length;
+}
+
+static bool present(Records *records, Error *error) {
+    const Dataset *dataset = records->dataset;
+    bool is_overlong = has_overhang(records) && !dataset->layout->length_column;
+    present_bytes(records);
+    if (dataset->framing.container->drops_trailing_spaces) {
+        if (records->reader.is_unicode && !records->sample &&
+            !code_page_is_utf8(dataset->code_page))
+            return FAIL(error, STATUS_BAD_FILE,
+                        "%s: this file is Unicode, but the table's encoding is %s; read it as a "
+                        "table of its own",
+                        records->reader.path, code_page_name(dataset->code_page));
+        if (!apply_text_columns(records, present_bytes, &is_overlong, error))
+            return false;
+    }
+    return !is_overlong || refuse_overlong(records, records->stored.length, error);
+}
+
+Step records_next(Records *records, Error *error) {
+    Step step;
+    while ((step = next_in_file(records, error)) == STEP_END && !records->sample &&
+           records->file + 1 < records->dataset->files.count) {
+        close_file(records);
+        records->file++;
+    }
+    return step == STEP_ROW && !present(records, error) ? STEP_FAILED : step;
+}

@@ -1,0 +1,36 @@
+/* The records of a dataset's files, one after another, each made ready in a Row: headers and
+ * trailers left out, lines padded, and any that cannot be the layout's refused. */
+#pragma once
+
+#include "src/table/dataset.h"
+#include "src/table/row.h"
+
+typedef struct {
+    const Dataset *dataset;
+    Row row;
+    int64_t number; /* of the current record, from 1 */
+    Span stored;    /* its bytes, as the container gave them */
+    size_t file;    /* its place in dataset->files */
+
+    Reader reader;
+    Run run; /* the records that have been read and not yet given */
+    size_t headers_left;
+    struct HeldRecord *held; /* a ring of the latest records, which may prove to be the trailers */
+    uint64_t held_count;
+    uint8_t *padded;
+    TextColumns columns;
+    uint32_t *starts; /* for a line that counts characters: where in `stored` each one starts */
+    Stream *sample;
+    Error *overlong;
+} Records;
+
+/* The records must be closed even if this fails. */
+bool records_open(Records *records, const Dataset *dataset, Error *error);
+void records_close(Records *records);
+
+/* For detection: reads only `stream`, which is borrowed, as the file at that place. The size is not
+ * checked, and a record that is too long is given all the same and reported in `overlong`. */
+void records_sample(Records *records, size_t file, Stream *stream, Error *overlong);
+
+Step records_next(Records *records, Error *error);
+void records_rewind(Records *records);
