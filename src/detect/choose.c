@@ -69,7 +69,7 @@ static int compare_sound(const Trial *a, const Trial *b) {
         is_native(a) != is_native(b))
         return is_native(a) ? 1 : -1;
     lead = fit_compare_doubts(&a->fit, &b->fit);
-    int proof = (int)container_of(a)->proof - (int)container_of(b)->proof;
+    int proof = (int)a->proof - (int)b->proof;
     if (proof == 0)
         return lead;
     return lead * proof < 0 ? 0 : proof;
@@ -79,8 +79,7 @@ static int compare_sound(const Trial *a, const Trial *b) {
 static bool outweighs(const Trial *failed, const Trial *sound) {
     enum { FEWEST_RECORDS = 3 };
     int lead = fit_compare_faults(&failed->fit, &sound->fit);
-    bool has_chain = container_of(failed)->proof > container_of(sound)->proof &&
-                     !container_of(failed)->drops_trailing_spaces &&
+    bool has_chain = failed->proof > sound->proof && !container_of(failed)->drops_trailing_spaces &&
                      !container_of(failed)->has_one_length;
     if (sound->fit.records == 0)
         return failed->fit.records > 0 && failed->fit.faults.records * 2 < failed->fit.records;
@@ -93,10 +92,9 @@ static bool outweighs(const Trial *failed, const Trial *sound) {
 /* How much a failed reading has going for it: records that decoded, and more so if marks held. */
 static double credit(const Trial *trial) {
     const Fit *fit = &trial->fit;
-    double extent =
-        (double)min_size(fit->records, 8) * (container_of(trial)->proof == PROOF_NONE ? 1 : 1.5);
+    double extent = (double)min_size(fit->records, 8) * (trial->proof == PROOF_NONE ? 1 : 1.5);
     return extent * (1.05 - share(fit->faults.records, fit->records)) +
-           (container_of(trial)->proof == PROOF_NONE ? 0.01 : 0);
+           (trial->proof == PROOF_NONE ? 0.01 : 0);
 }
 
 /* Among readings that give the same rows, lines are the safer bet for the rest of a text file. */

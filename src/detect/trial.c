@@ -62,11 +62,14 @@ static void measure_record(Trial *trial, Records *records, bool follows_gap) {
                           !ends_with_an_item(layout, length);
     /* By the wrong measure, a line that was padded to its full length falls short of it. */
     bool is_nearly_full = records->row.wide_starts && length == framing->record_size;
-    trial->overhanging_records += is_known && has_data_after(&records->row, own);
+    bool overhangs = is_known && has_data_after(&records->row, own);
+    trial->overhanging_records += overhangs;
+    /* Stray line-end bytes in a fixed file make lines that start well but hold several records. */
+    trial->fit.faults.records += length > 2 * framing->record_size && framing->binary_end;
     trial->longest = max_size(trial->longest, length);
     note_controls(trial, records->stored);
     fit_add_record(&trial->fit, &records->row,
-                   (size_t)has_odd_length + follows_gap + is_nearly_full);
+                   (size_t)has_odd_length + follows_gap + is_nearly_full + overhangs);
 }
 
 static bool has_enough(const Trial *trial) {
@@ -86,6 +89,8 @@ static bool read_sample(Trial *trial, Records *records, Error *error) {
          previous = records->number)
         measure_record(trial, records, records->number > previous + 1);
     trial->is_unicode = records->reader.is_unicode;
+    bool is_unmarked = trial->fit.records == 1 && trial->longest == stream_size(records->sample);
+    trial->proof = is_unmarked ? PROOF_NONE : trial->reading.framing.container->proof;
     trial->stated_size = records->reader.stated_size;
     if (step == STEP_FAILED && !(trial->reading.framing.container->has_one_length &&
                                  trial->reading.framing.container->proof == PROOF_NONE))

@@ -17,6 +17,7 @@ typedef struct {
     Reading reading;
     const char *failure; /* NULL if the framing held over the whole sample */
     bool has_wrong_size; /* the failure is the file's size */
+    Proof proof;         /* its container's, unless the file is one record with no mark at all */
     Fit fit;
     bool is_unicode;
     size_t stated_size;      /* of the largest record, by the file's own header */

@@ -1,13 +1,8 @@
 #include "src/file/length_word.h"
 
-enum { SEGMENT_CODE_OFFSET = 2, LONG_FORM_BIT = 0x80 };
+#include "src/base/bytes.h"
 
-static uint64_t read_number(const uint8_t *bytes, size_t width, bool is_little_endian) {
-    uint64_t number = 0;
-    for (size_t i = 0; i < width; i++)
-        number = number << 8 | bytes[is_little_endian ? width - 1 - i : i];
-    return number;
-}
+enum { SEGMENT_CODE_OFFSET = 2, LONG_FORM_BIT = 0x80 };
 
 static bool is_rest_clear(const LengthWord *word, const uint8_t *bytes) {
     for (size_t i = 0; i < word->size; i++) {

@@ -104,7 +104,7 @@ static bool read_slot(Reader *reader, Run *run, Error *error) {
     if (!peek_whole(reader->stream, marker_at + MARKER_SIZE, &slot, error))
         return false;
     stream_skip(reader->stream, marker_at + MARKER_SIZE);
-    unsigned marker = (unsigned)microfocus_number(slot.bytes + marker_at, MARKER_SIZE);
+    unsigned marker = (unsigned)big_endian(slot.bytes + marker_at, MARKER_SIZE);
     unsigned type = slot.bytes[0] >> 4U;
     size_t length = microfocus_length(slot.bytes, header->prefix_size);
     if (marker == MARKER_ABSENT || (marker == 0 && type == 0)) {
@@ -121,7 +121,7 @@ static bool read_slot(Reader *reader, Run *run, Error *error) {
 
 /* The number at `residue` if it can be the gap after a reduced record; else 0. */
 static size_t possible_gap(const MicrofocusHeader *header, const uint8_t *residue) {
-    uint64_t gap = microfocus_number(residue, header->residue_size);
+    uint64_t gap = big_endian(residue, header->residue_size);
     size_t limit = header->largest * (header->is_compressed ? 2 : 1) + header->alignment;
     return gap % header->alignment == 0 && gap <= limit ? (size_t)gap : 0;
 }

@@ -18,7 +18,7 @@ enum {
 enum { SHORT_PREFIX_LIMIT = 0xFFF, LONG_PREFIX_LIMIT = 0xFFFFFFF };
 
 size_t microfocus_length(const uint8_t *prefix, size_t prefix_size) {
-    return (size_t)microfocus_number(prefix, prefix_size) &
+    return (size_t)big_endian(prefix, prefix_size) &
            (prefix_size == 2 ? SHORT_PREFIX_LIMIT : LONG_PREFIX_LIMIT);
 }
 
@@ -54,13 +54,13 @@ static bool parse_indexed(Span head, MicrofocusHeader *header, Error *error) {
         return FAIL(error, STATUS_BAD_FILE,
                     "it is a Micro Focus file of IDXFORMAT %u, and only 3, 4 and 8 can be read",
                     format);
-    if (microfocus_number(head.bytes + INTEGRITY_AT, 2) != 0)
+    if (big_endian(head.bytes + INTEGRITY_AT, 2) != 0)
         return FAIL(error, STATUS_BAD_FILE,
                     "its Micro Focus header marks it as corrupt, or it was copied while in use");
     header->alignment = format == 8 ? 8 : 4;
     header->residue_size = format == 8 ? 4 : 2;
     if (header->size > PLAIN_SIZE)
-        header->end = microfocus_number(head.bytes + DATA_END_AT, 8);
+        header->end = big_endian(head.bytes + DATA_END_AT, 8);
     return true;
 }
 
@@ -74,8 +74,8 @@ bool microfocus_parse_header(Span head, MicrofocusHeader *header, Error *error) 
         return FAIL(error, STATUS_BAD_FILE,
                     "it ends inside its Micro Focus header, after %zu bytes; copy it again",
                     head.length);
-    header->largest = (size_t)microfocus_number(bytes + LARGEST_AT, 4);
-    header->smallest = (size_t)microfocus_number(bytes + SMALLEST_AT, 4);
+    header->largest = (size_t)big_endian(bytes + LARGEST_AT, 4);
+    header->smallest = (size_t)big_endian(bytes + SMALLEST_AT, 4);
     header->is_compressed = bytes[COMPRESSION_AT] == 1;
     if (header->organization == MICROFOCUS_INDEXED && !parse_indexed(head, header, error))
         return false;

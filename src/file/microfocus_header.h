@@ -1,6 +1,7 @@
 /* The header of a Micro Focus variable sequential, variable relative or indexed data file. */
 #pragma once
 
+#include "src/base/bytes.h"
 #include "src/file/stream.h"
 
 enum { MICROFOCUS_HEAD_SIZE = 512 };
@@ -17,14 +18,6 @@ typedef struct {
     size_t residue_size;      /* of the number that tells the gap after a reduced record */
     bool is_compressed;
 } MicrofocusHeader;
-
-/* Every number of the format is big-endian. */
-static inline uint64_t microfocus_number(const uint8_t *bytes, size_t width) {
-    uint64_t number = 0;
-    for (size_t i = 0; i < width; i++)
-        number = number << 8 | bytes[i];
-    return number;
-}
 
 /* A record's type is in the first four bits of its prefix, and its length in the others. */
 size_t microfocus_length(const uint8_t *prefix, size_t prefix_size);

@@ -2,9 +2,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "src/base/limits.h"
 #include "src/file/length_word.h"
 #include "src/file/reader.h"
-#include "src/table/limits.h"
 
 typedef struct {
     LengthWord record;

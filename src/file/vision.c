@@ -63,7 +63,7 @@ static bool follow_link(Reader *reader, Error *error) {
     if (offset % VISION_BLOCK_SIZE != LINK_AT || offset == scan->header.end)
         return true;
     return peek_whole(reader->stream, LINK_SIZE, &link, error) &&
-           enter_block(reader, vision_number(link.bytes, LINK_SIZE), error);
+           enter_block(reader, big_endian(link.bytes, LINK_SIZE), error);
 }
 
 /* Moves past `size` bytes of the records, adding them to `kept` unless that is NULL. */
@@ -96,8 +96,8 @@ static bool read_slot(Reader *reader, Slot *slot, Error *error) {
         return false;
     const uint8_t *prefix = (const uint8_t *)reader->assembled.bytes;
     uint8_t flag = header->has_flag ? prefix[2 * width] : 0;
-    slot->size = (size_t)vision_number(prefix, width);
-    slot->used = (size_t)vision_number(prefix + width, width);
+    slot->size = (size_t)big_endian(prefix, width);
+    slot->used = (size_t)big_endian(prefix + width, width);
     slot->is_deleted = header->has_flag ? flag == 1 : slot->used == 0;
     if (flag > 1)
         return FAIL(error, STATUS_BAD_FILE, "it has the unknown flag 0x%02X", flag);

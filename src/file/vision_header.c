@@ -36,7 +36,7 @@ bool vision_recognises(Span head) {
 }
 
 static const Version *find_version(const uint8_t *head, Error *error) {
-    unsigned number = (unsigned)vision_number(head + VERSION_AT, 2);
+    unsigned number = (unsigned)big_endian(head + VERSION_AT, 2);
     for (size_t i = 0; i < COUNT_OF(VERSIONS); i++)
         if (VERSIONS[i].number == number && VERSIONS[i].kind == head[KIND_AT])
             return &VERSIONS[i];
@@ -49,13 +49,13 @@ static const Version *find_version(const uint8_t *head, Error *error) {
 
 static bool check_storage(const uint8_t *head, const Version *version, Error *error) {
     if (version->kind == KIND_WHOLE)
-        return vision_number(head + BLOCKING_AT, 2) == 1 ||
+        return big_endian(head + BLOCKING_AT, 2) == 1 ||
                FAIL(
                    error, STATUS_BAD_FILE,
                    "it is a Vision 3 file whose blocks are not of 512 bytes, which cannot be read");
     /* Each address has two bytes on either side that are zero in a file of one segment. */
     const uint8_t *end = head + version->end_at;
-    return (vision_number(end - 2, 2) == 0 && vision_number(end + 4, 2) == 0) ||
+    return (big_endian(end - 2, 2) == 0 && big_endian(end + 4, 2) == 0) ||
            FAIL(error, STATUS_BAD_FILE,
                 "its Vision header shows several segments (.d01 and so on), which cannot be read");
 }
@@ -77,11 +77,11 @@ static bool parse_flags(const uint8_t *after_sizes, VisionHeader *header, Error 
 static bool parse_sizes(const uint8_t *head, const Version *version, VisionHeader *header,
                         Error *error) {
     size_t width = version->length_size;
-    size_t one = (size_t)vision_number(head + version->sizes_at, width);
-    size_t other = (size_t)vision_number(head + version->sizes_at + width, width);
+    size_t one = (size_t)big_endian(head + version->sizes_at, width);
+    size_t other = (size_t)big_endian(head + version->sizes_at + width, width);
     header->smallest = min_size(one, other);
     header->largest = max_size(one, other);
-    header->prefix_size = (size_t)vision_number(head + version->prefix_at, 2);
+    header->prefix_size = (size_t)big_endian(head + version->prefix_at, 2);
     if (header->largest == 0 || header->largest > RECORD_LIMIT)
         return FAIL(error, STATUS_BAD_FILE, "its Vision header gives a record size of %zu",
                     header->largest);
@@ -107,10 +107,10 @@ bool vision_parse_header(Span head, VisionHeader *header, Error *error) {
     if (!version)
         return false;
     *header = (VisionHeader){
-        .first = vision_number(bytes + version->first_at, 4),
-        .end = vision_number(bytes + version->end_at, 4),
-        .counts = {.live = vision_number(bytes + version->counts_at, 4),
-                   .deleted = vision_number(bytes + version->counts_at + 4, 4)},
+        .first = big_endian(bytes + version->first_at, 4),
+        .end = big_endian(bytes + version->end_at, 4),
+        .counts = {.live = big_endian(bytes + version->counts_at, 4),
+                   .deleted = big_endian(bytes + version->counts_at + 4, 4)},
         .length_size = version->length_size,
         .has_flag = version->has_flag,
         .is_chained = version->kind == KIND_WHOLE,

@@ -2,6 +2,7 @@
  * was worked out from real files, so whatever none of them showed is refused. */
 #pragma once
 
+#include "src/base/bytes.h"
 #include "src/file/stream.h"
 
 enum { VISION_BLOCK_SIZE = 512 };
@@ -20,14 +21,6 @@ typedef struct {
     bool is_chained;          /* the records run through a chain of blocks */
     bool is_compressed;
 } VisionHeader;
-
-/* Every number of the format is big-endian. */
-static inline uint64_t vision_number(const uint8_t *bytes, size_t width) {
-    uint64_t number = 0;
-    for (size_t i = 0; i < width; i++)
-        number = number << 8 | bytes[i];
-    return number;
-}
 
 /* Also true of an index, and of versions that vision_parse_header() refuses. */
 bool vision_recognises(Span head);

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/limits.h"
 #include "src/date/calendar.h"
 #include "src/field/code_page.h"
-#include "src/table/limits.h"
 
 enum { CUTOFF_CENTURY = 1900 };
 

@@ -1,7 +1,7 @@
 /* One record, and in a child table one occurrence within it: where columns get their values. */
 #pragma once
 
-#include "src/table/limits.h"
+#include "src/base/limits.h"
 #include "src/table/shape.h"
 
 typedef enum {

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "src/base/limits.h"
 #include "src/table/condition.h"
-#include "src/table/limits.h"
 
 typedef struct {
     const uint8_t *record;

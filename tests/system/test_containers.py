@@ -104,7 +104,7 @@ ONE = join(RECORDS[:1])  # 11 bytes
     ("rdw", join(RECORDS)[:-2], "record 4, at byte 38: its data needs 5 bytes, but the file has only 3 .*cut short"),
     ("rdw", ONE + b"\0\x0b", "record 2, at byte 11: its length word needs 4 bytes, but the file has only 2"),
     ("rdw", ONE + b"\0\x0b\0\x010023BOB", "record 2, at byte 11: its length word cannot be 00 0B 00 01"),
-    ("rdw", ONE + b"\0\x03\0\0", "record 2, at byte 11: its length word cannot be 00 03 00 00"),
+    ("rdw", ONE + b"\0\x03\0\0X", "record 2, at byte 11: its length word cannot be 00 03 00 00"),
     ("rdw", ONE + segment(LAST, b"BOB"), "record 2, at byte 11: a last segment stands where the start"),
     ("rdw", ONE + segment(FIRST, b"002") + ONE, "record 2, at byte 18: a whole record stands where"),
     ("rdw", ONE + segment(FIRST, b"002"), "record 2, at byte 18: the file ends after 3 bytes of a spanned"),

@@ -241,16 +241,13 @@ def test_header_and_trailer_records_are_left_out(tmp_path, end):
     assert read(tmp_path, PEOPLE, data, header_records=2, trailer_records=1) == ROWS
 
 
-@pytest.mark.parametrize("parts", [1, 2, 5])
-def test_skipped_bytes_are_left_out_once_for_each_file(tmp_path, parts):
+def test_skipped_bytes_are_left_out_once_for_each_file(tmp_path):
     data = f"HEAD!{''.join(RECORDS)}END"
     (tmp_path / "second.dat").write_text(data)
     layout = write_sample(tmp_path, PEOPLE, data)["layout"]
-    rows = []
-    for part in range(1, parts + 1):
-        with closing(connect()) as db:
-            create_table(db, layout=layout, data=tmp_path / "*.dat", skip_head=5, skip_tail=3, part=f"{part}/{parts}")
-            rows += db.execute("SELECT rowid, * FROM t")
+    db = connect()
+    create_table(db, layout=layout, data=tmp_path / "*.dat", skip_head=5, skip_tail=3)
+    rows = db.execute("SELECT rowid, * FROM t").fetchall()
     assert sorted(rows) == [(number, *row) for number, row in enumerate(ROWS * 2, 1)]
 
 

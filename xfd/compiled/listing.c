@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
-#include "src/table/limits.h"
+#include "src/base/limits.h"
 #include "xfd/compiled/field_types.h"
 #include "xfd/compiled/groups.h"
 #include "xfd/compiled/keys.h"

@@ -1,6 +1,6 @@
 #include "xfd/model/columns.h"
 
-#include "src/table/limits.h"
+#include "src/base/limits.h"
 #include "xfd/model/conditions.h"
 #include "xfd/model/placement.h"
 

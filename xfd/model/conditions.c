@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/limits.h"
 #include "src/table/condition.h"
-#include "src/table/limits.h"
 #include "xfd/reference.h"
 
 /* The item that a WHEN stands before, and the occurrence of it that is being made. */

@@ -1,6 +1,6 @@
 #include "xfd/model/placement.h"
 
-#include "src/table/limits.h"
+#include "src/base/limits.h"
 #include "xfd/model/storage.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
-#include "src/table/limits.h"
+#include "src/base/limits.h"
 #include "xfd/model/columns.h"
 #include "xfd/model/conditions.h"
 #include "xfd/model/keys.h"

@@ -4,7 +4,7 @@
 
 #include "src/base/ascii.h"
 #include "src/base/buffer.h"
-#include "src/table/limits.h"
+#include "src/base/limits.h"
 
 enum { DEEPEST_BRACKETS = 32, LONGEST_NAME = 127 };
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/limits.h"
 #include "src/base/utf8.h"
-#include "src/table/limits.h"
 
 enum { ASCII_LIMIT = 0x80, THOUSANDS_DIGITS = 3 };
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
-#include "src/table/limits.h"
+#include "src/base/limits.h"
 #include "xfd/syntax/directive_line.h"
 
 /* Each comes before any that it starts with. */
