@@ -30,6 +30,8 @@ static void choose_family(Judge *judge) {
 
 /* Plain text with line ends all through it is a line file, whatever its size divides by. */
 static bool has_swallowed_lines(const Trial *trial) {
+    if (trial->fit.records > 2 && trial->fit.checked > 0 && trial->fit.failed == 0)
+        return false;
     return container_of(trial)->proof == PROOF_NONE && !trial->reading.framing.binary_end &&
            !trial->holds_other_controls && trial->line_end_records > 0 &&
            trial->line_end_records * 20 >= trial->fit.records;

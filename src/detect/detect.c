@@ -118,7 +118,8 @@ static bool run(Detector *detector, List *layouts, Error *error) {
     if (best && best->failure)
         explain_failure(&detector->sample, best, error);
     const Trial *settled = best && !best->failure ? settle_page(detector, best, error) : NULL;
-    if (!settled || !check_other_files(detector, settled, error))
+    if (!settled || !check_record_length(&detector->sample, settled, error) ||
+        !check_other_files(detector, settled, error))
         return false;
     reading_apply(&settled->reading, dataset);
     dataset->text_columns = settled_columns(detector, best, &trials);

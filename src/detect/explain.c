@@ -58,7 +58,7 @@ static const char *likely_cause(const Trial *trial) {
         fit->clean_records > 0)
         return "some records fit and others do not, so the file may hold several record types that "
                "need WHEN directives";
-    if (fit->failed * 2 > fit->checked)
+    if (fit->failed * 2 >= fit->checked)
         return "check that this is the right copybook and encoding, that no text-mode transfer has "
                "spoilt the file, and whether it holds several record types that need WHEN";
     return NULL;
@@ -75,12 +75,18 @@ static bool add_warnings(Dataset *dataset, const Trial *trial, Error *error) {
     const Fit *fit = &trial->fit;
     const Layout *layout = dataset->layout;
     const char *cause = fit->failed ? likely_cause(trial) : NULL;
-    if (cause &&
+    if (cause && !warn(dataset,
+                       arena_printf(&dataset->arena, error,
+                                    "%zu of the %zu values that can be checked in the first %zu "
+                                    "records cannot be read; %s",
+                                    fit->failed, fit->checked, fit->records, cause),
+                       error))
+        return false;
+    if (dataset->framing.container->drops_trailing_spaces && !dataset->framing.binary_end &&
+        trial->line_end_records && !dataset->settings.line_end &&
         !warn(dataset,
-              arena_printf(
-                  &dataset->arena, error,
-                  "%zu of the %zu numbers and dates in the first %zu records cannot be read; %s",
-                  fit->failed, fit->checked, fit->records, cause),
+              "it mixes kinds of line end, and the rarer kind is read as data inside a record; set "
+              "line_end=lf if every LF ends a line",
               error))
         return false;
     if (layout->moves_items && trial->overhanging_records &&
@@ -109,6 +115,15 @@ bool explain_choice(Dataset *dataset, const Trial *trial, size_t layout_count, E
     return add_findings(dataset, trial, layout_count, error) && add_warnings(dataset, trial, error);
 }
 
+static bool fits_better(const Fit *a, const Fit *b) {
+    int lead = fit_compare_faults(a, b);
+    return (lead ? lead : fit_compare_doubts(a, b)) > 0;
+}
+
+static double troubled_share(const Fit *fit) {
+    return share(max_size(fit->faults.records, fit->doubts.records), fit->records);
+}
+
 /* Tries the lengths that divide the size, the nearest to the layout's first. */
 static const Trial *find_fitting_length(const Sample *sample, Reading reading) {
     enum { MOST_TRIALS = 12, FURTHEST = 1 << 16 };
@@ -118,13 +133,13 @@ static const Trial *find_fitting_length(const Sample *sample, Reading reading) {
     for (size_t step = 2, tried = 0;
          tried < MOST_TRIALS && step < min_size(own * 8 + 256, FURTHEST); step++) {
         size_t length = step % 2 ? own - min_size(step / 2, own) : own + step / 2;
-        if (length * 2 <= own || length > size || size % length != 0)
+        if (length * 2 <= own || length % own == 0 || length > size || size % length != 0)
             continue;
         tried++;
         reading.framing.record_size = length;
         Error unused;
         const Trial *trial = trial_run(sample, reading, &unused);
-        if (trial && !trial->failure && (!best || fit_compare_faults(&trial->fit, &best->fit) > 0))
+        if (trial && !trial->failure && (!best || fits_better(&trial->fit, &best->fit)))
             best = trial;
     }
     return best;
@@ -141,4 +156,20 @@ void explain_failure(const Sample *sample, const Trial *trial, Error *error) {
                      fitting->reading.framing.record_size);
     if (!sample->dataset->settings.format && container->proof == PROOF_MARKS)
         error_append(error, " (it was read as format=%s)", container->name);
+}
+
+bool check_record_length(const Sample *sample, const Trial *trial, Error *error) {
+    const Framing *framing = &trial->reading.framing;
+    if (!framing->container->has_one_length || trial->proof != PROOF_NONE ||
+        sample->dataset->settings.record_length || troubled_share(&trial->fit) < 0.4)
+        return true;
+    const Trial *other = find_fitting_length(sample, trial->reading);
+    if (!other || other->fit.records < 4 || !fits_better(&other->fit, &trial->fit) ||
+        troubled_share(&other->fit) > 0.1)
+        return true;
+    return FAIL(
+        error, STATUS_BAD_FILE,
+        "%s: at the layout's record length, %zu, the fields do not line up, but at %zu they do; "
+        "check that this is the right copybook, or set record_length to one of the two",
+        sample->dataset->settings.data, framing->record_size, other->reading.framing.record_size);
 }

@@ -8,3 +8,6 @@ bool explain_choice(Dataset *dataset, const Trial *trial, size_t layout_count, E
 
 /* Reports the failure of the best trial, with a record length that would fit if there is one. */
 void explain_failure(const Sample *sample, const Trial *trial, Error *error);
+
+/* Refuses fixed records that look shifted, where another length that divides the size does not. */
+bool check_record_length(const Sample *sample, const Trial *trial, Error *error);

@@ -6,7 +6,14 @@
 #include "src/base/utf8.h"
 #include "src/file/reader.h"
 
-enum { CTRL_Z = 0x1A, NEL = 0x85, EBCDIC_NL = 0x15, EBCDIC_LF = 0x25, BYTE_ORDER_MARK = 0xFEFF };
+enum {
+    CTRL_Z = 0x1A,
+    NEL = 0x85,
+    EBCDIC_NL = 0x15,
+    EBCDIC_LF = 0x25,
+    EBCDIC_SPACE = 0x40,
+    BYTE_ORDER_MARK = 0xFEFF
+};
 
 /* The spare bytes are room for a heading or for trailing spaces beyond the record. */
 enum { SAMPLE_SIZE = 64 * 1024, MOST_SPARE_BYTES = 4096 };
@@ -118,6 +125,29 @@ static size_t find_line_end(const Reader *reader, Span ahead) {
     return at;
 }
 
+/* Joining files leaves a page break, a Ctrl-Z or a byte-order mark at the start of a line. */
+static Span strip_start(const Reader *reader, Span line) {
+    const Lines *lines = reader->state;
+    while (!reader->framing->binary_end && line.length >= lines->unit) {
+        uint32_t first = unit_at(lines, line, 0);
+        size_t size = first == '\f' || first == CTRL_Z ? lines->unit : mark_size(lines, line);
+        if (size == 0)
+            break;
+        line = (Span){line.bytes + size, line.length - size};
+    }
+    return line;
+}
+
+/* A full line of spaces is a record. A shorter one is what an editor leaves of an empty line. */
+static bool is_empty(const Reader *reader, Span line) {
+    const Lines *lines = reader->state;
+    uint32_t space = reader->framing->ebcdic ? EBCDIC_SPACE : ' ';
+    size_t at = 0;
+    while (at + lines->unit <= line.length && unit_at(lines, line, at) == space)
+        at += lines->unit;
+    return at == line.length && at / lines->unit < reader->framing->record_size;
+}
+
 static Span strip_marks(const Reader *reader, Span line, bool is_last) {
     const Lines *lines = reader->state;
     /* A negative packed number can end in the byte of a CR. */
@@ -164,7 +194,7 @@ static Step next_line(Reader *reader, Run *run, Error *error) {
     size_t longest = record_size * UTF8_MAX + MOST_SPARE_BYTES;
     Span line = {0};
     bool is_last = false;
-    while (line.length == 0) {
+    while (is_empty(reader, line)) {
         Span ahead;
         if (!stream_peek(reader->stream, longest + UTF8_MAX, &ahead, error))
             return STEP_FAILED;
@@ -178,7 +208,7 @@ static Step next_line(Reader *reader, Run *run, Error *error) {
                 ", is longer than the layout's %zu bytes; check that this is the right copybook",
                 reader->records + 1, stream_offset(reader->stream), record_size);
         is_last = end == ahead.length;
-        line = strip_marks(reader, (Span){ahead.bytes, end}, is_last);
+        line = strip_start(reader, strip_marks(reader, (Span){ahead.bytes, end}, is_last));
         stream_skip(reader->stream, is_last ? end : end + lines->unit);
     }
     if (lines->form != TEXT_BYTES && !convert_utf16(reader, &line, error))

@@ -313,3 +313,17 @@ def test_describe_gives_each_choice_with_its_evidence(tmp_path):
     assert done.returncode == 0, done.stderr
     assert re.search(r"format\b.*\brdw\b.*\b3 records", done.stdout)
     assert re.search(r"encoding\b.*\bcp037\b.*national EBCDIC page cannot be told", done.stdout)
+
+
+def test_a_wrong_length_that_happens_to_divide_the_size_is_refused(tmp_path):
+    data = "SMITH     LONDON    ".encode(EBCDIC) * 50
+    assert {25, 20} <= numbers_in(error_of(tmp_path, "01 R. 05 A PIC X(10). 05 B PIC X(15).", data))
+
+
+@pytest.mark.parametrize("joint", [b"\f", b"\x1a", b"\xef\xbb\xbf", b"  \n"])
+def test_what_joining_two_line_files_leaves_is_no_data(tmp_path, joint):
+    assert read(tmp_path, "01 R. 05 N PIC 999.", b"001\n" + joint + b"002\n") == [(1,), (2,)]
+
+
+def test_a_line_end_inside_one_text_field_does_not_make_a_line_file(tmp_path):
+    assert len(read(tmp_path, "01 R. 05 A PIC XXX. 05 N PIC 99.", b"ABC01A\nC02" + b"XYZ03" * 8)) == 10
