@@ -9,11 +9,13 @@ typedef struct {
     const char *name;
     SqlType type;
     bool hidden;
+    bool is_decimal_text; /* a decimal that is stored as text, under decimals=text */
 } SchemaColumn;
 
 typedef struct {
     const char *name;
     bool is_view;
+    const char *view_sql; /* its CREATE VIEW */
     List columns; /* of SchemaColumn */
 } SchemaTable;
 

@@ -19,3 +19,6 @@ typedef struct {
 /* Takes one query. `db` holds the tables of `schema`. The result lives in `arena`. */
 bool translate(const char *sql, const Schema *schema, sqlite3 *db, Arena *arena,
                Translation *translation, Diagnostics *diagnostics);
+
+/* The SQLGetInfo mask of that type, such as SQL_STRING_FUNCTIONS, from the table of functions. */
+uint32_t translate_function_mask(int info_type);
