@@ -70,7 +70,7 @@ static void text(void **state) {
         {{TEXT}, "cp1252", BYTES("         "), ""},
         {{TEXT}, "cp1252", BYTES("a\x81"), "!the bytes are not text"},
         {{TEXT}, "utf-8", BYTES("ä\0ü "), "ä ü"},
-        {{TEXT}, "utf-8", BYTES("a\xC3"), "!the bytes are not text"},
+        {{TEXT}, "utf-8", BYTES("a\xC3"), "!the text ends inside a character"},
     };
     check_all(cases, COUNT_OF(cases));
 }
