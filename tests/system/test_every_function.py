@@ -37,7 +37,6 @@ CALLS = {
     "bindate_valid": (["x'1418021D'"], 0),
     "xfd_decode": (["240229", "'YYMMDD'", "''"], 3),
     "xfd_encode": (["'2024-02-29'", "'YYMMDD'", "''"], 3),
-    "cobol_decode": (["x'123C'", "'S999 COMP-3'", "''"], 3),
     "dateval": (["991231", "'YYXXXX'", "''"], 3),
     "date_formats_compatible": (["'YYXX'", "'YYYYXX'", "'DATA'"], 0),
     "cobol_decode": (["x'12345D'", "'S9(3)V99 COMP-3'", "''"], 3),
