@@ -1,6 +1,10 @@
-"""LibreOffice, which already listens on a pipe. Usage: PIPE base|calc DSN [SQL [DATE]]; see test_clients.py."""
+"""LibreOffice, which already listens on a pipe; see test_clients.py.
+
+Usage: PIPE base DSN [SQL [DATE]], or PIPE calc DSN SQL SCRATCH_FOLDER
+"""
 import sys
 import time
+from pathlib import Path
 
 import uno
 from com.sun.star.beans import PropertyValue
@@ -39,11 +43,15 @@ def read(rows, column):
     return "" if rows.wasNull() else text
 
 
-def base(office, dsn, sql=None, *dates):
+def data_source(office, dsn):
     source = office.createInstance("com.sun.star.sdb.DatabaseContext").createInstance()
     source.URL = f"sdbc:odbc:{dsn}"
     source.Settings.setPropertyValue("CharSet", "UTF-8")
-    db = source.getConnection("", "")
+    return source
+
+
+def base(office, dsn, sql=None, *dates):
+    db = data_source(office, dsn).getConnection("", "")
     if sql:
         query = db.prepareStatement(sql)
         for number, text in enumerate(dates, 1):
@@ -65,12 +73,14 @@ def describe(document, cell):
     return f"{FORMAT_KINDS.get(kind, 'number')} {cell.Value:.6f}"
 
 
-def calc(office, dsn, sql):
+def calc(office, dsn, sql, folder):
+    saved = Path(folder, "source.odb").as_uri()  # Calc imports only through a Base document.
+    data_source(office, dsn).DatabaseDocument.storeAsURL(saved, ())
     desktop = office.createInstance("com.sun.star.frame.Desktop")
     document = desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, properties(Hidden=True))
     sheet = document.Sheets.getByIndex(0)
     sheet.getCellRangeByName("A1").doImport(properties(
-        ConnectionResource=f"sdbc:odbc:{dsn}", SourceObject=sql,
+        DatabaseName=saved, SourceObject=sql,
         SourceType=uno.Enum("com.sun.star.sheet.DataImportMode", "SQL")))
     used = sheet.createCursor()
     used.gotoEndOfUsedArea(False)

@@ -167,14 +167,14 @@ def test_pandas_gets_typed_totals(ask):
     assert ask("pandas", SUMMARY) == [reprs(2, date(2024, 2, 29), Decimal("99980.49"), Decimal("1234567890124691.28"))]
 
 
-def test_the_cells_of_calc_are_dates_and_numbers(ask):
-    rows = ask("calc", f"SELECT num, who, sold, clock, paid, price FROM sales WHERE sold = {{d '{FIRST_DAY}'}}")
-    assert [row.split("|") for row in rows] == [[
+def test_the_cells_of_calc_are_dates_and_numbers(ask, tmp_path):
+    sql = f"SELECT num, who, sold, clock, paid, price FROM sales WHERE sold = {{d '{FIRST_DAY}'}}"
+    assert [row.split("|") for row in ask("calc", sql, tmp_path)] == [[
         "number 2.000000", "text Müller", cell("date", datetime(2024, 2, 29)),
         cell("time", datetime(1899, 12, 30, 23, 59, 59)), cell("timestamp", datetime(2024, 3, 1, 12, 0, 30)),
         "number -19.500000"]]
 
 
-def test_the_totals_in_calc_are_dates_and_numbers(ask):
-    rows = ask("calc", f"SELECT MAX(sold), SUM(price) FROM sales WHERE sold >= {{d '{FIRST_DAY}'}}")
+def test_the_totals_in_calc_are_dates_and_numbers(ask, tmp_path):
+    rows = ask("calc", f"SELECT MAX(sold), SUM(price) FROM sales WHERE sold >= {{d '{FIRST_DAY}'}}", tmp_path)
     assert rows == [f"{cell('date', datetime(2049, 12, 31))}|number 99980.490000"]
