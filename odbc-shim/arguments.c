@@ -5,7 +5,7 @@
 
 #include "src/base/utf8.h"
 
-static size_t input_length(Input input) {
+size_t input_length(Input input) {
     if (input.length != SQL_NTS)
         return (size_t)input.length;
     if (!input.wide)
@@ -16,10 +16,10 @@ static size_t input_length(Input input) {
     return length;
 }
 
-static void add_wide(Buffer *out, const uint8_t *bytes, size_t size) {
+void wide_to_utf8(const uint8_t *bytes, size_t size, Buffer *out) {
     const SQLWCHAR one = 1;
     bool little_endian = *(const uint8_t *)&one;
-    for (size_t at = 0; at < size;) {
+    for (size_t at = 0; at + sizeof one <= size;) {
         uint32_t code;
         at += max_size(utf16_decode(bytes + at, size - at, little_endian, &code), sizeof one);
         buffer_add_code_point(out, code);
@@ -36,7 +36,7 @@ bool input_read(Input input, Arena *arena, const char **text, Diagnostics *diagn
     Buffer utf8 = {0};
     Error error;
     if (input.wide)
-        add_wide(&utf8, input.text, input_length(input) * sizeof(SQLWCHAR));
+        wide_to_utf8(input.text, input_length(input) * sizeof(SQLWCHAR), &utf8);
     else
         buffer_add(&utf8, input.text, input_length(input));
     if (!utf8.failed)
@@ -102,6 +102,21 @@ void integer_store(void *into, size_t size, uint64_t bits) {
         memcpy(into, &(uint32_t){(uint32_t)bits}, size);
     else
         memcpy(into, &bits, sizeof bits);
+}
+
+uint64_t integer_load(const void *from, size_t size) {
+    union {
+        uint8_t of8;
+        uint16_t of16;
+        uint32_t of32;
+        uint64_t of64;
+    } bits = {.of64 = 0};
+    memcpy(&bits, from, size);
+    if (size == sizeof bits.of8)
+        return bits.of8;
+    if (size == sizeof bits.of16)
+        return bits.of16;
+    return size == sizeof bits.of32 ? bits.of32 : bits.of64;
 }
 
 static void output_length(Output output, size_t length) {

@@ -11,6 +11,12 @@ typedef struct {
     bool wide;
 } Input;
 
+/* In characters. The length must be SQL_NTS or not negative. */
+size_t input_length(Input input);
+
+/* Adds `size` bytes of UTF-16 to `out`. */
+void wide_to_utf8(const uint8_t *bytes, size_t size, Buffer *out);
+
 /* Copies the text into `arena`. A null pointer gives NULL, whatever the length. */
 bool input_read(Input input, Arena *arena, const char **text, Diagnostics *diagnostics);
 
@@ -54,5 +60,6 @@ typedef struct {
 Copied text_copy(const char *text, size_t length, bool wide, size_t skip, void *into,
                  size_t capacity);
 
-/* Stores the low `size` bytes of a number, at any alignment. */
+/* Store and load the low `size` bytes of a number, at any alignment. */
 void integer_store(void *into, size_t size, uint64_t bits);
+uint64_t integer_load(const void *from, size_t size);

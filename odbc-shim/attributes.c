@@ -5,10 +5,16 @@
 typedef enum {
     FIXED,      /* `where` is its only value */
     KEPT,       /* in the member at offset `where` */
+    SETTING,    /* at offset `where` in the StatementOptions of a statement, or of a connection */
     REPORTED,   /* the same, but only the driver sets it */
-    DESCRIPTOR, /* the handle of the descriptor at `where` */
-    FORWARDED,  /* to a field of the descriptor at `where` */
+    DESCRIPTOR, /* the handle of the descriptor that `where` names */
+    FORWARDED,  /* to a field of that descriptor */
 } Keeping;
+
+typedef enum { ARD, APD, IRD, IPD } Which;
+
+/* Microsoft Access sets this to say who is calling. */
+enum { ATTR_JET = 30002 };
 
 typedef struct {
     SQLSMALLINT owner; /* the kind of handle */
@@ -26,7 +32,7 @@ typedef struct {
 #define STMT(id, keeping, where)                                                                   \
     { SQL_HANDLE_STMT, id, ANSWER_LEN, keeping, where, 0 }
 #define FIELD(id, descriptor, field)                                                               \
-    { SQL_HANDLE_STMT, id, ANSWER_LEN, FORWARDED, offsetof(Statement, descriptor), field }
+    { SQL_HANDLE_STMT, id, ANSWER_LEN, FORWARDED, descriptor, field }
 
 static const Attribute ATTRIBUTES[] = {
     ENV(SQL_ATTR_ODBC_VERSION, KEPT, offsetof(Environment, version)),
@@ -35,23 +41,27 @@ static const Attribute ATTRIBUTES[] = {
     DBC(SQL_ATTR_AUTOCOMMIT, ANSWER_32, KEPT, offsetof(Connection, autocommit)),
     DBC(SQL_ATTR_LOGIN_TIMEOUT, ANSWER_32, KEPT, offsetof(Connection, login_timeout)),
     DBC(SQL_ATTR_QUIET_MODE, ANSWER_POINTER, KEPT, offsetof(Connection, window)),
+    DBC(ATTR_JET, ANSWER_32, KEPT, offsetof(Connection, jet)),
     DBC(SQL_ATTR_ACCESS_MODE, ANSWER_32, FIXED, SQL_MODE_READ_ONLY),
     DBC(SQL_ATTR_ASYNC_ENABLE, ANSWER_LEN, FIXED, SQL_ASYNC_ENABLE_OFF),
     DBC(SQL_ATTR_AUTO_IPD, ANSWER_32, FIXED, SQL_FALSE),
     DBC(SQL_ATTR_CONNECTION_DEAD, ANSWER_32, FIXED, SQL_CD_FALSE),
     DBC(SQL_ATTR_CONNECTION_TIMEOUT, ANSWER_32, FIXED, 0),
     DBC(SQL_ATTR_CURRENT_CATALOG, ANSWER_TEXT, FIXED, 0),
-    DBC(SQL_ATTR_METADATA_ID, ANSWER_32, FIXED, SQL_FALSE),
     DBC(SQL_ATTR_TXN_ISOLATION, ANSWER_32, FIXED, 0),
 
-    STMT(SQL_ATTR_MAX_ROWS, KEPT, offsetof(Statement, max_rows)),
-    STMT(SQL_ATTR_NOSCAN, KEPT, offsetof(Statement, no_scan)),
-    STMT(SQL_ROWSET_SIZE, KEPT, offsetof(Statement, rowset_size)),
+    STMT(SQL_ATTR_MAX_ROWS, SETTING, offsetof(StatementOptions, max_rows)),
+    STMT(SQL_ATTR_MAX_LENGTH, SETTING, offsetof(StatementOptions, max_length)),
+    STMT(SQL_ATTR_METADATA_ID, SETTING, offsetof(StatementOptions, metadata_id)),
+    STMT(SQL_ATTR_NOSCAN, SETTING, offsetof(StatementOptions, no_scan)),
+    STMT(SQL_ATTR_QUERY_TIMEOUT, SETTING, offsetof(StatementOptions, query_timeout)),
+    STMT(SQL_ATTR_RETRIEVE_DATA, SETTING, offsetof(StatementOptions, retrieve_data)),
+    STMT(SQL_ROWSET_SIZE, SETTING, offsetof(StatementOptions, rowset_size)),
     STMT(SQL_ATTR_ROW_NUMBER, REPORTED, offsetof(Statement, cursor.row_number)),
-    STMT(SQL_ATTR_APP_ROW_DESC, DESCRIPTOR, offsetof(Statement, ard)),
-    STMT(SQL_ATTR_APP_PARAM_DESC, DESCRIPTOR, offsetof(Statement, apd)),
-    STMT(SQL_ATTR_IMP_ROW_DESC, DESCRIPTOR, offsetof(Statement, ird)),
-    STMT(SQL_ATTR_IMP_PARAM_DESC, DESCRIPTOR, offsetof(Statement, ipd)),
+    STMT(SQL_ATTR_APP_ROW_DESC, DESCRIPTOR, ARD),
+    STMT(SQL_ATTR_APP_PARAM_DESC, DESCRIPTOR, APD),
+    STMT(SQL_ATTR_IMP_ROW_DESC, DESCRIPTOR, IRD),
+    STMT(SQL_ATTR_IMP_PARAM_DESC, DESCRIPTOR, IPD),
     STMT(SQL_ATTR_ASYNC_ENABLE, FIXED, SQL_ASYNC_ENABLE_OFF),
     STMT(SQL_ATTR_CONCURRENCY, FIXED, SQL_CONCUR_READ_ONLY),
     STMT(SQL_ATTR_CURSOR_SCROLLABLE, FIXED, SQL_NONSCROLLABLE),
@@ -59,35 +69,72 @@ static const Attribute ATTRIBUTES[] = {
     STMT(SQL_ATTR_CURSOR_TYPE, FIXED, SQL_CURSOR_FORWARD_ONLY),
     STMT(SQL_ATTR_ENABLE_AUTO_IPD, FIXED, SQL_FALSE),
     STMT(SQL_ATTR_KEYSET_SIZE, FIXED, 0),
-    STMT(SQL_ATTR_MAX_LENGTH, FIXED, 0),
-    STMT(SQL_ATTR_METADATA_ID, FIXED, SQL_FALSE),
-    STMT(SQL_ATTR_PARAMSET_SIZE, FIXED, 1),
-    STMT(SQL_ATTR_QUERY_TIMEOUT, FIXED, 0),
-    STMT(SQL_ATTR_RETRIEVE_DATA, FIXED, SQL_RD_ON),
     STMT(SQL_ATTR_USE_BOOKMARKS, FIXED, SQL_UB_OFF),
-    FIELD(SQL_ATTR_ROW_ARRAY_SIZE, ard, SQL_DESC_ARRAY_SIZE),
-    FIELD(SQL_ATTR_ROW_BIND_OFFSET_PTR, ard, SQL_DESC_BIND_OFFSET_PTR),
-    FIELD(SQL_ATTR_ROW_BIND_TYPE, ard, SQL_DESC_BIND_TYPE),
-    FIELD(SQL_ATTR_ROW_OPERATION_PTR, ard, SQL_DESC_ARRAY_STATUS_PTR),
-    FIELD(SQL_ATTR_ROW_STATUS_PTR, ird, SQL_DESC_ARRAY_STATUS_PTR),
-    FIELD(SQL_ATTR_ROWS_FETCHED_PTR, ird, SQL_DESC_ROWS_PROCESSED_PTR),
-    FIELD(SQL_ATTR_PARAM_BIND_OFFSET_PTR, apd, SQL_DESC_BIND_OFFSET_PTR),
-    FIELD(SQL_ATTR_PARAM_BIND_TYPE, apd, SQL_DESC_BIND_TYPE),
-    FIELD(SQL_ATTR_PARAM_OPERATION_PTR, apd, SQL_DESC_ARRAY_STATUS_PTR),
-    FIELD(SQL_ATTR_PARAM_STATUS_PTR, ipd, SQL_DESC_ARRAY_STATUS_PTR),
-    FIELD(SQL_ATTR_PARAMS_PROCESSED_PTR, ipd, SQL_DESC_ROWS_PROCESSED_PTR),
+    FIELD(SQL_ATTR_ROW_ARRAY_SIZE, ARD, SQL_DESC_ARRAY_SIZE),
+    FIELD(SQL_ATTR_ROW_BIND_OFFSET_PTR, ARD, SQL_DESC_BIND_OFFSET_PTR),
+    FIELD(SQL_ATTR_ROW_BIND_TYPE, ARD, SQL_DESC_BIND_TYPE),
+    FIELD(SQL_ATTR_ROW_OPERATION_PTR, ARD, SQL_DESC_ARRAY_STATUS_PTR),
+    FIELD(SQL_ATTR_ROW_STATUS_PTR, IRD, SQL_DESC_ARRAY_STATUS_PTR),
+    FIELD(SQL_ATTR_ROWS_FETCHED_PTR, IRD, SQL_DESC_ROWS_PROCESSED_PTR),
+    FIELD(SQL_ATTR_PARAMSET_SIZE, APD, SQL_DESC_ARRAY_SIZE),
+    FIELD(SQL_ATTR_PARAM_BIND_OFFSET_PTR, APD, SQL_DESC_BIND_OFFSET_PTR),
+    FIELD(SQL_ATTR_PARAM_BIND_TYPE, APD, SQL_DESC_BIND_TYPE),
+    FIELD(SQL_ATTR_PARAM_OPERATION_PTR, APD, SQL_DESC_ARRAY_STATUS_PTR),
+    FIELD(SQL_ATTR_PARAM_STATUS_PTR, IPD, SQL_DESC_ARRAY_STATUS_PTR),
+    FIELD(SQL_ATTR_PARAMS_PROCESSED_PTR, IPD, SQL_DESC_ROWS_PROCESSED_PTR),
 };
+
+static bool applies(const Attribute *attribute, const Handle *handle) {
+    /* ODBC 2 sets statement options on a connection, for all its statements. */
+    bool is_shared = attribute->owner == SQL_HANDLE_STMT &&
+                     (attribute->keeping == SETTING || attribute->keeping == FIXED);
+    return attribute->owner == handle->kind || (is_shared && handle->kind == SQL_HANDLE_DBC);
+}
 
 static const Attribute *find_attribute(Handle *handle, SQLINTEGER id) {
     for (size_t i = 0; i < COUNT_OF(ATTRIBUTES); i++)
-        if (ATTRIBUTES[i].owner == handle->kind && ATTRIBUTES[i].id == id)
+        if (ATTRIBUTES[i].id == id && applies(&ATTRIBUTES[i], handle))
             return &ATTRIBUTES[i];
     diagnostics_add(&handle->diagnostics, "HY092", "attribute %d is not supported", (int)id);
     return NULL;
 }
 
 static Descriptor *descriptor_of(Handle *handle, const Attribute *attribute) {
-    return (void *)((char *)handle + attribute->where);
+    Statement *statement = (Statement *)handle;
+    Descriptor *all[] = {statement->ard, statement->apd, &statement->ird, &statement->ipd};
+    return all[attribute->where];
+}
+
+static StatementOptions *settings_of(Handle *handle) {
+    return handle->kind == SQL_HANDLE_DBC ? &((Connection *)handle)->settings
+                                          : &((Statement *)handle)->settings;
+}
+
+static bool change_setting(Handle *handle, const Attribute *attribute, SQLPOINTER value) {
+    if (attribute->id == SQL_ROWSET_SIZE && (SQLLEN)value < 1)
+        return REFUSE(&handle->diagnostics, "HY024", "a rowset has at least one row");
+    answer_store(settings_of(handle), attribute->where, attribute->kind, value);
+    if (handle->kind == SQL_HANDLE_DBC)
+        for (Statement *each = ((Connection *)handle)->statements; each; each = each->next)
+            answer_store(&each->settings, attribute->where, attribute->kind, value);
+    return true;
+}
+
+/* NULL stands for the statement's own. */
+static bool use_descriptor(Statement *statement, Which which, Descriptor *descriptor) {
+    Diagnostics *diagnostics = &statement->handle.diagnostics;
+    if (which == IRD || which == IPD)
+        return REFUSE(diagnostics, "HY017", "only an application descriptor can be replaced");
+    Descriptor *own = which == ARD ? &statement->own_ard : &statement->own_apd;
+    if (descriptor && descriptor != own) {
+        if (descriptor->handle.kind != SQL_HANDLE_DESC ||
+            descriptor->handle.lock != statement->handle.lock)
+            return REFUSE(diagnostics, "HY024", "that is not a descriptor of this connection");
+        if (descriptor->allocation != SQL_DESC_ALLOC_USER)
+            return REFUSE(diagnostics, "HY017", "a statement's own descriptor cannot be shared");
+    }
+    *(which == ARD ? &statement->ard : &statement->apd) = descriptor ? descriptor : own;
+    return true;
 }
 
 bool attribute_get(Handle *handle, SQLINTEGER id, Output output) {
@@ -97,13 +144,16 @@ bool attribute_get(Handle *handle, SQLINTEGER id, Output output) {
     Answer answer = {.number = (SQLLEN)attribute->where};
     if (attribute->keeping == KEPT || attribute->keeping == REPORTED)
         answer = answer_at(handle, attribute->where, attribute->kind);
+    else if (attribute->keeping == SETTING)
+        answer = answer_at(settings_of(handle), attribute->where, attribute->kind);
     else if (attribute->keeping == DESCRIPTOR)
         answer.pointer = descriptor_of(handle, attribute);
     else if (attribute->keeping == FORWARDED &&
              !descriptor_get(descriptor_of(handle, attribute), 0, attribute->field, &answer,
                              &handle->diagnostics))
         return false;
-    answer.kind = attribute->kind;
+    /* On a connection, these options date from when all were of 32 bits. */
+    answer.kind = attribute->owner == handle->kind ? attribute->kind : ANSWER_32;
     return output_answer(output, answer, &handle->diagnostics);
 }
 
@@ -117,15 +167,16 @@ bool attribute_set(Handle *handle, SQLINTEGER id, SQLPOINTER value) {
         return (SQLULEN)value == attribute->where ||
                WARN(diagnostics, "01S02", "attribute %d keeps the only value that it can have",
                     (int)id);
+    case SETTING:
+        return change_setting(handle, attribute, value);
     case KEPT:
-        if (id == SQL_ROWSET_SIZE && (SQLLEN)value < 1)
-            return REFUSE(diagnostics, "HY024", "a rowset has at least one row");
         answer_store(handle, attribute->where, attribute->kind, value);
         return true;
     case DESCRIPTOR:
-        return !value || value == descriptor_of(handle, attribute) ||
-               REFUSE(diagnostics, "HY017", "a statement keeps its own descriptors");
+        return use_descriptor((Statement *)handle, (Which)attribute->where, value);
     case FORWARDED:
+        if (id == SQL_ATTR_PARAMSET_SIZE && (SQLULEN)value > 1)
+            return REFUSE(diagnostics, "HYC00", ONE_PARAMETER_SET);
         return descriptor_set(descriptor_of(handle, attribute), 0, attribute->field, value,
                               diagnostics);
     default:

@@ -46,6 +46,7 @@ Connection *connection_new(Environment *environment) {
         return NULL;
     connection->version = environment->version;
     connection->autocommit = SQL_AUTOCOMMIT_ON;
+    connection->settings = (StatementOptions){.rowset_size = 1, .retrieve_data = SQL_RD_ON};
     return connection;
 }
 
@@ -123,9 +124,66 @@ bool connection_open_string(Connection *connection, Input text, Output completed
     return open_either(connection, (Input){0}, text, completed);
 }
 
+bool connection_require_open(Connection *connection) {
+    return connection->db ||
+           REFUSE(&connection->handle.diagnostics, "08003", "the connection is not open");
+}
+
+bool connection_native_sql(Connection *connection, Input sql, Output native) {
+    Diagnostics *diagnostics = &connection->handle.diagnostics;
+    Arena arena = {0};
+    Translation translation = {0};
+    const char *text;
+    bool ok = connection_require_open(connection) && input_read(sql, &arena, &text, diagnostics) &&
+              translate(text ? text : "", &connection->schema, connection->db, &arena, &translation,
+                        diagnostics) &&
+              output_text(native, translation.sql, diagnostics);
+    arena_free(&arena);
+    return ok;
+}
+
+Descriptor *connection_new_descriptor(Connection *connection) {
+    if (!connection_require_open(connection))
+        return NULL;
+    Descriptor *descriptor = malloc(sizeof *descriptor);
+    if (!got_memory(descriptor != NULL, &connection->handle.diagnostics))
+        return NULL;
+    descriptor_init(descriptor, APPLICATION_DESCRIPTOR, connection->handle.lock);
+    descriptor->allocation = SQL_DESC_ALLOC_USER;
+    descriptor->connection = connection;
+    descriptor->next = connection->descriptors;
+    connection->descriptors = descriptor;
+    return descriptor;
+}
+
+static void drop_descriptor(Connection *self, Descriptor **link) {
+    Descriptor *descriptor = *link;
+    *link = descriptor->next;
+    for (Statement *statement = self->statements; statement; statement = statement->next) {
+        if (statement->ard == descriptor)
+            statement->ard = &statement->own_ard;
+        if (statement->apd == descriptor)
+            statement->apd = &statement->own_apd;
+    }
+    descriptor_free(descriptor);
+    free(descriptor);
+}
+
+void connection_free_descriptor(Descriptor *descriptor) {
+    Connection *self = descriptor->connection;
+    sqlite3_mutex_enter(self->handle.lock);
+    Descriptor **link = &self->descriptors;
+    while (*link != descriptor)
+        link = &(*link)->next;
+    drop_descriptor(self, link);
+    sqlite3_mutex_leave(self->handle.lock);
+}
+
 void connection_close(Connection *connection) {
     while (connection->statements)
         statement_free(connection->statements);
+    while (connection->descriptors)
+        drop_descriptor(connection, &connection->descriptors);
     sqlite3_close(connection->db);
     connection->db = NULL;
     connection->session = NULL;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "odbc-shim/connection_string.h"
+#include "odbc-shim/descriptor.h"
 #include "odbc-shim/guard.h"
 #include "odbc-shim/handle.h"
 #include "sqlite-ext/session.h"
@@ -12,10 +13,17 @@ typedef struct {
     SQLLEN version; /* of ODBC, as the application speaks it */
 } Environment;
 
+/* The attributes of a statement that can also be set for all those of a connection. */
 typedef struct {
+    SQLLEN max_rows, max_length, rowset_size, query_timeout;
+    SQLLEN retrieve_data, no_scan, metadata_id;
+} StatementOptions;
+
+typedef struct Connection {
     Handle handle;
     SQLLEN version;
-    SQLLEN autocommit, login_timeout, window; /* kept only to be read back */
+    StatementOptions settings;                             /* with which a new statement starts */
+    SQLLEN autocommit, login_timeout, window, jet; /* kept only to be read back */
 
     Request request;
     sqlite3 *db; /* NULL unless connected */
@@ -23,6 +31,8 @@ typedef struct {
     Schema schema;
     Guard guard;
     struct Statement *statements;
+    unsigned statements_made;
+    Descriptor *descriptors; /* those that the application allocated */
 } Connection;
 
 Environment *environment_new(void); /* NULL if memory ran out */
@@ -35,5 +45,14 @@ void connection_free(Connection *connection);
 bool connection_open_dsn(Connection *connection, Input dsn);
 bool connection_open_string(Connection *connection, Input text, Output completed);
 
-/* Frees its statements too, since clients rely on that. */
+/* SQLNativeSql: the SQL that SQLite would be given. */
+bool connection_native_sql(Connection *connection, Input sql, Output native);
+
+/* A descriptor that statements can share. When it is freed, they go back to their own. */
+Descriptor *connection_new_descriptor(Connection *connection);
+void connection_free_descriptor(Descriptor *descriptor);
+
+bool connection_require_open(Connection *connection);
+
+/* Frees its statements and descriptors too, since clients rely on that. */
 void connection_close(Connection *connection);

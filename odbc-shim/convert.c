@@ -7,6 +7,7 @@
 #include "odbc-shim/arguments.h"
 #include "odbc-shim/types.h"
 #include "sqlite-ext/sqlite.h"
+#include "src/base/ascii.h"
 #include "src/base/os.h"
 
 typedef struct Conversion Conversion;
@@ -20,11 +21,14 @@ typedef struct {
 
 struct Conversion {
     const Value *value;
+    SqlType type;
     const CType *c_type;
     Target target;
     Progress *progress;
     Diagnostics *diagnostics;
 };
+
+static const CType *find_c_type(SQLLEN code);
 
 static bool incompatible(const Conversion *c) {
     return REFUSE(c->diagnostics, "07006", "a value of this type cannot be read as C type %d",
@@ -75,9 +79,19 @@ static bool store_characters(const Conversion *c, const char *text, size_t lengt
         c, text_copy(text, length, wide, c->progress->offset, c->target.data, c->target.capacity));
 }
 
+/* How much of a text or of bytes the statement's limit lets through, in whole characters. */
+static size_t allowed_length(const Conversion *c) {
+    size_t length = c->target.max_length;
+    if (!length || length >= c->value->text.length)
+        return c->value->text.length;
+    while (c->value->kind == VALUE_TEXT && length && (c->value->text.bytes[length] & 0xC0) == 0x80)
+        length--;
+    return length;
+}
+
 static bool store_hex(const Conversion *c) {
     Buffer hex = {0};
-    buffer_add_hex(&hex, (const uint8_t *)c->value->text.bytes, c->value->text.length);
+    buffer_add_hex(&hex, (const uint8_t *)c->value->text.bytes, allowed_length(c));
     bool ok = got_memory(!hex.failed, c->diagnostics) &&
               store_characters(c, buffer_string(&hex), hex.length, 0);
     buffer_free(&hex);
@@ -96,7 +110,7 @@ static size_t spell(const Value *value, char out[DECIMAL_TEXT_SIZE]) {
 
 static bool store_text(const Conversion *c) {
     if (c->value->kind == VALUE_TEXT)
-        return store_characters(c, c->value->text.bytes, c->value->text.length, 0);
+        return store_characters(c, c->value->text.bytes, allowed_length(c), 0);
     if (c->value->kind == VALUE_BYTES)
         return store_hex(c);
     char text[DECIMAL_TEXT_SIZE];
@@ -104,10 +118,26 @@ static bool store_text(const Conversion *c) {
     return store_characters(c, text, length, strchr(text, 'e') ? length : strcspn(text, "."));
 }
 
+/* The bytes of a number or a moment are those of its default C type, and cannot be cut. */
+static bool store_image(const Conversion *c) {
+    Conversion image = *c;
+    image.c_type = find_c_type(column_shape(c->type).type->c_type);
+    char text[DECIMAL_TEXT_SIZE];
+    size_t size = image.c_type->size ? image.c_type->size : spell(c->value, text);
+    if (size > c->target.capacity)
+        return out_of_range(c);
+    c->progress->finished = true;
+    if (image.c_type->size)
+        return image.c_type->store(&image);
+    memcpy(c->target.data, text, size);
+    return finish(c, size, false);
+}
+
 static bool store_binary(const Conversion *c) {
     if (c->value->kind != VALUE_TEXT && c->value->kind != VALUE_BYTES)
-        return incompatible(c);
-    size_t available = c->value->text.length - min_size(c->progress->offset, c->value->text.length);
+        return store_image(c);
+    size_t length = allowed_length(c);
+    size_t available = length - min_size(c->progress->offset, length);
     Copied copied = {min_size(available, c->target.capacity), available};
     if (copied.written)
         memcpy(c->target.data, c->value->text.bytes + c->progress->offset, copied.written);
@@ -135,11 +165,13 @@ static bool read_decimal(const Conversion *c, Decimal *decimal) {
 /* A number without its sign, times a power of ten, cut toward zero. */
 typedef struct {
     uint8_t bytes[SQL_MAX_NUMERIC_LEN]; /* the least significant first */
+    int digits;
     bool overflowed, lost_fraction;
 } Magnitude;
 
 static void append_digit(Magnitude *magnitude, char digit) {
     unsigned carry = (unsigned)(digit - '0');
+    magnitude->digits += magnitude->digits || carry;
     for (size_t i = 0; i < sizeof magnitude->bytes; i++, carry >>= 8) {
         carry += magnitude->bytes[i] * 10U;
         magnitude->bytes[i] = (uint8_t)carry;
@@ -175,7 +207,8 @@ static uint64_t largest_magnitude(const CType *c_type, bool negative) {
 }
 
 static bool store_whole(const Conversion *c, uint64_t magnitude, bool negative, bool lost) {
-    if (magnitude > largest_magnitude(c->c_type, negative))
+    if (magnitude > largest_magnitude(c->c_type, negative) ||
+        (negative && c->c_type->code == SQL_C_BIT))
         return out_of_range(c);
     integer_store(c->target.data, c->c_type->size, negative ? 0 - magnitude : magnitude);
     return finish(c, c->c_type->size, lost);
@@ -211,9 +244,11 @@ static bool store_numeric(const Conversion *c) {
         return false;
     int scale = c->target.has_scale ? c->target.scale : decimal.scale;
     Magnitude magnitude = magnitude_of(&decimal, scale);
-    if (magnitude.overflowed || scale < INT8_MIN || scale > INT8_MAX)
+    int precision = c->target.precision > 0 ? c->target.precision : MAX_FIELD_DIGITS;
+    if (magnitude.overflowed || magnitude.digits > precision || scale < INT8_MIN ||
+        scale > INT8_MAX)
         return out_of_range(c);
-    SQL_NUMERIC_STRUCT numeric = {MAX_FIELD_DIGITS, (SQLSCHAR)scale, !decimal.negative, {0}};
+    SQL_NUMERIC_STRUCT numeric = {(SQLCHAR)precision, (SQLSCHAR)scale, !decimal.negative, {0}};
     memcpy(numeric.val, magnitude.bytes, sizeof numeric.val);
     return store_fixed(c, &numeric, magnitude.lost_fraction);
 }
@@ -230,12 +265,46 @@ static bool store_real(const Conversion *c) {
 
 /* ---- Dates and times ---- */
 
+/* Drops the spaces at both ends, and then `first` and `last` if both are there. */
+static bool strip(const char **text, size_t *length, char first, char last) {
+    for (; *length && **text == ' '; --*length)
+        ++*text;
+    while (*length && (*text)[*length - 1] == ' ')
+        --*length;
+    if (*length < 2 || **text != first || (*text)[*length - 1] != last)
+        return false;
+    ++*text;
+    *length -= 2;
+    return true;
+}
+
+bool moment_unwrap(const char **text, size_t *length) {
+    if (!strip(text, length, '{', '}'))
+        return false;
+    const char *end = *text + *length;
+    const char *at = *text;
+    while (at < end && *at == ' ')
+        at++;
+    bool is_date = at < end && ascii_upper(*at) == 'D';
+    bool is_time = at < end && ascii_upper(*at) == 'T';
+    at += is_date || is_time;
+    at += is_time && at < end && ascii_upper(*at) == 'S';
+    size_t rest = (size_t)(end - at);
+    bool wrapped = (is_date || is_time) && strip(&at, &rest, '\'', '\'');
+    *text = wrapped ? at : *text - 1;
+    *length = wrapped ? rest : *length + 2;
+    return wrapped;
+}
+
 /* Refuses a moment of the kind `useless`, which has none of the parts that are wanted. */
 static bool read_moment(const Conversion *c, const MomentKind *useless, Moment *moment) {
-    if (c->value->kind == VALUE_TEXT)
-        return (moment_parse(c->value->text.bytes, c->value->text.length, moment) &&
-                (!useless || moment->kind != *useless)) ||
+    if (c->value->kind == VALUE_TEXT) {
+        const char *text = c->value->text.bytes;
+        size_t length = c->value->text.length;
+        moment_unwrap(&text, &length);
+        return (moment_parse(text, length, moment) && (!useless || moment->kind != *useless)) ||
                unparsed(c, "a date or time of the kind asked for");
+    }
     if (c->value->kind != VALUE_MOMENT || (useless && c->value->moment.kind == *useless))
         return incompatible(c);
     *moment = c->value->moment;
@@ -308,13 +377,25 @@ static const CType *find_c_type(SQLLEN code) {
     return NULL;
 }
 
-static const CType *c_type_of(const Target *target, SqlType type) {
-    return find_c_type(target->c_type == SQL_C_DEFAULT ? column_shape(type).type->c_type
-                                                       : target->c_type);
+SQLLEN c_type_default_for(SQLLEN c_type, SQLLEN version) {
+    return c_type == SQL_C_SBIGINT && version == SQL_OV_ODBC2 ? SQL_C_CHAR : c_type;
 }
 
+static const CType *c_type_of(const Target *target, SqlType type) {
+    if (target->c_type != SQL_C_DEFAULT)
+        return find_c_type(target->c_type);
+    return find_c_type(c_type_default_for(column_shape(type).type->c_type, target->version));
+}
+
+/* Nothing converts to an interval or a GUID, but they are C types all the same. */
 bool c_type_is_known(SQLLEN c_type) {
-    return c_type == SQL_C_DEFAULT || find_c_type(c_type);
+    return c_type == SQL_C_DEFAULT || c_type == SQL_C_GUID || find_c_type(c_type) ||
+           (c_type >= SQL_C_INTERVAL_YEAR && c_type <= SQL_C_INTERVAL_MINUTE_TO_SECOND);
+}
+
+size_t c_type_size(SQLLEN c_type) {
+    const CType *found = find_c_type(c_type);
+    return found ? found->size : 0;
 }
 
 size_t target_size(const Target *target, SqlType type) {
@@ -324,7 +405,7 @@ size_t target_size(const Target *target, SqlType type) {
 
 bool convert_value(const Value *value, SqlType type, Target target, Progress *progress,
                    Diagnostics *diagnostics) {
-    Conversion c = {value, c_type_of(&target, type), target, progress, diagnostics};
+    Conversion c = {value, type, c_type_of(&target, type), target, progress, diagnostics};
     if (!c.c_type)
         return REFUSE(diagnostics, "07006", "no value can be read as C type %d",
                       (int)target.c_type);

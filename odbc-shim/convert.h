@@ -11,6 +11,9 @@ typedef struct {
     SQLLEN *length, *indicator; /* often the same; either may be NULL */
     bool has_scale;             /* for SQL_C_NUMERIC, which otherwise keeps the value's own */
     int scale;
+    int precision;     /* the most digits of a SQL_C_NUMERIC; 0 for all that fit */
+    size_t max_length; /* to which text and bytes are cut, without a warning; 0 for no limit */
+    SQLLEN version;    /* of ODBC, on which SQL_C_DEFAULT depends */
 } Target;
 
 /* How far a value that is read in pieces has got. Zeroed, it is at the start. */
@@ -25,6 +28,14 @@ bool convert_value(const Value *value, SqlType type, Target target, Progress *pr
                    Diagnostics *diagnostics);
 
 bool c_type_is_known(SQLLEN c_type);
+size_t c_type_size(SQLLEN c_type); /* 0 if it varies */
+
+/* Takes a default C type of ODBC 3. ODBC 2 has no 64-bit integer, and uses text instead. */
+SQLLEN c_type_default_for(SQLLEN c_type, SQLLEN version);
+
+/* Drops the spaces around the text of a date or time. True if it also dropped a `{d '...'}`,
+ * `{t '...'}` or `{ts '...'}`. */
+bool moment_unwrap(const char **text, size_t *length);
 
 /* The distance between the elements of an array of such targets. */
 size_t target_size(const Target *target, SqlType type);

@@ -6,7 +6,7 @@
 #include "odbc-shim/convert.h"
 #include "odbc-shim/types.h"
 
-typedef enum { IN_HEADER, IN_RECORD, CONSTANT_OF_HEADER, CONSTANT_OF_RECORD } Place;
+typedef enum { IN_HEADER, IN_RECORD, CONSTANT_OF_RECORD } Place;
 
 /* The roles in which an application may set a field. */
 enum {
@@ -29,7 +29,7 @@ typedef struct {
 #define RECORD(member) IN_RECORD, offsetof(DescriptorRecord, member)
 
 static const DescriptorField FIELDS[] = {
-    {SQL_DESC_ALLOC_TYPE, ANSWER_16, CONSTANT_OF_HEADER, SQL_DESC_ALLOC_AUTO, NEVER},
+    {SQL_DESC_ALLOC_TYPE, ANSWER_16, HEADER(allocation), NEVER},
     {SQL_DESC_ARRAY_SIZE, ANSWER_LEN, HEADER(array_size), IF_APPLICATION},
     {SQL_DESC_ARRAY_STATUS_PTR, ANSWER_POINTER, HEADER(statuses), ALWAYS},
     {SQL_DESC_BIND_OFFSET_PTR, ANSWER_POINTER, HEADER(bind_offset), IF_APPLICATION},
@@ -40,6 +40,8 @@ static const DescriptorField FIELDS[] = {
     {SQL_DESC_CONCISE_TYPE, ANSWER_16, RECORD(concise_type), UNLESS_ROW},
     {SQL_DESC_TYPE, ANSWER_16, RECORD(type), UNLESS_ROW},
     {SQL_DESC_DATETIME_INTERVAL_CODE, ANSWER_16, RECORD(subcode), UNLESS_ROW},
+    {SQL_DESC_DATETIME_INTERVAL_PRECISION, ANSWER_32, RECORD(interval_precision), UNLESS_ROW},
+    {SQL_DESC_PARAMETER_TYPE, ANSWER_16, RECORD(direction), 1 << PARAMETER_DESCRIPTOR},
     {SQL_DESC_LENGTH, ANSWER_LEN, RECORD(length), UNLESS_ROW},
     {SQL_DESC_OCTET_LENGTH, ANSWER_LEN, RECORD(octet_length), UNLESS_ROW},
     {SQL_DESC_PRECISION, ANSWER_16, RECORD(precision), UNLESS_ROW},
@@ -80,7 +82,8 @@ static const DescriptorField FIELDS[] = {
 };
 
 void descriptor_init(Descriptor *descriptor, DescriptorRole role, sqlite3_mutex *lock) {
-    *descriptor = (Descriptor){{SQL_HANDLE_DESC, .lock = lock}, role, .array_size = 1};
+    *descriptor =
+        (Descriptor){{SQL_HANDLE_DESC, .lock = lock}, role, SQL_DESC_ALLOC_AUTO, .array_size = 1};
 }
 
 void descriptor_free(Descriptor *descriptor) {
@@ -96,7 +99,11 @@ static bool resize(Descriptor *descriptor, SQLLEN count, Diagnostics *diagnostic
         if (!got_memory(records != NULL, diagnostics))
             return false;
         for (SQLLEN i = descriptor->count; i < count; i++)
-            records[i] = (DescriptorRecord){.concise_type = SQL_C_DEFAULT, .type = SQL_C_DEFAULT};
+            records[i] = (DescriptorRecord){.concise_type = SQL_C_DEFAULT,
+                                            .type = SQL_C_DEFAULT,
+                                            .direction = SQL_PARAM_INPUT,
+                                            .nullable = SQL_NULLABLE,
+                                            .unnamed = SQL_UNNAMED};
         descriptor->records = records;
     }
     descriptor->count = count;
@@ -109,8 +116,22 @@ static void set_concise_type(DescriptorRecord *record, SQLLEN code) {
     record->subcode = type_subcode(code);
 }
 
-static DescriptorRecord describe_column(const ResultColumn *column, SQLLEN version) {
-    ColumnShape shape = column_shape(column->type);
+/* A binary field can hold more than its picture says: S9(3)V99 COMP reaches 21474836.47. A type
+ * does not say how it was stored, so there is room for the widest value of a binary field. */
+static ColumnShape roomy_shape(SqlType type) {
+    static const struct { int picture, held; } BINARY_DIGITS[] = {{4, 5}, {9, 10}, {18, 20}};
+    ColumnShape shape = column_shape(type);
+    for (size_t i = 0; type.kind == TYPE_DECIMAL && i < COUNT_OF(BINARY_DIGITS); i++)
+        if (shape.size <= BINARY_DIGITS[i].picture) {
+            type.precision = BINARY_DIGITS[i].held;
+            shape.octets = shape.display_size = column_shape(type).display_size;
+            break;
+        }
+    return shape;
+}
+
+DescriptorRecord descriptor_record_for(const ResultColumn *column, SQLLEN version) {
+    ColumnShape shape = roomy_shape(column->type);
     bool is_text = column->type.kind == TYPE_TEXT;
     DescriptorRecord record = {
         .length = shape.size,
@@ -136,12 +157,24 @@ static DescriptorRecord describe_column(const ResultColumn *column, SQLLEN versi
     return record;
 }
 
+void descriptor_summarize(const DescriptorRecord *record, SQLSMALLINT *type, SQLULEN *size,
+                          SQLSMALLINT *digits, SQLSMALLINT *nullable) {
+    if (type)
+        *type = (SQLSMALLINT)record->concise_type;
+    if (size)
+        *size = (SQLULEN)record->column_size;
+    if (digits)
+        *digits = (SQLSMALLINT)record->scale;
+    if (nullable)
+        *nullable = (SQLSMALLINT)record->nullable;
+}
+
 bool descriptor_describe(Descriptor *descriptor, const ResultColumn *columns, size_t count,
                          SQLLEN version, Diagnostics *diagnostics) {
     if (!resize(descriptor, (SQLLEN)count, diagnostics))
         return false;
     for (size_t i = 0; i < count; i++)
-        descriptor->records[i] = describe_column(&columns[i], version);
+        descriptor->records[i] = descriptor_record_for(&columns[i], version);
     return true;
 }
 
@@ -177,6 +210,38 @@ bool descriptor_bind(Descriptor *descriptor, SQLLEN number, SQLSMALLINT c_type, 
     while (!data && descriptor->count > 0 && !descriptor->records[descriptor->count - 1].data &&
            !descriptor->records[descriptor->count - 1].indicator)
         descriptor->count--;
+    return true;
+}
+
+bool descriptor_declare(Descriptor *descriptor, SQLLEN number, SQLSMALLINT sql_type, SQLLEN size,
+                        SQLSMALLINT digits, Diagnostics *diagnostics) {
+    DescriptorRecord *record = reach_record(descriptor, number, diagnostics);
+    if (!record)
+        return false;
+    set_concise_type(record, sql_type);
+    record->length = record->column_size = size;
+    record->precision = record->subcode ? digits : size;
+    record->scale = digits;
+    return true;
+}
+
+bool descriptor_copy(Descriptor *target, const Descriptor *source) {
+    Diagnostics *diagnostics = &target->handle.diagnostics;
+    if (target->role == ROW_DESCRIPTOR)
+        return REFUSE(diagnostics, "HY016", "the description of a result cannot be changed");
+    if (!resize(target, source->count, diagnostics))
+        return false;
+    target->array_size = source->array_size;
+    target->bind_type = source->bind_type;
+    target->bind_offset = source->bind_offset;
+    target->statuses = source->statuses;
+    target->rows_processed = source->rows_processed;
+    for (SQLLEN i = 0; i < source->count; i++) {
+        DescriptorRecord *record = &target->records[i];
+        *record = source->records[i];
+        record->scale_was_set |= source->role != APPLICATION_DESCRIPTOR;
+        record->name = record->table = record->origin = NULL; /* they go with their result */
+    }
     return true;
 }
 
@@ -227,6 +292,8 @@ bool descriptor_set(Descriptor *descriptor, SQLLEN number, int field, SQLPOINTER
     if (!(found->settable & 1U << descriptor->role))
         return REFUSE(diagnostics, descriptor->role == ROW_DESCRIPTOR ? "HY016" : "HY091",
                       "field %d of this descriptor cannot be set", field);
+    if (field == SQL_DESC_PARAMETER_TYPE && (SQLSMALLINT)(SQLLEN)value != SQL_PARAM_INPUT)
+        return REFUSE(diagnostics, "HY105", "a query has only input parameters");
     if (field == SQL_DESC_COUNT)
         return resize(descriptor, (SQLSMALLINT)(SQLLEN)value, diagnostics);
     if ((field == SQL_DESC_ARRAY_SIZE && (SQLLEN)value < 1) ||

@@ -11,7 +11,7 @@ typedef enum { APPLICATION_DESCRIPTOR, ROW_DESCRIPTOR, PARAMETER_DESCRIPTOR } De
 
 typedef struct {
     SQLLEN concise_type, type, subcode;
-    SQLLEN length, octet_length, precision, scale, radix;
+    SQLLEN length, octet_length, precision, scale, radix, interval_precision, direction;
     void *data;
     SQLLEN *length_pointer, *indicator;
     bool scale_was_set;
@@ -22,9 +22,12 @@ typedef struct {
     const char *name, *table, *origin, *type_name, *prefix, *suffix;
 } DescriptorRecord;
 
-typedef struct {
+typedef struct Descriptor {
     Handle handle;
     DescriptorRole role;
+    SQLLEN allocation; /* SQL_DESC_ALLOC_AUTO, or SQL_DESC_ALLOC_USER with these two: */
+    struct Connection *connection;
+    struct Descriptor *next; /* of the same connection */
     SQLLEN array_size, bind_type;
     SQLLEN *bind_offset;
     SQLUSMALLINT *statuses;
@@ -36,13 +39,26 @@ typedef struct {
 void descriptor_init(Descriptor *descriptor, DescriptorRole role, sqlite3_mutex *lock);
 void descriptor_free(Descriptor *descriptor);
 
+DescriptorRecord descriptor_record_for(const ResultColumn *column, SQLLEN version);
+
+/* What SQLDescribeCol and SQLDescribeParam say of a record. Any of the outputs may be NULL. */
+void descriptor_summarize(const DescriptorRecord *record, SQLSMALLINT *type, SQLULEN *size,
+                          SQLSMALLINT *digits, SQLSMALLINT *nullable);
+
 /* Makes a row descriptor describe a result, whose names it borrows. */
 bool descriptor_describe(Descriptor *descriptor, const ResultColumn *columns, size_t count,
                          SQLLEN version, Diagnostics *diagnostics);
 
-/* SQLBindCol. */
+/* SQLBindCol, and the application's half of SQLBindParameter. */
 bool descriptor_bind(Descriptor *descriptor, SQLLEN number, SQLSMALLINT c_type, void *data,
                      SQLLEN capacity, SQLLEN *indicator, Diagnostics *diagnostics);
+
+/* The other half: what the application says of a parameter's SQL type. */
+bool descriptor_declare(Descriptor *descriptor, SQLLEN number, SQLSMALLINT sql_type, SQLLEN size,
+                        SQLSMALLINT digits, Diagnostics *diagnostics);
+
+/* SQLCopyDesc, which reports to `target`. */
+bool descriptor_copy(Descriptor *target, const Descriptor *source);
 
 /* The record of this number, from 1; NULL, with 07009, if there is none. */
 const DescriptorRecord *descriptor_record(const Descriptor *descriptor, SQLLEN number,

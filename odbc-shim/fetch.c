@@ -1,9 +1,14 @@
 #include "odbc-shim/fetch.h"
 
 static Target record_target(const DescriptorRecord *record) {
-    return (Target){record->concise_type,   record->data,      (size_t)record->octet_length,
-                    record->length_pointer, record->indicator, record->scale_was_set,
-                    (int)record->scale};
+    return (Target){record->concise_type,
+                    record->data,
+                    (size_t)record->octet_length,
+                    record->length_pointer,
+                    record->indicator,
+                    record->scale_was_set,
+                    (int)record->scale,
+                    .precision = (int)record->precision};
 }
 
 /* The place for row `row` in an array that is bound by column or by row. */
@@ -17,19 +22,22 @@ static void *element(const Descriptor *ard, void *first, size_t size, SQLLEN row
 static bool read_column(Statement *self, size_t column, Target target, Progress *progress,
                         Diagnostics *diagnostics) {
     Rows *rows = self->cursor.rows;
+    target.max_length = (size_t)self->settings.max_length;
+    target.version = self->connection->version;
     Value value;
     return rows->value(rows, column, &value, diagnostics) &&
            convert_value(&value, self->columns[column].type, target, progress, diagnostics);
 }
 
 static SQLUSMALLINT fill_row(Statement *self, SQLLEN row) {
-    const Descriptor *ard = &self->ard;
+    const Descriptor *ard = self->ard;
     bool failed = false;
     bool warned = false;
     for (SQLLEN i = 0; i < ard->count && i < self->ird.count; i++) {
         Target target = record_target(&ard->records[i]);
         if (!target.data)
             continue;
+        target.version = self->connection->version;
         target.data = element(ard, target.data, target_size(&target, self->columns[i].type), row);
         target.length = element(ard, target.length, sizeof(SQLLEN), row);
         target.indicator = element(ard, target.indicator, sizeof(SQLLEN), row);
@@ -48,7 +56,8 @@ static SQLUSMALLINT fill_row(Statement *self, SQLLEN row) {
 
 static Step next_row(Statement *self) {
     Cursor *cursor = &self->cursor;
-    if (cursor->ended || (self->max_rows > 0 && cursor->rows_given >= self->max_rows))
+    cursor->ended |= self->settings.max_rows > 0 && cursor->rows_given >= self->settings.max_rows;
+    if (cursor->ended)
         return STEP_END;
     Step step = cursor->rows->next(cursor->rows, &self->handle.diagnostics);
     cursor->ended = step != STEP_ROW;
@@ -57,7 +66,7 @@ static Step next_row(Statement *self) {
 }
 
 Rowset fetch_described_rowset(const Statement *statement) {
-    return (Rowset){statement->ard.array_size, statement->ird.rows_processed,
+    return (Rowset){statement->ard->array_size, statement->ird.rows_processed,
                     statement->ird.statuses};
 }
 
@@ -73,7 +82,9 @@ bool fetch_rowset(Statement *statement, SQLLEN orientation, Rowset rowset) {
     SQLLEN errors = 0;
     Step step = STEP_END;
     for (; count < rowset.size && (step = next_row(statement)) == STEP_ROW; count++) {
-        SQLUSMALLINT status = fill_row(statement, count);
+        SQLUSMALLINT status = statement->settings.retrieve_data == SQL_RD_OFF
+                                  ? SQL_ROW_SUCCESS
+                                  : fill_row(statement, count);
         errors += status == SQL_ROW_ERROR;
         if (rowset.statuses)
             rowset.statuses[count] = status;
@@ -107,7 +118,7 @@ bool fetch_column(Statement *statement, SQLLEN number, SQLSMALLINT c_type, void 
 
     Target target = {.c_type = c_type};
     if (c_type == SQL_ARD_TYPE) {
-        const DescriptorRecord *record = descriptor_record(&statement->ard, number, diagnostics);
+        const DescriptorRecord *record = descriptor_record(statement->ard, number, diagnostics);
         if (!record)
             return false;
         target = record_target(record);

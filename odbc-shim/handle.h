@@ -1,7 +1,7 @@
 /* What the four kinds of handle share, and how every call begins and ends:
  *
  *     Statement *statement = handle_enter(handle, SQL_HANDLE_STMT);
- *     return handle_leave(statement, statement && statement_execute(statement));
+ *     return handle_leave(statement, statement && execute_start(statement));
  */
 #pragma once
 

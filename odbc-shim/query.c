@@ -2,34 +2,52 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "odbc-shim/guard.h"
 #include "sqlite-ext/sql_value.h"
 
+/* The most that an execution reads ahead. */
+enum { AHEAD_ROWS = 100, AHEAD_BYTES = 1 << 20 };
+
 typedef struct {
     Rows rows;
-    sqlite3_stmt *query;
-    const ResultColumn *columns;
-    const Session *session;
+    Statement *statement;
     uint64_t unreadable; /* the values that this query has given as NULL */
-    Step first;
-    bool started;
+
+    /* The rows that were read ahead are copies, but for the last, on which SQLite still stands. */
+    Buffer copies; /* of sqlite3_value *, row after row */
+    size_t copied_rows, rows_given;
+    Step last;
+    Diagnostics failure; /* if `last` is one; it is told in its turn */
 } QueryRows;
 
+static sqlite3_value **copies_of(const QueryRows *self) {
+    return (sqlite3_value **)(void *)self->copies.bytes;
+}
+
 static Step advance(QueryRows *self, Diagnostics *diagnostics) {
-    uint64_t before = session_unreadable_count(self->session);
-    int code = sqlite3_step(self->query);
-    self->unreadable += session_unreadable_count(self->session) - before;
+    Statement *statement = self->statement;
+    const Connection *connection = statement->connection;
+    uint64_t before = session_unreadable_count(connection->session);
+    int code = watch_step(&statement->watch, statement->query, diagnostics);
+    self->unreadable += session_unreadable_count(connection->session) - before;
     if (code == SQLITE_ROW || code == SQLITE_DONE)
         return code == SQLITE_ROW ? STEP_ROW : STEP_END;
-    guard_report(sqlite3_db_handle(self->query), "HY000", diagnostics);
+    if (code != SQLITE_INTERRUPT)
+        guard_report(connection->db, "HY000", diagnostics);
     return STEP_FAILED;
 }
 
 static Step query_next(Rows *rows, Diagnostics *diagnostics) {
     QueryRows *self = (QueryRows *)rows;
-    Step step = self->started ? advance(self, diagnostics) : self->first;
-    self->started = true;
+    size_t row = self->rows_given;
+    self->rows_given += row <= self->copied_rows;
+    if (row < self->copied_rows)
+        return STEP_ROW;
+    Step step = row == self->copied_rows ? self->last : advance(self, diagnostics);
+    if (step == STEP_FAILED)
+        diagnostics_move(diagnostics, &self->failure, SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER);
     /* Only at the end: some clients stop fetching at the first result that is not SQL_SUCCESS. */
     if (step == STEP_END && self->unreadable)
         diagnostics_add(diagnostics, "01000", "unreadable values given as NULL: %" PRIu64,
@@ -80,26 +98,73 @@ static bool read_string(sqlite3_value *stored, SqlType type, Value *value) {
 /* The connection's lock is held, which is what makes SQLite's unprotected value safe to read. */
 static bool query_value(Rows *rows, size_t column, Value *value, Diagnostics *diagnostics) {
     QueryRows *self = (QueryRows *)rows;
-    sqlite3_value *stored = sqlite3_column_value(self->query, (int)column);
-    SqlType type = self->columns[column].type;
+    const Statement *statement = self->statement;
+    sqlite3_value *stored =
+        self->rows_given <= self->copied_rows
+            ? copies_of(self)[(self->rows_given - 1) * (size_t)statement->ird.count + column]
+            : sqlite3_column_value(statement->query, (int)column);
+    SqlType type = statement->columns[column].type;
     value->kind = VALUE_NULL;
     return sqlite3_value_type(stored) == SQLITE_NULL || read_number(stored, type, value) ||
            got_memory(read_string(stored, type, value), diagnostics);
 }
 
 static void query_close(Rows *rows) {
-    sqlite3_reset(((QueryRows *)rows)->query);
-    free(rows);
+    QueryRows *self = (QueryRows *)rows;
+    sqlite3_reset(self->statement->query);
+    for (size_t i = 0; i < self->copies.length / sizeof(void *); i++)
+        sqlite3_value_free(copies_of(self)[i]);
+    buffer_free(&self->copies);
+    diagnostics_clear(&self->failure);
+    free(self);
 }
 
-Rows *query_open(sqlite3_stmt *query, const ResultColumn *columns, const Session *session,
-                 Diagnostics *diagnostics) {
+/* Adds the size of the current row to `bytes`. False if memory ran out. */
+static bool copy_row(QueryRows *self, size_t *bytes) {
+    for (int i = 0; i < self->statement->ird.count; i++) {
+        void *copy = sqlite3_value_dup(sqlite3_column_value(self->statement->query, i));
+        if (copy)
+            buffer_add(&self->copies, (const void *)&copy, sizeof copy);
+        if (!copy || self->copies.failed) {
+            sqlite3_value_free(copy);
+            return false;
+        }
+        if (sqlite3_value_type(copy) == SQLITE_TEXT || sqlite3_value_type(copy) == SQLITE_BLOB)
+            *bytes += (size_t)sqlite3_value_bytes(copy);
+    }
+    self->copied_rows++;
+    return true;
+}
+
+static bool was_stopped(const QueryRows *self) {
+    const char *state = diagnostics_get(&self->failure, 0)->state;
+    return strcmp(state, "HY008") == 0 || strcmp(state, "HYT00") == 0;
+}
+
+static bool read_ahead(QueryRows *self, Diagnostics *diagnostics) {
+    size_t max_rows = (size_t)self->statement->settings.max_rows;
+    size_t wanted = max_rows ? min_size(max_rows, AHEAD_ROWS) : AHEAD_ROWS;
+    size_t bytes = 0;
+    while ((self->last = advance(self, &self->failure)) == STEP_ROW && !self->unreadable &&
+           self->copied_rows + 1 < wanted && bytes < AHEAD_BYTES)
+        if (!got_memory(copy_row(self, &bytes), diagnostics))
+            return false;
+    if (self->last == STEP_FAILED && (!self->copied_rows || was_stopped(self))) {
+        diagnostics_move(diagnostics, &self->failure, SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER);
+        return false;
+    }
+    return !self->unreadable ||
+           WARN(diagnostics, "01000",
+                "unreadable values are given as NULL; cobol_problems lists them");
+}
+
+Rows *query_open(Statement *statement) {
+    Diagnostics *diagnostics = &statement->handle.diagnostics;
     QueryRows *self = malloc(sizeof *self);
     if (!got_memory(self != NULL, diagnostics))
         return NULL;
-    *self = (QueryRows){{query_next, query_value, query_close}, query, columns, .session = session};
-    self->first = advance(self, diagnostics);
-    if (self->first != STEP_FAILED)
+    *self = (QueryRows){{query_next, query_value, query_close}, .statement = statement};
+    if (read_ahead(self, diagnostics))
         return &self->rows;
     query_close(&self->rows);
     return NULL;

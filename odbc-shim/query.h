@@ -1,10 +1,9 @@
 /* The rows of a compiled query, as values of the types that the translator promised. */
 #pragma once
 
-#include "odbc-shim/rows.h"
-#include "sqlite-ext/session.h"
+#include "odbc-shim/statement.h"
 
-/* Runs as far as the first row, so that most failures are those of the execution. The arguments
- * must outlive the result, and closing it makes `query` ready to run again. */
-Rows *query_open(sqlite3_stmt *query, const ResultColumn *columns, const Session *session,
-                 Diagnostics *diagnostics);
+/* Runs the statement's query for its first few rows, so that the execution itself can warn of
+ * unreadable values: many clients show no other warning. Closing the result makes the query ready
+ * to run again. */
+Rows *query_open(Statement *statement);

@@ -1,23 +1,24 @@
 #include "odbc-shim/statement.h"
 
+#include <stdio.h>
 #include <stdlib.h>
-
-#include "odbc-shim/query.h"
+#include <string.h>
 
 Statement *statement_new(Connection *connection) {
     Diagnostics *diagnostics = &connection->handle.diagnostics;
-    if (!connection->db) {
-        diagnostics_add(diagnostics, "08003", "the connection is not open");
+    if (!connection_require_open(connection))
         return NULL;
-    }
     Statement *self = malloc(sizeof *self);
     if (!got_memory(self != NULL, diagnostics))
         return NULL;
     sqlite3_mutex *lock = connection->handle.lock;
-    *self = (Statement){
-        {SQL_HANDLE_STMT, .lock = lock}, connection, connection->statements, .rowset_size = 1};
-    descriptor_init(&self->ard, APPLICATION_DESCRIPTOR, lock);
-    descriptor_init(&self->apd, APPLICATION_DESCRIPTOR, lock);
+    *self = (Statement){{SQL_HANDLE_STMT, .lock = lock}, connection,
+                        connection->statements,          .ard = &self->own_ard,
+                        .apd = &self->own_apd,           .settings = connection->settings};
+    snprintf(self->cursor_name, sizeof self->cursor_name, "SQL_CUR%u",
+             ++connection->statements_made);
+    descriptor_init(&self->own_ard, APPLICATION_DESCRIPTOR, lock);
+    descriptor_init(&self->own_apd, APPLICATION_DESCRIPTOR, lock);
     descriptor_init(&self->ird, ROW_DESCRIPTOR, lock);
     descriptor_init(&self->ipd, PARAMETER_DESCRIPTOR, lock);
     connection->statements = self;
@@ -46,12 +47,13 @@ void statement_free(Statement *statement) {
     while (*link != statement)
         link = &(*link)->next;
     *link = statement->next;
+    statement_stop_waiting(statement);
     statement_close_cursor(statement);
     forget_result(statement);
     sqlite3_mutex_leave(lock);
 
-    descriptor_free(&statement->ard);
-    descriptor_free(&statement->apd);
+    descriptor_free(&statement->own_ard);
+    descriptor_free(&statement->own_apd);
     descriptor_free(&statement->ird);
     descriptor_free(&statement->ipd);
     diagnostics_clear(&statement->handle.diagnostics);
@@ -59,15 +61,18 @@ void statement_free(Statement *statement) {
 }
 
 /* The driver manager lets a statement be used again once its rows have run out. */
-static bool require_no_cursor(Statement *self) {
-    if (self->cursor.ended)
-        statement_close_cursor(self);
-    return !self->cursor.rows ||
-           REFUSE(&self->handle.diagnostics, "24000", "the statement's cursor is still open");
+bool statement_require_idle(Statement *statement) {
+    Diagnostics *diagnostics = &statement->handle.diagnostics;
+    if (statement->awaited.active)
+        return REFUSE(diagnostics, "HY010", "the statement is waiting for a parameter's data");
+    if (statement->cursor.ended)
+        statement_close_cursor(statement);
+    return !statement->cursor.rows ||
+           REFUSE(diagnostics, "24000", "the statement's cursor is still open");
 }
 
 bool statement_renew(Statement *statement) {
-    if (!require_no_cursor(statement))
+    if (!statement_require_idle(statement))
         return false;
     forget_result(statement);
     return true;
@@ -93,16 +98,72 @@ bool statement_prepare(Statement *statement, Input sql) {
     return statement->query != NULL;
 }
 
-bool statement_execute(Statement *statement) {
-    Diagnostics *diagnostics = &statement->handle.diagnostics;
-    if (!statement->query)
-        return REFUSE(diagnostics, "HY010", "no statement has been prepared");
-    if (statement->translation.parameter_count)
-        return REFUSE(diagnostics, "HYC00",
-                      "parameters are not supported; write their values into the query");
-    if (!require_no_cursor(statement))
-        return false;
-    statement->cursor.rows = query_open(statement->query, statement->columns,
-                                        statement->connection->session, diagnostics);
-    return statement->cursor.rows != NULL;
+static Statement *as_statement(SQLHSTMT handle) {
+    return handle && ((Handle *)handle)->kind == SQL_HANDLE_STMT ? handle : NULL;
+}
+
+Statement *statement_enter(SQLHSTMT handle) {
+    Statement *self = as_statement(handle);
+    if (!self)
+        return NULL;
+    self->watch.cancelled = false; /* first, so that a call that waits its turn can be cancelled */
+    handle_enter(handle, SQL_HANDLE_STMT);
+    watch_allow(&self->watch, (SQLULEN)self->settings.query_timeout);
+    return self;
+}
+
+SQLRETURN statement_leave(Statement *statement, bool ok) {
+    bool needs_data = ok && statement && statement->awaited.active;
+    SQLRETURN outcome = handle_leave(statement, ok);
+    return (SQLRETURN)(needs_data ? SQL_NEED_DATA : outcome);
+}
+
+void statement_stop_waiting(Statement *statement) {
+    Awaited *awaited = &statement->awaited;
+    buffer_free(&awaited->numbers);
+    buffer_free(&awaited->data);
+    awaited->asked = 0;
+    awaited->current = 0;
+    awaited->active = false;
+}
+
+SQLRETURN statement_cancel(SQLHSTMT handle) {
+    Statement *self = as_statement(handle);
+    if (!self)
+        return SQL_INVALID_HANDLE;
+    self->watch.cancelled = true;
+    if (self->awaited.active)
+        sqlite3_mutex_enter(self->handle.lock);
+    else if (sqlite3_mutex_try(self->handle.lock) != SQLITE_OK)
+        return SQL_SUCCESS;
+    /* The diagnostics stay: the cancelled thread may be about to read them. */
+    statement_stop_waiting(self);
+    if (self->connection->version == SQL_OV_ODBC2)
+        statement_close_cursor(self);
+    sqlite3_mutex_leave(self->handle.lock);
+    return SQL_SUCCESS;
+}
+
+static bool take_cursor_name(Statement *self, const char *name) {
+    Diagnostics *diagnostics = &self->handle.diagnostics;
+    if (!name || !*name || strlen(name) >= sizeof self->cursor_name ||
+        sqlite3_strnicmp(name, "SQL_CUR", 7) == 0 || sqlite3_strnicmp(name, "SQLCUR", 6) == 0)
+        return REFUSE(diagnostics, "34000",
+                      "a cursor's name has 1 to %d bytes, and does not begin SQL_CUR or SQLCUR",
+                      CURSOR_NAME_SIZE - 1);
+    for (const Statement *other = self->connection->statements; other; other = other->next)
+        if (other != self && sqlite3_stricmp(other->cursor_name, name) == 0)
+            return REFUSE(diagnostics, "3C000", "another cursor is named %s", name);
+    memcpy(self->cursor_name, name, strlen(name) + 1);
+    return true;
+}
+
+bool statement_name_cursor(Statement *statement, Input name) {
+    Arena arena = {0};
+    const char *text;
+    bool ok = statement_require_idle(statement) &&
+              input_read(name, &arena, &text, &statement->handle.diagnostics) &&
+              take_cursor_name(statement, text);
+    arena_free(&arena);
+    return ok;
 }

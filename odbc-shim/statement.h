@@ -6,6 +6,11 @@
 #include "odbc-shim/convert.h"
 #include "odbc-shim/descriptor.h"
 #include "odbc-shim/sql/translate.h"
+#include "odbc-shim/watch.h"
+
+#define ONE_PARAMETER_SET "arrays of parameters are not supported; execute once for each set"
+
+enum { CURSOR_NAME_SIZE = 129 };
 
 /* Forward-only and read-only. Zeroed, it is closed. */
 typedef struct {
@@ -18,25 +23,53 @@ typedef struct {
     Progress piece;
 } Cursor;
 
+/* An execution that waits for the application to send parameters. Zeroed, there is none. */
+typedef struct {
+    atomic_bool active; /* SQLCancel reads this without the lock */
+    Buffer numbers;     /* of SQLLEN: the parameters to ask for */
+    size_t asked;       /* how many of them so far */
+    SQLLEN current;     /* the one being sent, or 0 */
+    Buffer data;
+    bool has_piece, is_null;
+} Awaited;
+
 typedef struct Statement {
     Handle handle;
     Connection *connection;
     struct Statement *next; /* of the same connection */
-    Descriptor ard, apd, ird, ipd;
-    SQLLEN max_rows, rowset_size, no_scan;
+    Descriptor own_ard, own_apd, ird, ipd;
+    Descriptor *ard, *apd; /* its own, or ones that the application allocated */
+    StatementOptions settings;
+    char cursor_name[CURSOR_NAME_SIZE];
+    Watch watch;
 
     Arena arena; /* holds the translation, and the arguments of the call that made the result */
     Translation translation;
     sqlite3_stmt *query;
     const ResultColumn *columns; /* as many as the IRD has records */
+    Awaited awaited;
     Cursor cursor;
 } Statement;
 
 Statement *statement_new(Connection *connection);
 void statement_free(Statement *statement);
 
+/* handle_enter(), for a call that can be cancelled or can time out. */
+Statement *statement_enter(SQLHSTMT handle);
+
+/* handle_leave(), but SQL_NEED_DATA if parameters are awaited. */
+SQLRETURN statement_leave(Statement *statement, bool ok);
+
+/* The whole of SQLCancel, which never waits for a running query. */
+SQLRETURN statement_cancel(SQLHSTMT handle);
+void statement_stop_waiting(Statement *statement);
+
+bool statement_name_cursor(Statement *statement, Input name);
+
+/* Fails if a cursor is open or parameters are awaited. */
+bool statement_require_idle(Statement *statement);
+
 bool statement_prepare(Statement *statement, Input sql);
-bool statement_execute(Statement *statement);
 void statement_close_cursor(Statement *statement);
 
 /* Forgets what was prepared, to make way for another result. Fails if a cursor is open. */

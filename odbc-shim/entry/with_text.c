@@ -4,6 +4,7 @@
  * No entry point may call another: in the host process that name is the driver manager's. */
 #include "odbc-shim/attributes.h"
 #include "odbc-shim/catalog.h"
+#include "odbc-shim/execute.h"
 #include "odbc-shim/info.h"
 
 #ifdef WIDE_ENTRY_POINTS
@@ -90,9 +91,30 @@ SQLRETURN ENTRY(SQLPrepare)(SQLHSTMT handle, Character *sql, SQLINTEGER length) 
 }
 
 SQLRETURN ENTRY(SQLExecDirect)(SQLHSTMT handle, Character *sql, SQLINTEGER length) {
+    Statement *self = statement_enter(handle);
+    return statement_leave(self, self && statement_prepare(self, text_in(sql, length)) &&
+                                     execute_start(self));
+}
+
+SQLRETURN ENTRY(SQLNativeSql)(SQLHDBC handle, Character *sql, SQLINTEGER sql_length,
+                              Character *native, SQLINTEGER capacity, SQLINTEGER *length) {
+    Output output = text_out(native, capacity, NULL);
+    output.long_length = length;
+    Connection *self = handle_enter(handle, SQL_HANDLE_DBC);
+    return handle_leave(self,
+                        self && connection_native_sql(self, text_in(sql, sql_length), output));
+}
+
+SQLRETURN ENTRY(SQLSetCursorName)(SQLHSTMT handle, Character *name, SQLSMALLINT length) {
     Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
-    return handle_leave(self, self && statement_prepare(self, text_in(sql, length)) &&
-                                  statement_execute(self));
+    return handle_leave(self, self && statement_name_cursor(self, text_in(name, length)));
+}
+
+SQLRETURN ENTRY(SQLGetCursorName)(SQLHSTMT handle, Character *name, SQLSMALLINT capacity,
+                                  SQLSMALLINT *length) {
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && output_text(text_out(name, capacity, length),
+                                                  self->cursor_name, &self->handle.diagnostics));
 }
 
 SQLRETURN ENTRY(SQLDescribeCol)(SQLHSTMT handle, SQLUSMALLINT column, Character *name,
@@ -103,14 +125,7 @@ SQLRETURN ENTRY(SQLDescribeCol)(SQLHSTMT handle, SQLUSMALLINT column, Character 
         self ? descriptor_record(&self->ird, column, &self->handle.diagnostics) : NULL;
     if (!record)
         return handle_leave(self, false);
-    if (type)
-        *type = (SQLSMALLINT)record->concise_type;
-    if (size)
-        *size = (SQLULEN)record->column_size;
-    if (digits)
-        *digits = (SQLSMALLINT)record->scale;
-    if (nullable)
-        *nullable = (SQLSMALLINT)record->nullable;
+    descriptor_summarize(record, type, size, digits, nullable);
     return handle_leave(self, output_text(text_out(name, capacity, length), record->name,
                                           &self->handle.diagnostics));
 }
@@ -138,6 +153,34 @@ SQLRETURN ENTRY(SQLGetDescField)(SQLHDESC handle, SQLSMALLINT record, SQLSMALLIN
         self,
         self && descriptor_get(self, record, field, &answer, &self->handle.diagnostics) &&
             output_answer(long_out(value, capacity, length), answer, &self->handle.diagnostics));
+}
+
+static void give_short(SQLSMALLINT *into, SQLLEN number) {
+    if (into)
+        *into = (SQLSMALLINT)number;
+}
+
+SQLRETURN ENTRY(SQLGetDescRec)(SQLHDESC handle, SQLSMALLINT number, Character *name,
+                               SQLSMALLINT capacity, SQLSMALLINT *length, SQLSMALLINT *type,
+                               SQLSMALLINT *subcode, SQLLEN *octets, SQLSMALLINT *precision,
+                               SQLSMALLINT *scale, SQLSMALLINT *nullable) {
+    Descriptor *self = handle_enter(handle, SQL_HANDLE_DESC);
+    if (self && number > self->count)
+        return handle_leave(self, NO_MORE_DATA(&self->handle.diagnostics));
+    const DescriptorRecord *record =
+        self ? descriptor_record(self, number, &self->handle.diagnostics) : NULL;
+    if (!record)
+        return handle_leave(self, false);
+    give_short(type, record->type);
+    give_short(subcode, record->subcode);
+    give_short(precision, record->precision);
+    give_short(scale, record->scale);
+    give_short(nullable, record->nullable);
+    if (octets)
+        *octets = record->octet_length;
+    return handle_leave(self,
+                        output_text(text_out(name, capacity, length),
+                                    record->name ? record->name : "", &self->handle.diagnostics));
 }
 
 SQLRETURN ENTRY(SQLSetDescField)(SQLHDESC handle, SQLSMALLINT record, SQLSMALLINT field,

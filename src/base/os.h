@@ -69,3 +69,6 @@ typedef struct {
 } LocalTime;
 
 LocalTime os_local_time(void);
+
+/* A clock that never goes back, from an arbitrary start. */
+uint64_t os_milliseconds(void);

@@ -290,3 +290,9 @@ LocalTime os_local_time(void) {
                        .nanosecond = (int32_t)now.tv_nsec,
                        .minutes_east = minutes_between(&local, &greenwich)};
 }
+
+uint64_t os_milliseconds(void) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
