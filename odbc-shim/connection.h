@@ -22,7 +22,7 @@ typedef struct {
 typedef struct Connection {
     Handle handle;
     SQLLEN version;
-    StatementOptions settings;                             /* with which a new statement starts */
+    StatementOptions settings;                     /* with which a new statement starts */
     SQLLEN autocommit, login_timeout, window, jet; /* kept only to be read back */
 
     Request request;
