@@ -145,7 +145,7 @@ static bool is_empty(const Reader *reader, Span line) {
     size_t at = 0;
     while (at + lines->unit <= line.length && unit_at(lines, line, at) == space)
         at += lines->unit;
-    return at == line.length && at / lines->unit < reader->framing->record_size;
+    return at == line.length && at < reader->framing->record_size * lines->unit;
 }
 
 static Span strip_marks(const Reader *reader, Span line, bool is_last) {
@@ -192,9 +192,9 @@ static Step next_line(Reader *reader, Run *run, Error *error) {
     Lines *lines = reader->state;
     size_t record_size = reader->framing->record_size;
     size_t longest = record_size * UTF8_MAX + MOST_SPARE_BYTES;
-    Span line = {0};
-    bool is_last = false;
-    while (is_empty(reader, line)) {
+    Span line;
+    bool is_last;
+    do {
         Span ahead;
         if (!stream_peek(reader->stream, longest + UTF8_MAX, &ahead, error))
             return STEP_FAILED;
@@ -210,7 +210,7 @@ static Step next_line(Reader *reader, Run *run, Error *error) {
         is_last = end == ahead.length;
         line = strip_start(reader, strip_marks(reader, (Span){ahead.bytes, end}, is_last));
         stream_skip(reader->stream, is_last ? end : end + lines->unit);
-    }
+    } while (is_empty(reader, line));
     if (lines->form != TEXT_BYTES && !convert_utf16(reader, &line, error))
         return STEP_FAILED;
     if (is_last && looks_cut(reader, line))

@@ -184,11 +184,11 @@ bool plan_items(Builder *builder) {
 const Column *make_operand(Builder *builder, const Item *item, const Occurrence *within,
                            Place place) {
     const Item *repeated = item;
-    while (repeated && !repeated->occurs)
+    while (!repeated->occurs && repeated->parent)
         repeated = repeated->parent;
     while (within && within->item != repeated)
         within = within->outer;
-    if (repeated && !within) {
+    if (repeated->occurs && !within) {
         place_error(place, builder->error,
                     "%s occurs several times, so it cannot govern this item; name a field outside "
                     "its OCCURS",

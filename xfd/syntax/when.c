@@ -108,7 +108,7 @@ static When *latest_when(const DirectiveLine *line, const char *keyword) {
 }
 
 static size_t comparison_count(const When *when) {
-    return when->left ? comparison_count(when->left) + comparison_count(when->right) : 1;
+    return when->right ? comparison_count(when->left) + comparison_count(when->right) : 1;
 }
 
 static bool extend(DirectiveLine *line, WhenKind kind, const char *keyword) {
