@@ -3,12 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "odbc-shim/sql/translate.h"
 #include "sqlite-ext/loaded.h"
 #include "sqlite-ext/sql_format.h"
 #include "sqlite-ext/sql_value.h"
-
-/* The widest text that every reporting tool takes as an ordinary string. */
-enum { UNKNOWN_TEXT_SIZE = 4000 };
 
 static SchemaTable *add_table(Schema *schema, const char *name, Error *error) {
     SchemaTable *table = arena_alloc(&schema->arena, sizeof *table, error);
@@ -40,85 +38,114 @@ static bool add_live_table(Schema *schema, const SourceTable *live, Error *error
     bool ok = table != NULL;
     for (size_t i = 0; ok && i < live->table->columns.count; i++) {
         const Column *column = table_column(live->table, i);
-        ok = add_column(schema, table, (SchemaColumn){column->name, column->type, column->hidden},
-                        error);
+        bool is_text =
+            column->type.kind == TYPE_DECIMAL && live->dataset->settings.decimals_as_text;
+        ok = add_column(schema, table,
+                        (SchemaColumn){column->name, column->type, column->hidden, is_text}, error);
+    }
+    SqlType record = {TYPE_BLOB, (int)live->dataset->layout->record_size, 0};
+    SqlType path = schema_declared_type(NULL);
+    return ok &&
+           add_column(schema, table, (SchemaColumn){"_record", record, .hidden = true}, error) &&
+           add_column(schema, table, (SchemaColumn){"_file", path, .hidden = true}, error);
+}
+
+static SchemaColumn declared_column(sqlite3_stmt *query, int index) {
+    const char *declared = sqlite3_column_decltype(query, index);
+    return (SchemaColumn){.name = sqlite3_column_name(query, index),
+                          .type = schema_declared_type(declared),
+                          .is_decimal_text =
+                              sqlite3_strlike("DEC%TEXT%", declared ? declared : "", 0) == 0};
+}
+
+static bool add_stored_columns(Schema *schema, SchemaTable *table, sqlite3_stmt *query,
+                               Error *error) {
+    bool ok = true;
+    for (int i = 0; ok && i < sqlite3_column_count(query); i++) {
+        SchemaColumn column = declared_column(query, i);
+        ok = have_memory(column.name != NULL, error);
+        if (ok && !table->is_view)
+            (void)loaded_column(sqlite3_db_handle(query), table->name, column.name, &column.type,
+                                &column.hidden);
+        ok = ok && add_column(schema, table, column, error);
     }
     return ok;
 }
 
-/* A column that comes straight from a table has that column's exact type. */
-static SqlType view_column_type(const Schema *schema, sqlite3_stmt *query, int index) {
-    const SchemaColumn *origin =
-        schema_column(schema_table(schema, sqlite3_column_table_name(query, index)),
-                      sqlite3_column_origin_name(query, index));
-    return origin ? origin->type : schema_declared_type(sqlite3_column_decltype(query, index));
-}
-
-static bool add_live_view(Schema *schema, const SourceView *view, sqlite3 *db, Error *error) {
-    sqlite3_stmt *query = sql_prepare(db, error, "SELECT * FROM temp.\"%w\"", view->name);
-    SchemaTable *table = query ? add_table(schema, view->name, error) : NULL;
-    bool ok = table != NULL;
-    if (ok)
+/* What cannot be queried, such as a view of a dropped table, is left out and hides nothing else. */
+static bool add_stored(Schema *schema, sqlite3 *db, const char *name, const char *view_sql,
+                       Error *error) {
+    sqlite3_stmt *query = sql_prepare(db, error, "SELECT * FROM \"%w\"", name);
+    if (!query)
+        return sqlite3_errcode(db) == SQLITE_ERROR;
+    SchemaTable *table = add_table(schema, name, error);
+    if (table && view_sql) {
         table->is_view = true;
-    for (int i = 0; ok && i < sqlite3_column_count(query); i++) {
-        SchemaColumn column = {.name = sqlite3_column_name(query, i),
-                               .type = view_column_type(schema, query, i)};
-        ok = have_memory(column.name != NULL, error) && add_column(schema, table, column, error);
+        table->view_sql = arena_string(&schema->arena, view_sql, error);
     }
+    bool ok =
+        table && (!view_sql || table->view_sql) && add_stored_columns(schema, table, query, error);
     sqlite3_finalize(query);
     return ok;
+}
+
+/* A virtual table has no root page. One in a database file could name any other file. */
+static bool add_all_stored(Schema *schema, sqlite3 *db, const char *database, Error *error) {
+    sqlite3_stmt *row = sql_prepare(db, error,
+                                    "SELECT name, sql, type = 'view' FROM %s.sqlite_schema"
+                                    " WHERE (type = 'view' OR type = 'table' AND rootpage > 0)"
+                                    " AND name NOT LIKE 'sqlite\\_%%' ESCAPE '\\'",
+                                    database);
+    bool ok = row != NULL;
+    int code = SQLITE_DONE;
+    while (ok && (code = sqlite3_step(row)) == SQLITE_ROW) {
+        const char *name = (const char *)sqlite3_column_text(row, 0);
+        const char *sql = (const char *)sqlite3_column_text(row, 1);
+        ok = have_memory(name && sql, error) &&
+             (loaded_is_bookkeeping(name) ||
+              add_stored(schema, db, name, sqlite3_column_int(row, 2) ? sql : NULL, error));
+    }
+    ok = ok && (code == SQLITE_DONE || sql_fail(db, error));
+    sqlite3_finalize(row);
+    return ok;
+}
+
+/* A view that is beyond the translator keeps its declared types. */
+static void type_view(const Schema *schema, SchemaTable *view, sqlite3 *db) {
+    Arena arena = {0};
+    Diagnostics ignored = {0};
+    Translation result = {0};
+    char *sql = sqlite3_mprintf("SELECT * FROM \"%w\"", view->name);
+    if (sql && translate(sql, schema, db, &arena, &result, &ignored) &&
+        result.column_count == view->columns.count)
+        for (size_t i = 0; i < result.column_count; i++)
+            ((SchemaColumn *)view->columns.items[i])->type = result.columns[i].type;
+    sqlite3_free(sql);
+    diagnostics_clear(&ignored);
+    arena_free(&arena);
+}
+
+static bool complete(Schema *schema, sqlite3 *db, const char *database, Error *error) {
+    if (!add_all_stored(schema, db, database, error))
+        return false;
+    sort_tables(schema);
+    for (size_t i = 0; i < schema->tables.count; i++) {
+        SchemaTable *table = schema->tables.items[i];
+        if (table->is_view)
+            type_view(schema, table, db);
+    }
+    return true;
 }
 
 bool schema_from_source(Schema *schema, const Source *source, sqlite3 *db, Error *error) {
     for (size_t i = 0; i < source->tables.count; i++)
         if (!add_live_table(schema, source->tables.items[i], error))
             return false;
-    for (size_t i = 0; i < source->views.count; i++)
-        if (!add_live_view(schema, source->views.items[i], db, error))
-            return false;
-    sort_tables(schema);
-    return true;
-}
-
-/* A virtual table has no root page. One in a database file could name any other file. */
-static const char STORED_COLUMNS[] =
-    "SELECT t.name, t.type = 'view', c.cid, c.name, c.type"
-    " FROM (SELECT name, type FROM main.sqlite_schema"
-    "       WHERE (type = 'view' OR type = 'table' AND rootpage > 0)"
-    "         AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\') t"
-    " CROSS JOIN pragma_table_info(t.name, 'main') c";
-
-static bool add_stored_column(Schema *schema, sqlite3_stmt *row, Error *error) {
-    const char *table_name = (const char *)sqlite3_column_text(row, 0);
-    const char *name = (const char *)sqlite3_column_text(row, 3);
-    const char *declared = (const char *)sqlite3_column_text(row, 4);
-    if (!have_memory(table_name && name && declared, error))
-        return false;
-    if (loaded_is_bookkeeping(table_name))
-        return true;
-
-    SchemaTable *table = sqlite3_column_int(row, 2) == 0
-                             ? add_table(schema, table_name, error)
-                             : schema->tables.items[schema->tables.count - 1];
-    if (!table)
-        return false;
-    table->is_view = sqlite3_column_int(row, 1);
-    SchemaColumn column = {.name = name};
-    if (!loaded_column(sqlite3_db_handle(row), table_name, name, &column.type, &column.hidden))
-        column = (SchemaColumn){name, schema_declared_type(declared), false};
-    return add_column(schema, table, column, error);
+    return complete(schema, db, "temp", error);
 }
 
 bool schema_from_database(Schema *schema, sqlite3 *db, Error *error) {
-    sqlite3_stmt *row;
-    if (sqlite3_prepare_v2(db, STORED_COLUMNS, -1, &row, NULL) != SQLITE_OK)
-        return sql_fail(db, error);
-    bool ok = true;
-    for (int code; ok && (code = sqlite3_step(row)) != SQLITE_DONE;)
-        ok = code == SQLITE_ROW ? add_stored_column(schema, row, error) : sql_fail(db, error);
-    sqlite3_finalize(row);
-    sort_tables(schema);
-    return ok;
+    return complete(schema, db, "main", error);
 }
 
 void schema_free(Schema *schema) {
@@ -142,9 +169,4 @@ const SchemaColumn *schema_column(const SchemaTable *table, const char *name) {
             return column;
     }
     return NULL;
-}
-
-SqlType schema_declared_type(const char *declared) {
-    SqlType type;
-    return sql_type_parse(declared, &type) ? type : (SqlType){TYPE_TEXT, UNKNOWN_TEXT_SIZE, 0};
 }

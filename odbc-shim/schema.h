@@ -5,6 +5,9 @@
 #include "sqlite-ext/sqlite.h"
 #include "xfd/source.h"
 
+/* The widest text that every reporting tool takes as an ordinary string. */
+enum { UNKNOWN_TEXT_SIZE = 4000 };
+
 typedef struct {
     const char *name;
     SqlType type;
@@ -16,7 +19,7 @@ typedef struct {
     const char *name;
     bool is_view;
     const char *view_sql; /* its CREATE VIEW */
-    List columns; /* of SchemaColumn */
+    List columns;         /* of SchemaColumn */
 } SchemaTable;
 
 typedef struct {
@@ -32,5 +35,5 @@ void schema_free(Schema *schema);
 const SchemaTable *schema_table(const Schema *schema, const char *name);
 const SchemaColumn *schema_column(const SchemaTable *table, const char *name);
 
-/* The type of a column of which only its declaration, or NULL, is known: text unless it is ours. */
+/* The type of a column of which only its declaration, or NULL, is known. Text if in doubt. */
 SqlType schema_declared_type(const char *declared);
