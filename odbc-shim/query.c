@@ -155,7 +155,7 @@ static bool read_ahead(QueryRows *self, Diagnostics *diagnostics) {
     }
     return !self->unreadable ||
            WARN(diagnostics, "01000",
-                "unreadable values are given as NULL; cobol_problems lists them");
+                "unreadable values are given as NULL; `cobolsql check` shows them");
 }
 
 Rows *query_open(Statement *statement) {
