@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "odbc-shim/runtime/runtime.h"
 #include "odbc-shim/statement.h"
 #include "sqlite-ext/loaded.h"
 #include "sqlite-ext/sql_value.h"
@@ -98,6 +99,7 @@ static bool open_request(Connection *self, const char *text) {
     Error error;
     return (request_read(&self->request, text ? text : "", &error) &&
             (self->request.database ? open_loaded(self, &error) : open_live(self, &error)) &&
+            runtime_register(self->db, &error) &&
             guard_install(&self->guard, self->db, &self->schema, &error)) ||
            RELAY(&self->handle.diagnostics, "08001", &error);
 }

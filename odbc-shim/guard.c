@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "odbc-shim/runtime/runtime.h"
 #include "sqlite-ext/sql_value.h"
 
 #define READ_ONLY "this connection only runs queries on its own tables"
@@ -82,6 +83,9 @@ bool guard_report(sqlite3 *db, const char *state, Diagnostics *diagnostics) {
     const char *message = sqlite3_errmsg(db);
     if (sqlite3_errcode(db) == SQLITE_AUTH)
         return REFUSE(diagnostics, "42000", "%s: " READ_ONLY, message);
+    const char *raised = runtime_state(&message);
+    if (raised)
+        return REFUSE(diagnostics, raised, "%s", message);
     for (size_t i = 0; i < COUNT_OF(STATES); i++)
         if (strncmp(message, STATES[i].start, strlen(STATES[i].start)) == 0)
             state = STATES[i].state;

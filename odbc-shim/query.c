@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "odbc-shim/guard.h"
+#include "odbc-shim/runtime/runtime.h"
 #include "sqlite-ext/sql_value.h"
 
 /* The most that an execution reads ahead. */
@@ -58,7 +59,7 @@ static Step query_next(Rows *rows, Diagnostics *diagnostics) {
 /* Takes the column's scale, unless that would round: the arms of a UNION need not agree. */
 static bool read_decimal(sqlite3_value *stored, int scale, Value *value) {
     Decimal exact;
-    if (!sql_decimal(stored, &exact))
+    if (!runtime_decimal(stored, &exact))
         return false;
     Decimal scaled = exact;
     bool same = decimal_rescale(&scaled, scale) && decimal_compare(&scaled, &exact) == 0;

@@ -56,3 +56,17 @@ int decimal_compare(const Decimal *a, const Decimal *b);
 
 /* Adds to `total`, which takes the larger scale. False if the result does not fit. */
 bool decimal_add(Decimal *total, const Decimal *addend);
+
+/* The exact product, whose scale is the sum of theirs. False if it does not fit. */
+bool decimal_multiply(Decimal *product, const Decimal *factor);
+
+/* Divides to `scale` places, rounding halves away from zero. False if the divisor is zero, or if
+ * the quotient does not fit with one place more. */
+bool decimal_divide(Decimal *quotient, const Decimal *divisor, int scale);
+
+/* What is left after taking out a whole number of divisors; it keeps its sign. False if the divisor
+ * is zero. */
+bool decimal_remainder(Decimal *rest, const Decimal *divisor);
+
+/* Drops any places beyond `scale`, which is not negative. */
+void decimal_truncate(Decimal *decimal, int scale);
