@@ -10,6 +10,7 @@ foreach(source ${unit_tests})
   add_test(NAME unit.${name} COMMAND ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch/${name})
 endforeach()
+target_link_libraries(test_sql_parse PRIVATE sql_parser)
 
 # The system's Python, since the distribution's pytest and pyodbc are installed for that one.
 find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
