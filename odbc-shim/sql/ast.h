@@ -6,7 +6,9 @@
 #include "odbc-shim/diagnostics.h"
 #include "src/base/arena.h"
 
-enum { MAX_SQL_DEPTH = 200 }; /* of nested expressions and queries; a chain of ANDs or ORs is flat */
+enum {
+    MAX_SQL_DEPTH = 200
+}; /* of nested expressions and queries; a chain of ANDs or ORs is flat */
 
 typedef struct Expr Expr;
 typedef struct Query Query;
@@ -103,7 +105,8 @@ typedef struct {
 /* One arm of a query: a SELECT, or a query in brackets. Each row of VALUES is a SELECT, and a
  * SELECT with TOP in a set operation is a query in brackets. */
 typedef struct {
-    const char *operation; /* before it: "UNION", "UNION ALL", "EXCEPT", "INTERSECT"; NULL if first */
+    const char
+        *operation; /* before it: "UNION", "UNION ALL", "EXCEPT", "INTERSECT"; NULL if first */
     Query *nested;
     bool is_distinct;
     List items; /* of SelectItem */

@@ -1,8 +1,7 @@
 /* From the SQL that an application writes to SQL for SQLite, with a type for every result column
  * and parameter before anything runs.
  *
- * The text goes to SQLite unchanged. A result column that shows a table's column has that column's
- * type; any other expression, and any parameter, is text. */
+ * The parser (parse/) makes a tree, and translator.h's rules resolve its names and write it out. */
 #pragma once
 
 #include "odbc-shim/rows.h"

@@ -59,17 +59,20 @@ void buffer_add_code_point(Buffer *buffer, uint32_t code) {
     buffer_add(buffer, bytes, utf8_encode(code, bytes));
 }
 
+void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) {
+    va_list measured;
+    va_copy(measured, arguments);
+    int length = vsnprintf(NULL, 0, format, measured);
+    va_end(measured);
+    char *added = buffer_extend(buffer, length < 0 ? SIZE_MAX : (size_t)length);
+    if (added)
+        vsnprintf(added, (size_t)length + 1, format, arguments);
+}
+
 void buffer_printf(Buffer *buffer, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
-
-    char *added = buffer_extend(buffer, length < 0 ? SIZE_MAX : (size_t)length);
-    if (!added)
-        return;
-    va_start(arguments, format);
-    vsnprintf(added, (size_t)length + 1, format, arguments);
+    buffer_vprintf(buffer, format, arguments);
     va_end(arguments);
 }
 

@@ -19,6 +19,8 @@ void buffer_add_repeated(Buffer *buffer, char c, size_t count);
 void buffer_add_code_point(Buffer *buffer, uint32_t code);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 
+void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+
 /* Adds `string` between two `quote`s, doubling any inside it: a SQL name or literal, a CSV cell. */
 void buffer_add_quoted(Buffer *buffer, const char *string, char quote);
 
