@@ -63,9 +63,10 @@ static const char *unit_name(Parser *parser, const Expr *unit) {
 }
 
 Expr *call_plain(Parser *parser, const Token *name, List arguments) {
-    if (token_is(name, "CONVERT"))
+    if (sql_token_is(name, "CONVERT"))
         return convert(parser, name, arguments);
-    if (arguments.count && (token_is(name, "TIMESTAMPADD") || token_is(name, "TIMESTAMPDIFF"))) {
+    if (arguments.count &&
+        (sql_token_is(name, "TIMESTAMPADD") || sql_token_is(name, "TIMESTAMPDIFF"))) {
         Expr *unit = arguments.items[0];
         *unit = (Expr){.kind = EXPR_STRING,
                        .source = unit->source,
@@ -79,22 +80,22 @@ Expr *call_plain(Parser *parser, const Token *name, List arguments) {
 
 Expr *call_trim(Parser *parser, const Token *name, const Token *side, Expr *characters,
                 Expr *text) {
-    if (!token_is(name, "TRIM"))
+    if (!sql_token_is(name, "TRIM"))
         parser_refuse(parser, name->source, "syntax error in the arguments of this function");
     Expr *call = expr_new(parser, EXPR_CALL, name->source, "TRIM");
-    if (side && !token_is(side, "BOTH"))
-        call->name = token_is(side, "LEADING") ? "LTRIM" : "RTRIM";
+    if (side && !sql_token_is(side, "BOTH"))
+        call->name = sql_token_is(side, "LEADING") ? "LTRIM" : "RTRIM";
     return expr_add(parser, expr_add(parser, call, text), characters);
 }
 
 Expr *call_with_from(Parser *parser, const Token *name, Expr *first, Expr *second, Expr *third) {
-    if (token_is(name, "SUBSTRING")) {
+    if (sql_token_is(name, "SUBSTRING")) {
         Expr *call = expr_infix(parser, EXPR_CALL, first, "SUBSTRING", second);
         return expr_span(parser, expr_add(parser, call, third), name->source);
     }
     if (third)
         parser_refuse(parser, third->source, "syntax error: only SUBSTRING takes FOR");
-    if (!token_is(name, "EXTRACT"))
+    if (!sql_token_is(name, "EXTRACT"))
         return call_trim(parser, name, NULL, first, second);
     const char *unit = unit_name(parser, first);
     const char *function = strcmp(unit, "DAY") == 0 ? "DAYOFMONTH" : unit;

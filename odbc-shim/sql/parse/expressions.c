@@ -26,18 +26,19 @@ Expr *expr_literal(Parser *parser, ExprKind kind, const char *start, const char 
 
 Expr *expr_moment(Parser *parser, const Token *type, const Token *text) {
     Expr *expr = expr_literal(parser, EXPR_MOMENT, type->source, text->text);
-    if (token_is(type, "D") || token_is(type, "DATE"))
+    if (sql_token_is(type, "D") || sql_token_is(type, "DATE"))
         expr->name = "DATE";
     else
-        expr->name = token_is(type, "T") || token_is(type, "TIME") ? "TIME" : "TIMESTAMP";
+        expr->name = sql_token_is(type, "T") || sql_token_is(type, "TIME") ? "TIME" : "TIMESTAMP";
     return expr;
 }
 
 Expr *expr_word(Parser *parser, const Token *word) {
-    if (token_is(word, "TRUE") || token_is(word, "FALSE"))
-        return expr_literal(parser, EXPR_NUMBER, word->source, token_is(word, "TRUE") ? "1" : "0");
+    if (sql_token_is(word, "TRUE") || sql_token_is(word, "FALSE"))
+        return expr_literal(parser, EXPR_NUMBER, word->source,
+                            sql_token_is(word, "TRUE") ? "1" : "0");
     for (size_t i = 0; i < COUNT_OF(BARE_CALLS); i++)
-        if (token_is(word, BARE_CALLS[i]))
+        if (sql_token_is(word, BARE_CALLS[i]))
             return expr_new(parser, EXPR_CALL, word->source, BARE_CALLS[i]);
     return expr_new(parser, EXPR_COLUMN, word->source, word->text);
 }

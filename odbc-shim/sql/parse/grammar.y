@@ -428,7 +428,7 @@ expr(A) ::= NAME(N) LP expr(X) POSITION_IN expr(Y) RP. {
     A = expr_span(parser, expr_infix(parser, EXPR_CALL, X, "LOCATE", Y), N->source);
 }
 expr(A) ::= NAME(N) LP expr(X) AS(S) type_words(T) sizes(L) RP. {
-    if (!token_is(N, "CAST"))
+    if (!sql_token_is(N, "CAST"))
         parser_refuse(parser, S->source, "syntax error: only CAST takes AS");
     A = expr_span(parser, expr_add(parser, cast_to(parser, S->source, T, L), X), N->source);
 }

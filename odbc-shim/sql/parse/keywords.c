@@ -41,15 +41,15 @@ static bool before_interval(Place place) {
 }
 
 static bool before_first(Place place) {
-    return token_is(neighbour(place, 1), "FIRST") || token_is(neighbour(place, 1), "NEXT");
+    return sql_token_is(neighbour(place, 1), "FIRST") || sql_token_is(neighbour(place, 1), "NEXT");
 }
 
 static bool before_definition(Place place) {
-    return token_is(neighbour(place, 2), "AS");
+    return sql_token_is(neighbour(place, 2), "AS");
 }
 
 static bool in_trim(Place place) {
-    return neighbour(place, -1)->kind == TOKEN_LP && token_is(neighbour(place, -2), "TRIM") &&
+    return neighbour(place, -1)->kind == TOKEN_LP && sql_token_is(neighbour(place, -2), "TRIM") &&
            neighbour(place, 1)->kind != TOKEN_RP;
 }
 
@@ -155,7 +155,7 @@ static int kind_of_word(Place place) {
         return TOKEN_NAME;
     const Token *token = neighbour(place, 0);
     for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++)
-        if (token_is(token, KEYWORDS[i].word) &&
+        if (sql_token_is(token, KEYWORDS[i].word) &&
             (!KEYWORDS[i].applies || KEYWORDS[i].applies(place)))
             return KEYWORDS[i].kind;
     return TOKEN_NAME;
@@ -168,7 +168,7 @@ static void mark_position_in(const List *tokens, size_t bracket) {
         Token *token = tokens->items[i];
         depth += token->kind == TOKEN_LP;
         depth -= token->kind == TOKEN_RP;
-        if (depth == 1 && token_is(token, "IN")) {
+        if (depth == 1 && sql_token_is(token, "IN")) {
             token->kind = TOKEN_POSITION_IN;
             return;
         }
@@ -180,9 +180,9 @@ void mark_keywords(const List *tokens) {
         Token *token = tokens->items[place.index];
         if (token->kind == TOKEN_NAME)
             token->kind = kind_of_word(place);
-        if (token->kind == TOKEN_LBRACE && token_is(neighbour(place, 1), "LIMIT"))
+        if (token->kind == TOKEN_LBRACE && sql_token_is(neighbour(place, 1), "LIMIT"))
             token->kind = TOKEN_LIMIT_BRACE; /* else it could open the {escape} of a LIKE */
-        if (token_is(token, "POSITION") && before_bracket(place))
+        if (sql_token_is(token, "POSITION") && before_bracket(place))
             mark_position_in(tokens, place.index + 1);
     }
 }

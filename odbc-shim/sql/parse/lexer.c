@@ -25,7 +25,7 @@ static const struct {
     {".", TOKEN_DOT, NULL},         {";", TOKEN_SEMICOLON, NULL},   {"?", TOKEN_PARAMETER, NULL},
 };
 
-bool token_is(const Token *token, const char *word) {
+bool sql_token_is(const Token *token, const char *word) {
     return span_is_word(token->source, token->length, word);
 }
 

@@ -49,7 +49,7 @@ void parser_refuse_next(Parser *parser) {
     if (next->kind && parser->read_end > parser->text && parser->read_end[-1] == ';')
         parser_refuse(parser, next->source, "only one statement can be run at a time");
     for (size_t i = 0; i < COUNT_OF(OTHER_STATEMENTS); i++)
-        if (token_is(next, OTHER_STATEMENTS[i]))
+        if (sql_token_is(next, OTHER_STATEMENTS[i]))
             parser_refuse(parser, next->source, "the driver is read-only and runs only queries");
     parser_refuse(parser, next->source, "syntax error");
 }
@@ -93,7 +93,7 @@ static bool run(Parser *parser, bool is_view) {
     List tokens = lex_statement(parser);
     mark_keywords(&tokens);
     Token *first = tokens.items[0];
-    if (is_view && !token_is(first, "CREATE"))
+    if (is_view && !sql_token_is(first, "CREATE"))
         parser_refuse(parser, first->source, "expected CREATE VIEW");
     if (is_view)
         first->kind = TOKEN_CREATE;

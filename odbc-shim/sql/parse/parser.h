@@ -43,7 +43,7 @@ const char *parser_upper(Parser *parser, const char *word);
 List lex_statement(Parser *parser);
 
 /* Whether the token is this word, and not in quotes. */
-bool token_is(const Token *token, const char *word);
+bool sql_token_is(const Token *token, const char *word);
 
 /* keywords.c */
 
