@@ -237,7 +237,7 @@ TOTAL = TOP + NEAR + LOW + PLAIN
      "WINDOW w AS (ORDER BY amt) ORDER BY 1", [(1, None, NEAR), (2, MARCH, TOP), (3, LEAP, D("0.00"))]),
     ("SELECT AVG(price) OVER (PARTITION BY d) FROM sales WHERE d = {d '2024-02-29'}", [D("-0.27500000")] * 2),
     ("SELECT * FROM (SELECT id, amt FROM sales) a JOIN (SELECT d, amt FROM sales) b USING (amt) WHERE id = 4",
-     [(4, NEAR, LEAP)]),
+     [(NEAR, 4, LEAP)]),  # the standard puts a USING column first
     ("SELECT id FROM sales JOIN (SELECT 1234.5 AS amt) b USING (amt)", [3]),
     ("SELECT id FROM sales JOIN (SELECT {ts '2024-03-01 00:00:00'} AS d) b USING (d)", [3]),
     ("SELECT a.id, b.amt FROM {oj sales a LEFT OUTER JOIN sales b ON a.d + 1 = b.d} WHERE a.id < 3 ORDER BY 1",
