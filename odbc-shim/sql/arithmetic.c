@@ -27,12 +27,19 @@ Typed as_moment(Translator *t, Typed value, const char *at) {
                   value.literal && is_moment(type) ? type : moment_type(MOMENT_TIMESTAMP, 6));
 }
 
+/* Bounded, so that a chain of divisions leaves room for whole digits. */
+int quotient_scale(int dividend_scale) {
+    enum { EXTRA_PLACES = 6, MOST_PLACES = 20 };
+    return larger(dividend_scale,
+                  (int)min_size((size_t)dividend_scale + EXTRA_PLACES, MOST_PLACES));
+}
+
 static SqlType decimal_result(char sign, SqlType a, SqlType b) {
     switch (sign) {
     case '*':
         return decimal_type(whole_digits(a) + whole_digits(b), a.scale + b.scale);
     case '/':
-        return decimal_type(whole_digits(a) + b.scale, a.scale + EXTRA_QUOTIENT_PLACES);
+        return decimal_type(whole_digits(a) + b.scale, quotient_scale(a.scale));
     case '%':
         return decimal_type(whole_digits(a), larger(a.scale, b.scale));
     default:

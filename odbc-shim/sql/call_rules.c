@@ -139,7 +139,7 @@ Typed rule_average(const Invocation *call) {
     SqlType from = call->values[0].type;
     if (from.kind == TYPE_DOUBLE)
         return give(call, from);
-    SqlType type = decimal_type(MAX_FIELD_DIGITS, from.scale + EXTRA_QUOTIENT_PLACES);
+    SqlType type = decimal_type(MAX_FIELD_DIGITS, quotient_scale(from.scale));
     if (!call->expr->is_distinct)
         return typed(write_as(call, "odbc_avg", sql_text(call->t, ", %d", type.scale)), type);
     return typed(sql_text(call->t, "odbc_divide(%s, %s, %d, %d)", write_as(call, "odbc_sum", ""),

@@ -3,10 +3,13 @@
 
 #include "odbc-shim/sql/translator.h"
 
+enum { MOST_WIDENINGS = 3 };
+
 /* A common table whose own name is in scope from its second arm on. */
 typedef struct {
     const CommonTable *table;
     CommonRelation *entry;
+    bool *has_widened; /* set if its types have changed, and so it must be translated again */
 } Recursion;
 
 static Relation translate_body(Translator *t, const Scope *outer, const Query *query,
@@ -24,7 +27,18 @@ static const char *common_table(Translator *t, Scope *scope, const CommonTable *
     const char *name = sql_text(t, "\"with %d\"", ++t->names);
     entry->relation.sql = name;
     keep(t, &scope->common_tables, entry);
-    Relation relation = translate_body(t, scope, table->query, &(Recursion){table, entry});
+    Relation relation = {.sql = ""};
+    bool has_widened = true;
+    for (int tries = 0; has_widened && !t->failed; tries++) {
+        if (tries == MOST_WIDENINGS)
+            refuse(t, "42000", table->query->source,
+                   "each step of %s needs a wider type than the last; CAST its columns in the "
+                   "recursive SELECT",
+                   table->name);
+        has_widened = false;
+        entry->name = NULL;
+        relation = translate_body(t, scope, table->query, &(Recursion){table, entry, &has_widened});
+    }
     rename_columns(t, &relation, &table->column_names, table->query->source);
     *entry = (CommonRelation){table->name, {name, relation.columns}};
     return sql_text(t, "%s AS %s %s", name, table->hint, relation.sql);
@@ -49,6 +63,8 @@ static SqlType widest(SqlType type) {
 static void begin_recursion(Translator *t, const Recursion *recursion, const Arm *first) {
     CommonRelation *entry = recursion->entry;
     entry->name = recursion->table->name;
+    if (entry->relation.columns.count)
+        return;
     for (size_t i = 0; i < first->columns.count; i++)
         keep_named(t, &entry->relation.columns,
                    (Named){.name = column_of(first, i)->name,
@@ -57,17 +73,14 @@ static void begin_recursion(Translator *t, const Recursion *recursion, const Arm
                    recursion->table->query->source);
 }
 
-/* The arms that read the table took its types from the first, so the others must fit those. */
-static SqlType recursive_type(Translator *t, const Recursion *recursion, size_t index,
-                              SqlType common) {
-    const Named *column = recursion->entry->relation.columns.items[index];
-    SqlType type = column->value.type;
-    if (common.kind != type.kind || common.scale > type.scale)
-        refuse(t, "42000", recursion->table->query->source,
-               "the later rows of %s need a wider type for %s than the first has; CAST it in the "
-               "first SELECT",
-               recursion->table->name, column->name);
-    return type;
+/* The arms that read the table took its types on trust, and may turn out to need wider ones. */
+static SqlType recursive_type(const Recursion *recursion, size_t index, SqlType common) {
+    Named *column = recursion->entry->relation.columns.items[index];
+    if (common.kind != column->value.type.kind || common.scale > column->value.type.scale) {
+        column->value.type = widest(common);
+        *recursion->has_widened = true;
+    }
+    return column->value.type;
 }
 
 static void unify_arms(Translator *t, Arm *arms, size_t count, const Recursion *recursion) {
@@ -80,7 +93,7 @@ static void unify_arms(Translator *t, Arm *arms, size_t count, const Recursion *
         }
         SqlType type = common_type(values, count);
         if (recursion)
-            type = recursive_type(t, recursion, c, type);
+            type = recursive_type(recursion, c, type);
         for (size_t a = 0; a < count && !is_null; a++)
             column_of(&arms[a], c)->value = coerce(t, values[a], type);
     }

@@ -9,7 +9,6 @@
 #include "odbc-shim/sql/ast.h"
 
 enum {
-    EXTRA_QUOTIENT_PLACES = 6,
     OPEN_SCALE = 10, /* of a number whose own places are unknown, such as a parameter's */
 };
 
@@ -106,6 +105,7 @@ SqlType common_type(const Typed *values, size_t count);
 void make_comparable(Translator *t, Typed *values, size_t count, const char *at);
 
 /* arithmetic.c */
+int quotient_scale(int dividend_scale);
 Typed as_number(Translator *t, Typed value, const char *at);
 Typed translate_arithmetic(Translator *t, char sign, Typed left, Typed right, const char *at);
 Typed translate_negation(Translator *t, Typed value, const char *at);

@@ -117,6 +117,15 @@ static SqlType type_beside_moment(Typed value) {
     return value.type;
 }
 
+/* And beside a number, '0' is one. */
+static SqlType type_beside_number(Typed value) {
+    Decimal number;
+    if (value.type.kind == TYPE_TEXT && value.literal &&
+        decimal_parse(value.literal, strlen(value.literal), &number))
+        return decimal_type((int)strcspn(value.literal, "."), number.scale);
+    return value.type;
+}
+
 static SqlType unite(SqlType a, SqlType b) {
     if (a.kind == b.kind && a.kind != TYPE_DECIMAL)
         return (SqlType){a.kind, larger(a.precision, b.precision), larger(a.scale, b.scale)};
@@ -131,9 +140,11 @@ static SqlType unite(SqlType a, SqlType b) {
 
 SqlType common_type(const Typed *values, size_t count) {
     bool has_moment = false;
+    bool has_number = false;
     bool has_marker = false;
     for (size_t i = 0; i < count; i++) {
         has_moment |= is_moment(values[i].type);
+        has_number |= is_number(values[i].type);
         has_marker |= values[i].parameter != 0;
     }
     SqlType common = TEXT_TYPE;
@@ -141,14 +152,13 @@ SqlType common_type(const Typed *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (is_loose(values[i]))
             continue;
-        SqlType type = has_moment ? type_beside_moment(values[i]) : values[i].type;
+        SqlType type = has_moment ? type_beside_moment(values[i])
+                                  : (has_number ? type_beside_number(values[i]) : values[i].type);
         common = is_first ? type : unite(common, type);
         is_first = false;
     }
-    /* A marker's value may be larger than any of the others'. */
-    if (has_marker && common.kind == TYPE_DECIMAL)
-        return decimal_type(MAX_FIELD_DIGITS, common.scale);
-    if (has_marker && common.kind == TYPE_INTEGER)
-        return BIGINT_TYPE;
+    /* A marker's value may be larger than any of the others, or have more places. */
+    if (has_marker && is_exact(common))
+        return decimal_type(MAX_FIELD_DIGITS, larger(common.scale, OPEN_SCALE));
     return has_marker && common.kind == TYPE_TEXT ? unite(common, TEXT_TYPE) : common;
 }

@@ -161,3 +161,17 @@ def test_a_binary_column_is_wide_enough_for_what_passes_its_picture(tmp_path):
     cursor = pyodbc.connect(f"Driver={DRIVER};Layout={paths['layout']};Data={paths['data']};Dialect=ibm").cursor()
     assert cursor.columns().fetchone().data_type == pyodbc.SQL_INTEGER
     assert cursor.execute("SELECT n FROM sample").fetchval() == 65535
+
+
+@pytest.mark.parametrize("sql, parameters, expected", [
+    ("SELECT CASE WHEN 1 THEN ? ELSE 0 END", [Decimal("1.5")], Decimal("1.5")),
+    ("SELECT max(coalesce(x, '0')) FROM (SELECT 19.5 AS x UNION SELECT 100)", [], Decimal("100")),
+    ("WITH RECURSIVE r(x) AS (SELECT '2024-02-27' UNION ALL SELECT date(x, '+1 day') FROM r WHERE x < '2024-03-01') "
+     "SELECT max(x) FROM r", [], date(2024, 3, 1)),
+    ("WITH RECURSIVE r(x) AS (SELECT 0 UNION ALL SELECT x + 0.1 FROM r WHERE x < 1) SELECT sum(x) FROM r", [],
+     Decimal("5.5")),
+])
+def test_a_loose_value_is_not_cut_to_its_neighbours_type(tmp_path, sql, parameters, expected):
+    paths = write_sample(tmp_path, "01 R. 05 N PIC 9.", "1")
+    cursor = pyodbc.connect(f"Driver={DRIVER};Layout={paths['layout']};Data={paths['data']}").cursor()
+    assert cursor.execute(sql, *parameters).fetchval() == expected
