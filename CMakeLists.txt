@@ -7,6 +7,7 @@ endif()
 
 option(COBOLSQL_TESTS "Build the tests (needs cmocka)" OFF)
 option(COBOLSQL_WERROR "Treat compiler warnings as errors" OFF)
+set(COBOLSQL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
@@ -19,6 +20,11 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
                     $<$<BOOL:${COBOLSQL_WERROR}>:-Werror>)
 add_compile_definitions(COBOLSQL_VERSION="${PROJECT_VERSION}")
+
+if(COBOLSQL_SANITIZE)
+  add_compile_options(-fsanitize=${COBOLSQL_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${COBOLSQL_SANITIZE})
+endif()
 
 # Every include names its path from the project's root, so the direction of each is plain to see.
 include_directories(${PROJECT_SOURCE_DIR})

@@ -12,6 +12,8 @@ foreach(source ${unit_tests})
 endforeach()
 target_link_libraries(test_sql_parse PRIVATE sql_parser)
 
+add_subdirectory(odbc)
+
 # The system's Python, since the distribution's pytest and pyodbc are installed for that one.
 find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 

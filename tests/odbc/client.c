@@ -82,9 +82,10 @@ Diagnostic first_diagnostic(SQLSMALLINT kind, SQLHANDLE handle) {
     Diagnostic found = {"", ""};
     SQLINTEGER native = 0;
     SQLSMALLINT length = 0;
-    if (handle)
-        odbc.GetDiagRec(kind, handle, 1, NARROW(found.state), &native, NARROW(found.message),
-                        sizeof found.message, &length);
+    if (!handle ||
+        !SQL_SUCCEEDED(odbc.GetDiagRec(kind, handle, 1, NARROW(found.state), &native,
+                                       NARROW(found.message), sizeof found.message, &length)))
+        return (Diagnostic){"", ""};
     return found;
 }
 

@@ -51,7 +51,8 @@ static void columns_agree_with_type_info_and_results(Client *c) {
     assert_ok(c, odbc.Columns(c->stmt, TABLE("%"), NO_NAME));
     for (; odbc.Fetch(c->stmt) == SQL_SUCCESS; count++) {
         char text[3 * TEXT_SIZE];
-        snprintf(text, sizeof text, "SELECT \"%s\" FROM \"%s\"", cell(c, 4).text, cell(c, 3).text);
+        snprintf(text, sizeof text, "SELECT \"%s\" FROM \"%s\" WHERE 0 = 1", cell(c, 4).text,
+                 cell(c, 3).text);
         SQLINTEGER type = cell_number(c, 5);
         Text type_name = cell(c, 6);
         query(&other, text);

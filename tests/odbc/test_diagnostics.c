@@ -68,16 +68,12 @@ static void calls_out_of_order_or_range_are_refused(Client *c) {
 }
 
 static void an_unreadable_date_is_null_with_a_warning(Client *c) {
-    bool has_warned = false;
-    SQLRETURN outcome = SQL_SUCCESS;
-    query(c, "SELECT d FROM damaged");
-    while (SQL_SUCCEEDED(outcome)) {
+    SQLRETURN outcome = try_query(c, "SELECT d FROM damaged");
+    while (outcome == SQL_SUCCESS)
         outcome = odbc.Fetch(c->stmt);
-        has_warned |= strcmp(first_diagnostic(SQL_HANDLE_STMT, c->stmt).state, "01000") == 0;
-    }
-    assert_no_data(c, outcome);
-    assert_true(has_warned);
-    expect_query(c, "SELECT d FROM damaged", "2024-01-01;NULL;2024-03-01");
+    assert_warns(c, outcome, "01000");
+    assert_true(SQL_SUCCEEDED(try_query(c, "SELECT d FROM damaged")));
+    assert_rows(c, "2024-01-01;NULL;2024-03-01");
 }
 
 static void an_unreadable_date_is_an_error_on_request(Client *c) {
