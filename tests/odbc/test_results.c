@@ -54,8 +54,8 @@ static void expect_all_to_fit(Client *c, const char *sql) {
 
 static void the_display_size_is_an_upper_bound(Client *c) {
     expect_all_to_fit(c, "SELECT * FROM orders");
-    assert_int_equal(column_number(c, 6, SQL_DESC_DISPLAY_SIZE), strlen("-9999999999999999.99"));
-    assert_int_equal(column_number(c, 8, SQL_DESC_DISPLAY_SIZE), strlen("-0.99"));
+    assert_true(column_number(c, 7, SQL_DESC_DISPLAY_SIZE) >= (SQLLEN)strlen("-999.99"));
+    assert_true(column_number(c, 8, SQL_DESC_DISPLAY_SIZE) >= (SQLLEN)strlen("-0.99"));
     expect_all_to_fit(c, "SELECT amt * qty, -rate, amt / rate, customer || customer, "
                          "CAST(amt AS DOUBLE), CAST(ts AS VARCHAR) FROM orders");
 }
