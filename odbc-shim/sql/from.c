@@ -65,7 +65,7 @@ void rename_columns(Translator *t, Relation *relation, const List *names, const 
     if (names->count && names->count != relation->columns.count)
         refuse(t, "42000", at, "%zu names are given for %zu columns", names->count,
                relation->columns.count);
-    for (size_t i = 0; i < min_size(names->count, relation->columns.count); i++)
+    for (size_t i = 0; i < names->count && i < relation->columns.count; i++)
         ((Named *)relation->columns.items[i])->name = names->items[i];
 }
 
