@@ -94,19 +94,30 @@ static bool check_single(const char *keys, const char *key, Error *error) {
     for (const char *earlier = keys; earlier < key; earlier += strlen(earlier) + 1)
         if (same_word(earlier, key))
             return FAIL(error, STATUS_BAD_OPTION,
-                        "%s is given twice; repeat a key in the connection string instead", key);
+                        "%s is given twice; name the second %s.2, and so on", key, key);
     return true;
+}
+
+/* `layout.2` is a further `layout`. */
+static const char *without_number(const char *key, Arena *arena, Error *error) {
+    const char *dot = strrchr(key, '.');
+    int64_t number;
+    bool is_numbered = dot && parse_integer(dot + 1, strlen(dot + 1), &number);
+    return is_numbered ? arena_text(arena, key, (size_t)(dot - key), error) : key;
 }
 
 static bool apply_data_source(Request *request, const List *overriding, Error *error) {
     char keys[PROFILE_SIZE] = {0}; /* each ends with a NUL, and an empty one ends them all */
     SQLGetPrivateProfileString(request->dsn, NULL, "", keys, sizeof keys - 2, "odbc.ini");
     for (const char *key = keys; *key; key += strlen(key) + 1) {
-        if (find_value(overriding, key))
+        const char *option = without_number(key, &request->options.arena, error);
+        if (!option)
+            return false;
+        if (find_value(overriding, option))
             continue;
         char value[PROFILE_SIZE] = {0};
         SQLGetPrivateProfileString(request->dsn, key, "", value, sizeof value - 1, "odbc.ini");
-        if (!check_single(keys, key, error) || !apply(request, key, value, error))
+        if (!check_single(keys, key, error) || !apply(request, option, value, error))
             return FAIL_AT(error, "data source %s", request->dsn);
     }
     return true;
@@ -122,7 +133,8 @@ bool request_read(Request *request, const char *text, Error *error) {
     bool ok = !request->dsn || !*request->dsn || apply_data_source(request, &pairs, error);
     for (size_t i = 0; ok && i < pairs.count; i++) {
         const Option *pair = pairs.items[i];
-        ok = apply(request, pair->key, pair->value, error);
+        const char *option = without_number(pair->key, &request->options.arena, error);
+        ok = option && apply(request, option, pair->value, error);
     }
     return ok;
 }

@@ -121,12 +121,19 @@ static bool check_flags(const Invocation *invocation, Error *error) {
     return true;
 }
 
+bool invocation_needs_source(const Invocation *invocation) {
+    for (size_t i = 0; i < MAX_FLAGS; i++)
+        if (invocation->flags[i] && invocation->command->flags[i].replaces_source)
+            return false;
+    return true;
+}
+
 static bool check_complete(const Invocation *invocation, Error *error) {
     const Command *command = invocation->command;
     const Options *options = &invocation->options;
     if (!command)
         return MISUSE(error, "no command was given; see cobolsql --help for usage");
-    if (!options_get(options, "catalog") &&
+    if (invocation_needs_source(invocation) && !options_get(options, "catalog") &&
         !(options_get(options, "layout") && options_get(options, "data")))
         return MISUSE(
             error,

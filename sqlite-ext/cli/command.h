@@ -13,6 +13,7 @@ typedef struct {
     const char *help;     /* one line */
     bool required;        /* the command cannot run without it */
     const char *excludes; /* the name of a flag that contradicts it */
+    bool replaces_source; /* with it the command needs no source, and is given NULL */
 } Flag;
 
 typedef struct Command Command;
@@ -39,6 +40,7 @@ struct Command {
 
 extern const Command QUERY_COMMAND;
 extern const Command LOAD_COMMAND;
+extern const Command DSN_COMMAND;
 extern const Command DESCRIBE_COMMAND;
 
 /* Every command in turn; NULL past the last. */
@@ -47,6 +49,8 @@ const Command *command_at(size_t index);
 /* Parses the NULL-ended words after the program's name into a zeroed Invocation. The caller frees
  * its options, even after a failure. */
 bool invocation_parse(Invocation *invocation, char **words, Error *error);
+
+bool invocation_needs_source(const Invocation *invocation);
 
 /* Prints the help of one command, or for NULL that of the program. */
 bool help_print(const Command *command, Error *error);

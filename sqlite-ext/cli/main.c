@@ -9,7 +9,8 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
-static const Command *const COMMANDS[] = {&QUERY_COMMAND, &LOAD_COMMAND, &DESCRIBE_COMMAND};
+static const Command *const COMMANDS[] = {&QUERY_COMMAND, &LOAD_COMMAND, &DESCRIBE_COMMAND,
+                                          &DSN_COMMAND};
 
 const Command *command_at(size_t index) {
     return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;
@@ -33,6 +34,8 @@ static bool run(Invocation *invocation, Error *error) {
         return help_print(invocation->command, error);
     if (invocation->wants_version)
         return print_version(error);
+    if (!invocation_needs_source(invocation))
+        return invocation->command->run(invocation, NULL, error);
     if (!spool_piped_data(&invocation->options, error))
         return false;
     Source *source = source_open(&invocation->options, error);

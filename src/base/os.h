@@ -62,6 +62,16 @@ bool os_spool(const char *path, Error *error);
 void os_defer_interrupts(void);
 bool os_interrupt_pending(void);
 
+/* For a program, never a library: the absolute path of its own file. */
+const char *os_program_path(Arena *arena, Error *error);
+
+/* A function of a shared library, which stays loaded until the process ends. */
+typedef void (*OsFunction)(void);
+OsFunction os_library_function(const char *library, const char *name, Error *error);
+
+#define OS_ODBC_MANAGER "libodbc.so.2"
+#define OS_ODBC_INSTALLER "libodbcinst.so.2"
+
 typedef struct {
     int year, month, day, hour, minute, second;
     int32_t nanosecond;

@@ -1,6 +1,7 @@
 #include "src/base/os.h"
 
 #include <dirent.h>
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -295,4 +296,24 @@ uint64_t os_milliseconds(void) {
     struct timespec now = {0};
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
+
+const char *os_program_path(Arena *arena, Error *error) {
+    static const char LINK[] = "/proc/self/exe";
+    char path[PATH_MAX];
+    if (realpath(LINK, path))
+        return arena_string(arena, path, error);
+    fail_with_errno(LINK, "follow", error);
+    return NULL;
+}
+
+OsFunction os_library_function(const char *library, const char *name, Error *error) {
+    void *handle = dlopen(library, RTLD_NOW);
+    union {
+        void *address;
+        OsFunction function;
+    } symbol = {handle ? dlsym(handle, name) : NULL};
+    if (!symbol.address)
+        error_set(error, STATUS_IO, "cannot load %s from %s", name, library);
+    return symbol.function;
 }
