@@ -2,90 +2,58 @@
 
 #include <string.h>
 
-#include "odbc-shim/listing.h"
+#include "odbc-shim/catalog_call.h"
 #include "odbc-shim/types.h"
 #include "src/base/ascii.h"
 
-/* The standard's VARCHAR(128), SMALLINT and INTEGER. Clients bind these as SQL_C_DEFAULT. */
-#define NAME                                                                                       \
-    { TYPE_TEXT, 128, 0 }
-#define SMALL                                                                                      \
-    { TYPE_INTEGER, 4, 0 }
-#define LARGE                                                                                      \
-    { TYPE_INTEGER, 9, 0 }
-
 static const ResultColumn TABLES_RESULT[] = {
-    {"TABLE_CAT", NAME, .never_null = false},  {"TABLE_SCHEM", NAME, .never_null = false},
-    {"TABLE_NAME", NAME, .never_null = false}, {"TABLE_TYPE", NAME, .never_null = false},
-    {"REMARKS", NAME, .never_null = false},
+    NULLABLE("TABLE_CAT", NAME),  NULLABLE("TABLE_SCHEM", NAME), NULLABLE("TABLE_NAME", NAME),
+    NULLABLE("TABLE_TYPE", NAME), NULLABLE("REMARKS", NAME),
 };
 
 static const ResultColumn COLUMNS_RESULT[] = {
-    {"TABLE_CAT", NAME, .never_null = false},
-    {"TABLE_SCHEM", NAME, .never_null = false},
-    {"TABLE_NAME", NAME, .never_null = true},
-    {"COLUMN_NAME", NAME, .never_null = true},
-    {"DATA_TYPE", SMALL, .never_null = true},
-    {"TYPE_NAME", NAME, .never_null = true},
-    {"COLUMN_SIZE", LARGE, .never_null = false},
-    {"BUFFER_LENGTH", LARGE, .never_null = false},
-    {"DECIMAL_DIGITS", SMALL, .never_null = false},
-    {"NUM_PREC_RADIX", SMALL, .never_null = false},
-    {"NULLABLE", SMALL, .never_null = true},
-    {"REMARKS", NAME, .never_null = false},
-    {"COLUMN_DEF", NAME, .never_null = false},
-    {"SQL_DATA_TYPE", SMALL, .never_null = true},
-    {"SQL_DATETIME_SUB", SMALL, .never_null = false},
-    {"CHAR_OCTET_LENGTH", LARGE, .never_null = false},
-    {"ORDINAL_POSITION", LARGE, .never_null = true},
-    {"IS_NULLABLE", NAME, .never_null = false},
+    NULLABLE("TABLE_CAT", NAME),         NULLABLE("TABLE_SCHEM", NAME),
+    REQUIRED("TABLE_NAME", NAME),        REQUIRED("COLUMN_NAME", NAME),
+    REQUIRED("DATA_TYPE", SMALL),        REQUIRED("TYPE_NAME", NAME),
+    NULLABLE("COLUMN_SIZE", LARGE),      NULLABLE("BUFFER_LENGTH", LARGE),
+    NULLABLE("DECIMAL_DIGITS", SMALL),   NULLABLE("NUM_PREC_RADIX", SMALL),
+    REQUIRED("NULLABLE", SMALL),         NULLABLE("REMARKS", NAME),
+    NULLABLE("COLUMN_DEF", NAME),        REQUIRED("SQL_DATA_TYPE", SMALL),
+    NULLABLE("SQL_DATETIME_SUB", SMALL), NULLABLE("CHAR_OCTET_LENGTH", LARGE),
+    REQUIRED("ORDINAL_POSITION", LARGE), NULLABLE("IS_NULLABLE", NAME),
 };
 
 static const ResultColumn TYPES_RESULT[] = {
-    {"TYPE_NAME", NAME, .never_null = true},
-    {"DATA_TYPE", SMALL, .never_null = true},
-    {"COLUMN_SIZE", LARGE, .never_null = false},
-    {"LITERAL_PREFIX", NAME, .never_null = false},
-    {"LITERAL_SUFFIX", NAME, .never_null = false},
-    {"CREATE_PARAMS", NAME, .never_null = false},
-    {"NULLABLE", SMALL, .never_null = true},
-    {"CASE_SENSITIVE", SMALL, .never_null = true},
-    {"SEARCHABLE", SMALL, .never_null = true},
-    {"UNSIGNED_ATTRIBUTE", SMALL, .never_null = false},
-    {"FIXED_PREC_SCALE", SMALL, .never_null = true},
-    {"AUTO_UNIQUE_VALUE", SMALL, .never_null = false},
-    {"LOCAL_TYPE_NAME", NAME, .never_null = false},
-    {"MINIMUM_SCALE", SMALL, .never_null = false},
-    {"MAXIMUM_SCALE", SMALL, .never_null = false},
-    {"SQL_DATA_TYPE", SMALL, .never_null = true},
-    {"SQL_DATETIME_SUB", SMALL, .never_null = false},
-    {"NUM_PREC_RADIX", LARGE, .never_null = false},
-    {"INTERVAL_PRECISION", SMALL, .never_null = false},
+    REQUIRED("TYPE_NAME", NAME),           REQUIRED("DATA_TYPE", SMALL),
+    NULLABLE("COLUMN_SIZE", LARGE),        NULLABLE("LITERAL_PREFIX", NAME),
+    NULLABLE("LITERAL_SUFFIX", NAME),      NULLABLE("CREATE_PARAMS", NAME),
+    REQUIRED("NULLABLE", SMALL),           REQUIRED("CASE_SENSITIVE", SMALL),
+    REQUIRED("SEARCHABLE", SMALL),         NULLABLE("UNSIGNED_ATTRIBUTE", SMALL),
+    REQUIRED("FIXED_PREC_SCALE", SMALL),   NULLABLE("AUTO_UNIQUE_VALUE", SMALL),
+    NULLABLE("LOCAL_TYPE_NAME", NAME),     NULLABLE("MINIMUM_SCALE", SMALL),
+    NULLABLE("MAXIMUM_SCALE", SMALL),      REQUIRED("SQL_DATA_TYPE", SMALL),
+    NULLABLE("SQL_DATETIME_SUB", SMALL),   NULLABLE("NUM_PREC_RADIX", LARGE),
+    NULLABLE("INTERVAL_PRECISION", SMALL),
 };
 
-typedef struct {
-    const char *catalog, *schema, *table, *last;
-} Filter;
-
-static bool begin(Statement *self, const ResultColumn *columns, size_t count) {
+bool catalog_begin(Statement *self, const ResultColumn *columns, size_t count) {
     if (!statement_renew(self) || !statement_describe(self, columns, count))
         return false;
     self->cursor.rows = listing_open(count, &self->handle.diagnostics);
     return self->cursor.rows != NULL;
 }
 
-/* A call that fails leaves no cursor open. */
-static bool end(Statement *self, bool ok) {
+bool catalog_end(Statement *self, bool ok) {
     if (!ok)
         statement_close_cursor(self);
     return ok;
 }
 
-static bool add_row(Statement *self, const Value *row) {
+bool catalog_add(Statement *self, const Value *row) {
     return listing_add(self->cursor.rows, row, &self->handle.diagnostics);
 }
 
-static bool read_filter(Statement *self, CatalogArguments arguments, Filter *filter) {
+bool filter_read(Statement *self, CatalogArguments arguments, Filter *filter) {
     Diagnostics *diagnostics = &self->handle.diagnostics;
     return input_read(arguments.catalog, &self->arena, &filter->catalog, diagnostics) &&
            input_read(arguments.schema, &self->arena, &filter->schema, diagnostics) &&
@@ -93,13 +61,18 @@ static bool read_filter(Statement *self, CatalogArguments arguments, Filter *fil
            input_read(arguments.last, &self->arena, &filter->last, diagnostics);
 }
 
-static bool matches(const char *pattern, const char *name) {
+bool pattern_matches(const char *pattern, const char *name) {
     return !pattern || sqlite3_strlike(pattern, name, '\\') == 0;
 }
 
-static bool table_matches(const Filter *filter, const SchemaTable *table) {
-    return matches(filter->catalog, "") && matches(filter->schema, "") &&
-           matches(filter->table, table->name);
+bool filter_matches(const Filter *filter, const SchemaTable *table) {
+    return pattern_matches(filter->catalog, "") && pattern_matches(filter->schema, "") &&
+           pattern_matches(filter->table, table->name);
+}
+
+const SchemaTable *filter_table(const Statement *self, const Filter *filter) {
+    bool is_here = pattern_matches(filter->catalog, "") && pattern_matches(filter->schema, "");
+    return is_here ? schema_table(&self->connection->schema, filter->table) : NULL;
 }
 
 /* `types` is such as `TABLE`, `'TABLE','VIEW'` or `VIEW,%,`. */
@@ -120,7 +93,7 @@ static bool type_is_listed(const char *types, const char *type) {
 
 static bool add_table(Statement *self, const char *name, const char *type) {
     Value row[COUNT_OF(TABLES_RESULT)] = {[2] = cell_text(name), cell_text(type)};
-    return add_row(self, row);
+    return catalog_add(self, row);
 }
 
 static bool list_tables(Statement *self, const Filter *filter) {
@@ -132,7 +105,7 @@ static bool list_tables(Statement *self, const Filter *filter) {
     for (size_t i = 0; i < tables->count; i++) {
         const SchemaTable *table = tables->items[i];
         const char *type = table->is_view ? "VIEW" : "TABLE";
-        if (table_matches(filter, table) && type_is_listed(filter->last, type) &&
+        if (filter_matches(filter, table) && type_is_listed(filter->last, type) &&
             !add_table(self, table->name, type))
             return false;
     }
@@ -141,9 +114,9 @@ static bool list_tables(Statement *self, const Filter *filter) {
 
 bool catalog_tables(Statement *statement, CatalogArguments arguments) {
     Filter filter;
-    return begin(statement, TABLES_RESULT, COUNT_OF(TABLES_RESULT)) &&
-           end(statement,
-               read_filter(statement, arguments, &filter) && list_tables(statement, &filter));
+    return catalog_begin(statement, TABLES_RESULT, COUNT_OF(TABLES_RESULT)) &&
+           catalog_end(statement, filter_read(statement, arguments, &filter) &&
+                                      list_tables(statement, &filter));
 }
 
 static bool add_column(Statement *self, const SchemaTable *table, const SchemaColumn *column,
@@ -170,7 +143,7 @@ static bool add_column(Statement *self, const SchemaTable *table, const SchemaCo
         cell_number(position),
         cell_text("YES"),
     };
-    return add_row(self, row);
+    return catalog_add(self, row);
 }
 
 static bool list_columns(Statement *self, const SchemaTable *table, const char *pattern) {
@@ -178,7 +151,7 @@ static bool list_columns(Statement *self, const SchemaTable *table, const char *
     for (size_t i = 0; i < table->columns.count; i++) {
         const SchemaColumn *column = table->columns.items[i];
         position += !column->hidden;
-        if (!column->hidden && matches(pattern, column->name) &&
+        if (!column->hidden && pattern_matches(pattern, column->name) &&
             !add_column(self, table, column, position))
             return false;
     }
@@ -186,15 +159,15 @@ static bool list_columns(Statement *self, const SchemaTable *table, const char *
 }
 
 bool catalog_columns(Statement *statement, CatalogArguments arguments) {
-    if (!begin(statement, COLUMNS_RESULT, COUNT_OF(COLUMNS_RESULT)))
+    if (!catalog_begin(statement, COLUMNS_RESULT, COUNT_OF(COLUMNS_RESULT)))
         return false;
     const List *tables = &statement->connection->schema.tables;
     Filter filter;
-    bool ok = read_filter(statement, arguments, &filter);
+    bool ok = filter_read(statement, arguments, &filter);
     for (size_t i = 0; ok && i < tables->count; i++)
-        if (table_matches(&filter, tables->items[i]))
+        if (filter_matches(&filter, tables->items[i]))
             ok = list_columns(statement, tables->items[i], filter.last);
-    return end(statement, ok);
+    return catalog_end(statement, ok);
 }
 
 static bool add_type(Statement *self, const OdbcType *type, SQLSMALLINT code) {
@@ -219,7 +192,7 @@ static bool add_type(Statement *self, const OdbcType *type, SQLSMALLINT code) {
         cell_number_if(type_is_number(type), 10),
         cell_text(NULL),
     };
-    return add_row(self, row);
+    return catalog_add(self, row);
 }
 
 static bool list_types_of_code(Statement *self, SQLSMALLINT code) {
@@ -232,14 +205,15 @@ static bool list_types_of_code(Statement *self, SQLSMALLINT code) {
 }
 
 bool catalog_types(Statement *statement, SQLSMALLINT code) {
-    if (!begin(statement, TYPES_RESULT, COUNT_OF(TYPES_RESULT)))
+    if (!catalog_begin(statement, TYPES_RESULT, COUNT_OF(TYPES_RESULT)))
         return false;
     if (code != SQL_ALL_TYPES)
-        return end(statement, list_types_of_code(
-                                  statement, type_code_for(code, statement->connection->version)));
+        return catalog_end(
+            statement,
+            list_types_of_code(statement, type_code_for(code, statement->connection->version)));
     /* The rows are ordered by code, and the codes depend on the version. */
     bool ok = true;
     for (SQLSMALLINT each = SQL_GUID; ok && each <= SQL_TYPE_TIMESTAMP; each++)
         ok = list_types_of_code(statement, each);
-    return end(statement, ok);
+    return catalog_end(statement, ok);
 }

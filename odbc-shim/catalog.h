@@ -5,9 +5,20 @@
 
 typedef struct {
     Input catalog, schema, table;
-    Input last; /* the table types for SQLTables, the column for SQLColumns */
+    Input last; /* the table types for SQLTables, or else the column */
 } CatalogArguments;
 
 bool catalog_tables(Statement *statement, CatalogArguments arguments);
 bool catalog_columns(Statement *statement, CatalogArguments arguments);
 bool catalog_types(Statement *statement, SQLSMALLINT code);
+
+bool catalog_primary_keys(Statement *self, CatalogArguments arguments);
+bool catalog_foreign_keys(Statement *self, CatalogArguments parent, CatalogArguments child);
+bool catalog_statistics(Statement *self, CatalogArguments arguments, SQLUSMALLINT unique);
+bool catalog_special_columns(Statement *self, CatalogArguments arguments, SQLUSMALLINT kind,
+                             SQLUSMALLINT nullable);
+
+bool catalog_table_privileges(Statement *self, CatalogArguments arguments);
+bool catalog_column_privileges(Statement *self, CatalogArguments arguments);
+bool catalog_procedures(Statement *self);
+bool catalog_procedure_columns(Statement *self);

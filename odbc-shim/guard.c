@@ -10,7 +10,8 @@
 /* Asking SQLite keeps the lists right as functions and modules are added. */
 static const char UNSAFE_FUNCTIONS[] = "SELECT name FROM pragma_function_list WHERE flags & ?1";
 static const char VIRTUAL_TABLES[] =
-    "SELECT name FROM pragma_module_list UNION "
+    "SELECT name FROM pragma_module_list"
+    " WHERE name NOT IN ('json_each', 'json_tree', 'cobol_problems', 'cobol_warnings') UNION "
     "SELECT name FROM main.sqlite_schema WHERE type = 'table' AND rootpage = 0";
 
 static bool collect_names(Guard *guard, sqlite3 *db, const char *sql, List *names, Error *error) {
@@ -36,9 +37,14 @@ static bool is_listed(const List *names, const char *name) {
     return false;
 }
 
+/* A live table is in temp. The same name in main is a module's own table. */
+static bool may_read(const Guard *guard, const char *table, const char *database) {
+    return !is_listed(&guard->tables, table) ||
+           (schema_table(guard->schema, table) && sqlite3_stricmp(database, "main") != 0);
+}
+
 static int authorize(void *context, int action, const char *first, const char *second,
                      const char *database, const char *view) {
-    (void)database;
     (void)view;
     const Guard *guard = context;
     switch (action) {
@@ -46,13 +52,17 @@ static int authorize(void *context, int action, const char *first, const char *s
     case SQLITE_RECURSIVE:
         return SQLITE_OK;
     case SQLITE_READ:
-        return is_listed(&guard->tables, first) && !schema_table(guard->schema, first) ? SQLITE_DENY
-                                                                                       : SQLITE_OK;
+        return may_read(guard, first, database) ? SQLITE_OK : SQLITE_DENY;
     case SQLITE_FUNCTION:
         return is_listed(&guard->functions, second) ? SQLITE_DENY : SQLITE_OK;
     default:
         return SQLITE_DENY;
     }
+}
+
+void guard_drop_modules(sqlite3 *db) {
+    const char *kept[] = {"json_each", "json_tree", NULL};
+    sqlite3_drop_modules(db, kept);
 }
 
 bool guard_install(Guard *guard, sqlite3 *db, const Schema *schema, Error *error) {

@@ -11,6 +11,10 @@ typedef struct {
     List tables;    /* of names: virtual tables, and modules that could be named as tables */
 } Guard;
 
+/* Call before looking into a database file. Merely to describe a view, SQLite opens the virtual
+ * tables that it uses, and so whatever files they name. */
+void guard_drop_modules(sqlite3 *db);
+
 /* Call once the tables exist. `guard` starts zeroed; it and `schema` must outlive `db`. */
 bool guard_install(Guard *guard, sqlite3 *db, const Schema *schema, Error *error);
 void guard_free(Guard *guard);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "odbc-shim/guard.h"
 #include "odbc-shim/sql/translate.h"
 #include "sqlite-ext/loaded.h"
 #include "sqlite-ext/sql_format.h"
@@ -33,9 +34,13 @@ static void sort_tables(Schema *schema) {
         qsort(schema->tables.items, schema->tables.count, sizeof(void *), compare_tables);
 }
 
-static bool add_live_table(Schema *schema, const SourceTable *live, Error *error) {
+static bool add_live_table(Schema *schema, const Source *source, const SourceTable *live,
+                           Error *error) {
     SchemaTable *table = add_table(schema, live->name, error);
-    bool ok = table != NULL;
+    if (!table)
+        return false;
+    table->has_rowid = true;
+    bool ok = key_parts_list(source, live, &table->keys, &schema->arena, error);
     for (size_t i = 0; ok && i < live->table->columns.count; i++) {
         const Column *column = table_column(live->table, i);
         bool is_text =
@@ -72,6 +77,19 @@ static bool add_stored_columns(Schema *schema, SchemaTable *table, sqlite3_stmt 
     return ok;
 }
 
+/* The user may have altered the table since it was loaded, and then its keys are not to be trusted.
+ */
+static bool add_stored_keys(Schema *schema, SchemaTable *table, sqlite3 *db, Error *error) {
+    table->has_rowid = sqlite3_table_column_metadata(db, "main", table->name, "rowid", NULL, NULL,
+                                                     NULL, NULL, NULL) == SQLITE_OK;
+    if (!loaded_keys(db, table->name, &table->keys, &schema->arena, error))
+        return false;
+    for (size_t i = 0; i < table->keys.count; i++)
+        if (!schema_column(table, ((const KeyPart *)table->keys.items[i])->column))
+            table->keys.count = 0;
+    return true;
+}
+
 /* What cannot be queried, such as a view of a dropped table, is left out and hides nothing else. */
 static bool add_stored(Schema *schema, sqlite3 *db, const char *name, const char *view_sql,
                        Error *error) {
@@ -83,8 +101,9 @@ static bool add_stored(Schema *schema, sqlite3 *db, const char *name, const char
         table->is_view = true;
         table->view_sql = arena_string(&schema->arena, view_sql, error);
     }
-    bool ok =
-        table && (!view_sql || table->view_sql) && add_stored_columns(schema, table, query, error);
+    bool ok = table && (!view_sql || table->view_sql) &&
+              add_stored_columns(schema, table, query, error) &&
+              (view_sql || add_stored_keys(schema, table, db, error));
     sqlite3_finalize(query);
     return ok;
 }
@@ -139,12 +158,13 @@ static bool complete(Schema *schema, sqlite3 *db, const char *database, Error *e
 
 bool schema_from_source(Schema *schema, const Source *source, sqlite3 *db, Error *error) {
     for (size_t i = 0; i < source->tables.count; i++)
-        if (!add_live_table(schema, source->tables.items[i], error))
+        if (!add_live_table(schema, source, source->tables.items[i], error))
             return false;
     return complete(schema, db, "temp", error);
 }
 
 bool schema_from_database(Schema *schema, sqlite3 *db, Error *error) {
+    guard_drop_modules(db);
     return complete(schema, db, "main", error);
 }
 

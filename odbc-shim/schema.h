@@ -20,6 +20,8 @@ typedef struct {
     bool is_view;
     const char *view_sql; /* its CREATE VIEW */
     List columns;         /* of SchemaColumn */
+    List keys;            /* of KeyPart, in order */
+    bool has_rowid;
 } SchemaTable;
 
 typedef struct {

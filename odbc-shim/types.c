@@ -26,12 +26,22 @@ static const OdbcType TYPES[] = {
     {"VARCHAR", SQL_VARCHAR, SQL_C_CHAR, TYPE_TEXT, .size = LONGEST_STRING, .prefix = "'",
      .suffix = "'", .parameters = "max length"},
     {"DATE", SQL_TYPE_DATE, SQL_C_TYPE_DATE, TYPE_DATE, .size = 10, .octets = sizeof(DATE_STRUCT),
-     .prefix = "'", .suffix = "'"},
+     .prefix = "{d '", .suffix = "'}"},
     {"TIME", SQL_TYPE_TIME, SQL_C_TYPE_TIME, TYPE_TIME, .size = TIME_SIZE + 1 + MAX_FRACTION_DIGITS,
-     .octets = sizeof(TIME_STRUCT), .max_scale = MAX_FRACTION_DIGITS, .prefix = "'", .suffix = "'"},
+     .octets = sizeof(TIME_STRUCT), .max_scale = MAX_FRACTION_DIGITS, .prefix = "{t '",
+     .suffix = "'}"},
     {"TIMESTAMP", SQL_TYPE_TIMESTAMP, SQL_C_TYPE_TIMESTAMP, TYPE_TIMESTAMP,
      .size = TIMESTAMP_SIZE + 1 + MAX_FRACTION_DIGITS, .octets = sizeof(TIMESTAMP_STRUCT),
-     .max_scale = MAX_FRACTION_DIGITS, .prefix = "'", .suffix = "'"},
+     .max_scale = MAX_FRACTION_DIGITS, .prefix = "{ts '", .suffix = "'}"},
+    /* No column has these, but clients look for them and cast to them. */
+    {"CHAR", SQL_CHAR, SQL_C_CHAR, TYPE_TEXT, .size = LONGEST_STRING, .prefix = "'", .suffix = "'",
+     .parameters = "length"},
+    {"WCHAR", SQL_WCHAR, SQL_C_WCHAR, TYPE_TEXT, .size = LONGEST_STRING / 2, .prefix = "'",
+     .suffix = "'", .parameters = "length"},
+    {"WVARCHAR", SQL_WVARCHAR, SQL_C_WCHAR, TYPE_TEXT, .size = LONGEST_STRING / 2, .prefix = "'",
+     .suffix = "'", .parameters = "max length"},
+    {"NUMERIC", SQL_NUMERIC, SQL_C_CHAR, TYPE_DECIMAL, .size = MAX_FIELD_DIGITS,
+     .max_scale = MAX_FIELD_DIGITS, .parameters = "precision,scale"},
 };
 
 const OdbcType *odbc_type(size_t index) {

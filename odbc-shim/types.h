@@ -17,7 +17,7 @@ typedef struct {
     const char *parameters;
 } OdbcType;
 
-/* Every type in turn, in the order of their ODBC 3 codes; NULL past the last. */
+/* Every type in turn; NULL past the last. */
 const OdbcType *odbc_type(size_t index);
 
 typedef struct {

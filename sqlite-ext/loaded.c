@@ -21,6 +21,10 @@ static const char SCHEMA[] =
     " column_name TEXT NOT NULL COLLATE NOCASE, declared_type TEXT NOT NULL, kind TEXT NOT NULL,"
     " precision INTEGER NOT NULL, scale INTEGER NOT NULL, hidden INTEGER NOT NULL,"
     " cobol_name TEXT, picture TEXT, PRIMARY KEY(table_name, column_name));"
+    "CREATE TABLE IF NOT EXISTS _cobolsql_keys(table_name TEXT NOT NULL COLLATE NOCASE,"
+    " key_number INTEGER NOT NULL, position INTEGER NOT NULL, kind TEXT NOT NULL,"
+    " column_name TEXT NOT NULL, parent_table TEXT, parent_column TEXT,"
+    " PRIMARY KEY(table_name, key_number, position));"
     "CREATE TABLE IF NOT EXISTS _cobolsql_problems(load_id INTEGER NOT NULL,"
     " table_name TEXT NOT NULL COLLATE NOCASE, row_id INTEGER NOT NULL, file TEXT,"
     " record INTEGER NOT NULL, column_name TEXT NOT NULL, offset INTEGER NOT NULL, raw BLOB,"
@@ -31,6 +35,13 @@ static const char *const KIND_NAMES[] = {
     [TYPE_TEXT] = "text",           [TYPE_INTEGER] = "integer", [TYPE_DECIMAL] = "decimal",
     [TYPE_DOUBLE] = "double",       [TYPE_DATE] = "date",       [TYPE_TIME] = "time",
     [TYPE_TIMESTAMP] = "timestamp", [TYPE_BLOB] = "blob",
+};
+
+static const char *const KEY_NAMES[] = {
+    [KEY_PRIMARY] = "primary",
+    [KEY_UNIQUE] = "unique",
+    [KEY_INDEX] = "index",
+    [KEY_FOREIGN] = "foreign",
 };
 
 bool loaded_check_version(sqlite3 *db, Error *error) {
@@ -93,6 +104,49 @@ bool loaded_column(sqlite3 *db, const char *table, const char *column, SqlType *
     return found;
 }
 
+static const char *text_at(sqlite3_stmt *row, int column) {
+    return (const char *)sqlite3_column_text(row, column);
+}
+
+/* A kind that only a later release knows is passed over. */
+static bool add_key_part(sqlite3_stmt *row, List *parts, Arena *arena, Error *error) {
+    KeyPart part = {KEY_PRIMARY,
+                    sqlite3_column_int(row, 1),
+                    sqlite3_column_int(row, 2),
+                    text_at(row, 3),
+                    text_at(row, 4),
+                    text_at(row, 5)};
+    for (; part.kind < COUNT_OF(KEY_NAMES); part.kind++)
+        if (sqlite3_stricmp(text_at(row, 0), KEY_NAMES[part.kind]) == 0)
+            return key_part_add(parts, part, arena, error);
+    return true;
+}
+
+/* Finalizes `rows`, which is NULL if preparing it failed. */
+static bool add_key_parts(sqlite3_stmt *rows, List *parts, Arena *arena, Error *error) {
+    bool ok = rows != NULL;
+    for (int code; ok && (code = sqlite3_step(rows)) != SQLITE_DONE;)
+        ok = code == SQLITE_ROW ? add_key_part(rows, parts, arena, error)
+                                : sql_fail(sqlite3_db_handle(rows), error);
+    sqlite3_finalize(rows);
+    return ok;
+}
+
+bool loaded_keys(sqlite3 *db, const char *table, List *parts, Arena *arena, Error *error) {
+    static const char RECORDED[] =
+        "SELECT kind, key_number, position, column_name, parent_table, parent_column"
+        " FROM main._cobolsql_keys WHERE table_name = %Q ORDER BY key_number, position";
+    static const char DECLARED[] = "SELECT 'primary', 1, pk, name, NULL, NULL"
+                                   " FROM pragma_table_info(%Q, 'main') WHERE pk ORDER BY pk";
+    bool has_records = sqlite3_table_column_metadata(db, "main", "_cobolsql_keys", NULL, NULL, NULL,
+                                                     NULL, NULL, NULL) == SQLITE_OK;
+    size_t before = parts->count;
+    if (has_records && !add_key_parts(sql_prepare(db, error, RECORDED, table), parts, arena, error))
+        return false;
+    return parts->count > before ||
+           add_key_parts(sql_prepare(db, error, DECLARED, table), parts, arena, error);
+}
+
 bool loaded_prepare(sqlite3 *db, Error *error) {
     return loaded_check_version(db, error) && sql_run(db, SCHEMA, error) &&
            sql_execute(db, error,
@@ -107,8 +161,28 @@ bool loaded_forget(sqlite3 *db, const char *table, Error *error) {
                        " (SELECT load_id FROM _cobolsql_loads WHERE table_name = %Q);"
                        "DELETE FROM _cobolsql_loads WHERE table_name = %Q;"
                        "DELETE FROM _cobolsql_columns WHERE table_name = %Q;"
+                       "DELETE FROM _cobolsql_keys WHERE table_name = %Q;"
                        "DELETE FROM _cobolsql_problems WHERE table_name = %Q",
-                       table, table, table, table);
+                       table, table, table, table, table);
+}
+
+bool loaded_record_keys(sqlite3 *db, const Source *source, const SourceTable *table, Error *error) {
+    Arena arena = {0};
+    List parts = {0};
+    bool ok =
+        key_parts_list(source, table, &parts, &arena, error) &&
+        sql_execute(db, error, "DELETE FROM _cobolsql_keys WHERE table_name = %Q", table->name);
+    for (size_t i = 0; ok && i < parts.count; i++) {
+        const KeyPart *part = parts.items[i];
+        ok = sql_execute(db, error,
+                         "INSERT INTO _cobolsql_keys(table_name, key_number, position, kind,"
+                         " column_name, parent_table, parent_column)"
+                         " VALUES (%Q, %d, %d, %Q, %Q, %Q, %Q)",
+                         table->name, part->number, part->position, KEY_NAMES[part->kind],
+                         part->column, part->parent, part->parent_column);
+    }
+    arena_free(&arena);
+    return ok;
 }
 
 static bool record_fact(const Ledger *ledger, const char *kind, const char *name, const char *value,

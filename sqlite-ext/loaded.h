@@ -7,6 +7,7 @@
  * change its meaning without a new format version. docs/command-line.md describes them. */
 #pragma once
 
+#include "sqlite-ext/key_parts.h"
 #include "sqlite-ext/sqlite.h"
 #include "src/table/scan.h"
 #include "xfd/source.h"
@@ -22,6 +23,9 @@ bool loaded_is_bookkeeping(const char *table);
  * column has since been declared with another type. */
 bool loaded_column(sqlite3 *db, const char *table, const char *column, SqlType *type, bool *hidden);
 
+/* Adds the KeyParts of a table in the main schema: those recorded, or else its own primary key. */
+bool loaded_keys(sqlite3 *db, const char *table, List *parts, Arena *arena, Error *error);
+
 /* The rest write, and belong inside the caller's transaction. */
 
 /* Creates whatever bookkeeping is missing. */
@@ -29,6 +33,9 @@ bool loaded_prepare(sqlite3 *db, Error *error);
 
 /* Removes all that was recorded about a table. */
 bool loaded_forget(sqlite3 *db, const char *table, Error *error);
+
+/* Records the keys of one of the source's tables, in place of any earlier ones. */
+bool loaded_record_keys(sqlite3 *db, const Source *source, const SourceTable *table, Error *error);
 
 /* The entry for one load of one table. A zeroed Ledger may be closed. */
 typedef struct {

@@ -210,6 +210,101 @@ SQLRETURN ENTRY(SQLColumns)(SQLHSTMT handle, Character *catalog, SQLSMALLINT cat
     return handle_leave(self, self && catalog_columns(self, arguments));
 }
 
+SQLRETURN ENTRY(SQLPrimaryKeys)(SQLHSTMT handle, Character *catalog, SQLSMALLINT catalog_length,
+                                Character *schema, SQLSMALLINT schema_length, Character *table,
+                                SQLSMALLINT table_length) {
+    CatalogArguments arguments = {.catalog = text_in(catalog, catalog_length),
+                                  .schema = text_in(schema, schema_length),
+                                  .table = text_in(table, table_length)};
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && catalog_primary_keys(self, arguments));
+}
+
+SQLRETURN ENTRY(SQLForeignKeys)(SQLHSTMT handle, Character *parent_catalog,
+                                SQLSMALLINT parent_catalog_length, Character *parent_schema,
+                                SQLSMALLINT parent_schema_length, Character *parent_table,
+                                SQLSMALLINT parent_table_length, Character *catalog,
+                                SQLSMALLINT catalog_length, Character *schema,
+                                SQLSMALLINT schema_length, Character *table,
+                                SQLSMALLINT table_length) {
+    CatalogArguments parent = {.catalog = text_in(parent_catalog, parent_catalog_length),
+                               .schema = text_in(parent_schema, parent_schema_length),
+                               .table = text_in(parent_table, parent_table_length)};
+    CatalogArguments child = {.catalog = text_in(catalog, catalog_length),
+                              .schema = text_in(schema, schema_length),
+                              .table = text_in(table, table_length)};
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && catalog_foreign_keys(self, parent, child));
+}
+
+SQLRETURN ENTRY(SQLStatistics)(SQLHSTMT handle, Character *catalog, SQLSMALLINT catalog_length,
+                               Character *schema, SQLSMALLINT schema_length, Character *table,
+                               SQLSMALLINT table_length, SQLUSMALLINT unique,
+                               SQLUSMALLINT accuracy) {
+    (void)accuracy;
+    CatalogArguments arguments = {.catalog = text_in(catalog, catalog_length),
+                                  .schema = text_in(schema, schema_length),
+                                  .table = text_in(table, table_length)};
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && catalog_statistics(self, arguments, unique));
+}
+
+SQLRETURN ENTRY(SQLSpecialColumns)(SQLHSTMT handle, SQLUSMALLINT kind, Character *catalog,
+                                   SQLSMALLINT catalog_length, Character *schema,
+                                   SQLSMALLINT schema_length, Character *table,
+                                   SQLSMALLINT table_length, SQLUSMALLINT scope,
+                                   SQLUSMALLINT nullable) {
+    (void)scope;
+    CatalogArguments arguments = {.catalog = text_in(catalog, catalog_length),
+                                  .schema = text_in(schema, schema_length),
+                                  .table = text_in(table, table_length)};
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && catalog_special_columns(self, arguments, kind, nullable));
+}
+
+SQLRETURN ENTRY(SQLTablePrivileges)(SQLHSTMT handle, Character *catalog, SQLSMALLINT catalog_length,
+                                    Character *schema, SQLSMALLINT schema_length, Character *table,
+                                    SQLSMALLINT table_length) {
+    CatalogArguments arguments = {.catalog = text_in(catalog, catalog_length),
+                                  .schema = text_in(schema, schema_length),
+                                  .table = text_in(table, table_length)};
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && catalog_table_privileges(self, arguments));
+}
+
+SQLRETURN ENTRY(SQLColumnPrivileges)(SQLHSTMT handle, Character *catalog,
+                                     SQLSMALLINT catalog_length, Character *schema,
+                                     SQLSMALLINT schema_length, Character *table,
+                                     SQLSMALLINT table_length, Character *column,
+                                     SQLSMALLINT column_length) {
+    CatalogArguments arguments = {.catalog = text_in(catalog, catalog_length),
+                                  .schema = text_in(schema, schema_length),
+                                  .table = text_in(table, table_length),
+                                  .last = text_in(column, column_length)};
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && catalog_column_privileges(self, arguments));
+}
+
+SQLRETURN ENTRY(SQLProcedures)(SQLHSTMT handle, Character *catalog, SQLSMALLINT catalog_length,
+                               Character *schema, SQLSMALLINT schema_length, Character *procedure,
+                               SQLSMALLINT procedure_length) {
+    (void)catalog, (void)catalog_length, (void)schema, (void)schema_length, (void)procedure,
+        (void)procedure_length;
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && catalog_procedures(self));
+}
+
+SQLRETURN ENTRY(SQLProcedureColumns)(SQLHSTMT handle, Character *catalog,
+                                     SQLSMALLINT catalog_length, Character *schema,
+                                     SQLSMALLINT schema_length, Character *procedure,
+                                     SQLSMALLINT procedure_length, Character *column,
+                                     SQLSMALLINT column_length) {
+    (void)catalog, (void)catalog_length, (void)schema, (void)schema_length, (void)procedure,
+        (void)procedure_length, (void)column, (void)column_length;
+    Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
+    return handle_leave(self, self && catalog_procedure_columns(self));
+}
+
 SQLRETURN ENTRY(SQLGetTypeInfo)(SQLHSTMT handle, SQLSMALLINT type) {
     Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
     return handle_leave(self, self && catalog_types(self, type));

@@ -17,6 +17,7 @@ enum { LOCK_WAIT_MILLISECONDS = 5000 };
 static const char *const SUFFIXES[] = {"", "-journal", "-wal", "-shm"};
 
 typedef struct {
+    const Source *source;
     const char *into; /* as the user wrote it */
     Existing existing;
     Arena arena;
@@ -128,6 +129,7 @@ static bool load_table(Load *load, const Target *target, Error *error) {
     Copy copy = {.columns = &target->columns};
     bool ok = find_parent_offset(load, target, &copy.parent_offset, error) &&
               ledger_open(&ledger, load->db, target->source, rowid_offset(load, target), error) &&
+              loaded_record_keys(load->db, load->source, target->source, error) &&
               copy_rows(&ledger, &copy, error) && ledger_finish(&ledger, copy.row_count, error);
     if (ok)
         report_table(load, &ledger, copy.row_count);
@@ -187,7 +189,9 @@ static Existing chosen_existing(const Invocation *invocation) {
 }
 
 static bool run_load(const Invocation *invocation, const Source *source, Error *error) {
-    Load load = {.into = invocation->flags[FLAG_INTO], .existing = chosen_existing(invocation)};
+    Load load = {.source = source,
+                 .into = invocation->flags[FLAG_INTO],
+                 .existing = chosen_existing(invocation)};
     bool ok = (source_require_tables(source, error) ||
                FAIL_AT(error, "%s: nothing was loaded", load.into)) &&
               name_files(&load, error) && spare_source(&load, source, error) &&
