@@ -1,22 +1,16 @@
 #include "sqlite-ext/cli/console.h"
 
-#include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
+#include "src/base/os.h"
 #include "src/base/utf8.h"
 
 enum { DRAIN_SIZE = 64 * 1024 };
 
 static bool write_all(Buffer *text, Error *error) {
-    if (!buffer_ok(text, error))
-        return false;
-    bool written =
-        fwrite(buffer_string(text), 1, text->length, stdout) == text->length && fflush(stdout) == 0;
+    bool ok = buffer_ok(text, error) && os_write_results(buffer_string(text), text->length, error);
     buffer_truncate(text, 0);
-    if (!written && errno == EPIPE)
-        return FAIL(error, STATUS_INTERRUPTED, "%s", "");
-    return written || FAIL(error, STATUS_IO, "standard output: cannot write: %s", strerror(errno));
+    return ok;
 }
 
 bool console_drain(Buffer *text, Error *error) {

@@ -62,6 +62,14 @@ bool os_spool(const char *path, Error *error);
 void os_defer_interrupts(void);
 bool os_interrupt_pending(void);
 
+typedef enum { OS_RESULTS, OS_MESSAGES } OsOutput; /* standard output and standard error */
+bool os_is_terminal(OsOutput output);
+size_t os_terminal_width(OsOutput output); /* in characters; 80 if it does not say */
+
+/* Writes to standard output. Fails with STATUS_INTERRUPTED if the reader has gone, and then has no
+ * message, or if an interrupt comes while it is waiting for the reader. */
+bool os_write_results(const char *bytes, size_t size, Error *error);
+
 /* For a program, never a library: the absolute path of its own file. */
 const char *os_program_path(Arena *arena, Error *error);
 

@@ -5,9 +5,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -264,6 +266,47 @@ bool os_interrupt_pending(void) {
         if (sigismember(&pending, INTERRUPTS[i]) == 1)
             return true;
     return false;
+}
+
+static int descriptor_of(OsOutput output) {
+    return output == OS_RESULTS ? STDOUT_FILENO : STDERR_FILENO;
+}
+
+bool os_is_terminal(OsOutput output) {
+    return isatty(descriptor_of(output)) == 1;
+}
+
+size_t os_terminal_width(OsOutput output) {
+    struct winsize size = {0};
+    return ioctl(descriptor_of(output), TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+}
+
+static bool wait_for_reader(Error *error) {
+    enum { PATIENCE_MILLISECONDS = 100 };
+    struct pollfd output = {.fd = STDOUT_FILENO, .events = POLLOUT};
+    while (poll(&output, 1, PATIENCE_MILLISECONDS) == 0)
+        if (os_interrupt_pending())
+            return FAIL(error, STATUS_INTERRUPTED, "interrupted");
+    return true;
+}
+
+/* A deferred interrupt cannot end a write, so a pipe is given only what it is sure to take. */
+bool os_write_results(const char *bytes, size_t size, Error *error) {
+    struct stat facts;
+    bool may_wait = fstat(STDOUT_FILENO, &facts) == 0 && !S_ISREG(facts.st_mode);
+    for (size_t done = 0; done < size;) {
+        if (may_wait && !wait_for_reader(error))
+            return false;
+        ssize_t count =
+            write(STDOUT_FILENO, bytes + done, min_size(size - done, may_wait ? PIPE_BUF : size));
+        if (count >= 0)
+            done += (size_t)count;
+        else if (errno == EPIPE)
+            return FAIL(error, STATUS_INTERRUPTED, "%s", "");
+        else if (errno != EINTR && errno != EAGAIN)
+            return fail_with_errno("standard output", "write", error);
+    }
+    return true;
 }
 
 /* POSIX has no field for the offset, so it is the distance between two readings of one instant. */

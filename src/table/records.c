@@ -92,6 +92,15 @@ void records_rewind(Records *records) {
     start_file(records);
 }
 
+double records_fraction(const Records *records) {
+    const Stream *stream = records->reader.stream;
+    if (!stream || stream_size(stream) == STREAM_SIZE_UNKNOWN)
+        return -1;
+    uint64_t offset = stream_offset(stream);
+    double share = offset < stream_size(stream) ? (double)offset / (double)stream_size(stream) : 1;
+    return ((double)records->file + share) / (double)records->dataset->files.count;
+}
+
 static bool open_file(Records *records, Error *error) {
     const Dataset *dataset = records->dataset;
     Reader *reader = &records->reader;

@@ -34,3 +34,6 @@ void records_sample(Records *records, size_t file, Stream *stream, Error *overlo
 
 Step records_next(Records *records, Error *error);
 void records_rewind(Records *records);
+
+/* The share that has been read, taking the files to be of one size; negative if it is unknown. */
+double records_fraction(const Records *records);

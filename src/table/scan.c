@@ -41,6 +41,10 @@ void scan_rewind(Scan *scan) {
     scan->next_parent = 0;
 }
 
+double scan_fraction(const Scan *scan) {
+    return records_fraction(&scan->records);
+}
+
 static Step next_selected_record(Scan *scan, Error *error) {
     const Table *table = scan->table;
     Step step;

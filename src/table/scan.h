@@ -19,6 +19,9 @@ Step scan_next(Scan *scan, Error *error);
 /* Goes back to before the first row. */
 void scan_rewind(Scan *scan);
 
+/* The share of the input that has been read, from 0 to 1; negative if it is unknown. */
+double scan_fraction(const Scan *scan);
+
 /* The rest speak of the current row. What they give is borrowed until the next scan_next(). */
 
 int64_t scan_rowid(const Scan *scan);
