@@ -35,6 +35,7 @@ struct Command {
     const char *examples; /* whole lines */
     const char *operand;  /* what its one plain argument is; NULL if it takes none */
     Flag flags[MAX_FLAGS];
+    bool reports_bad_values; /* its STATUS_BAD_VALUE follows a whole report, and is exit status 3 */
     bool (*run)(const Invocation *invocation, const Source *source, Error *error);
 };
 
@@ -42,6 +43,7 @@ extern const Command QUERY_COMMAND;
 extern const Command LOAD_COMMAND;
 extern const Command DSN_COMMAND;
 extern const Command DESCRIBE_COMMAND;
+extern const Command CHECK_COMMAND;
 
 /* Every command in turn; NULL past the last. */
 const Command *command_at(size_t index);

@@ -7,10 +7,10 @@
 #include "sqlite-ext/views.h"
 #include "src/base/os.h"
 
-enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_BAD_VALUES = 3 };
 
 static const Command *const COMMANDS[] = {&QUERY_COMMAND, &LOAD_COMMAND, &DESCRIBE_COMMAND,
-                                          &DSN_COMMAND};
+                                          &CHECK_COMMAND, &DSN_COMMAND};
 
 const Command *command_at(size_t index) {
     return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;
@@ -50,6 +50,11 @@ static bool run(Invocation *invocation, Error *error) {
     return ok;
 }
 
+static int failure_status(const Command *command, const Error *error) {
+    bool is_finding = command && command->reports_bad_values && error->status == STATUS_BAD_VALUE;
+    return is_finding ? EXIT_BAD_VALUES : EXIT_FAILED;
+}
+
 int main(int count, char **words) {
     /* With one thread, SQLite need not lock or count each allocation. */
     sqlite3_config(SQLITE_CONFIG_SINGLETHREAD);
@@ -61,7 +66,7 @@ int main(int count, char **words) {
     if (!invocation_parse(&invocation, count > 0 ? words + 1 : words, &error))
         status = error.status == STATUS_BAD_OPTION ? EXIT_USAGE : EXIT_FAILED;
     else if (!run(&invocation, &error))
-        status = EXIT_FAILED;
+        status = failure_status(invocation.command, &error);
     if (status != EXIT_DONE)
         console_report(&error);
     options_free(&invocation.options);

@@ -8,11 +8,12 @@ enum { CENTURY = 100, CROWD_IS_ONE_IN = 100 };
 /* Two numbers below this can be added without overflow. */
 static const int64_t SAFE_UNITS = INT64_MAX / 2;
 
-bool census_open(Census *census, SqlType type, Error *error) {
+bool census_open(Census *census, const Column *column, Error *error) {
     *census = (Census){.detail = calloc(1, sizeof *census->detail)};
     if (!have_memory(census->detail != NULL, error))
         return false;
-    if (type.kind != TYPE_DATE && type.kind != TYPE_TIMESTAMP)
+    census->detail->field = &column->field;
+    if (!field_is_date(&column->field) || column->type.kind == TYPE_TIME)
         return true;
     census->detail->years = calloc(LAST_YEAR + 1, sizeof *census->detail->years);
     return have_memory(census->detail->years != NULL, error);
@@ -91,14 +92,29 @@ static void keep(Extreme *extreme, const Value *value) {
     extreme->value.text.length = extreme->bytes.length;
 }
 
+/* A field of IBM's DATE FORMAT may give an integer, with the year before or after other digits. */
+static int64_t year_of(const Field *field, const Value *value) {
+    if (value->kind == VALUE_MOMENT)
+        return value->moment.date.year;
+    if (value->kind != VALUE_SCALED || !field->year)
+        return 0;
+    int64_t digits = value->scaled.units;
+    if (field->year->pattern.year_last)
+        return digits % (LAST_YEAR + 1);
+    for (int i = 0; i < field->year->pattern.xs; i++)
+        digits /= 10;
+    return digits;
+}
+
 static void add_detail(CensusDetail *detail, const Value *value) {
     bool is_first = detail->least.value.kind == VALUE_NULL;
     if (is_first || precedes(value, &detail->least.value))
         keep(&detail->least, value);
     if (is_first || precedes(&detail->greatest.value, value))
         keep(&detail->greatest, value);
-    if (detail->years && value->kind == VALUE_MOMENT)
-        detail->years[value->moment.date.year]++;
+    int64_t year = detail->years ? year_of(detail->field, value) : 0;
+    if (year >= FIRST_YEAR && year <= LAST_YEAR)
+        detail->years[year]++;
 }
 
 void census_add(Census *census, const Value *value) {
@@ -156,7 +172,19 @@ int64_t census_years(const Census *census, int first, int last) {
     return count;
 }
 
-int64_t census_window_crowd(const Census *census, int first_year) {
+int field_year_window(const Field *field) {
+    if (field->date && field->date->digits[UNIT_YEAR] == 2 &&
+        field->date->digits[UNIT_CENTURY] == 0)
+        return field->date->settings.year_window;
+    if (field->year && ibm_is_windowed(field->year->pattern))
+        return field->year->window.settings.year_window;
+    return 0;
+}
+
+int64_t census_window_crowd(const Census *census) {
+    int first_year = field_year_window(census->detail->field);
+    if (first_year == 0)
+        return 0;
     const int starts[] = {first_year, first_year + CENTURY - WINDOW_EDGE_YEARS};
     int64_t crowd = 0;
     for (size_t i = 0; i < COUNT_OF(starts); i++) {

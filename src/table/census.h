@@ -22,6 +22,7 @@ typedef struct {
 } Extreme;
 
 typedef struct {
+    const Field *field;
     Extreme least, greatest; /* VALUE_NULL until there is a value. Text goes by code point */
     int64_t *years;          /* a count for each year up to LAST_YEAR; NULL unless it has dates */
     Example examples[CENSUS_EXAMPLES];
@@ -38,7 +39,7 @@ typedef struct {
 } Census;
 
 /* The census must be closed even if this fails. */
-bool census_open(Census *census, SqlType type, Error *error);
+bool census_open(Census *census, const Column *column, Error *error);
 void census_close(Census *census);
 
 /* All the values of one census must come from one column. */
@@ -59,6 +60,9 @@ Decimal census_total(const Census *census, SqlType type);
 /* How many dates lie in these years, both included. */
 int64_t census_years(const Census *census, int first, int last);
 
-/* How many dates lie in the first and last few years of the century that starts at `first_year`,
+/* The first year of the window for a field with two-digit years; 0 for any other field. */
+int field_year_window(const Field *field);
+
+/* How many dates of an opened census lie in the first and last few years of that window,
  * counting only an end that is crowded: there the true dates may well run on past it. */
-int64_t census_window_crowd(const Census *census, int first_year);
+int64_t census_window_crowd(const Census *census);
