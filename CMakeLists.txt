@@ -6,6 +6,7 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 
 option(COBOLSQL_TESTS "Build the tests (needs cmocka)" OFF)
+option(COBOLSQL_FUZZ "Build the fuzz targets (needs clang; see ./run fuzz)" OFF)
 option(COBOLSQL_WERROR "Treat compiler warnings as errors" OFF)
 set(COBOLSQL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
@@ -39,4 +40,8 @@ add_subdirectory(odbc-shim)
 if(COBOLSQL_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(COBOLSQL_TESTS OR COBOLSQL_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

@@ -1,0 +1,29 @@
+# Each fuzz_NAME.c is a libFuzzer target, with seeds/NAME/ and NAME.dict. Any build of the tests
+# compiles them, so that they keep up with the code; only `./run fuzz` links them.
+file(GLOB targets CONFIGURE_DEPENDS fuzz_*.c)
+add_library(fuzz_support OBJECT fuzz.c)
+target_compile_definitions(fuzz_support PRIVATE _XOPEN_SOURCE=700)
+
+if(NOT COBOLSQL_FUZZ)
+  add_library(fuzz_targets OBJECT ${targets})
+  target_link_libraries(fuzz_targets PRIVATE sqlite_ext sql_parser)
+  return()
+endif()
+
+# The products are left out: clang cannot link the driver with sanitizers and no undefined symbol.
+foreach(folder sqlite-ext odbc-shim)
+  set_property(DIRECTORY ${PROJECT_SOURCE_DIR}/${folder} PROPERTY EXCLUDE_FROM_ALL ON)
+endforeach()
+
+foreach(source ${targets})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE fuzz_support xfd)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer LINKER:--wrap=os_kind)
+endforeach()
+
+set(driver ${PROJECT_SOURCE_DIR}/odbc-shim)
+file(GLOB translator CONFIGURE_DEPENDS ${driver}/sql/*.c ${driver}/runtime/*.c)
+target_sources(fuzz_sql PRIVATE ${translator} ${driver}/declared_type.c ${driver}/guard.c
+                                ${driver}/schema.c ${driver}/types.c)
+target_link_libraries(fuzz_sql PRIVATE sqlite_ext sql_parser)

@@ -1,0 +1,77 @@
+/* The input is a byte of settings, a date format, a line feed and a stored value. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/date/format.h"
+#include "tests/fuzz/fuzz.h"
+
+static DateSettings settings_from(uint8_t bits) {
+    static const int WINDOWS[] = {DEFAULT_YEAR_WINDOW, 1900, 1, 9900};
+    DateSettings settings = date_settings_default();
+    settings.year_window = WINDOWS[bits & 3];
+    settings.complement = bits & 4;
+    settings.has_julian_null = !(bits & 8);
+    settings.julian_base = bits & 16 ? 0 : ASTRONOMICAL_BASE;
+    settings.high_date_is_max = bits & 32;
+    return settings;
+}
+
+static DateOutcome decode(const DateFormat *format, const char *stored, size_t length,
+                          Moment *moment) {
+    const char *reason = NULL;
+    DateOutcome outcome =
+        date_format_is_raw(format)
+            ? date_from_bytes(format, (const uint8_t *)stored, length, moment, &reason)
+            : date_from_characters(format, stored, length, moment, &reason);
+    require(outcome != DATE_INVALID || reason, "an invalid date has a reason");
+    return outcome;
+}
+
+static void check_round_trip(const DateFormat *format, const Moment *moment) {
+    char text[MOMENT_TEXT_SIZE];
+    char again[MOMENT_TEXT_SIZE];
+    char stored[MAX_FORMAT_LENGTH];
+    const char *reason = NULL;
+    Moment other;
+    require(moment_parse(text, moment_text(moment, text), &other), "what is read exists");
+    if (!date_encode(format, moment, stored, &reason) ||
+        decode(format, stored, format->width, &other) != DATE_READ)
+        return;
+    moment_text(&other, again);
+    require(strcmp(text, again) == 0, "what is written is read back");
+}
+
+static void try_value(const DateFormat *format, const char *stored, size_t length) {
+    Moment moment;
+    const char *reason = NULL;
+    if (decode(format, stored, length, &moment) == DATE_READ)
+        check_round_trip(format, &moment);
+    if (!date_format_is_raw(format) &&
+        date_from_integer(format, strtoll(stored, NULL, 10), &moment, &reason) == DATE_READ)
+        check_round_trip(format, &moment);
+    char out[MAX_FORMAT_LENGTH];
+    if (moment_parse(stored, length, &moment))
+        require(date_encode(format, &moment, out, &reason) || reason, "a misfit has a reason");
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size == 0)
+        return 0;
+    DateSettings settings = settings_from(data[0]);
+    char *text = input_text(data + 1, size - 1);
+    size_t end = strcspn(text, "\n");
+    size_t start = min_size(end + 1, size - 1);
+    text[end] = '\0';
+    DateFormat format;
+    Error error = {0};
+    Buffer description = {0};
+    if (date_format_compile(&format, text, &settings, &error)) {
+        date_format_describe(&format, &description);
+        try_value(&format, text + start, size - 1 - start);
+    } else {
+        check_refusal(&error);
+    }
+    buffer_free(&description);
+    free(text);
+    return 0;
+}
