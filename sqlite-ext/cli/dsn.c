@@ -84,6 +84,24 @@ static bool try_keys(const Change *change, Error *error) {
     return ok;
 }
 
+static bool refuse_value(const Option *pair, Error *error) {
+    return FAIL(error, STATUS_REFUSED,
+                "it cannot hold the value of %s; shorten that, or put it in a catalog's "
+                "cobolsql.ini",
+                pair->key);
+}
+
+/* unixODBC copies a value into 1,000 bytes, and reads past them if that leaves no NUL. */
+static bool check_lengths(const Change *change, Error *error) {
+    enum { VALUE_SIZE = 1000 };
+    for (size_t i = 0; i < change->after.count; i++) {
+        const Option *pair = change->after.items[i];
+        if (strlen(pair->value) >= VALUE_SIZE)
+            return refuse_value(pair, error);
+    }
+    return true;
+}
+
 /* An .ini file cuts a long value short, and one with a line end, without a word. */
 static bool check_stored(const Change *change, Error *error) {
     List stored = {0};
@@ -93,10 +111,7 @@ static bool check_stored(const Change *change, Error *error) {
         const Option *pair = change->after.items[i];
         const char *value = pair_value(&stored, pair->key);
         if (!value || strcmp(value, pair->value) != 0)
-            return FAIL(error, STATUS_REFUSED,
-                        "it cannot hold the value of %s; shorten that, or put it in a catalog's "
-                        "cobolsql.ini",
-                        pair->key);
+            return refuse_value(pair, error);
     }
     return true;
 }
@@ -112,7 +127,7 @@ static bool check_lines(const Change *change, Error *error) {
 static bool create(Change *change, const Invocation *invocation, Error *error) {
     const char *by_name = arena_printf(&change->arena, error, "DSN=%s", change->name);
     if (!by_name || !plan(change, invocation, error) || !check_lines(change, error) ||
-        !try_keys(change, error))
+        !check_lengths(change, error) || !try_keys(change, error))
         return false;
     if (manager_write(change->manager, change->name, &change->after, error) &&
         check_stored(change, error) && manager_try(change->manager, by_name, error))
