@@ -5,7 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK_SIZE = 8192, FIRST_LIST_CAPACITY = 4 };
+/* A test makes this 1, so that any request can be made to fail. */
+#ifndef ARENA_BLOCK_SIZE
+#define ARENA_BLOCK_SIZE 8192
+#endif
+
+enum { BLOCK_SIZE = ARENA_BLOCK_SIZE, FIRST_LIST_CAPACITY = 4 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *next;
