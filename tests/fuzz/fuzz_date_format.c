@@ -34,6 +34,9 @@ static void check_round_trip(const DateFormat *format, const Moment *moment) {
     const char *reason = NULL;
     Moment other;
     require(moment_parse(text, moment_text(moment, text), &other), "what is read exists");
+    /* high_date=max gives this day even for a format that has no days. */
+    if (format->settings.high_date_is_max && strncmp(text, "9999-12-31", 10) == 0)
+        return;
     if (!date_encode(format, moment, stored, &reason) ||
         decode(format, stored, format->width, &other) != DATE_READ)
         return;

@@ -1,5 +1,6 @@
-/* The input is a statement for the ODBC driver. It is parsed and translated, but not run. */
+/* The input is a statement for the ODBC driver. It is translated and prepared, but not run. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "odbc-shim/runtime/runtime.h"
 #include "odbc-shim/sql/translate.h"
@@ -10,6 +11,19 @@ static const char TABLES[] =
     " d DATE, h TIME, m TIMESTAMP, b BLOB);"
     "CREATE TABLE u (i INTEGER, s VARCHAR(3));"
     "CREATE VIEW v (s, total) AS SELECT s, sum(n) FROM t GROUP BY s";
+
+/* SQLite may still refuse the statement's meaning, but never our spelling of it. */
+static void check_prepares(sqlite3 *db, const Translation *translation) {
+    sqlite3_stmt *query = NULL;
+    if (sqlite3_prepare_v2(db, translation->sql, -1, &query, NULL) == SQLITE_OK)
+        require((size_t)sqlite3_column_count(query) == translation->column_count,
+                "the columns are those described");
+    else
+        require(!strstr(sqlite3_errmsg(db), ": syntax error") &&
+                    !strstr(sqlite3_errmsg(db), "unrecognized token"),
+                sqlite3_errmsg(db));
+    sqlite3_finalize(query);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static sqlite3 *db;
@@ -24,7 +38,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Arena arena = {0};
     Diagnostics diagnostics = {0};
     Translation translation = {0};
-    if (!translate(sql, &schema, db, &arena, &translation, &diagnostics)) {
+    if (translate(sql, &schema, db, &arena, &translation, &diagnostics)) {
+        check_prepares(db, &translation);
+    } else {
         require(diagnostics_count(&diagnostics) > 0, "a refusal has a diagnostic");
         check_refusal(&diagnostics_get(&diagnostics, 0)->error);
     }
