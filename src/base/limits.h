@@ -3,6 +3,8 @@
 
 enum {
     MAX_RECORD_SIZE = 16 << 20,
+    MAX_WORDS = 500000,          /* in one source file, periods and literals included */
+    MAX_ITEMS = 50000,           /* in one layout */
     MAX_COLUMNS = 2000,          /* SQLite's own limit, which the hidden columns count towards */
     MAX_LAYOUT_COLUMNS = 100000, /* in all the tables of one layout */
     MAX_TABLES = 1000,           /* of one layout */

@@ -89,9 +89,26 @@ static bool make_literal(Builder *builder, const When *when, Literal *literal) {
     return true;
 }
 
+typedef struct {
+    const When *when;
+    const Item *item;
+} Subject;
+
+/* A search goes through every item, and each OTHER, occurrence and table asks again, so the answer
+ * is kept. */
 static const Item *subject_of(const Site *site, const When *when) {
-    return find_item_near(site->builder->description, when->field, site->item, when->place,
-                          site->builder->error);
+    Builder *builder = site->builder;
+    List *known = &site->item->plan->subjects;
+    for (size_t i = 0; i < known->count; i++) {
+        const Subject *subject = known->items[i];
+        if (subject->when == when)
+            return subject->item;
+    }
+    Subject found = {when, find_item_near(builder->description, when->field, site->item,
+                                          when->place, builder->error)};
+    const Subject *kept =
+        found.item ? arena_copy(&builder->scratch, &found, sizeof found, builder->error) : NULL;
+    return kept && list_add(known, &builder->scratch, kept, builder->error) ? found.item : NULL;
 }
 
 static const Condition *make_comparison(const Site *site, const When *when) {

@@ -13,6 +13,7 @@ typedef struct Plan {
     const Shape *shape; /* set if a DEPENDING ON can move it */
     const Table *table; /* with `column`, the first column that it gave */
     const Column *column;
+    List subjects; /* the fields that its WHENs have been found to test */
 } Plan;
 
 typedef struct {

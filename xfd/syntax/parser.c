@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/limits.h"
 #include "xfd/syntax/clauses.h"
 #include "xfd/syntax/constants.h"
 #include "xfd/syntax/directives.h"
@@ -126,6 +127,10 @@ static bool parse_entry(Parser *parser, Error *error) {
         return (token_is(cursor_peek(cursor), "VALUE VALUES") ||
                 cursor_word(cursor, "a condition's name")) &&
                skip_condition_values(cursor);
+    if (cursor->description->items.count + cursor->description->renames.count >= MAX_ITEMS)
+        return FAIL_IN(token->place, error,
+                       "the layout has more than %d items; use a copybook of the record alone",
+                       MAX_ITEMS);
     if (level == RENAMES_LEVEL)
         return parse_renames(parser, token->place, error);
     if (level != CONSTANT_LEVEL && !token_is(cursor_peek_next(cursor), "CONSTANT"))

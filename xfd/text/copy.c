@@ -10,9 +10,9 @@
 
 enum {
     MAX_DEPTH = 32,
-    MAX_EXPANSION = 128 << 20,
+    MAX_EXPANSION = 64 << 20,
     MAX_COMPARISONS = 50 * 1000 * 1000,
-    COST_OF_A_COPY = 32 << 10, /* so that empty files count too */
+    COST_OF_A_COPY = 16 << 10, /* so that empty files count too */
 };
 
 typedef struct {

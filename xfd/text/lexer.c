@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/base/ascii.h"
+#include "src/base/limits.h"
 #include "xfd/text/span.h"
 
 typedef struct {
@@ -128,6 +129,10 @@ bool lex_code(SourceText *text, const char *code, size_t length, Place place, Er
     Lexer lexer = {text, code, code, code + length, place};
     bool done = true;
     while (done && lexer.at < lexer.end && !starts_comment(&lexer, lexer.at)) {
+        if (text->tokens.count > MAX_WORDS)
+            return FAIL_IN(place, error,
+                           "the file has more than %d words; use a copybook of the record alone",
+                           MAX_WORDS);
         if (!is_separator(&lexer, lexer.at))
             done = lex_word(&lexer, error);
         else if (*lexer.at++ == '.')
