@@ -1,5 +1,6 @@
 #include "src/base/ascii.h"
 #include "src/detect/detect.h"
+#include "src/suggest/suggest.h"
 #include "xfd/compiled/compiled.h"
 #include "xfd/model/build.h"
 #include "xfd/source.h"
@@ -83,7 +84,7 @@ Layout *layout_open(const Options *options, const Options *connection, Error *er
     return first;
 }
 
-Dataset *dataset_open(const Options *options, const Options *connection, Error *error) {
+static Dataset *open_as_declared(const Options *options, const Options *connection, Error *error) {
     Dataset *dataset = dataset_create(options, connection, error);
     if (!dataset)
         return NULL;
@@ -99,4 +100,48 @@ Dataset *dataset_open(const Options *options, const Options *connection, Error *
         return dataset;
     dataset_release(dataset);
     return NULL;
+}
+
+static bool declare_certain(const List *suggestions, Options *options, Error *error) {
+    for (size_t i = 0; i < suggestions->count; i++) {
+        const Suggestion *suggestion = suggestions->items[i];
+        if (suggestion->is_certain && !options_set(options, "xfd", suggestion->xfd, error))
+            return false;
+    }
+    return true;
+}
+
+static bool report_found(Dataset *dataset, const List *suggestions, Error *error) {
+    for (size_t i = 0; i < suggestions->count; i++) {
+        const Suggestion *suggestion = suggestions->items[i];
+        const char *message =
+            suggestion->is_certain
+                ? arena_printf(&dataset->arena, error, "%s: dates=auto applied %s",
+                               dataset->settings.data, suggestion->xfd)
+                : arena_printf(&dataset->arena, error,
+                               "%s: dates=auto left %s as it is, since its format is not certain",
+                               dataset->settings.data, suggestion->field);
+        if (!message || !list_add(&dataset->warnings, &dataset->arena, message, error))
+            return false;
+    }
+    return true;
+}
+
+Dataset *dataset_open(const Options *options, const Options *connection, Error *error) {
+    Dataset *declared = open_as_declared(options, connection, error);
+    if (!declared || !declared->settings.finds_dates)
+        return declared;
+    Options amended = {0};
+    List suggestions = {0};
+    bool is_amended =
+        suggest_dates(declared, SUGGEST_THOROUGH, &declared->arena, &suggestions, error) &&
+        options_merge(&amended, options, error) && declare_certain(&suggestions, &amended, error);
+    Dataset *dataset = is_amended ? open_as_declared(&amended, connection, error) : NULL;
+    if (dataset && !report_found(dataset, &suggestions, error)) {
+        dataset_release(dataset);
+        dataset = NULL;
+    }
+    options_free(&amended);
+    dataset_release(declared);
+    return dataset;
 }

@@ -44,6 +44,7 @@ extern const Command LOAD_COMMAND;
 extern const Command DSN_COMMAND;
 extern const Command DESCRIBE_COMMAND;
 extern const Command CHECK_COMMAND;
+extern const Command SUGGEST_COMMAND;
 
 /* Every command in turn; NULL past the last. */
 const Command *command_at(size_t index);

@@ -5,6 +5,7 @@
 #include "sqlite-ext/cli/command.h"
 #include "sqlite-ext/cli/console.h"
 #include "sqlite-ext/cli/output.h"
+#include "sqlite-ext/cli/suggest.h"
 
 enum { NUMBER_SIZE = 24 };
 
@@ -150,6 +151,7 @@ static bool run_describe(const Invocation *invocation, const Source *source, Err
     for (size_t i = 0; ok && i < source->tables.count; i++)
         ok = print_facts(source->tables.items[i], i ? source->tables.items[i - 1] : NULL, error) &&
              print_columns(source->tables.items[i], error);
+    point_to_suggest(source);
     return ok && print_views(source, error);
 }
 

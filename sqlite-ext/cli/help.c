@@ -55,7 +55,7 @@ static void add_program_help(Buffer *text) {
         buffer_add(text, examples, strcspn(examples, "\n") + 1);
     }
     buffer_add_string(text, "\nExit status: 0 done, 1 failed or refused, 2 a command line that "
-                            "does not parse.\n");
+                            "does not parse,\n3 check found unreadable values.\n");
 }
 
 bool help_print(const Command *command, Error *error) {

@@ -4,6 +4,7 @@
 #include "sqlite-ext/cli/command.h"
 #include "sqlite-ext/cli/console.h"
 #include "sqlite-ext/cli/copy.h"
+#include "sqlite-ext/cli/suggest.h"
 #include "sqlite-ext/cli/target.h"
 #include "sqlite-ext/sql_format.h"
 #include "sqlite-ext/sql_value.h"
@@ -198,6 +199,8 @@ static bool run_load(const Invocation *invocation, const Source *source, Error *
               fill_database(&load, source, error) &&
               (console_finish(&load.report, error) ||
                FAIL_AT(error, "%s was loaded, but the counts were not printed", load.into));
+    if (ok)
+        point_to_suggest(source);
     if (ok && load.problem_count > 0)
         console_warn("stored %lld unreadable value%s as NULL; the table _cobolsql_problems has "
                      "the bytes",

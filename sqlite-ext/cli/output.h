@@ -38,3 +38,6 @@ bool output_begin(Output *output, const Cell *names, Error *error);
 bool output_row(Output *output, const Cell *cells, Error *error);
 bool output_end(Output *output, Error *error);
 void output_free(Output *output);
+
+/* Adds text as a JSON string, with its quotes. */
+void json_add_string(Buffer *out, const char *text, size_t length);

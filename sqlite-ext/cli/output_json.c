@@ -4,7 +4,7 @@
 #include "sqlite-ext/cli/output.h"
 #include "src/base/utf8.h"
 
-static void add_string(Buffer *out, const char *text, size_t length) {
+void json_add_string(Buffer *out, const char *text, size_t length) {
     buffer_add_char(out, '"');
     for (size_t at = 0; at < length;) {
         uint32_t code = 0;
@@ -54,10 +54,10 @@ static bool row(Output *output, const Cell *cells, Error *error) {
     buffer_add_string(out, output->row_count ? ",\n{" : "\n{");
     for (size_t i = 0; i < output->column_count; i++) {
         buffer_add_string(out, i ? ", " : "");
-        add_string(out, keys[i], strlen(keys[i]));
+        json_add_string(out, keys[i], strlen(keys[i]));
         buffer_add_string(out, ": ");
         if (cells[i].kind == CELL_TEXT)
-            add_string(out, cells[i].text, cells[i].length);
+            json_add_string(out, cells[i].text, cells[i].length);
         else if (cells[i].kind == CELL_NUMBER)
             buffer_add(out, cells[i].text, cells[i].length);
         else

@@ -264,6 +264,10 @@ static bool apply_date_order(const Assignment *to, Error *error) {
     return true;
 }
 
+static bool apply_dates(const Assignment *to, Error *error) {
+    return choose_flag(to->value, "declared", "auto", &to->settings->finds_dates, error);
+}
+
 static bool apply_high_date(const Assignment *to, Error *error) {
     return choose_flag(to->value, "null", "max", &to->settings->dates.high_date_is_max, error);
 }
@@ -371,6 +375,9 @@ static const OptionRule RULES[] = {
     {{"date_order", "mdy|dmy", "the order in year-last DATE FORMAT fields"},
      .apply = apply_date_order,
      .flags = OPTION_OF_DATES},
+    {{"dates", "declared|auto", "auto also applies what `suggest` is certain of"},
+     .apply = apply_dates,
+     .usual = "declared"},
     {{"high_date", "null|max", "what a date of all nines or HIGH-VALUES gives"},
      .apply = apply_high_date,
      .flags = OPTION_OF_DATES,

@@ -14,6 +14,7 @@ typedef struct Scan Scan;
 Scan *scan_open(const Dataset *dataset, const Table *table, Error *error);
 void scan_close(Scan *scan); /* accepts NULL */
 
+/* After a STATUS_BAD_VALUE it may be called again, and goes on past the fault. */
 Step scan_next(Scan *scan, Error *error);
 
 /* Goes back to before the first row. */

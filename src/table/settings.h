@@ -36,6 +36,7 @@ typedef struct {
     DecimalPoint decimal_point;
     bool odo_is_padded;
     DateSettings dates;
+    bool finds_dates; /* dates=auto */
     bool decimals_as_text;
     bool invalid_is_error;
 } Settings;

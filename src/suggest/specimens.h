@@ -1,0 +1,33 @@
+/* A sample of what each field that could be a date holds, as the characters that a format reads. */
+#pragma once
+
+#include "src/table/dataset.h"
+
+enum { SPECIMEN_SIZE = 36 };
+
+typedef char Specimen[SPECIMEN_SIZE];
+
+typedef struct {
+    const Layout *layout;
+    size_t index; /* of the entry */
+    const Entry *entry;
+    const Table *table;
+    Column column; /* reads the item, be it a group */
+    bool is_group, is_number;
+    Specimen *values; /* neither blank nor zero; a number has no leading zeros */
+    size_t count, capacity;
+    uint64_t seen; /* of which `values` is a fair draw */
+} Specimens;
+
+/* Adds a Specimens, in `arena`, for each candidate, in the layout's order. */
+bool gather_specimens(const Dataset *dataset, size_t most_records, Arena *arena, List *all,
+                      Error *error);
+
+/* The name by which the `xfd` option finds the item: with its groups' if another has the same. */
+const char *specimens_reference(const Specimens *specimens, Arena *arena, Error *error);
+
+/* The next of a fixed sequence that looks random, so that every run gives the same answer. */
+static inline uint64_t next_random(uint64_t *state) {
+    *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return *state >> 11;
+}

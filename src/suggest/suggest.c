@@ -1,0 +1,164 @@
+#include "src/suggest/suggest.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/suggest/reading.h"
+
+/* Bits of evidence. A name is worth 10, so it earns an offer but never certainty. */
+enum { NAMED_OFFER_BITS = 10, OFFER_BITS = 14, CERTAIN_BITS = 20, MOST_READINGS = 16 };
+
+typedef struct {
+    DateReading all[MOST_READINGS];
+    size_t count;
+    const DateReading *best;
+} Readings;
+
+static int compare_specimens(const void *a, const void *b) {
+    size_t lengths[] = {strlen(a), strlen(b)};
+    return lengths[0] != lengths[1] ? (lengths[0] > lengths[1]) - (lengths[0] < lengths[1])
+                                    : strcmp(a, b);
+}
+
+static double valid_share(const DateReading *reading) {
+    return (double)reading->valid / (double)reading->tried;
+}
+
+static int year_span(const DateReading *reading) {
+    return reading->last.date.year - reading->first.date.year;
+}
+
+/* Within a family, the wrong order scatters the years. Failing that, the more usual one stands. */
+static bool is_likelier(const DateReading *a, const DateReading *b) {
+    double lead = valid_share(a) - valid_share(b);
+    if (lead > 0.02 || lead < -0.02)
+        return lead > 0;
+    if (a->pattern->family == b->pattern->family)
+        return lead > 0 ||
+               (lead == 0 && a->pattern->family == FAMILY_DAY && year_span(a) * 2 < year_span(b));
+    return a->is_named != b->is_named ? a->is_named : a->bits > b->bits;
+}
+
+static bool is_rival(const DateReading *best, const DateReading *other) {
+    if (other->digest == best->digest || valid_share(other) < valid_share(best) - 0.02)
+        return false;
+    return other->pattern->family == best->pattern->family ||
+           other->bits + CERTAIN_BITS > best->bits;
+}
+
+static void find_readings(Specimens *specimens, const DateSettings *settings, Readings *readings) {
+    qsort(specimens->values, specimens->count, sizeof(Specimen), compare_specimens);
+    for (size_t i = 0; specimens->count && pattern_at(i) && readings->count < MOST_READINGS; i++) {
+        DateReading *reading = &readings->all[readings->count];
+        if (!read_as(specimens, pattern_at(i), settings, reading))
+            continue;
+        readings->count++;
+        if (reading->bits >= (reading->is_named ? NAMED_OFFER_BITS : OFFER_BITS) &&
+            (!readings->best || is_likelier(reading, readings->best)))
+            readings->best = reading;
+    }
+}
+
+static const char *xfd_of(const Specimens *specimens, const DateReading *reading, Arena *arena,
+                          Error *error) {
+    const Pattern *pattern = reading->pattern;
+    const char *quote = strpbrk(reading->format.text, "-/.:, ") ? "\"" : "";
+    const char *reference = specimens_reference(specimens, arena, error);
+    if (!reference)
+        return NULL;
+    return arena_printf(arena, error, "%s: %sDATE=%s%s%s%s%s%s", reference,
+                        specimens->is_group ? "USE GROUP, " : "", quote, reading->format.text,
+                        quote, pattern->complement ? ", COMPLEMENT" : "",
+                        pattern->base ? ", JULIAN-BASE=" : "", pattern->base ? pattern->base : "");
+}
+
+static const char *evidence_of(const DateReading *best, const Suggestion *suggestion, Arena *arena,
+                               Error *error) {
+    char first[MOMENT_TEXT_SIZE];
+    char last[MOMENT_TEXT_SIZE];
+    moment_text(&best->first, first);
+    moment_text(&best->last, last);
+    Buffer text = {0};
+    buffer_printf(&text, "%zu%% of %zu values are valid, from %s to %s; %s reads as %s",
+                  best->valid * 100 / best->tried, best->tried, first, last, best->example, last);
+    for (size_t i = 0; i < suggestion->rivals.count; i++)
+        buffer_printf(&text, "%s%s", i ? ", or " : "; it could also be ",
+                      strstr(suggestion->rivals.items[i], "DATE=") + strlen("DATE="));
+    if (!suggestion->is_certain && suggestion->rivals.count == 0)
+        buffer_add_string(&text, "; other numbers could fit as well by chance");
+    const char *copy = buffer_ok(&text, error) ? arena_string(arena, text.bytes, error) : NULL;
+    buffer_free(&text);
+    return copy;
+}
+
+static Suggestion *make_suggestion(const Specimens *specimens, const Readings *readings,
+                                   Arena *arena, Error *error) {
+    const DateReading *best = readings->best;
+    Suggestion *suggestion = arena_alloc(arena, sizeof *suggestion, error);
+    for (size_t i = 0; suggestion && i < readings->count; i++) {
+        if (!is_rival(best, &readings->all[i]))
+            continue;
+        const char *rival = xfd_of(specimens, &readings->all[i], arena, error);
+        if (!rival || !list_add(&suggestion->rivals, arena, rival, error))
+            return NULL;
+    }
+    if (!suggestion)
+        return NULL;
+    suggestion->is_certain = suggestion->rivals.count == 0 && best->bits >= CERTAIN_BITS &&
+                             valid_share(best) >= 0.85 && best->pattern->family != FAMILY_COUNT;
+    suggestion->field = arena_string(arena, specimens->entry->name, error);
+    suggestion->format = arena_string(arena, best->format.text, error);
+    suggestion->xfd = xfd_of(specimens, best, arena, error);
+    suggestion->evidence = evidence_of(best, suggestion, arena, error);
+    return suggestion->field && suggestion->format && suggestion->xfd && suggestion->evidence
+               ? suggestion
+               : NULL;
+}
+
+static bool contains(const Specimens *group, const Specimens *part) {
+    return group->is_group && part->entry->level > group->entry->level &&
+           part->entry->offset >= group->entry->offset &&
+           part->entry->offset < group->entry->offset + group->entry->size;
+}
+
+/* A group of a whole date and a time is better offered as those two. */
+static bool has_whole_date_inside(const List *all, Suggestion *const *found, size_t group) {
+    for (size_t i = group + 1; i < all->count && contains(all->items[group], all->items[i]); i++)
+        if (found[i] && found[i]->is_certain && strpbrk(found[i]->format, "DE"))
+            return true;
+    return false;
+}
+
+static bool collect(const List *all, Suggestion *const *found, Arena *arena, List *suggestions,
+                    Error *error) {
+    const Specimens *offered = NULL;
+    for (size_t i = 0; i < all->count; i++) {
+        if (offered && !contains(offered, all->items[i]))
+            offered = NULL;
+        if (offered || !found[i] || has_whole_date_inside(all, found, i))
+            continue;
+        offered = all->items[i];
+        if (!list_add(suggestions, arena, found[i], error))
+            return false;
+    }
+    return true;
+}
+
+bool suggest_dates(const Dataset *dataset, size_t most_records, Arena *arena, List *suggestions,
+                   Error *error) {
+    Arena scratch = {0};
+    List all = {0};
+    Suggestion **found = gather_specimens(dataset, most_records, &scratch, &all, error)
+                             ? arena_array(&scratch, all.count, sizeof(void *), error)
+                             : NULL;
+    bool done = found != NULL;
+    for (size_t i = 0; done && i < all.count; i++) {
+        Readings readings = {0};
+        find_readings(all.items[i], &dataset->settings.dates, &readings);
+        done =
+            !readings.best || (found[i] = make_suggestion(all.items[i], &readings, arena, error));
+    }
+    done = done && collect(&all, found, arena, suggestions, error);
+    arena_free(&scratch);
+    return done;
+}
