@@ -134,7 +134,7 @@ def test_a_layout_at_a_limit_is_read(tmp_path, name):
 @pytest.mark.parametrize("count", [200, 201])
 def test_a_when_of_too_many_comparisons_is_reported(tmp_path, count):
     done = query(tmp_path, variants("$XFD WHEN K = 0" + " OR K = 1" * (count - 1) + "\n05 V REDEFINES A PIC X.\n", 1))
-    assert ("200 comparisons at most" in done.stderr) == (count > 200)
+    assert ("200 comparisons at most" in done.stderr) == (done.returncode == 1) == (count > 200)
 
 
 DEEP = 20000

@@ -120,9 +120,14 @@ static bool extend(DirectiveLine *line, WhenKind kind, const char *keyword) {
         last = last->right;
     if (last->kind == WHEN_OTHER || last->kind == WHEN_ALWAYS)
         return FAIL_IN(line->place, line->error, "%s must follow a comparison", keyword);
-    if (comparison_count(whole) >= MAX_COMPARISONS)
-        return FAIL_IN(line->place, line->error, "a WHEN may make %d comparisons at most",
-                       MAX_COMPARISONS);
+    if (comparison_count(whole) >= MAX_COMPARISONS) {
+        /* Not a malformed directive, which would be passed over with a warning. */
+        error_set(line->error, STATUS_REFUSED,
+                  "a WHEN may make %d comparisons at most; use < and > for ranges",
+                  MAX_COMPARISONS);
+        place_prefix(line->place, line->error);
+        return false;
+    }
     /* AND binds more tightly than OR. Every node was allocated above, so none is truly const. */
     When *joined = kind == WHEN_AND && whole->kind == WHEN_OR ? (When *)whole->right : whole;
     When next;
