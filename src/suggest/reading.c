@@ -14,9 +14,22 @@ enum {
 };
 enum { NAME_BITS = 10, SEPARATOR_BITS = 10, CHANCE_DRAWS = 400 };
 
+int year_span(const DateReading *reading) {
+    return reading->last.date.year - reading->first.date.year;
+}
+
+bool has_short_year(const DateReading *reading) {
+    const char *format = reading->pattern->format;
+    return strstr(format, "YY") && !strstr(format, "YYYY") && format[0] != 'C';
+}
+
 /* What the valid values have in common, beyond being valid. */
 typedef struct {
     uint32_t months, hours; /* a bit for each that occurs */
+    uint32_t days, minutes; /* the minutes in pairs */
+    bool years[100];        /* by their last two digits */
+    size_t year_count;
+    int64_t gap; /* between successive values, if it is always the same; else -1 */
     bool has_century, has_decade;
     int64_t least, most, step; /* as numbers: the range, and a power of ten that divides them all */
 } Traits;
@@ -95,12 +108,19 @@ static int64_t moment_rank(const Moment *moment) {
 static void note_traits(Traits *traits, const DateReading *reading, const char *stored,
                         const Moment *moment) {
     traits->months |= 1U << moment->date.month;
+    traits->days |= 1U << moment->date.day;
+    traits->year_count += !traits->years[moment->date.year % 100];
+    traits->years[moment->date.year % 100] = true;
+    traits->minutes |= 1U << moment->minute / 2;
     traits->hours |= 1U << moment->hour;
     traits->has_century |= reading->pattern->complement || moment->date.year >= 2000;
     traits->has_decade |= !ascii_is_digit(stored[0]);
     int64_t number;
     if (!parse_integer(stored, strlen(stored), &number) || number > INT64_MAX / 4)
         return;
+    if (traits->least <= traits->most)
+        traits->gap =
+            traits->gap == 0 || traits->gap == number - traits->most ? number - traits->most : -1;
     traits->least = number < traits->least ? number : traits->least;
     traits->most = number > traits->most ? number : traits->most;
     while (number % traits->step)
@@ -190,15 +210,23 @@ static int count_bits(uint32_t set) {
 
 /* Numbers that count up one by one fit a format for a stretch, and real values spread out. */
 static bool has_the_spread(const DateReading *reading, const Traits *traits) {
-    bool is_serial = reading->distinct == reading->tried && reading->distinct > 2 &&
-                     traits->most - traits->least < (int64_t)reading->distinct * 2;
+    bool is_serial =
+        reading->distinct == reading->tried && reading->distinct > 2 &&
+        (traits->gap > 0 || traits->most - traits->least < (int64_t)reading->distinct * 2);
     if (traits->step >= 100 && reading->pattern->family != FAMILY_TIME &&
         reading->format.kind == MOMENT_DATE)
         return false;
+    /* Codes have a few scattered prefixes where dates have a run of years, and a run of days. */
+    size_t span = (size_t)year_span(reading);
+    if (has_short_year(reading) && reading->distinct >= 8 &&
+        ((span > 20 && traits->year_count * 2 <= min_size(span, reading->distinct)) ||
+         (count_bits(traits->days) <= 2 && (traits->days & 3U << 19))))
+        return false;
     switch (reading->pattern->family) {
     case FAMILY_TIME:
-        return count_bits(traits->hours) >= 4 && reading->last.hour >= 10 && traits->step <= 100 &&
-               reading->distinct >= 8;
+        return count_bits(traits->hours) >= 4 &&
+               (count_bits(traits->minutes) >= 3 || traits->minutes & 1) &&
+               reading->last.hour >= 10 && traits->step <= 100 && reading->distinct >= 8;
     case FAMILY_COUNT:
         return reading->pattern->bits >= 2 && !is_serial && traits->step == 1 &&
                reading->distinct >= 12 && reading->valid == reading->tried &&
@@ -237,7 +265,8 @@ bool read_as(const Specimens *specimens, const Pattern *pattern, const DateSetti
     if (traits.most < traits.least)
         traits.step = 1;
     if (reading->valid == 0 ||
-        reading->valid * 100 < reading->tried * (reading->is_named ? 70 : 85) ||
+        reading->valid * 100 <
+            reading->tried * (reading->is_named || pattern->bits >= 10 ? 60 : 85) ||
         !needs_its_extra_part(reading, &traits) ||
         !(reading->is_named || has_separators || has_the_spread(reading, &traits)))
         return false;

@@ -20,3 +20,8 @@ typedef struct {
 /* False if the values are not of this pattern. They must be sorted. */
 bool read_as(const Specimens *specimens, const Pattern *pattern, const DateSettings *settings,
              DateReading *reading);
+
+int year_span(const DateReading *reading);
+
+/* Whether its year has two digits, and so depends on the window. */
+bool has_short_year(const DateReading *reading);

@@ -24,8 +24,25 @@ static double valid_share(const DateReading *reading) {
     return (double)reading->valid / (double)reading->tried;
 }
 
-static int year_span(const DateReading *reading) {
-    return reading->last.date.year - reading->first.date.year;
+/* A likely year of four digits, with its day, is rare enough by itself. */
+static bool is_worth_offering(const DateReading *reading) {
+    const Pattern *pattern = reading->pattern;
+    if (strstr(pattern->format, "YYYY") && pattern->family != FAMILY_MONTH &&
+        reading->bits >= pattern->bits)
+        return true;
+    return reading->bits >= (reading->is_named ? NAMED_OFFER_BITS : OFFER_BITS);
+}
+
+/* Years from both ends of the window are more likely one run that the window cuts in two. */
+static bool straddles_window(const DateReading *reading) {
+    return has_short_year(reading) && year_span(reading) >= 80;
+}
+
+static bool is_convincing(const DateReading *reading) {
+    bool is_thin = has_short_year(reading) && !reading->is_named && year_span(reading) > 40 &&
+                   reading->distinct < 30;
+    return reading->bits >= CERTAIN_BITS && valid_share(reading) >= 0.85 &&
+           reading->pattern->family != FAMILY_COUNT && !is_thin && !straddles_window(reading);
 }
 
 /* Within a family, the wrong order scatters the years. Failing that, the more usual one stands. */
@@ -43,7 +60,7 @@ static bool is_rival(const DateReading *best, const DateReading *other) {
     if (other->digest == best->digest || valid_share(other) < valid_share(best) - 0.02)
         return false;
     return other->pattern->family == best->pattern->family ||
-           other->bits + CERTAIN_BITS > best->bits;
+           other->pattern->family == FAMILY_MONTH || other->bits + CERTAIN_BITS > best->bits;
 }
 
 static void find_readings(Specimens *specimens, const DateSettings *settings, Readings *readings) {
@@ -53,8 +70,7 @@ static void find_readings(Specimens *specimens, const DateSettings *settings, Re
         if (!read_as(specimens, pattern_at(i), settings, reading))
             continue;
         readings->count++;
-        if (reading->bits >= (reading->is_named ? NAMED_OFFER_BITS : OFFER_BITS) &&
-            (!readings->best || is_likelier(reading, readings->best)))
+        if (is_worth_offering(reading) && (!readings->best || is_likelier(reading, readings->best)))
             readings->best = reading;
     }
 }
@@ -84,7 +100,9 @@ static const char *evidence_of(const DateReading *best, const Suggestion *sugges
     for (size_t i = 0; i < suggestion->rivals.count; i++)
         buffer_printf(&text, "%s%s", i ? ", or " : "; it could also be ",
                       strstr(suggestion->rivals.items[i], "DATE=") + strlen("DATE="));
-    if (!suggestion->is_certain && suggestion->rivals.count == 0)
+    if (straddles_window(best))
+        buffer_add_string(&text, "; its years reach both ends of the window, so set YEAR-WINDOW");
+    else if (!suggestion->is_certain && suggestion->rivals.count == 0)
         buffer_add_string(&text, "; other numbers could fit as well by chance");
     const char *copy = buffer_ok(&text, error) ? arena_string(arena, text.bytes, error) : NULL;
     buffer_free(&text);
@@ -104,8 +122,7 @@ static Suggestion *make_suggestion(const Specimens *specimens, const Readings *r
     }
     if (!suggestion)
         return NULL;
-    suggestion->is_certain = suggestion->rivals.count == 0 && best->bits >= CERTAIN_BITS &&
-                             valid_share(best) >= 0.85 && best->pattern->family != FAMILY_COUNT;
+    suggestion->is_certain = suggestion->rivals.count == 0 && is_convincing(best);
     suggestion->field = arena_string(arena, specimens->entry->name, error);
     suggestion->format = arena_string(arena, best->format.text, error);
     suggestion->xfd = xfd_of(specimens, best, arena, error);

@@ -99,6 +99,18 @@ def test_precision_and_recall_with_meaningless_names(tmp_path):
     assert right_offers >= 0.98 * offers and found >= 0.97 * dates
 
 
+@pytest.mark.parametrize("values, expected", [
+    ([f"{month:02}{year}" for month in range(1, 13) for year in range(2019, 2025)], "MMYYYY"),
+    ([20240301, 20240302, 20240303] * 9, "YYYYMMDD"),
+    ([20240000] * 3 + list(range(20240101, 20240901, 103)), "YYYYMMDD"),
+    ([town * 1000 + n for town in (10, 11, 20, 21, 30, 60, 75, 94) for n in range(1, 300, 7)], None),
+    (list(range(150000, 152100, 7)), None),
+], ids=["months", "three days", "dirty", "postcodes", "every seventh number"])
+def test_near_misses(tmp_path, values, expected):
+    paths = write_sample(tmp_path, f"01 R. 05 F PIC 9({len(str(values[0]))}).", "".join(f"{n}\n" for n in values))
+    assert suggest(*paths.values()).get("F", {}).get("format") == expected
+
+
 PARTS = """01 R.
     05 A. 10 WHEN-MADE. 15 Y PIC 9(4). 15 M PIC 99. 15 D PIC 99.
     05 B. 10 WHEN-MADE PIC 9(6)."""
