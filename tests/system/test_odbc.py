@@ -145,6 +145,8 @@ def test_a_failed_connection_says_why(source, change, message):
 
 @pytest.mark.parametrize("client", ["isql", "iusql"])
 def test_shells_through_a_dsn(source, tmp_path, client):
+    if client == "iusql" and "libasan" in os.environ.get("LD_PRELOAD", ""):
+        pytest.skip("AddressSanitizer stops iusql in its own code, which copies a line onto itself with strncpy")
     (tmp_path / "odbcinst.ini").write_text(f"[CobolSQL]\nDriver={DRIVER}\n")
     keys = "".join(f"{key} = {value}\n" for key, value in source.items())
     (tmp_path / "odbc.ini").write_text(f"[sales]\nDriver=CobolSQL\nDescription=Sales\n{keys}")
