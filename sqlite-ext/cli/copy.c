@@ -3,9 +3,8 @@
 #include "sqlite-ext/cli/copy.h"
 
 #include "sqlite-ext/sql_value.h"
-#include "src/base/os.h"
 
-enum { VALUES_PER_BATCH = 999, BATCHES_BETWEEN_CHECKS = 16 };
+enum { VALUES_PER_BATCH = 999 };
 
 typedef struct {
     Ledger *ledger;
@@ -45,6 +44,8 @@ static bool decode_row(Copier *copier, Error *error) {
     for (size_t i = 0; i < copier->columns->count; i++, value++) {
         const Column *column = copier->columns->items[i];
         scan_value(copier->scan, column, value);
+        if (is_amount(column))
+            census_add(&copier->copy->totals[i], value);
         if (column->role == COLUMN_PARENT && value->kind == VALUE_SCALED)
             value->scaled.units += copier->copy->parent_offset;
         else if (has_bytes(value))
@@ -139,16 +140,12 @@ static bool insert_batch(Copier *copier, Error *error) {
 
 static bool copy_all(Copier *copier, Error *error) {
     Step step = STEP_END;
-    for (size_t batches = 0; (step = scan_next(copier->scan, error)) == STEP_ROW;) {
+    while ((step = scan_next(copier->scan, error)) == STEP_ROW) {
         copier->copy->row_count++;
-        if (!decode_row(copier, error))
+        if (!progress_row(copier->copy->progress, copier->scan, error) ||
+            !decode_row(copier, error) ||
+            (copier->count == copier->capacity && !insert_batch(copier, error)))
             return false;
-        if (copier->count < copier->capacity)
-            continue;
-        if (!insert_batch(copier, error))
-            return false;
-        if (++batches % BATCHES_BETWEEN_CHECKS == 0 && os_interrupt_pending())
-            return FAIL(error, STATUS_INTERRUPTED, "interrupted");
     }
     return step == STEP_END && insert_batch(copier, error);
 }

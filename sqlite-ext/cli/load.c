@@ -4,6 +4,7 @@
 #include "sqlite-ext/cli/command.h"
 #include "sqlite-ext/cli/console.h"
 #include "sqlite-ext/cli/copy.h"
+#include "sqlite-ext/cli/indexes.h"
 #include "sqlite-ext/cli/suggest.h"
 #include "sqlite-ext/cli/target.h"
 #include "sqlite-ext/sql_format.h"
@@ -25,7 +26,9 @@ typedef struct {
     const char *paths[COUNT_OF(SUFFIXES)]; /* the database first */
     sqlite3 *db;
     bool created; /* there was no such file, and nobody else has filled it since */
+    Progress progress;
     Buffer report;
+    List warnings;   /* of messages, which hold only if the load succeeds */
     Target *targets; /* one for each of the source's tables */
     size_t target_count;
     int64_t problem_count, wide_text_count;
@@ -69,7 +72,7 @@ static bool begin(Load *load, Error *error) {
         return sql_fail(load->db, error);
     sqlite3_busy_timeout(load->db, LOCK_WAIT_MILLISECONDS);
     int64_t objects = 0;
-    bool ok = sql_run(load->db, "BEGIN IMMEDIATE", error) &&
+    bool ok = sql_run(load->db, "PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE", error) &&
               sql_integer(load->db, &objects, error, "SELECT count(*) FROM sqlite_master");
     load->created = was_missing && objects == 0 && sqlite3_errcode(load->db) != SQLITE_BUSY;
     return ok && loaded_prepare(load->db, error);
@@ -83,13 +86,27 @@ static void report_table(Load *load, const Ledger *ledger, int64_t row_count) {
     load->problem_count += ledger->problem_count;
 }
 
+static void report_totals(Buffer *report, const Copy *copy) {
+    for (size_t i = 0; i < copy->columns->count; i++) {
+        const Column *column = copy->columns->items[i];
+        if (!is_amount(column))
+            continue;
+        Decimal total = census_total(&copy->totals[i], column->type);
+        char text[DECIMAL_TEXT_SIZE];
+        decimal_text(&total, text);
+        buffer_add_string(report, "  total of ");
+        add_printable(report, column->name, strlen(column->name));
+        buffer_printf(report, ": %s\n", text);
+    }
+}
+
 static bool prepare_targets(Load *load, const Source *source, Error *error) {
     load->target_count = source->tables.count;
     load->targets = arena_array(&load->arena, load->target_count, sizeof(Target), error);
     bool ok = load->targets != NULL;
     for (size_t i = 0; ok && i < load->target_count; i++)
-        ok = target_prepare(&load->targets[i], &load->arena, load->db, source->tables.items[i],
-                            load->existing, error);
+        ok = target_prepare(&load->targets[i], &load->arena, load->db, source,
+                            source->tables.items[i], load->existing, error);
     return ok;
 }
 
@@ -125,15 +142,30 @@ static bool find_parent_offset(const Load *load, const Target *target, int64_t *
                 target->source->name, parent->name);
 }
 
+static bool index_table(Load *load, const SourceTable *table, Error *error) {
+    const char *label = arena_printf(&load->arena, error, "indexing %s", table->name);
+    if (!label)
+        return false;
+    progress_stage(&load->progress, label);
+    progress_watch(&load->progress, load->db);
+    bool ok = indexes_create(load->db, load->source, table, &load->warnings, &load->arena, error);
+    progress_watch(NULL, load->db);
+    return ok;
+}
+
 static bool load_table(Load *load, const Target *target, Error *error) {
     Ledger ledger = {0};
-    Copy copy = {.columns = &target->columns};
-    bool ok = find_parent_offset(load, target, &copy.parent_offset, error) &&
+    Copy copy = {.columns = &target->columns, .progress = &load->progress};
+    copy.totals = arena_array(&load->arena, target->columns.count, sizeof(Census), error);
+    progress_stage(&load->progress, target->source->name);
+    bool ok = copy.totals && find_parent_offset(load, target, &copy.parent_offset, error) &&
               ledger_open(&ledger, load->db, target->source, rowid_offset(load, target), error) &&
-              loaded_record_keys(load->db, load->source, target->source, error) &&
-              copy_rows(&ledger, &copy, error) && ledger_finish(&ledger, copy.row_count, error);
-    if (ok)
+              copy_rows(&ledger, &copy, error) && ledger_finish(&ledger, copy.row_count, error) &&
+              index_table(load, target->source, error);
+    if (ok) {
         report_table(load, &ledger, copy.row_count);
+        report_totals(&load->report, &copy);
+    }
     load->wide_text_count += copy.wide_text_count;
     ledger_close(&ledger);
     return ok;
@@ -170,10 +202,11 @@ static bool store_views(Load *load, const List *views, Error *error) {
 
 /* Closing rolls back whatever was not committed. */
 static bool fill_database(Load *load, const Source *source, Error *error) {
-    os_defer_interrupts();
+    load->progress = progress_begin();
     bool ok = begin(load, error) && prepare_targets(load, source, error);
     for (size_t i = 0; ok && i < load->target_count; i++)
         ok = load_table(load, &load->targets[i], error);
+    progress_erase(&load->progress);
     ok = ok && store_views(load, &source->views, error) && buffer_ok(&load->report, error) &&
          (!os_interrupt_pending() || FAIL(error, STATUS_INTERRUPTED, "interrupted")) &&
          sql_run(load->db, "COMMIT", error);
@@ -181,6 +214,13 @@ static bool fill_database(Load *load, const Source *source, Error *error) {
     for (size_t i = 0; !ok && load->created && i < COUNT_OF(SUFFIXES); i++)
         os_remove(load->paths[i]);
     return ok || FAIL_AT(error, "%s: nothing was loaded", load->into);
+}
+
+/* A reader that has left wants no message. */
+static bool print_report(Load *load, Error *error) {
+    return console_finish(&load->report, error) ||
+           (error->message[0] &&
+            FAIL_AT(error, "%s was loaded, but the counts were not printed", load->into));
 }
 
 static Existing chosen_existing(const Invocation *invocation) {
@@ -196,11 +236,11 @@ static bool run_load(const Invocation *invocation, const Source *source, Error *
     bool ok = (source_require_tables(source, error) ||
                FAIL_AT(error, "%s: nothing was loaded", load.into)) &&
               name_files(&load, error) && spare_source(&load, source, error) &&
-              fill_database(&load, source, error) &&
-              (console_finish(&load.report, error) ||
-               FAIL_AT(error, "%s was loaded, but the counts were not printed", load.into));
+              fill_database(&load, source, error) && print_report(&load, error);
     if (ok)
         point_to_suggest(source);
+    for (size_t i = 0; ok && i < load.warnings.count; i++)
+        console_warn("%s", (const char *)load.warnings.items[i]);
     if (ok && load.problem_count > 0)
         console_warn("stored %lld unreadable value%s as NULL; the table _cobolsql_problems has "
                      "the bytes",

@@ -6,7 +6,7 @@
 #include "sqlite-ext/cli/console.h"
 #include "src/base/os.h"
 
-enum { QUIET_MILLISECONDS = 1000, REDRAW_MILLISECONDS = 200 };
+enum { QUIET_MILLISECONDS = 1000, REDRAW_MILLISECONDS = 200, INSTRUCTIONS_PER_POLL = 10000 };
 
 Progress progress_begin(void) {
     os_defer_interrupts();
@@ -71,6 +71,15 @@ bool progress_poll(Progress *progress, double fraction, Error *error) {
         progress->next_drawing = now + REDRAW_MILLISECONDS;
     }
     return true;
+}
+
+static int should_stop(void *progress) {
+    Error error; /* SQLite reports an interruption in the same words */
+    return !progress_poll(progress, -1, &error);
+}
+
+void progress_watch(Progress *progress, sqlite3 *db) {
+    sqlite3_progress_handler(db, INSTRUCTIONS_PER_POLL, progress ? should_stop : NULL, progress);
 }
 
 void progress_erase(Progress *progress) {

@@ -9,6 +9,7 @@
  */
 #pragma once
 
+#include "sqlite-ext/sqlite.h"
 #include "src/table/scan.h"
 
 typedef struct {
@@ -33,6 +34,9 @@ bool progress_poll(Progress *progress, double fraction, Error *error);
 static inline bool progress_row(Progress *progress, const Scan *scan, Error *error) {
     return ++progress->rows % 1024 != 0 || progress_poll(progress, scan_fraction(scan), error);
 }
+
+/* Polls while SQLite runs statements, which then fail as interrupted. NULL ends that. */
+void progress_watch(Progress *progress, sqlite3 *db);
 
 /* Call it at the end, also after a failure, and before printing anything. */
 void progress_erase(Progress *progress);

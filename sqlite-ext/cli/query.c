@@ -4,7 +4,9 @@
 #include "sqlite-ext/cli/command.h"
 #include "sqlite-ext/cli/console.h"
 #include "sqlite-ext/cli/output.h"
+#include "sqlite-ext/cli/progress.h"
 #include "sqlite-ext/session.h"
+#include "src/base/os.h"
 
 enum { FLAG_OUTPUT, FLAG_RAW };
 
@@ -45,7 +47,8 @@ static void free_result(Result *result) {
     output_free(&result->output);
 }
 
-static bool run_statement(const Invocation *invocation, sqlite3_stmt *statement, Error *error) {
+static bool run_statement(const Invocation *invocation, sqlite3_stmt *statement, Progress *progress,
+                          Error *error) {
     sqlite3 *db = sqlite3_db_handle(statement);
     if (sqlite3_bind_parameter_count(statement) > 0)
         return FAIL(error, STATUS_SQL, "the SQL has a parameter; write its value in its place");
@@ -60,8 +63,10 @@ static bool run_statement(const Invocation *invocation, sqlite3_stmt *statement,
     if (result.output.column_count == 0)
         return true;
     bool ok = begin_result(&result, error);
-    for (; ok && step == SQLITE_ROW; step = ok ? sqlite3_step(statement) : step)
+    for (; ok && step == SQLITE_ROW; step = ok ? sqlite3_step(statement) : step) {
+        progress->rows++;
         ok = print_row(&result, error);
+    }
     ok = ok && (step == SQLITE_DONE || sql_fail(db, error)) && output_end(&result.output, error);
     free_result(&result);
     return ok;
@@ -83,7 +88,7 @@ static bool fail_to_prepare(sqlite3 *db, const Source *source, Error *error) {
 }
 
 static bool run_statements(const Invocation *invocation, const Source *source, sqlite3 *db,
-                           Error *error) {
+                           Progress *progress, Error *error) {
     bool ok = true;
     bool ran = false;
     for (const char *sql = invocation->operand; ok && *sql;) {
@@ -91,10 +96,23 @@ static bool run_statements(const Invocation *invocation, const Source *source, s
         if (sqlite3_prepare_v2(db, sql, -1, &statement, &sql) != SQLITE_OK)
             return fail_to_prepare(db, source, error);
         ran |= statement != NULL;
-        ok = !statement || run_statement(invocation, statement, error);
+        ok = !statement || run_statement(invocation, statement, progress, error);
         sqlite3_finalize(statement);
     }
     return ok && (ran || FAIL(error, STATUS_SQL, "the SQL holds no statement"));
+}
+
+/* Rows that come to the terminal are progress enough, and the line would get in their way. */
+static bool run_with_progress(const Invocation *invocation, const Source *source, sqlite3 *db,
+                              Error *error) {
+    Progress progress = progress_begin();
+    progress.is_visible &= !os_is_terminal(OS_RESULTS);
+    progress_stage(&progress, "query");
+    progress_watch(&progress, db);
+    bool ok = run_statements(invocation, source, db, &progress, error);
+    progress_watch(NULL, db);
+    progress_erase(&progress);
+    return ok;
 }
 
 static void warn_of_values(const Session *session) {
@@ -111,7 +129,7 @@ static bool run_query(const Invocation *invocation, const Source *source, Error 
     bool opened = sqlite3_open(":memory:", &db) == SQLITE_OK || sql_fail(db, error);
     Session *session = opened ? session_open(db, error) : NULL;
     bool ok = session && session_attach(session, source, error) &&
-              run_statements(invocation, source, db, error);
+              run_with_progress(invocation, source, db, error);
     if (ok)
         warn_of_values(session);
     sqlite3_close(db);

@@ -1,5 +1,6 @@
 #include "sqlite-ext/cli/target.h"
 
+#include "sqlite-ext/cli/indexes.h"
 #include "sqlite-ext/sql_format.h"
 #include "sqlite-ext/sql_value.h"
 
@@ -29,9 +30,10 @@ static bool create_table(const Target *target, sqlite3 *db, Error *error) {
         buffer_add_quoted(&sql, column->name, '"');
         buffer_printf(&sql, " %s", type);
     }
+    bool ok = add_foreign_key_clause(&sql, target->whole, target->source, error);
     buffer_add_string(&sql, "\n)");
-    bool ok = buffer_ok(&sql, error) && loaded_forget(db, target->source->name, error) &&
-              sql_run(db, sql.bytes, error);
+    ok = ok && buffer_ok(&sql, error) && loaded_forget(db, target->source->name, error) &&
+         sql_run(db, sql.bytes, error);
     buffer_free(&sql);
     return ok;
 }
@@ -79,9 +81,9 @@ static bool check_shape(const Target *target, sqlite3 *db, Error *error) {
     return ok;
 }
 
-bool target_prepare(Target *target, Arena *arena, sqlite3 *db, const SourceTable *source,
-                    Existing existing, Error *error) {
-    *target = (Target){.source = source};
+bool target_prepare(Target *target, Arena *arena, sqlite3 *db, const Source *whole,
+                    const SourceTable *source, Existing existing, Error *error) {
+    *target = (Target){.whole = whole, .source = source};
     const char *name = source->name;
     if (loaded_is_bookkeeping(name))
         return FAIL(error, STATUS_REFUSED,
@@ -98,7 +100,7 @@ bool target_prepare(Target *target, Arena *arena, sqlite3 *db, const SourceTable
     if (existing == EXISTING_REPLACE)
         return sql_execute(db, error, "DROP TABLE \"%w\"", name) && create_table(target, db, error);
     if (existing == EXISTING_APPEND)
-        return check_shape(target, db, error) &&
+        return check_shape(target, db, error) && indexes_drop(db, name, error) &&
                sql_integer(db, &target->last_rowid, error,
                            "SELECT max(max(_rowid_), 0) FROM \"%w\"", name);
     return FAIL(error, STATUS_REFUSED, "table %s already exists; give --replace or --append", name);

@@ -45,7 +45,8 @@ def outputs(folder):
 
 def test_typed_table_with_hidden_columns_last(tmp_path):
     done = load(tmp_path)
-    assert (done.stdout, done.stderr) == ("sample: 2 rows loaded, 0 unreadable values\n", "")
+    assert done.stdout == "sample: 2 rows loaded, 0 unreadable values\n  total of price: 18.95\n"
+    assert done.stderr == ""
     assert rows(tmp_path, "SELECT * FROM sample") == ROWS
     assert rows(tmp_path, "SELECT name, type FROM pragma_table_info('sample')") == [
         ("item", "VARCHAR(5)"), ("sold", "DATE"), ("price", "DECIMAL_REAL(5,2)"), ("item_no", "INTEGER")]
