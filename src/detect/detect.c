@@ -106,6 +106,15 @@ static bool check_other_files(Detector *detector, const Trial *first, Error *err
     return true;
 }
 
+/* From the sample's own pace. A gzip file's size is unknown, so it is taken to be large. */
+static void estimate_records(Dataset *dataset, const Trial *trial, uint64_t size) {
+    enum { GUESS = 10000000 };
+    dataset->has_known_size = size != STREAM_SIZE_UNKNOWN;
+    double each =
+        dataset->has_known_size ? (double)size / (double)max_size(trial->longest, 1) : GUESS;
+    dataset->record_estimate = each * (double)dataset->files.count;
+}
+
 static bool run(Detector *detector, List *layouts, Error *error) {
     Dataset *dataset = detector->sample.dataset;
     const char *given = dataset->settings.encoding;
@@ -117,6 +126,8 @@ static bool run(Detector *detector, List *layouts, Error *error) {
     const Trial *best = choose_trial(&detector->sample, &trials, error);
     if (best && best->failure)
         explain_failure(&detector->sample, best, error);
+    if (best)
+        estimate_records(dataset, best, stream_size(detector->sample.stream));
     const Trial *settled = best && !best->failure ? settle_page(detector, best, error) : NULL;
     if (!settled || !check_record_length(&detector->sample, settled, error) ||
         !check_other_files(detector, settled, error))

@@ -71,6 +71,7 @@ struct Field {
     FieldReader *read;
     FieldReader *read_stored; /* the storage's own reader, which a date's reader calls first */
     Scaling scaling;
+    bool has_plain_date_digits; /* it is YYYYMMDD, a character for each digit */
 };
 
 /* Chooses the reader, once, for a file in `code_page`. A field may be bound again. */

@@ -84,7 +84,8 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
 #define FIXED(words, how_proved, end, bytes)                                                       \
     {                                                                                              \
         .name = "fixed", .description = (words), .proof = (how_proved), .has_one_length = true,    \
-        .line_end = (end), .variant = (bytes), .check = check_size, .next = next_run               \
+        .line_end = (end), .variant = (bytes), .stride = stride_of, .check = check_size,           \
+        .next = next_run                                                                           \
     }
 
 const Container FIXED_CONTAINERS[] = {

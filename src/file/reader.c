@@ -41,6 +41,14 @@ Step reader_next(Reader *reader, Run *run, Error *error) {
     return step;
 }
 
+bool reader_seek(Reader *reader, uint64_t record, Error *error) {
+    if (!reader->started && !start(reader, error))
+        return false;
+    stream_seek(reader->stream, record * reader->framing->container->stride(reader));
+    reader->records = record;
+    return true;
+}
+
 void reader_rewind(Reader *reader) {
     reader->records = 0;
     reader->started = false;

@@ -73,7 +73,8 @@ struct Container {
     size_t state_size;
 
     /* All but `next` may be NULL. */
-    bool (*recognises)(Span head); /* the first 512 bytes, or all that there are */
+    size_t (*stride)(const Reader *reader); /* set if record n, from 0, starts at n times this */
+    bool (*recognises)(Span head);          /* the first 512 bytes, or all that there are */
     bool (*check)(Reader *reader,
                   Error *error); /* what the size alone shows; may move the stream */
     bool (*start)(Reader *reader, Error *error);          /* the stream is at 0 */
@@ -88,6 +89,9 @@ Step reader_next(Reader *reader, Run *run, Error *error);
 
 /* Refuses a file whose size cannot be right. */
 bool reader_check(Reader *reader, Error *error);
+
+/* Goes to before the record at this place, from 0. The container must have a `stride`. */
+bool reader_seek(Reader *reader, uint64_t record, Error *error);
 
 /* Goes back to before the first record. */
 void reader_rewind(Reader *reader);

@@ -19,9 +19,11 @@ typedef struct {
     Framing framing;
     CodePage *code_page;
     TextColumns text_columns;
-    List files;    /* the absolute paths of the data files */
-    List findings; /* of Finding */
-    List warnings; /* of messages: the layout's, then the data's */
+    double record_estimate; /* in all its files */
+    bool has_known_size;    /* its first file is not a large gzip one */
+    List files;             /* the absolute paths of the data files */
+    List findings;          /* of Finding */
+    List warnings;          /* of messages: the layout's, then the data's */
     int references;
 } Dataset;
 

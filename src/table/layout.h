@@ -105,6 +105,11 @@ static inline const Column *table_column(const Table *table, size_t index) {
     return table->columns.items[index];
 }
 
+/* Whether it is at one offset in every record, under no condition. */
+static inline bool column_is_plain(const Column *column) {
+    return column->role == COLUMN_FIELD && !column->when && !column->shape && column->depth == 0;
+}
+
 /* NULL if it has none. */
 const Key *table_primary_key(const Table *table);
 

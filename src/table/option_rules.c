@@ -160,6 +160,20 @@ static bool read_records(const char *value, int most, size_t *records, Error *er
     return true;
 }
 
+static bool apply_part(const Assignment *to, Error *error) {
+    enum { MOST_PARTS = 1000000 };
+    const char *slash = strchr(to->value, '/');
+    int64_t part;
+    int64_t count;
+    if (!slash || !parse_integer(to->value, (size_t)(slash - to->value), &part) ||
+        !whole_number(slash + 1, 1, MOST_PARTS, &count) || part < 1 || part > count)
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "give K/N for the K-th of N slices, from 1, as in 2/8");
+    to->settings->part = (uint32_t)part - 1;
+    to->settings->part_count = (uint32_t)count;
+    return true;
+}
+
 static bool apply_skip_head(const Assignment *to, Error *error) {
     return read_bytes(to->value, &to->settings->margins.head, error);
 }
@@ -341,6 +355,8 @@ static const OptionRule RULES[] = {
     {{"trailer_records", "N", "records to leave out at the end of each file"},
      .apply = apply_trailer_records,
      .usual = "0"},
+    {{"part", "K/N", "only the K-th of N disjoint slices, for parallel engines"},
+     .apply = apply_part},
     {{"floats", "NAME", "auto (by dialect), hex, ieee-be or ieee-le"},
      .apply = apply_floats,
      .usual = "auto"},

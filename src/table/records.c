@@ -44,7 +44,8 @@ static bool measure(void *context, Span ahead, size_t *length, Error *error) {
 }
 
 bool records_open(Records *records, const Dataset *dataset, Error *error) {
-    *records = (Records){.dataset = dataset, .columns = dataset->text_columns};
+    *records = (Records){
+        .dataset = dataset, .columns = dataset->text_columns, .first = 1, .last = INT64_MAX};
     records->reader =
         (Reader){.framing = &dataset->framing, .measure = measure, .measure_context = records};
     records->padded = malloc(dataset->framing.record_size);
@@ -89,6 +90,9 @@ void records_rewind(Records *records) {
         close_file(records);
     records->file = 0;
     records->number = 0;
+    records->first = 1;
+    records->last = INT64_MAX;
+    records->has_begun = records->is_plain = false;
     start_file(records);
 }
 
@@ -207,12 +211,81 @@ static bool present(Records *records, Error *error) {
     return !is_overlong || refuse_overlong(records, records->stored.length, error);
 }
 
-Step records_next(Records *records, Error *error) {
+static Step next_in_any_file(Records *records, Error *error) {
     Step step;
     while ((step = next_in_file(records, error)) == STEP_END && !records->sample &&
            records->file + 1 < records->dataset->files.count) {
         close_file(records);
         records->file++;
     }
-    return step == STEP_ROW && !present(records, error) ? STEP_FAILED : step;
+    return step;
+}
+
+bool records_can_seek(const Dataset *dataset) {
+    return dataset->framing.container->stride && dataset->has_known_size &&
+           dataset->files.count == 1 && dataset->settings.trailer_records == 0;
+}
+
+static bool may_seek(const Records *records) {
+    return !records->sample && !records->gives_all_parts && records_can_seek(records->dataset);
+}
+
+/* Narrows the wanted numbers to the part's, and goes straight to the first. */
+static bool seek_first(Records *records, Error *error) {
+    const Settings *settings = &records->dataset->settings;
+    Reader *reader = &records->reader;
+    if (!records->reader.stream && !open_file(records, error))
+        return false;
+    /* With none to spare, the last record may lack its line end. */
+    size_t stride = reader->framing->container->stride(reader);
+    uint64_t slots = (stream_size(reader->stream) + stride - reader->framing->record_size) / stride;
+    uint64_t count = slots > settings->header_records ? slots - settings->header_records : 0;
+    if (settings->part_count) {
+        int64_t first = (int64_t)(count * settings->part / settings->part_count) + 1;
+        int64_t last = (int64_t)(count * (settings->part + 1) / settings->part_count);
+        records->first = first > records->first ? first : records->first;
+        if (last < records->last && settings->part + 1 < settings->part_count)
+            records->last = last;
+    }
+    if (records->first <= 1)
+        return true;
+    uint64_t passed = (uint64_t)records->first - 1 < count ? (uint64_t)records->first - 1 : count;
+    records->number = (int64_t)passed;
+    records->headers_left = 0;
+    return reader_seek(reader, passed + (slots - count), error);
+}
+
+/* Where seeking is impossible, every part reads the whole file and keeps its own records: those
+ * that end in its share of the bytes, or else every N-th. */
+static bool is_in_part(const Records *records) {
+    const Settings *settings = &records->dataset->settings;
+    if (!settings->part_count || records->sample || may_seek(records))
+        return true;
+    if (!records->dataset->has_known_size || records->dataset->files.count > 1)
+        return (uint64_t)(records->number - 1) % settings->part_count == settings->part;
+    uint64_t end = stream_offset(records->reader.stream) - records->run.count * records->run.stride;
+    uint64_t share = stream_size(records->reader.stream) / settings->part_count + 1;
+    return (end ? end - 1 : 0) / share == settings->part;
+}
+
+static bool is_plain_run(const Records *records) {
+    const Dataset *dataset = records->dataset;
+    return records->run.count > 0 && records->run.length == dataset->framing.record_size &&
+           ring_size(records) == 1 && (!dataset->settings.part_count || may_seek(records));
+}
+
+Step records_next(Records *records, Error *error) {
+    if (!records->has_begun && may_seek(records) && !seek_first(records, error))
+        return STEP_FAILED;
+    records->has_begun = true;
+    records->is_plain = false;
+    do {
+        Step step = records->number < records->last ? next_in_any_file(records, error) : STEP_END;
+        if (step != STEP_ROW || records->number > records->last)
+            return step == STEP_ROW ? STEP_END : step;
+        records->is_foreign = !is_in_part(records);
+    } while (records->number < records->first ||
+             (records->is_foreign && !records->gives_all_parts));
+    records->is_plain = is_plain_run(records);
+    return present(records, error) ? STEP_ROW : STEP_FAILED;
 }

@@ -19,7 +19,12 @@ typedef struct {
     uint64_t held_count;
     uint8_t *padded;
     TextColumns columns;
-    uint32_t *starts; /* for a line that counts characters: where in `stored` each one starts */
+    uint32_t *starts;     /* for a line that counts characters: where in `stored` each one starts */
+    int64_t first, last;  /* the numbers of the records that are wanted */
+    bool gives_all_parts; /* `is_foreign` then marks those of other parts */
+    bool is_foreign;
+    bool is_plain;  /* the rest of `run` can be given as it is */
+    bool has_begun; /* the first record has been sought */
     Stream *sample;
     Error *overlong;
 } Records;
@@ -34,6 +39,32 @@ void records_sample(Records *records, size_t file, Stream *stream, Error *overlo
 
 Step records_next(Records *records, Error *error);
 void records_rewind(Records *records);
+
+/* Whether a record's number tells where it is. */
+bool records_can_seek(const Dataset *dataset);
+
+/* How many records follow the current one in `run`, wanted and needing no preparation, so that they
+ * may be tested in place and passed over with records_pass(). */
+static inline size_t records_at_hand(const Records *records) {
+    return records->is_plain
+               ? (size_t)(records->last - records->number < (int64_t)records->run.count
+                              ? records->last - records->number
+                              : (int64_t)records->run.count)
+               : 0;
+}
+
+static inline void records_pass(Records *records, size_t count) {
+    records->number += (int64_t)count;
+    records->run.count -= count;
+    records->run.bytes += records->run.count ? count * records->run.stride : 0;
+}
+
+/* records_next(), for when records_at_hand() is not 0. */
+static inline void records_take(Records *records) {
+    records->stored = (Span){records->run.bytes, records->run.length};
+    row_set_record(&records->row, records->run.bytes, records->run.length);
+    records_pass(records, 1);
+}
 
 /* The share that has been read, taking the files to be of one size; negative if it is unknown. */
 double records_fraction(const Records *records);

@@ -11,11 +11,21 @@ struct Scan {
     const Dataset *dataset;
     const Table *table;
     Records records;
-    int64_t parent;      /* under PARENT=t, the number of the latest earlier record of t, or 0 */
-    int64_t next_parent; /* the same, counting the current record too */
+    Filter filters[MAX_FILTERS];
+    size_t filter_count;
+    const Filter *sieve; /* the first of them that can be applied to records in place */
+    int64_t first_rowid, last_rowid;
+    bool has_record_rows; /* every record is a row */
+    int64_t parent;       /* under PARENT=t, the number of the latest earlier record of t, or 0 */
+    int64_t next_parent;  /* the same, counting the current record too */
     /* In a child table: the occurrence at each level that has been entered, and how many it has. */
     size_t depth, indexes[MAX_OCCURS_DEPTH], counts[MAX_OCCURS_DEPTH];
 };
+
+/* A row's parent by PARENT=t is known only to a scan that has seen the records before it. */
+static bool looks_back(const Table *table) {
+    return table->parent && table->levels.count == 0;
+}
 
 Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
     Scan *scan = calloc(1, sizeof *scan);
@@ -23,7 +33,11 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
         return NULL;
     scan->dataset = dataset;
     scan->table = table;
-    if (records_open(&scan->records, dataset, error))
+    scan->last_rowid = INT64_MAX;
+    scan->has_record_rows = !table->when && table->levels.count == 0;
+    bool is_open = records_open(&scan->records, dataset, error);
+    scan->records.gives_all_parts = looks_back(table);
+    if (is_open)
         return scan;
     scan_close(scan);
     return NULL;
@@ -38,6 +52,8 @@ void scan_close(Scan *scan) {
 void scan_rewind(Scan *scan) {
     records_rewind(&scan->records);
     scan->depth = 0;
+    scan->first_rowid = 0;
+    scan->last_rowid = INT64_MAX;
     scan->next_parent = 0;
 }
 
@@ -52,7 +68,8 @@ static Step next_selected_record(Scan *scan, Error *error) {
         scan->parent = scan->next_parent;
         if (table->parent && row_verdict(&scan->records.row, table->parent->when) == VERDICT_TRUE)
             scan->next_parent = scan->records.number;
-        if (row_verdict(&scan->records.row, table->when) == VERDICT_TRUE)
+        if (!scan->records.is_foreign &&
+            row_verdict(&scan->records.row, table->when) == VERDICT_TRUE)
             break;
     }
     return step;
@@ -100,11 +117,81 @@ static Step next_occurrence(Scan *scan, Error *error) {
     }
 }
 
+static Step next_unfiltered(Scan *scan, Error *error) {
+    Records *records = &scan->records;
+    if (!scan->has_record_rows)
+        return scan->table->levels.count ? next_occurrence(scan, error)
+                                         : next_selected_record(scan, error);
+    size_t at_hand = records_at_hand(records);
+    if (at_hand && scan->sieve) {
+        size_t dropped = filter_skip(scan->sieve, records->run.bytes, records->run.stride, at_hand,
+                                     records->row.scratch);
+        records_pass(records, dropped);
+        at_hand -= dropped;
+    }
+    if (at_hand == 0)
+        return records_next(records, error);
+    records_take(records);
+    return STEP_ROW;
+}
+
+static bool passes_filters(Scan *scan) {
+    for (size_t i = 0; i < scan->filter_count; i++) {
+        Value value;
+        row_value(&scan->records.row, scan->filters[i].column, &value);
+        if (!filter_passes(&scan->filters[i], &value))
+            return false;
+    }
+    return scan->has_record_rows || scan_rowid(scan) >= scan->first_rowid;
+}
+
 Step scan_next(Scan *scan, Error *error) {
-    if (scan->table->levels.count)
-        return next_occurrence(scan, error);
-    return scan->table->when ? next_selected_record(scan, error)
-                             : records_next(&scan->records, error);
+    Step step;
+    do
+        step = next_unfiltered(scan, error);
+    while (step == STEP_ROW && !passes_filters(scan));
+    return step == STEP_ROW && !scan->has_record_rows && scan_rowid(scan) > scan->last_rowid
+               ? STEP_END
+               : step;
+}
+
+void scan_set_filters(Scan *scan, const Filter *filters, size_t count) {
+    scan->filter_count = min_size(count, MAX_FILTERS);
+    scan->sieve = NULL;
+    for (size_t i = scan->filter_count; i-- > 0;) {
+        const Column *column = filters[i].column;
+        scan->filters[i] = filters[i];
+        if (column_is_plain(column) &&
+            column->offset + column->field.size <= scan->dataset->framing.record_size)
+            scan->sieve = &scan->filters[i];
+    }
+}
+
+/* How many rowids each record takes up. */
+static int64_t rowids_in_record(const Table *table) {
+    int64_t count = 1;
+    for (size_t i = 0; i < table->levels.count; i++)
+        count *= (int64_t)((const Level *)table->levels.items[i])->most;
+    return count;
+}
+
+void scan_set_rowids(Scan *scan, int64_t first, int64_t last) {
+    int64_t each = rowids_in_record(scan->table);
+    scan->first_rowid = first;
+    scan->last_rowid = last;
+    if (first > 1 && !looks_back(scan->table))
+        scan->records.first = (first - 1) / each + 1;
+    scan->records.last = last < 1 || last < first ? 0 : (last - 1) / each + 1;
+}
+
+bool scan_can_seek(const Dataset *dataset, const Table *table) {
+    return records_can_seek(dataset) && !looks_back(table);
+}
+
+double scan_estimate(const Dataset *dataset, const Table *table) {
+    double rows = dataset->record_estimate * (double)rowids_in_record(table);
+    return rows / (table->when ? 2 : 1) /
+           (dataset->settings.part_count ? dataset->settings.part_count : 1);
 }
 
 /* Every possible occurrence has a number, used or not, so a row's depends on no other record. */
@@ -137,8 +224,11 @@ static void link_value(const Scan *scan, const Column *column, Value *value) {
 }
 
 void scan_value(Scan *scan, const Column *column, Value *value) {
-    if (column->role == COLUMN_FIELD)
-        row_value(&scan->records.row, column, value);
+    Row *row = &scan->records.row;
+    if (column_is_plain(column) && !row->wide_starts)
+        field_read_at(&column->field, row->bytes, row->length, column->offset, row->scratch, value);
+    else if (column->role == COLUMN_FIELD)
+        row_value(row, column, value);
     else
         link_value(scan, column, value);
 }

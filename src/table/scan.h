@@ -7,6 +7,7 @@
 
 #include "src/file/step.h"
 #include "src/table/dataset.h"
+#include "src/table/filter.h"
 
 typedef struct Scan Scan;
 
@@ -22,6 +23,19 @@ void scan_rewind(Scan *scan);
 
 /* The share of the input that has been read, from 0 to 1; negative if it is unknown. */
 double scan_fraction(const Scan *scan);
+
+/* From the next row on, passes over those that a filter drops. It copies up to MAX_FILTERS of them,
+ * and replaces any earlier ones. */
+void scan_set_filters(Scan *scan, const Filter *filters, size_t count);
+
+/* Straight after scan_rewind(): gives only the rows from rowid `first` to `last`. */
+void scan_set_rowids(Scan *scan, int64_t first, int64_t last);
+
+/* Whether scan_set_rowids() goes straight to its first row, without reading those before it. */
+bool scan_can_seek(const Dataset *dataset, const Table *table);
+
+/* Roughly how many rows the table has. */
+double scan_estimate(const Dataset *dataset, const Table *table);
 
 /* The rest speak of the current row. What they give is borrowed until the next scan_next(). */
 

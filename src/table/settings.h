@@ -30,6 +30,7 @@ typedef struct {
     size_t record_length;     /* 0 unless it is given as a number */
     const char *length_field; /* for record_length=FIELD+N */
     int64_t length_addend;
+    uint32_t part, part_count; /* from 0; no count means the whole */
     TextColumns text_columns;
     Floats floats;
     Signs signs;
