@@ -1,9 +1,10 @@
 #include "src/base/arena.h"
 
 #include <stdalign.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "src/base/buffer.h"
 
 /* A test makes this 1, so that any request can be made to fail. */
 #ifndef ARENA_BLOCK_SIZE
@@ -65,18 +66,14 @@ char *arena_string(Arena *arena, const char *string, Error *error) {
 }
 
 char *arena_printf(Arena *arena, Error *error, const char *format, ...) {
+    Buffer text = {0};
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
+    buffer_vprintf(&text, format, arguments);
     va_end(arguments);
-
-    char *text = arena_alloc(arena, length < 0 ? SIZE_MAX : (size_t)length + 1, error);
-    if (!text)
-        return NULL;
-    va_start(arguments, format);
-    vsnprintf(text, (size_t)length + 1, format, arguments);
-    va_end(arguments);
-    return text;
+    char *copy = buffer_ok(&text, error) ? arena_text(arena, text.bytes, text.length, error) : NULL;
+    buffer_free(&text);
+    return copy;
 }
 
 void arena_free(Arena *arena) {

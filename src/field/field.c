@@ -43,18 +43,20 @@ static bool is_blob(Storage storage) {
 
 void field_bind(Field *field, const CodePage *code_page) {
     field->code_page = code_page;
+    field->has_plain_date_digits = field->date && strcmp(field->date->text, "YYYYMMDD") == 0 &&
+                                   !field->date->mirrored &&
+                                   (field->storage == STORAGE_TEXT ||
+                                    (field->storage == STORAGE_ZONED && !field->sign_separate));
     if (field->storage == STORAGE_EDITED && !field->mask[0])
         field->is_signed = true; /* only the picture could say otherwise */
     field->scaling = number_scaling(field);
     field->read_stored = reader_choosers[storage_read(field)](field);
     if (field->year)
-        field->has_plain_date_digits = field->date && strcmp(field->date->text, "YYYYMMDD") == 0 &&
-                                       !field->date->mirrored &&
-                                       (field->storage == STORAGE_TEXT ||
-                                        (field->storage == STORAGE_ZONED && !field->sign_separate));
-    field->read = read_year_field;
-    else if (field->date) field->read = date_reader(field);
-    else field->read = field->as_text ? read_as_digits : field->read_stored;
+        field->read = read_year_field;
+    else if (field->date)
+        field->read = date_reader(field);
+    else
+        field->read = field->as_text ? read_as_digits : field->read_stored;
 }
 
 static SqlType date_type(const DateFormat *format) {
