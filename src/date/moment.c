@@ -1,11 +1,16 @@
 #include "src/date/moment.h"
 
+#include <string.h>
+
 #include "src/base/ascii.h"
 
 /* Each writer gives the end of what it wrote. */
 static char *write_pair(char *out, unsigned value) {
-    out[0] = (char)('0' + value / 10);
-    out[1] = (char)('0' + value % 10);
+    static const char PAIRS[] = "00010203040506070809101112131415161718192021222324"
+                                "25262728293031323334353637383940414243444546474849"
+                                "50515253545556575859606162636465666768697071727374"
+                                "75767778798081828384858687888990919293949596979899";
+    memcpy(out, PAIRS + (size_t)value * 2, 2);
     return out + 2;
 }
 

@@ -1,5 +1,6 @@
 /* Two's complement numbers. Every pattern of bytes is a number, even one beyond the picture. */
 #include "src/field/storage.h"
+#include "src/field/word.h"
 
 /* Byte 0 is the most significant. */
 static inline uint8_t byte_at(const Field *field, const uint8_t *bytes, size_t index) {
@@ -14,9 +15,11 @@ static inline bool is_negative(const Field *field, const uint8_t *bytes) {
 static void read_narrow(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
     (void)scratch;
     bool negative = is_negative(field, bytes);
-    uint64_t bits = negative ? UINT64_MAX : 0;
-    for (size_t i = 0; i < field->size; i++)
-        bits = bits << 8 | byte_at(field, bytes, i);
+    uint64_t bits = short_big_endian(bytes, field->size);
+    if (field->little_endian)
+        bits = __builtin_bswap64(bits) >> 8 * (WORD_SIZE - field->size);
+    if (negative)
+        bits |= UINT64_MAX << (8 * field->size - 1);
     number_set(field, negative ? 0 - bits : bits, negative, value);
 }
 

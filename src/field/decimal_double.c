@@ -46,6 +46,12 @@ double decimal_to_double(const Decimal *decimal) {
     return decimal->negative ? -nearest_magnitude(decimal) : nearest_magnitude(decimal);
 }
 
+/* Apart, so that the usual case needs no frame. */
+__attribute__((noinline)) static double large_to_double(int64_t units, int scale) {
+    Decimal decimal = decimal_from_scaled(units, scale);
+    return decimal_to_double(&decimal);
+}
+
 double scaled_to_double(int64_t units, int scale) {
     static const double exact_powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                           1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -55,8 +61,7 @@ double scaled_to_double(int64_t units, int scale) {
     if (FLT_EVAL_METHOD == 0 && units >= -exact_limit && units <= exact_limit &&
         (size_t)scale < COUNT_OF(exact_powers))
         return (double)units / exact_powers[scale];
-    Decimal decimal = decimal_from_scaled(units, scale);
-    return decimal_to_double(&decimal);
+    return large_to_double(units, scale);
 }
 
 bool decimal_from_double(double real, Decimal *decimal) {

@@ -43,7 +43,8 @@ static bool is_blob(Storage storage) {
 
 void field_bind(Field *field, const CodePage *code_page) {
     field->code_page = code_page;
-    field->has_plain_date_digits = field->date && strcmp(field->date->text, "YYYYMMDD") == 0 &&
+    field->has_plain_date_digits = field->date && field->size == WORD_SIZE &&
+                                   strcmp(field->date->text, "YYYYMMDD") == 0 &&
                                    !field->date->mirrored &&
                                    (field->storage == STORAGE_TEXT ||
                                     (field->storage == STORAGE_ZONED && !field->sign_separate));
@@ -57,6 +58,9 @@ void field_bind(Field *field, const CodePage *code_page) {
         field->read = date_reader(field);
     else
         field->read = field->as_text ? read_as_digits : field->read_stored;
+    field->read_slowly = field->read;
+    if (field->date)
+        field->read = quick_date_reader(field);
 }
 
 static SqlType date_type(const DateFormat *format) {

@@ -70,6 +70,7 @@ struct Field {
     const CodePage *code_page;
     FieldReader *read;
     FieldReader *read_stored; /* the storage's own reader, which a date's reader calls first */
+    FieldReader *read_slowly; /* a date's general reader, behind any quick one */
     Scaling scaling;
     bool has_plain_date_digits; /* it is YYYYMMDD, a character for each digit */
 };

@@ -1,5 +1,6 @@
 /* COMP-3 numbers: a digit in each half of a byte, and the sign in the last half. */
 #include "src/field/storage.h"
+#include "src/field/word.h"
 
 /* The number that the digits of `nibbles` spell: pairs, then fours, eights and all sixteen. */
 static inline uint64_t join_nibbles(uint64_t nibbles) {
@@ -53,13 +54,9 @@ static void read_any(const Field *field, const uint8_t *bytes, char *scratch, Va
 
 /* Takes well-formed numbers of 64 bits, and leaves the rest to read_any(). */
 static void read_narrow(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
-    uint64_t high = 0;
-    uint64_t low = 0;
-    size_t i = 0;
-    for (; i + sizeof low < field->size; i++)
-        high = high << 8 | bytes[i];
-    for (; i < field->size; i++)
-        low = low << 8 | bytes[i];
+    size_t extra = field->size > WORD_SIZE ? field->size - WORD_SIZE : 0;
+    uint64_t high = extra ? short_big_endian(bytes, extra) : 0;
+    uint64_t low = short_big_endian(bytes + extra, field->size - extra);
     Sign sign = sign_of(field, bytes);
     low >>= 4;
     if (sign == SIGN_INVALID || !are_digits(low) || !are_digits(high) ||

@@ -16,6 +16,7 @@ FieldReader *edited_reader(const Field *field);
 FieldReader *national_reader(const Field *field);
 FieldReader *bytes_reader(const Field *field);
 FieldReader *date_reader(const Field *field);
+FieldReader *quick_date_reader(const Field *field); /* once `read_slowly` is set */
 
 /* For `as_text`, on top of the storage's own reader. */
 FieldReader read_as_digits;

@@ -22,3 +22,14 @@ static inline bool is_filled_with(const uint8_t *bytes, size_t length, uint8_t b
             return false;
     return true;
 }
+
+static inline uint64_t four_big_endian(const uint8_t *bytes) {
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
+/* One to eight bytes, the first the most significant, by loads that overlap instead of a loop. */
+static inline uint64_t short_big_endian(const uint8_t *bytes, size_t size) {
+    if (size >= 4)
+        return four_big_endian(bytes) << 8 * (size - 4) | four_big_endian(bytes + size - 4);
+    return (uint64_t)bytes[0] << 8 * (size - 1) | (uint64_t)bytes[size / 2] << 8 * (size - 1 - size / 2) | bytes[size - 1];
+}

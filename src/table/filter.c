@@ -135,7 +135,7 @@ size_t filter_skip(const Filter *filter, const uint8_t *records, size_t stride, 
                    char *scratch) {
     const Field *field = &filter->column->field;
     const uint8_t *bytes = records + filter->column->offset;
-    bool is_stored_date = field->date && field->size == WORD_SIZE && field->has_plain_date_digits;
+    bool is_stored_date = field->has_plain_date_digits;
     for (size_t skipped = 0; skipped < count; skipped++) {
         if (is_stored_date && (skipped += skip_stored_dates(filter, bytes + skipped * stride,
                                                             stride, count - skipped)) == count)

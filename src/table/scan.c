@@ -225,8 +225,8 @@ static void link_value(const Scan *scan, const Column *column, Value *value) {
 
 void scan_value(Scan *scan, const Column *column, Value *value) {
     Row *row = &scan->records.row;
-    if (column_is_plain(column) && !row->wide_starts)
-        field_read_at(&column->field, row->bytes, row->length, column->offset, row->scratch, value);
+    if (column_is_plain(column) && !row->wide_starts && column->offset + column->field.size <= row->length)
+        field_read(&column->field, row->bytes + column->offset, row->scratch, value);
     else if (column->role == COLUMN_FIELD)
         row_value(row, column, value);
     else
