@@ -17,7 +17,8 @@ static uint32_t days_since_march(uint32_t months) {
 }
 
 bool is_leap_year(int year) {
-    return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    /* Of the multiples of 25, those of 16 are the multiples of 400. This form needs no branch. */
+    return (year & (year % 25 ? 3 : 15)) == 0;
 }
 
 int days_in_month(int year, int month) {
@@ -51,9 +52,11 @@ bool date_from_day_of_year(int64_t year, int64_t day_of_year, Date *date) {
     int leap_day = is_leap_year((int)year);
     if (day_of_year < 1 || day_of_year > 365 + leap_day)
         return false;
-    int64_t days = day_of_year - (60 + leap_day);
-    *date = days >= 0 ? date_after_march((uint32_t)year, (uint32_t)days)
-                      : date_after_march((uint32_t)year - 1, (uint32_t)(days + 365 + leap_day));
+    /* As if February had 30 days, when any twelve months have 367. A scan meets the days in no
+     * order, so arithmetic is quicker than a branch. */
+    uint32_t days = (uint32_t)day_of_year - 1 + (uint32_t)(day_of_year > 59 + leap_day) * (uint32_t)(2 - leap_day);
+    uint32_t month = (12 * days + 373) / 367;
+    *date = (Date){(int16_t)year, (uint8_t)month, (uint8_t)(days + 1 - (367 * month - 362) / 12)};
     return true;
 }
 

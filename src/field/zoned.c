@@ -1,7 +1,7 @@
 /* USAGE DISPLAY numbers: a character for each digit, with any sign at one end, either folded into
  * that digit or by itself. Leading spaces are zeros. */
+#include "src/field/digit_word.h"
 #include "src/field/storage.h"
-#include "src/field/word.h"
 
 /* The conventions of ASCII compilers do not collide, so one table serves for all of them. */
 static const struct {
@@ -76,7 +76,7 @@ static inline bool append_digits(const uint8_t *bytes, size_t count, uint8_t zer
     size_t i = 0;
     for (; i + WORD_SIZE <= count; i += WORD_SIZE) {
         uint64_t word = word_at(bytes + i) ^ word_of(zero);
-        if ((word | (word + word_of(6))) & word_of(0xF0))
+        if (!are_word_digits(word))
             return false;
         result = result * 100000000 + join_digits(word);
     }
@@ -188,10 +188,40 @@ static void read_separate(const Field *field, const uint8_t *bytes, char *scratc
         read_any(field, bytes, scratch, value);
 }
 
+/* Up to eight plain digits, in one word and with zeros in front. */
+static void read_one_word(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
+    size_t size = field->size;
+    uint64_t stored = __builtin_bswap64(short_big_endian(bytes, size));
+    uint64_t digits = stored ^ word_of(field->code_page->zero) << 8 * (WORD_SIZE - size);
+    if (are_word_digits(digits))
+        number_set(field, join_digits(digits), false, value);
+    else
+        read_trailing(field, bytes, scratch, value);
+}
+
+/* Nine to sixteen, in two. */
+static void read_two_words(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
+    size_t extra = field->size - WORD_SIZE;
+    uint64_t zeros = word_of(field->code_page->zero);
+    uint64_t high = (word_at(bytes) ^ zeros) << 8 * (WORD_SIZE - extra);
+    uint64_t low = word_at(bytes + extra) ^ zeros;
+    if (are_word_digits(high) && are_word_digits(low))
+        number_set(field, join_digits(high) * 100000000 + join_digits(low), false, value);
+    else
+        read_trailing(field, bytes, scratch, value);
+}
+
+static FieldReader *trailing_reader(const Field *field) {
+    /* In EBCDIC a signed field has a sign in every value, so the word would never be all digits. */
+    if ((field->is_signed && field->code_page->is_ebcdic) || field->size > 2 * (size_t)WORD_SIZE)
+        return read_trailing;
+    return field->size <= WORD_SIZE ? read_one_word : read_two_words;
+}
+
 FieldReader *zoned_reader(const Field *field) {
     if (field->size > NARROW_DIGITS || field->signs != SIGNS_USUAL)
         return read_any;
     if (field->sign_separate)
         return read_separate;
-    return field->sign_leading ? read_leading : read_trailing;
+    return field->sign_leading ? read_leading : trailing_reader(field);
 }
