@@ -18,6 +18,7 @@ target_compile_definitions(test_faults PRIVATE ARENA_BLOCK_SIZE=1)
 target_link_libraries(test_faults PRIVATE sqlite_ext)
 target_link_options(test_faults PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pread64)
 
+add_subdirectory(bench)
 add_subdirectory(odbc)
 
 # The system's Python, since the distribution's pytest and pyodbc are installed for that one.

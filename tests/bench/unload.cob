@@ -1,0 +1,50 @@
+      * Writes the readings as CSV, for the shell's .import.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. UNLOAD.
+       ENVIRONMENT DIVISION.
+       INPUT-OUTPUT SECTION.
+       FILE-CONTROL.
+           SELECT READINGS ASSIGN "readings.dat"
+               ORGANIZATION SEQUENTIAL FILE STATUS READ-STATUS.
+           SELECT CSV ASSIGN "readings.csv"
+               ORGANIZATION LINE SEQUENTIAL.
+       DATA DIVISION.
+       FILE SECTION.
+       FD  READINGS.
+       COPY "readings.cpy".
+       FD  CSV.
+       01  CSV-LINE            PIC X(120).
+       WORKING-STORAGE SECTION.
+       01  READ-STATUS         PIC XX.
+       01  SHOWN-COMPARE       PIC 9(9).
+       01  SHOWN-TAKEN         PIC 9999/99/99.
+       01  SHOWN-BILLED        PIC 9999/99/99 BLANK WHEN ZERO.
+       01  SHOWN-UNITS         PIC +9(7).
+       01  SHOWN-CHARGE        PIC +9(7).99.
+       01  SHOWN-STANDING      PIC 9(4).99.
+       PROCEDURE DIVISION.
+           OPEN INPUT READINGS OUTPUT CSV
+           READ READINGS
+           PERFORM UNTIL READ-STATUS NOT = "00"
+               PERFORM WRITE-LINE
+               READ READINGS
+           END-PERFORM
+           CLOSE READINGS CSV
+           STOP RUN.
+       WRITE-LINE.
+           MOVE COMPARE-NO TO SHOWN-COMPARE
+           MOVE TAKEN-ON TO SHOWN-TAKEN
+           MOVE "-" TO SHOWN-TAKEN(5:1) SHOWN-TAKEN(8:1)
+           MOVE BILLED-ON TO SHOWN-BILLED
+           IF BILLED-ON NOT = 0
+               MOVE "-" TO SHOWN-BILLED(5:1) SHOWN-BILLED(8:1)
+           END-IF
+           MOVE UNITS TO SHOWN-UNITS
+           MOVE CHARGE TO SHOWN-CHARGE
+           MOVE STANDING TO SHOWN-STANDING
+           MOVE SPACES TO CSV-LINE
+           STRING READING-NO "," SHOWN-COMPARE "," SHOWN-TAKEN ","
+               SHOWN-BILLED "," TARIFF "," DELIMITED SPACE
+               SHOWN-UNITS "," SHOWN-CHARGE "," SHOWN-STANDING ","
+               STREET DELIMITED SIZE INTO CSV-LINE
+           WRITE CSV-LINE.
