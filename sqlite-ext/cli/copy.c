@@ -1,60 +1,25 @@
-/* Rows are decoded into a batch, and each batch is one INSERT: starting a statement costs SQLite
- * more than storing a row. */
+/* Rows are inserted in groups, since starting a statement costs SQLite more than storing a row.
+ * While the groups of one batch are inserted, a second thread decodes the next batch. */
 #include "sqlite-ext/cli/copy.h"
 
+#include "sqlite-ext/cli/batch.h"
 #include "sqlite-ext/sql_value.h"
+#include "src/base/os.h"
 
-enum { VALUES_PER_BATCH = 999 };
+enum { VALUES_PER_GROUP = 400, VALUES_PER_BATCH = 64000, CACHE_LINE = 128 };
 
 typedef struct {
-    Ledger *ledger;
-    Copy *copy;
+    _Alignas(CACHE_LINE) Ledger *ledger; /* sharing a line with the other thread would slow both */
     const List *columns;
-    Scan *scan;
-    Arena arena;
-
-    size_t capacity, count; /* rows of the batch */
-    int64_t *rowids;
-    Value *values; /* row by row */
-    Buffer texts;  /* the bytes of its text and BLOB values, in the same order */
-
+    size_t group_rows;
     sqlite3_stmt *insert; /* for `insert_rows` rows */
     size_t insert_rows;
     int64_t last_rowid; /* the largest in the table; 0 until a row has been added */
+
+    const int64_t *rowid; /* what comes next in the batch */
+    const Value *value;
+    const char *text;
 } Copier;
-
-static bool has_bytes(const Value *value) {
-    return value->kind == VALUE_TEXT || value->kind == VALUE_BYTES;
-}
-
-static bool note_unreadable(Copier *copier, const Column *column, const Value *value,
-                            Error *error) {
-    /* A hidden column is another view of the same bytes, and is expected to fit only some rows. */
-    if (column->hidden)
-        return true;
-    if (!copier->ledger->source->dataset->settings.invalid_is_error)
-        return ledger_add_problem(copier->ledger, copier->scan, column, value->reason, error);
-    scan_report(copier->scan, column, value, error);
-    return false;
-}
-
-static bool decode_row(Copier *copier, Error *error) {
-    Value *value = copier->values + copier->count * copier->columns->count;
-    copier->rowids[copier->count++] = copier->ledger->rowid_offset + scan_rowid(copier->scan);
-    for (size_t i = 0; i < copier->columns->count; i++, value++) {
-        const Column *column = copier->columns->items[i];
-        scan_value(copier->scan, column, value);
-        if (is_amount(column))
-            census_add(&copier->copy->totals[i], value);
-        if (column->role == COLUMN_PARENT && value->kind == VALUE_SCALED)
-            value->scaled.units += copier->copy->parent_offset;
-        else if (has_bytes(value))
-            buffer_add(&copier->texts, value->text.bytes, value->text.length);
-        else if (value->kind == VALUE_INVALID && !note_unreadable(copier, column, value, error))
-            return false;
-    }
-    return true;
-}
 
 /* OR ROLLBACK spares SQLite a journal for each statement; any failure ends the load anyway. */
 static void spell_insert(const Copier *copier, Buffer *sql) {
@@ -67,7 +32,7 @@ static void spell_insert(const Copier *copier, Buffer *sql) {
         buffer_add_quoted(sql, column->name, '"');
     }
     buffer_add_string(sql, ") VALUES ");
-    for (size_t row = 0; row < copier->count; row++) {
+    for (size_t row = 0; row < copier->insert_rows; row++) {
         buffer_add_string(sql, row ? ",(?" : "(?");
         for (size_t i = 0; i < copier->columns->count; i++)
             buffer_add_string(sql, ",?");
@@ -75,12 +40,12 @@ static void spell_insert(const Copier *copier, Buffer *sql) {
     }
 }
 
-static bool prepare_insert(Copier *copier, Error *error) {
-    if (copier->insert_rows == copier->count)
+static bool prepare_insert(Copier *copier, size_t rows, Error *error) {
+    if (copier->insert_rows == rows)
         return true;
     sqlite3_finalize(copier->insert);
     copier->insert = NULL;
-    copier->insert_rows = copier->count;
+    copier->insert_rows = rows;
     sqlite3 *db = copier->ledger->db;
     Buffer sql = {0};
     spell_insert(copier, &sql);
@@ -100,70 +65,95 @@ static int bind_rowid(Copier *copier, int place, int64_t rowid) {
                    : sqlite3_bind_int64(copier->insert, place, rowid);
 }
 
-static bool bind_batch(Copier *copier) {
-    bool decimals_as_text = copier->ledger->source->dataset->settings.decimals_as_text;
-    const char *text = buffer_string(&copier->texts);
-    Value *value = copier->values;
+/* Text need not be copied: the batch stays as it is until the statement has run. */
+static int bind_value(Copier *copier, int place, const Column *column) {
+    const Value *value = copier->value++;
+    if (!has_bytes(value))
+        return sql_bind(copier->insert, place, value, column->type,
+                        copier->ledger->source->dataset->settings.decimals_as_text);
+    const char *bytes = copier->text;
+    size_t length = value->text.length;
+    copier->text += length;
+    return value->kind == VALUE_TEXT
+               ? sqlite3_bind_text64(copier->insert, place, bytes, length, SQLITE_STATIC,
+                                     SQLITE_UTF8)
+               : sqlite3_bind_blob64(copier->insert, place, bytes, length, SQLITE_STATIC);
+}
+
+static bool bind_group(Copier *copier) {
     int place = 1;
-    for (size_t row = 0; row < copier->count; row++) {
-        if (bind_rowid(copier, place++, copier->rowids[row]) != SQLITE_OK)
+    for (size_t row = 0; row < copier->insert_rows; row++) {
+        if (bind_rowid(copier, place++, *copier->rowid++) != SQLITE_OK)
             return false;
-        for (size_t i = 0; i < copier->columns->count; i++, value++) {
-            const Column *column = copier->columns->items[i];
-            if (has_bytes(value)) {
-                value->text.bytes = text;
-                text += value->text.length;
-            }
-            if (column->type.kind == TYPE_DECIMAL)
-                copier->copy->wide_text_count +=
-                    sql_is_wide_text(value, column->type, decimals_as_text);
-            if (sql_bind(copier->insert, place++, value, column->type, decimals_as_text) !=
-                SQLITE_OK)
+        for (size_t i = 0; i < copier->columns->count; i++)
+            if (bind_value(copier, place++, copier->columns->items[i]) != SQLITE_OK)
                 return false;
-        }
     }
     return true;
 }
 
-static bool insert_batch(Copier *copier, Error *error) {
-    if (copier->count == 0)
-        return true;
-    if (!buffer_ok(&copier->texts, error) || !prepare_insert(copier, error))
-        return false;
-    bool ok = (bind_batch(copier) && sqlite3_step(copier->insert) == SQLITE_DONE) ||
-              sql_fail(copier->ledger->db, error);
-    sqlite3_reset(copier->insert);
-    buffer_truncate(&copier->texts, 0);
-    copier->count = 0;
+static bool insert_batch(Copier *copier, const Batch *batch, Error *error) {
+    copier->rowid = batch->rowids;
+    copier->value = batch->values;
+    copier->text = buffer_string(&batch->texts);
+    bool ok = true;
+    for (size_t row = 0; ok && row < batch->count; row += copier->group_rows) {
+        ok = prepare_insert(copier, min_size(copier->group_rows, batch->count - row), error) &&
+             ((bind_group(copier) && sqlite3_step(copier->insert) == SQLITE_DONE) ||
+              sql_fail(copier->ledger->db, error));
+        sqlite3_reset(copier->insert);
+    }
     return ok;
 }
 
-static bool copy_all(Copier *copier, Error *error) {
-    Step step = STEP_END;
-    while ((step = scan_next(copier->scan, error)) == STEP_ROW) {
-        copier->copy->row_count++;
-        if (!progress_row(copier->copy->progress, copier->scan, error) ||
-            !decode_row(copier, error) ||
-            (copier->count == copier->capacity && !insert_batch(copier, error)))
+static bool count_batch(const Filler *filler, Error *error) {
+    Copy *copy = filler->copy;
+    copy->row_count += (int64_t)filler->batch->count;
+    copy->progress->rows += (int64_t)filler->batch->count;
+    return progress_poll(copy->progress, scan_fraction(filler->scan), error);
+}
+
+static bool copy_all(Copier *copier, Filler *filler, Batch *spare, Error *error) {
+    batch_fill_ahead(filler);
+    while (batch_finish(filler, error) && count_batch(filler, error)) {
+        Batch *full = filler->batch;
+        if (filler->step == STEP_END)
+            return insert_batch(copier, full, error);
+        filler->batch = spare;
+        OsTask *task = os_task_start(batch_fill_ahead, filler);
+        bool ok = insert_batch(copier, full, error);
+        os_task_wait(task);
+        if (!ok)
             return false;
+        spare = full;
     }
-    return step == STEP_END && insert_batch(copier, error);
+    return false;
+}
+
+static bool make_batch(Batch *batch, const Copier *copier, Arena *arena, Error *error) {
+    size_t width = copier->columns->count;
+    size_t groups = max_size(VALUES_PER_BATCH / (copier->group_rows * (width + 1)), 1);
+    batch->capacity = groups * copier->group_rows;
+    batch->rowids = arena_array(arena, batch->capacity, sizeof(int64_t), error);
+    batch->values = arena_array(arena, batch->capacity * width, sizeof(Value), error);
+    return batch->rowids && batch->values;
 }
 
 bool copy_rows(Ledger *ledger, Copy *copy, Error *error) {
-    const List *columns = copy->columns;
-    Copier copier = {.ledger = ledger,
-                     .copy = copy,
-                     .columns = columns,
-                     .capacity = max_size(VALUES_PER_BATCH / (columns->count + 1), 1)};
-    copier.rowids = arena_array(&copier.arena, copier.capacity, sizeof(int64_t), error);
-    copier.values =
-        arena_array(&copier.arena, copier.capacity * columns->count, sizeof(Value), error);
-    copier.scan = scan_open(ledger->source->dataset, ledger->source->table, error);
-    bool ok = copier.rowids && copier.values && copier.scan && copy_all(&copier, error);
+    size_t group_rows = max_size(VALUES_PER_GROUP / (copy->columns->count + 1), 1);
+    Copier copier = {.ledger = ledger, .columns = copy->columns, .group_rows = group_rows};
+    Arena arena = {0};
+    Batch batches[2] = {0};
+    Filler filler = {
+        .ledger = ledger, .copy = copy, .batch = &batches[0], .group_rows = group_rows};
+    filler.scan = scan_open(ledger->source->dataset, ledger->source->table, error);
+    bool ok = filler.scan && make_batch(&batches[0], &copier, &arena, error) &&
+              make_batch(&batches[1], &copier, &arena, error) &&
+              copy_all(&copier, &filler, &batches[1], error);
     sqlite3_finalize(copier.insert);
-    scan_close(copier.scan);
-    buffer_free(&copier.texts);
-    arena_free(&copier.arena);
+    scan_close(filler.scan);
+    for (size_t i = 0; i < COUNT_OF(batches); i++)
+        buffer_free(&batches[i].texts);
+    arena_free(&arena);
     return ok;
 }

@@ -72,8 +72,11 @@ static bool begin(Load *load, Error *error) {
         return sql_fail(load->db, error);
     sqlite3_busy_timeout(load->db, LOCK_WAIT_MILLISECONDS);
     int64_t objects = 0;
-    bool ok = sql_run(load->db, "PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE", error) &&
-              sql_integer(load->db, &objects, error, "SELECT count(*) FROM sqlite_master");
+    /* Larger pages take fewer writes. A database that has pages already keeps their size. */
+    bool ok =
+        sql_run(load->db, "PRAGMA page_size = 16384; PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE",
+                error) &&
+        sql_integer(load->db, &objects, error, "SELECT count(*) FROM sqlite_master");
     load->created = was_missing && objects == 0 && sqlite3_errcode(load->db) != SQLITE_BUSY;
     return ok && loaded_prepare(load->db, error);
 }

@@ -62,6 +62,12 @@ bool os_spool(const char *path, Error *error);
 void os_defer_interrupts(void);
 bool os_interrupt_pending(void);
 
+/* Calls `work` on another thread. If none can be had, it calls it at once and gives NULL. Until
+ * os_task_wait() has returned, the caller must leave alone whatever `work` uses. */
+typedef struct OsTask OsTask;
+OsTask *os_task_start(void (*work)(void *), void *argument);
+void os_task_wait(OsTask *task); /* frees it; accepts NULL */
+
 typedef enum { OS_RESULTS, OS_MESSAGES } OsOutput; /* standard output and standard error */
 bool os_is_terminal(OsOutput output);
 size_t os_terminal_width(OsOutput output); /* in characters; 80 if it does not say */

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -266,6 +267,37 @@ bool os_interrupt_pending(void) {
         if (sigismember(&pending, INTERRUPTS[i]) == 1)
             return true;
     return false;
+}
+
+struct OsTask {
+    pthread_t thread;
+    void (*work)(void *);
+    void *argument;
+};
+
+static void *run_task(void *argument) {
+    const OsTask *task = argument;
+    task->work(task->argument);
+    return NULL;
+}
+
+/* The thread inherits the mask of signals, so deferred interrupts stay deferred. */
+OsTask *os_task_start(void (*work)(void *), void *argument) {
+    OsTask *task = malloc(sizeof *task);
+    if (task) {
+        *task = (OsTask){.work = work, .argument = argument};
+        if (pthread_create(&task->thread, NULL, run_task, task) == 0)
+            return task;
+    }
+    free(task);
+    work(argument);
+    return NULL;
+}
+
+void os_task_wait(OsTask *task) {
+    if (task)
+        (void)pthread_join(task->thread, NULL);
+    free(task);
 }
 
 static int descriptor_of(OsOutput output) {
