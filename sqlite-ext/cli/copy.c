@@ -6,7 +6,7 @@
 #include "sqlite-ext/sql_value.h"
 #include "src/base/os.h"
 
-enum { VALUES_PER_GROUP = 400, VALUES_PER_BATCH = 64000, CACHE_LINE = 128 };
+enum { VALUES_PER_GROUP = 400, VALUES_PER_BATCH = 64000, VALUES_AHEAD = 32, CACHE_LINE = 128 };
 
 typedef struct {
     _Alignas(CACHE_LINE) Ledger *ledger; /* sharing a line with the other thread would slow both */
@@ -68,6 +68,9 @@ static int bind_rowid(Copier *copier, int place, int64_t rowid) {
 /* Text need not be copied: the batch stays as it is until the statement has run. */
 static int bind_value(Copier *copier, int place, const Column *column) {
     const Value *value = copier->value++;
+    __builtin_prefetch(value + VALUES_AHEAD); /* it is in the other core's cache */
+    if (value->kind == VALUE_SCALED && column->type.kind == TYPE_INTEGER)
+        return sqlite3_bind_int64(copier->insert, place, value->scaled.units);
     if (!has_bytes(value))
         return sql_bind(copier->insert, place, value, column->type,
                         copier->ledger->source->dataset->settings.decimals_as_text);
@@ -135,7 +138,8 @@ static bool make_batch(Batch *batch, const Copier *copier, Arena *arena, Error *
     size_t groups = max_size(VALUES_PER_BATCH / (copier->group_rows * (width + 1)), 1);
     batch->capacity = groups * copier->group_rows;
     batch->rowids = arena_array(arena, batch->capacity, sizeof(int64_t), error);
-    batch->values = arena_array(arena, batch->capacity * width, sizeof(Value), error);
+    batch->values =
+        arena_array(arena, batch->capacity * width + VALUES_AHEAD, sizeof(Value), error);
     return batch->rowids && batch->values;
 }
 
