@@ -71,6 +71,7 @@ static bool open_live(Connection *self, Error *error) {
                     "nothing to connect to: give Catalog=FOLDER, Layout=FILE;Data=FILE, or "
                     "Database=FILE.db");
     Source *source = source_open(&self->request.options, error);
+    self->source = source;
     bool ok = source && views_read(source, error) &&
               open_sqlite(self, ":memory:", SQLITE_OPEN_READWRITE, error) &&
               session_attach(self->session, source, error) &&
@@ -78,7 +79,6 @@ static bool open_live(Connection *self, Error *error) {
     for (size_t i = 0; ok && i < source->warnings.count; i++)
         diagnostics_add(&self->handle.diagnostics, "01000", "%s",
                         (const char *)source->warnings.items[i]);
-    source_close(source);
     return ok;
 }
 
@@ -189,6 +189,8 @@ void connection_close(Connection *connection) {
     sqlite3_close(connection->db);
     connection->db = NULL;
     connection->session = NULL;
+    source_close(connection->source);
+    connection->source = NULL;
     guard_free(&connection->guard);
     schema_free(&connection->schema);
     options_free(&connection->request.options);

@@ -28,6 +28,7 @@ typedef struct Connection {
     Request request;
     sqlite3 *db; /* NULL unless connected */
     Session *session;
+    Source *source; /* NULL for a loaded database */
     Schema schema;
     Guard guard;
     struct Statement *statements;

@@ -398,6 +398,11 @@ size_t c_type_size(SQLLEN c_type) {
     return found ? found->size : 0;
 }
 
+SQLLEN target_c_type(const Target *target, SqlType type) {
+    const CType *c_type = c_type_of(target, type);
+    return c_type ? c_type->code : 0;
+}
+
 size_t target_size(const Target *target, SqlType type) {
     const CType *c_type = c_type_of(target, type);
     return c_type && c_type->size ? c_type->size : target->capacity;

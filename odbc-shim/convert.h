@@ -37,5 +37,8 @@ SQLLEN c_type_default_for(SQLLEN c_type, SQLLEN version);
  * `{t '...'}` or `{ts '...'}`. */
 bool moment_unwrap(const char **text, size_t *length);
 
+/* The C type that such a target is given, in the terms of ODBC 3; 0 if there is none. */
+SQLLEN target_c_type(const Target *target, SqlType type);
+
 /* The distance between the elements of an array of such targets. */
 size_t target_size(const Target *target, SqlType type);

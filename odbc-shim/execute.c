@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "odbc-shim/direct.h"
 #include "odbc-shim/parameter.h"
 #include "odbc-shim/query.h"
 
@@ -98,8 +99,10 @@ static bool gather(Statement *self) {
 static bool conclude(Statement *self, bool ready) {
     Diagnostics *diagnostics = &self->handle.diagnostics;
     statement_stop_waiting(self);
-    if (ready)
-        self->cursor.rows = query_open(self);
+    if (ready) {
+        const SourceTable *table = direct_table(self);
+        self->cursor.rows = table ? direct_open(self, table) : query_open(self);
+    }
     SQLUSMALLINT success =
         diagnostics_count(diagnostics) ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS;
     if (self->ipd.rows_processed)

@@ -1,5 +1,7 @@
 #include "odbc-shim/fetch.h"
 
+#include "odbc-shim/shortcut.h"
+
 static Target record_target(const DescriptorRecord *record) {
     return (Target){record->concise_type,
                     record->data,
@@ -11,42 +13,102 @@ static Target record_target(const DescriptorRecord *record) {
                     .precision = (int)record->precision};
 }
 
-/* The place for row `row` in an array that is bound by column or by row. */
-static void *element(const Descriptor *ard, void *first, size_t size, SQLLEN row) {
-    if (!first)
-        return NULL;
-    SQLLEN stride = ard->bind_type == SQL_BIND_BY_COLUMN ? (SQLLEN)size : ard->bind_type;
-    return (char *)first + (ard->bind_offset ? *ard->bind_offset : 0) + row * stride;
+static void apply_settings(const Statement *self, Target *target) {
+    target->max_length = (size_t)self->settings.max_length;
+    target->version = self->connection->version;
 }
 
-static bool read_column(Statement *self, size_t column, Target target, Progress *progress,
-                        Diagnostics *diagnostics) {
+/* A bound column, as it stands for one rowset. */
+typedef struct {
+    size_t column;
+    Shortcut shortcut;
+    Target target; /* of the first row */
+    SQLLEN data_stride, length_stride;
+} Binding;
+
+static void *moved(void *pointer, SQLLEN distance) {
+    return pointer ? (char *)pointer + distance : NULL;
+}
+
+static void move_target(Target *target, SQLLEN data_distance, SQLLEN length_distance) {
+    target->data = moved(target->data, data_distance);
+    target->length = moved(target->length, length_distance);
+    target->indicator = moved(target->indicator, length_distance);
+}
+
+static Binding plan_binding(const Statement *self, size_t column) {
+    const Descriptor *ard = self->ard;
+    SqlType type = self->columns[column].type;
+    Target target = record_target(&ard->records[column]);
+    apply_settings(self, &target);
+    if (ard->bind_offset)
+        move_target(&target, *ard->bind_offset, *ard->bind_offset);
+    bool by_column = ard->bind_type == SQL_BIND_BY_COLUMN;
+    return (Binding){column, shortcut_for(&target, type), target,
+                     by_column ? (SQLLEN)target_size(&target, type) : ard->bind_type,
+                     by_column ? (SQLLEN)sizeof(SQLLEN) : ard->bind_type};
+}
+
+static bool plan_bindings(Statement *self) {
+    Buffer *bindings = &self->cursor.bindings;
+    buffer_truncate(bindings, 0);
+    for (SQLLEN i = 0; i < self->ard->count && i < self->ird.count; i++) {
+        if (!self->ard->records[i].data)
+            continue;
+        Binding binding = plan_binding(self, (size_t)i);
+        buffer_add(bindings, &binding, sizeof binding);
+    }
+    bool ok = !bindings->failed;
+    if (!ok)
+        buffer_free(bindings);
+    return got_memory(ok, &self->handle.diagnostics);
+}
+
+static inline bool take_shortcut(const Binding *binding, const Value *value, SQLLEN row) {
+    const Target *first = &binding->target;
+    SQLLEN length =
+        shortcut_store(binding->shortcut, value, (char *)first->data + row * binding->data_stride,
+                       first->capacity);
+    if (length < 0)
+        return false;
+    SQLLEN distance = row * binding->length_stride;
+    if (first->indicator && first->indicator != first->length)
+        *(SQLLEN *)moved(first->indicator, distance) = 0;
+    if (first->length)
+        *(SQLLEN *)moved(first->length, distance) = length;
+    return true;
+}
+
+static bool store_cell(const Statement *self, const Binding *binding, SQLLEN row,
+                       Diagnostics *diagnostics) {
     Rows *rows = self->cursor.rows;
-    target.max_length = (size_t)self->settings.max_length;
-    target.version = self->connection->version;
     Value value;
-    return rows->value(rows, column, &value, diagnostics) &&
-           convert_value(&value, self->columns[column].type, target, progress, diagnostics);
+    if (!rows->value(rows, binding->column, &value, diagnostics))
+        return false;
+    if (take_shortcut(binding, &value, row))
+        return true;
+    Target target = binding->target;
+    move_target(&target, row * binding->data_stride, row * binding->length_stride);
+    return convert_value(&value, self->columns[binding->column].type, target, &(Progress){0},
+                         diagnostics);
 }
 
 static SQLUSMALLINT fill_row(Statement *self, SQLLEN row) {
-    const Descriptor *ard = self->ard;
+    const Binding *bindings = (const Binding *)(const void *)self->cursor.bindings.bytes;
+    size_t count = self->cursor.bindings.length / sizeof *bindings;
+    const Value *values = self->cursor.rows->values;
     bool failed = false;
     bool warned = false;
-    for (SQLLEN i = 0; i < ard->count && i < self->ird.count; i++) {
-        Target target = record_target(&ard->records[i]);
-        if (!target.data)
+    for (size_t i = 0; i < count; i++) {
+        const Binding *binding = &bindings[i];
+        if (values && take_shortcut(binding, &values[binding->column], row))
             continue;
-        target.version = self->connection->version;
-        target.data = element(ard, target.data, target_size(&target, self->columns[i].type), row);
-        target.length = element(ard, target.length, sizeof(SQLLEN), row);
-        target.indicator = element(ard, target.indicator, sizeof(SQLLEN), row);
-
         Diagnostics cell = {0};
-        failed |= !read_column(self, (size_t)i, target, &(Progress){0}, &cell);
+        failed |= !store_cell(self, binding, row, &cell);
         if (diagnostics_count(&cell)) {
             warned = true;
-            diagnostics_move(&self->handle.diagnostics, &cell, row + 1, i + 1);
+            diagnostics_move(&self->handle.diagnostics, &cell, row + 1,
+                             (SQLLEN)binding->column + 1);
         }
     }
     if (failed)
@@ -77,6 +139,8 @@ bool fetch_rowset(Statement *statement, SQLLEN orientation, Rowset rowset) {
         return REFUSE(diagnostics, "24000", "the statement has no result to fetch from");
     if (orientation != SQL_FETCH_NEXT)
         return REFUSE(diagnostics, "HY106", "the cursor only moves to the next row");
+    if (!plan_bindings(statement))
+        return false;
 
     SQLLEN count = 0;
     SQLLEN errors = 0;
@@ -126,11 +190,16 @@ bool fetch_column(Statement *statement, SQLLEN number, SQLSMALLINT c_type, void 
     target.data = data;
     target.capacity = (size_t)capacity;
     target.length = target.indicator = indicator;
+    apply_settings(statement, &target);
 
     if (cursor->piece_column != number)
         cursor->piece = (Progress){0};
     cursor->piece_column = number;
     if (cursor->piece.finished)
         return NO_MORE_DATA(diagnostics);
-    return read_column(statement, (size_t)number - 1, target, &cursor->piece, diagnostics);
+    size_t column = (size_t)number - 1;
+    Value value;
+    return cursor->rows->value(cursor->rows, column, &value, diagnostics) &&
+           convert_value(&value, statement->columns[column].type, target, &cursor->piece,
+                         diagnostics);
 }

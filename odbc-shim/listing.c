@@ -33,7 +33,7 @@ Rows *listing_open(size_t width, Diagnostics *diagnostics) {
     Listing *self = malloc(sizeof *self);
     if (!got_memory(self != NULL, diagnostics))
         return NULL;
-    *self = (Listing){{listing_next, listing_value, listing_close}, .width = width};
+    *self = (Listing){{listing_next, listing_value, listing_close, NULL}, .width = width};
     return &self->rows;
 }
 

@@ -11,6 +11,23 @@
 /* The most that an execution reads ahead. */
 enum { AHEAD_ROWS = 100, AHEAD_BYTES = 1 << 20 };
 
+size_t query_rows_ahead(const Statement *statement) {
+    size_t max_rows = (size_t)statement->settings.max_rows;
+    return max_rows ? min_size(max_rows, AHEAD_ROWS) : AHEAD_ROWS;
+}
+
+void query_warn_at_start(uint64_t unreadable, Diagnostics *diagnostics) {
+    if (unreadable)
+        diagnostics_add(diagnostics, "01000",
+                        "unreadable values are given as NULL; `cobolsql check` shows them");
+}
+
+void query_warn_at_end(uint64_t unreadable, Diagnostics *diagnostics) {
+    if (unreadable)
+        diagnostics_add(diagnostics, "01000", "unreadable values given as NULL: %" PRIu64,
+                        unreadable);
+}
+
 typedef struct {
     Rows rows;
     Statement *statement;
@@ -49,10 +66,8 @@ static Step query_next(Rows *rows, Diagnostics *diagnostics) {
     Step step = row == self->copied_rows ? self->last : advance(self, diagnostics);
     if (step == STEP_FAILED)
         diagnostics_move(diagnostics, &self->failure, SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER);
-    /* Only at the end: some clients stop fetching at the first result that is not SQL_SUCCESS. */
-    if (step == STEP_END && self->unreadable)
-        diagnostics_add(diagnostics, "01000", "unreadable values given as NULL: %" PRIu64,
-                        self->unreadable);
+    if (step == STEP_END)
+        query_warn_at_end(self->unreadable, diagnostics);
     return step;
 }
 
@@ -143,8 +158,7 @@ static bool was_stopped(const QueryRows *self) {
 }
 
 static bool read_ahead(QueryRows *self, Diagnostics *diagnostics) {
-    size_t max_rows = (size_t)self->statement->settings.max_rows;
-    size_t wanted = max_rows ? min_size(max_rows, AHEAD_ROWS) : AHEAD_ROWS;
+    size_t wanted = query_rows_ahead(self->statement);
     size_t bytes = 0;
     while ((self->last = advance(self, &self->failure)) == STEP_ROW && !self->unreadable &&
            self->copied_rows + 1 < wanted && bytes < AHEAD_BYTES)
@@ -154,9 +168,8 @@ static bool read_ahead(QueryRows *self, Diagnostics *diagnostics) {
         diagnostics_move(diagnostics, &self->failure, SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER);
         return false;
     }
-    return !self->unreadable ||
-           WARN(diagnostics, "01000",
-                "unreadable values are given as NULL; `cobolsql check` shows them");
+    query_warn_at_start(self->unreadable, diagnostics);
+    return true;
 }
 
 Rows *query_open(Statement *statement) {
@@ -164,7 +177,7 @@ Rows *query_open(Statement *statement) {
     QueryRows *self = malloc(sizeof *self);
     if (!got_memory(self != NULL, diagnostics))
         return NULL;
-    *self = (QueryRows){{query_next, query_value, query_close}, .statement = statement};
+    *self = (QueryRows){{query_next, query_value, query_close, NULL}, .statement = statement};
     if (read_ahead(self, diagnostics))
         return &self->rows;
     query_close(&self->rows);

@@ -7,3 +7,11 @@
  * unreadable values: many clients show no other warning. Closing the result makes the query ready
  * to run again. */
 Rows *query_open(Statement *statement);
+
+/* How many rows an execution looks through. */
+size_t query_rows_ahead(const Statement *statement);
+
+/* Warn of unreadable values, if there were any: on execution, and after the last row. Never in
+ * between, since some clients stop fetching at the first result that is not SQL_SUCCESS. */
+void query_warn_at_start(uint64_t unreadable, Diagnostics *diagnostics);
+void query_warn_at_end(uint64_t unreadable, Diagnostics *diagnostics);

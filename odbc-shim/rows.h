@@ -22,4 +22,6 @@ struct Rows {
      */
     bool (*value)(Rows *rows, size_t column, Value *value, Diagnostics *diagnostics);
     void (*close)(Rows *rows);
+    /* The whole of the current row, to save calls of `value`; NULL if it is not kept so. */
+    const Value *values;
 };

@@ -28,6 +28,7 @@ Statement *statement_new(Connection *connection) {
 void statement_close_cursor(Statement *statement) {
     if (statement->cursor.rows)
         statement->cursor.rows->close(statement->cursor.rows);
+    buffer_free(&statement->cursor.bindings);
     statement->cursor = (Cursor){0};
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     SQLLEN row_number;   /* of the first in the rowset, from 1 */
     SQLLEN piece_column; /* the one that SQLGetData last read */
     Progress piece;
+    Buffer bindings; /* fetch.c's plan for the rowset */
 } Cursor;
 
 /* An execution that waits for the application to send parameters. Zeroed, there is none. */

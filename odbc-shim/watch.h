@@ -15,5 +15,8 @@ typedef struct {
 /* Gives the current call so many seconds, or all it needs for 0. */
 void watch_allow(Watch *watch, SQLULEN seconds);
 
+/* Fails, with the reason, if the work must stop. */
+bool watch_check(Watch *watch, Diagnostics *diagnostics);
+
 /* sqlite3_step(). If that gives SQLITE_INTERRUPT, the reason has been reported. */
 int watch_step(Watch *watch, sqlite3_stmt *query, Diagnostics *diagnostics);

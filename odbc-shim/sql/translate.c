@@ -20,12 +20,29 @@ static bool describe_result(const Relation *relation, Arena *arena, Translation 
     return out->columns && out->sql;
 }
 
+static const char *listed_table(const Query *query) {
+    if (query->with.count || query->arms.count != 1 || query->order.count || query->limit ||
+        query->offset)
+        return NULL;
+    const Select *select = query->arms.items[0];
+    if (!select->from || select->from->column_names.count || select->is_distinct || select->where ||
+        select->group.count || select->having)
+        return NULL;
+    for (size_t i = 0; i < select->items.count; i++) {
+        ExprKind kind = ((const SelectItem *)select->items.items[i])->expr->kind;
+        if (kind != EXPR_COLUMN && kind != EXPR_STAR)
+            return NULL;
+    }
+    return select->from->table;
+}
+
 bool translate(const char *sql, const Schema *schema, sqlite3 *db, Arena *arena,
                Translation *translation, Diagnostics *diagnostics) {
     ParsedSql parsed;
     Error error;
     if (!sql_parse(sql, arena, &parsed, diagnostics))
         return false;
+    translation->listed_table = listed_table(parsed.query);
     translation->parameter_count = (size_t)parsed.parameter_count;
     translation->parameters =
         arena_array(arena, translation->parameter_count, sizeof(SqlType), &error);
