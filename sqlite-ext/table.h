@@ -2,7 +2,7 @@
  *
  *     CREATE VIRTUAL TABLE temp.orders USING cobol(layout='orders.cpy', data='orders.dat');
  *
- * table.c makes and declares it; table_cursor.c reads it. */
+ * table.c makes and declares it, table_plan.c plans a query, and table_cursor.c reads it. */
 #pragma once
 
 #include "sqlite-ext/session.h"
@@ -17,6 +17,7 @@ typedef struct {
     Dataset *dataset;
     const Table *table;
     uint64_t generation; /* of the connection's settings, when the dataset was opened */
+    int plan_count;      /* gives each plan a number of its own */
 } CobolTable;
 
 bool table_module_register(Session *session, Error *error);
@@ -27,7 +28,7 @@ bool table_refresh(CobolTable *table, Error *error);
 /* Hands the message to SQLite, and gives the result code that goes with it. */
 int table_fail(sqlite3_vtab *table, const Error *error);
 
-int table_plan(sqlite3_vtab *base, sqlite3_index_info *plan);
+int table_plan(sqlite3_vtab *base, sqlite3_index_info *info);
 int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened);
 int table_cursor_close(sqlite3_vtab_cursor *base);
 int table_cursor_start(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text, int count,

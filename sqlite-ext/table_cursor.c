@@ -3,23 +3,15 @@
 #include "sqlite-ext/hold.h"
 #include "sqlite-ext/session_state.h"
 #include "sqlite-ext/sql_value.h"
-#include "sqlite-ext/table.h"
-#include "src/table/scan.h"
+#include "sqlite-ext/table_plan.h"
 
 typedef struct {
     sqlite3_vtab_cursor base;
     Hold hold; /* while any cursor has one, its table keeps its dataset */
     Scan *scan;
+    Arena filters;
     bool at_end;
 } TableCursor;
-
-/* Every plan is a full scan. It claims no constraint, so SQLite checks them all. */
-int table_plan(sqlite3_vtab *base, sqlite3_index_info *plan) {
-    ((CobolTable *)base)->session->last_planned = base;
-    plan->orderByConsumed =
-        plan->nOrderBy == 1 && plan->aOrderBy[0].iColumn < 0 && !plan->aOrderBy[0].desc;
-    return SQLITE_OK;
-}
 
 int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
     CobolTable *table = (CobolTable *)base;
@@ -40,6 +32,7 @@ int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
 int table_cursor_close(sqlite3_vtab_cursor *base) {
     TableCursor *cursor = (TableCursor *)base;
     scan_close(cursor->scan);
+    arena_free(&cursor->filters);
     hold_release(&cursor->hold);
     free(cursor);
     return SQLITE_OK;
@@ -55,8 +48,15 @@ int table_cursor_next(sqlite3_vtab_cursor *base) {
 
 int table_cursor_start(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text, int count,
                        sqlite3_value **arguments) {
-    (void)plan_number, (void)plan_text, (void)count, (void)arguments;
-    scan_rewind(((TableCursor *)base)->scan);
+    (void)plan_number, (void)count;
+    TableCursor *cursor = (TableCursor *)base;
+    const CobolTable *table = (const CobolTable *)base->pVtab;
+    Plan plan;
+    plan_parse(&plan, table, plan_text);
+    arena_free(&cursor->filters);
+    Error error;
+    if (!plan_start_scan(&plan, table, arguments, cursor->scan, &cursor->filters, &error))
+        return table_fail(base->pVtab, &error);
     return table_cursor_next(base);
 }
 
