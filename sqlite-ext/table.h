@@ -16,8 +16,9 @@ typedef struct {
     Options options;
     Dataset *dataset;
     const Table *table;
-    uint64_t generation; /* of the connection's settings, when the dataset was opened */
-    int plan_count;      /* gives each plan a number of its own */
+    uint64_t generation;           /* of the connection's settings, when the dataset was opened */
+    int plan_count;                /* gives each plan a number of its own */
+    struct TableCursor *unstarted; /* the latest cursor, until any is started or closed */
 } CobolTable;
 
 bool table_module_register(Session *session, Error *error);

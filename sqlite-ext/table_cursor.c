@@ -1,16 +1,30 @@
 #include <stdlib.h>
 
 #include "sqlite-ext/hold.h"
+#include "sqlite-ext/key_index.h"
 #include "sqlite-ext/session_state.h"
 #include "sqlite-ext/sql_value.h"
-#include "sqlite-ext/table_plan.h"
 
-typedef struct {
+/* An index costs several scans, so it is built only for a plan that has been run this often. */
+enum { SCANS_BEFORE_INDEX = 2 };
+
+/* A plan that a cursor has run. It has several if SQLite takes each side of an OR in turn. */
+typedef struct Route {
+    struct Route *next;
+    int number;
+    Plan plan;
+    int scans;
+    KeyIndex *index;
+} Route;
+
+typedef struct TableCursor {
     sqlite3_vtab_cursor base;
     Hold hold; /* while any cursor has one, its table keeps its dataset */
     Scan *scan;
     Arena filters;
-    bool at_end;
+    Route *routes;
+    KeyIndex *index; /* a route's, if the rows now come from it and not from the scan */
+    bool has_started, at_end;
 } TableCursor;
 
 int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
@@ -18,6 +32,7 @@ int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
     TableCursor *cursor = calloc(1, sizeof *cursor);
     if (!cursor)
         return SQLITE_NOMEM;
+    cursor->base.pVtab = base;
     Error error;
     if (hold_take(&cursor->hold, table->session, &error) && table_refresh(table, &error))
         cursor->scan = scan_open(table->dataset, table->table, &error);
@@ -25,12 +40,35 @@ int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
         table_cursor_close(&cursor->base);
         return table_fail(base, &error);
     }
+    table->unstarted = cursor;
     *opened = &cursor->base;
     return SQLITE_OK;
 }
 
+static void drop_routes(TableCursor *cursor) {
+    while (cursor->routes) {
+        Route *route = cursor->routes;
+        cursor->routes = route->next;
+        key_index_free(route->index);
+        free(route);
+    }
+}
+
+/* Each time that a subquery runs, SQLite opens a new cursor and only then closes the old one. So
+ * routes are handed on for as long as the statement runs, and end with its last cursor. */
+static void hand_on_routes(TableCursor *cursor, CobolTable *table) {
+    TableCursor *heir = table->unstarted;
+    table->unstarted = NULL;
+    if (heir && heir != cursor && cursor->has_started) {
+        heir->routes = cursor->routes;
+        cursor->routes = NULL;
+    }
+}
+
 int table_cursor_close(sqlite3_vtab_cursor *base) {
     TableCursor *cursor = (TableCursor *)base;
+    hand_on_routes(cursor, (CobolTable *)base->pVtab);
+    drop_routes(cursor);
     scan_close(cursor->scan);
     arena_free(&cursor->filters);
     hold_release(&cursor->hold);
@@ -41,21 +79,54 @@ int table_cursor_close(sqlite3_vtab_cursor *base) {
 int table_cursor_next(sqlite3_vtab_cursor *base) {
     TableCursor *cursor = (TableCursor *)base;
     Error error;
-    Step step = scan_next(cursor->scan, &error);
+    Step step =
+        cursor->index ? key_index_next(cursor->index, &error) : scan_next(cursor->scan, &error);
     cursor->at_end = step != STEP_ROW;
     return step == STEP_FAILED ? table_fail(base->pVtab, &error) : SQLITE_OK;
 }
 
+static Route *find_route(TableCursor *cursor, int number, const char *text, Error *error) {
+    for (Route *route = cursor->routes; route; route = route->next)
+        if (route->number == number)
+            return route;
+    Route *route = calloc(1, sizeof *route);
+    if (!have_memory(route != NULL, error))
+        return NULL;
+    route->number = number;
+    plan_parse(&route->plan, (const CobolTable *)cursor->base.pVtab, text);
+    if (cursor->routes && cursor->routes->plan.columns_used != route->plan.columns_used)
+        drop_routes(cursor); /* they were handed on by an unrelated cursor */
+    route->next = cursor->routes;
+    cursor->routes = route;
+    return route;
+}
+
+static bool start_route(TableCursor *cursor, Route *route, sqlite3_value **arguments,
+                        Error *error) {
+    const CobolTable *table = (const CobolTable *)cursor->base.pVtab;
+    if (route->plan.is_keyed && !route->index && route->scans++ >= SCANS_BEFORE_INDEX) {
+        route->index = key_index_build(&route->plan, table, cursor->scan, error);
+        if (!route->index)
+            return false;
+    }
+    if (route->index && key_index_find(route->index, arguments)) {
+        cursor->index = route->index;
+        return true;
+    }
+    arena_free(&cursor->filters);
+    return plan_start_scan(&route->plan, table, arguments, cursor->scan, &cursor->filters, error);
+}
+
 int table_cursor_start(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text, int count,
                        sqlite3_value **arguments) {
-    (void)plan_number, (void)count;
+    (void)count;
     TableCursor *cursor = (TableCursor *)base;
-    const CobolTable *table = (const CobolTable *)base->pVtab;
-    Plan plan;
-    plan_parse(&plan, table, plan_text);
-    arena_free(&cursor->filters);
+    ((CobolTable *)base->pVtab)->unstarted = NULL;
+    cursor->has_started = true;
+    cursor->index = NULL;
     Error error;
-    if (!plan_start_scan(&plan, table, arguments, cursor->scan, &cursor->filters, &error))
+    Route *route = find_route(cursor, plan_number, plan_text, &error);
+    if (!route || !start_route(cursor, route, arguments, &error))
         return table_fail(base->pVtab, &error);
     return table_cursor_next(base);
 }
@@ -64,7 +135,13 @@ int table_cursor_at_end(sqlite3_vtab_cursor *base) {
     return ((TableCursor *)base)->at_end;
 }
 
-static void give_extra_column(const Scan *scan, sqlite3_context *context, size_t extra) {
+static void give_extra_column(const TableCursor *cursor, sqlite3_context *context, size_t index,
+                              size_t extra) {
+    if (cursor->index) {
+        sql_result(context, key_index_value(cursor->index, index), (SqlType){0}, false);
+        return;
+    }
+    const Scan *scan = cursor->scan;
     if (extra == FILE_COLUMN) {
         sqlite3_result_text(context, scan_file(scan), -1, SQLITE_TRANSIENT);
         return;
@@ -81,7 +158,10 @@ static int give_unreadable(TableCursor *cursor, const Column *column, const Valu
         return SQLITE_OK;
     }
     Error error;
-    scan_report(cursor->scan, column, value, &error);
+    if (cursor->index)
+        error_set(&error, STATUS_BAD_VALUE, "%s", value->reason);
+    else
+        scan_report(cursor->scan, column, value, &error);
     return table_fail(&table->base, &error);
 }
 
@@ -90,12 +170,15 @@ int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int
     const CobolTable *table = (const CobolTable *)base->pVtab;
     size_t own_columns = table->table->columns.count;
     if ((size_t)index >= own_columns) {
-        give_extra_column(cursor->scan, context, (size_t)index - own_columns);
+        give_extra_column(cursor, context, (size_t)index, (size_t)index - own_columns);
         return SQLITE_OK;
     }
     const Column *column = table_column(table->table, (size_t)index);
     Value value;
-    scan_value(cursor->scan, column, &value);
+    if (cursor->index)
+        value = *key_index_value(cursor->index, (size_t)index);
+    else
+        scan_value(cursor->scan, column, &value);
     if (value.kind == VALUE_INVALID)
         return give_unreadable(cursor, column, &value);
     bool as_text = table->dataset->settings.decimals_as_text;
@@ -108,6 +191,7 @@ int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int
 }
 
 int table_cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
-    *rowid = scan_rowid(((TableCursor *)base)->scan);
+    const TableCursor *cursor = (const TableCursor *)base;
+    *rowid = cursor->index ? key_index_rowid(cursor->index) : scan_rowid(cursor->scan);
     return SQLITE_OK;
 }

@@ -62,7 +62,9 @@ static bool narrow_to_list(Filter *filter, const CobolTable *table, sqlite3_valu
         int64_t most;
         if (sqlite3_value_type(value) == SQLITE_NULL)
             continue;
-        if (!find_ordinals(table, filter->column, value, &least, &most))
+        /* SQLite does not tell of a collation that comes from the subquery of an IN. */
+        if (sqlite3_value_type(value) == SQLITE_TEXT ||
+            !find_ordinals(table, filter->column, value, &least, &most))
             break;
         lowest = least < lowest ? least : lowest;
         highest = most > highest ? most : highest;

@@ -64,3 +64,40 @@ def test_joins(db, query):
         for other in COLUMNS:
             for probe in ("a.%s", "+a.%s", "a.%s || ''", "a.%s * 1.0000000000000002"):
                 assert_same(db, query.replace("MATCHES", f"b.{key} = {probe % other}"))
+
+
+def test_in_a_subquery_keeps_its_collation(db):
+    assert_same(db, "SELECT rowid FROM {0} WHERE code_x IN (SELECT 'ab' COLLATE NOCASE)")
+
+
+def test_a_join_gives_hidden_columns(db):
+    joined = db.execute("SELECT DISTINCT b.rowid, b._record, b._file FROM t a CROSS JOIN t b ON b.n = a.n ORDER BY 1")
+    assert joined.fetchall() == db.execute("SELECT rowid, _record, _file FROM t WHERE n >= 0").fetchall()
+
+
+PAIRS = "       01 R.\n          05 K PIC 9.\n          05 V PIC 9.\n"
+SELF_JOIN = "SELECT sum(b.v) FROM t a CROSS JOIN t b ON b.k = a.k"
+
+
+def test_a_join_reports_an_unreadable_value(tmp_path):
+    db = open_sample(tmp_path, PAIRS, b"112233445x", on_invalid="error")
+    with pytest.raises(db.OperationalError, match="record 5, field V"):
+        db.execute(SELF_JOIN).fetchall()
+
+
+def test_an_index_ends_with_its_statement(tmp_path):
+    db = open_sample(tmp_path, PAIRS, b"11213141")
+    unfinished = db.execute("SELECT k FROM t")
+    assert db.execute(SELF_JOIN).fetchall() == [(4,)]
+    (tmp_path / "sample.dat").write_bytes(b"12223242")
+    assert db.execute(SELF_JOIN).fetchall() == [(8,)]
+    unfinished.close()
+
+
+def test_a_join_past_the_memory_budget(tmp_path):
+    layout = "       01 R.\n          05 K PIC 9(4).\n          05 V PIC X(30000).\n"
+    data = b"".join(b"%04d" % (i % 2500) + b"x" * 30000 for i in range(5000))
+    db = open_sample(tmp_path, layout, data)
+    rows = db.execute("SELECT b.rowid, length(b.v) FROM t a CROSS JOIN t b ON b.k = a.k WHERE a.rowid <= 2500")
+    assert rows.fetchall() == [(i + later, 30000) for i in range(1, 2501) for later in (0, 2500)]
+    (tmp_path / "sample.dat").unlink()
