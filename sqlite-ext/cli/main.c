@@ -56,7 +56,7 @@ static int failure_status(const Command *command, const Error *error) {
 }
 
 int main(int count, char **words) {
-    /* With one thread, SQLite need not lock or count each allocation. */
+    /* Only one thread calls SQLite, so it need not lock or count each allocation. */
     sqlite3_config(SQLITE_CONFIG_SINGLETHREAD);
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
 
