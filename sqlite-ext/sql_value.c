@@ -197,8 +197,7 @@ void sql_mark_places(sqlite3_context *context, SqlType type) {
     sqlite3_result_subtype(context, (unsigned)(PLACES_SUBTYPE + type.scale));
 }
 
-/* Apart, so that the usual values do not pay for its large frame. */
-__attribute__((noinline)) static void result_from_cell(sqlite3_context *context, const Value *value, SqlType type, bool decimals_as_text) {
+void sql_result(sqlite3_context *context, const Value *value, SqlType type, bool decimals_as_text) {
     Cell cell;
     set_cell(&cell, value, type, decimals_as_text);
     switch (cell.storage_class) {
@@ -217,20 +216,6 @@ __attribute__((noinline)) static void result_from_cell(sqlite3_context *context,
     default:
         sqlite3_result_null(context);
     }
-}
-
-void sql_result(sqlite3_context *context, const Value *value, SqlType type, bool decimals_as_text) {
-    char iso[MOMENT_TEXT_SIZE];
-    if (value->kind == VALUE_SCALED && type.kind == TYPE_INTEGER)
-        sqlite3_result_int64(context, value->scaled.units);
-    else if (value->kind == VALUE_SCALED && !decimals_as_text && value->scaled.scale > 0 && is_short(value->scaled.units))
-        sqlite3_result_double(context, scaled_to_double(value->scaled.units, value->scaled.scale));
-    else if (value->kind == VALUE_TEXT && value->text.length > 0)
-        sqlite3_result_text(context, value->text.bytes, (int)value->text.length, SQLITE_TRANSIENT);
-    else if (value->kind == VALUE_MOMENT)
-        sqlite3_result_text(context, iso, (int)moment_text(&value->moment, iso), SQLITE_TRANSIENT);
-    else
-        result_from_cell(context, value, type, decimals_as_text);
 }
 
 int sql_bind(sqlite3_stmt *statement, int index, const Value *value, SqlType type,

@@ -30,6 +30,22 @@ bool sql_is_wide_text(const Value *value, SqlType type, bool decimals_as_text);
 void sql_mark_places(sqlite3_context *context, SqlType type);
 int sql_declared_places(sqlite3_value *value);
 
+/* sql_result() for the usual values, without its conversions. False, having done nothing, for any
+ * other. */
+static inline bool sql_quick_result(sqlite3_context *context, const Value *value,
+                                    const SqlType *type) {
+    char iso[MOMENT_TEXT_SIZE];
+    if (value->kind == VALUE_SCALED && type->kind == TYPE_INTEGER)
+        sqlite3_result_int64(context, value->scaled.units);
+    else if (value->kind == VALUE_TEXT && value->text.length > 0)
+        sqlite3_result_text(context, value->text.bytes, (int)value->text.length, SQLITE_TRANSIENT);
+    else if (value->kind == VALUE_MOMENT)
+        sqlite3_result_text(context, iso, (int)moment_text(&value->moment, iso), SQLITE_TRANSIENT);
+    else
+        return false;
+    return true;
+}
+
 /* An INTEGER, a REAL or numeric TEXT, as the exact number that it stands for. */
 bool sql_decimal(sqlite3_value *value, Decimal *decimal);
 

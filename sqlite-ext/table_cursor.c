@@ -21,6 +21,8 @@ typedef struct TableCursor {
     sqlite3_vtab_cursor base;
     Hold hold; /* while any cursor has one, its table keeps its dataset */
     Scan *scan;
+    const Row *row; /* the scan's, */
+    List columns;   /* and its table's, at hand for each value */
     Arena filters;
     Route *routes;
     KeyIndex *index; /* a route's, if the rows now come from it and not from the scan */
@@ -41,6 +43,8 @@ int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
         return table_fail(base, &error);
     }
     table->unstarted = cursor;
+    cursor->row = scan_row(cursor->scan);
+    cursor->columns = table->table->columns;
     *opened = &cursor->base;
     return SQLITE_OK;
 }
@@ -165,29 +169,38 @@ static int give_unreadable(TableCursor *cursor, const Column *column, const Valu
     return table_fail(&table->base, &error);
 }
 
+static int give_value(TableCursor *cursor, sqlite3_context *context, const Column *column,
+                      const Value *value) {
+    const CobolTable *table = (const CobolTable *)cursor->base.pVtab;
+    if (value->kind == VALUE_INVALID)
+        return give_unreadable(cursor, column, value);
+    bool as_text = table->dataset->settings.decimals_as_text;
+    if (value->kind == VALUE_SCALED && !as_text && type_fits_double(column->type)) {
+        sqlite3_result_double(context, scaled_to_double(value->scaled.units, value->scaled.scale));
+    } else {
+        sql_result(context, value, column->type, as_text);
+        table->session->wide_text_count += sql_is_wide_text(value, column->type, as_text);
+    }
+    if (column->type.kind == TYPE_DECIMAL)
+        sql_mark_places(context, column->type);
+    return SQLITE_OK;
+}
+
 int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
     TableCursor *cursor = (TableCursor *)base;
-    const CobolTable *table = (const CobolTable *)base->pVtab;
-    size_t own_columns = table->table->columns.count;
-    if ((size_t)index >= own_columns) {
-        give_extra_column(cursor, context, (size_t)index, (size_t)index - own_columns);
+    if ((size_t)index >= cursor->columns.count) {
+        give_extra_column(cursor, context, (size_t)index, (size_t)index - cursor->columns.count);
         return SQLITE_OK;
     }
-    const Column *column = table_column(table->table, (size_t)index);
+    const Column *column = cursor->columns.items[index];
     Value value;
     if (cursor->index)
         value = *key_index_value(cursor->index, (size_t)index);
-    else
+    else if (!row_plain_value(cursor->row, column, &value))
         scan_value(cursor->scan, column, &value);
-    if (value.kind == VALUE_INVALID)
-        return give_unreadable(cursor, column, &value);
-    bool as_text = table->dataset->settings.decimals_as_text;
-    sql_result(context, &value, column->type, as_text);
-    if (column->type.kind == TYPE_DECIMAL) {
-        sql_mark_places(context, column->type);
-        table->session->wide_text_count += sql_is_wide_text(&value, column->type, as_text);
-    }
-    return SQLITE_OK;
+    return sql_quick_result(context, &value, &column->type)
+               ? SQLITE_OK
+               : give_value(cursor, context, column, &value);
 }
 
 int table_cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {

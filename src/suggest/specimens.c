@@ -52,6 +52,7 @@ static bool make_candidate(const Dataset *dataset, size_t index, Specimens *cand
         column->offset -= model->offset - entry->offset;
         column->field = (Field){.storage = STORAGE_TEXT, .size = entry->size};
         field_bind(&column->field, model->column->field.code_page);
+        column->plain_end = SIZE_MAX;
         column->type = field_type(&column->field);
     }
     SqlType type = column->type;

@@ -27,6 +27,7 @@ typedef struct {
     const Condition *when; /* NULL where this is false; see condition.h */
     const Shape *shape;    /* set if a DEPENDING ON moves it; see shape.h */
     size_t depth;          /* how many of its table's levels it lies within */
+    size_t plain_end; /* the offset after it if it is plain, else SIZE_MAX; set by layout_bind() */
 } Column;
 
 typedef struct {

@@ -61,3 +61,11 @@ const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *l
 /* The length that the record's own counts and WHENs give it. False if a count is bad, or if it is
  * of no known type. */
 bool row_own_length(Row *row, size_t *length);
+
+/* row_value() for the usual column, without a call. False, having done nothing, for any other. */
+static inline bool row_plain_value(const Row *row, const Column *column, Value *value) {
+    if (column->plain_end > row->length || row->wide_starts)
+        return false;
+    field_read(&column->field, row->bytes + column->offset, row->scratch, value);
+    return true;
+}

@@ -146,6 +146,10 @@ static bool passes_filters(Scan *scan) {
 }
 
 Step scan_next(Scan *scan, Error *error) {
+    if (scan->has_record_rows && scan->filter_count == 0 && records_at_hand(&scan->records)) {
+        records_take(&scan->records);
+        return STEP_ROW;
+    }
     Step step;
     do
         step = next_unfiltered(scan, error);
@@ -223,11 +227,15 @@ static void link_value(const Scan *scan, const Column *column, Value *value) {
     *value = (Value){.kind = number ? VALUE_SCALED : VALUE_NULL, .scaled = {number, 0}};
 }
 
+const Row *scan_row(const Scan *scan) {
+    return &scan->records.row;
+}
+
 void scan_value(Scan *scan, const Column *column, Value *value) {
     Row *row = &scan->records.row;
-    if (column_is_plain(column) && !row->wide_starts && column->offset + column->field.size <= row->length)
-        field_read(&column->field, row->bytes + column->offset, row->scratch, value);
-    else if (column->role == COLUMN_FIELD)
+    if (row_plain_value(row, column, value))
+        return;
+    if (column->role == COLUMN_FIELD)
         row_value(row, column, value);
     else
         link_value(scan, column, value);

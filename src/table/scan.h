@@ -8,6 +8,7 @@
 #include "src/file/step.h"
 #include "src/table/dataset.h"
 #include "src/table/filter.h"
+#include "src/table/row.h"
 
 typedef struct Scan Scan;
 
@@ -42,6 +43,9 @@ double scan_estimate(const Dataset *dataset, const Table *table);
 int64_t scan_rowid(const Scan *scan);
 const char *scan_file(const Scan *scan);
 const uint8_t *scan_record(const Scan *scan, size_t *length);
+
+/* For row_plain_value(). It is the same object for the whole life of the scan. */
+const Row *scan_row(const Scan *scan);
 
 /* Text is borrowed only until the next call. */
 void scan_value(Scan *scan, const Column *column, Value *value);
