@@ -54,7 +54,8 @@ bool date_from_day_of_year(int64_t year, int64_t day_of_year, Date *date) {
         return false;
     /* As if February had 30 days, when any twelve months have 367. A scan meets the days in no
      * order, so arithmetic is quicker than a branch. */
-    uint32_t days = (uint32_t)day_of_year - 1 + (uint32_t)(day_of_year > 59 + leap_day) * (uint32_t)(2 - leap_day);
+    uint32_t days = (uint32_t)day_of_year - 1 +
+                    (uint32_t)(day_of_year > 59 + leap_day) * (uint32_t)(2 - leap_day);
     uint32_t month = (12 * days + 373) / 367;
     *date = (Date){(int16_t)year, (uint8_t)month, (uint8_t)(days + 1 - (367 * month - 362) / 12)};
     return true;

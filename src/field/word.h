@@ -31,5 +31,6 @@ static inline uint64_t four_big_endian(const uint8_t *bytes) {
 static inline uint64_t short_big_endian(const uint8_t *bytes, size_t size) {
     if (size >= 4)
         return four_big_endian(bytes) << 8 * (size - 4) | four_big_endian(bytes + size - 4);
-    return (uint64_t)bytes[0] << 8 * (size - 1) | (uint64_t)bytes[size / 2] << 8 * (size - 1 - size / 2) | bytes[size - 1];
+    return (uint64_t)bytes[0] << 8 * (size - 1) |
+           (uint64_t)bytes[size / 2] << 8 * (size - 1 - size / 2) | bytes[size - 1];
 }
