@@ -128,7 +128,7 @@ static void data_comes_at_execution_in_pieces(Client *c) {
     SQLLEN later = SQL_DATA_AT_EXEC;
     SQLLEN later_with_length = SQL_LEN_DATA_AT_EXEC(6);
     SQLPOINTER asked = NULL;
-    prepare(c, "SELECT id FROM orders WHERE customer IN (?, ?) OR id = ? OR d = ?");
+    prepare(c, "SELECT id FROM orders WHERE customer IN (?, ?) OR id = ? OR d = ? ORDER BY id");
     bind_input(c, 1, SQL_C_CHAR, SQL_LONGVARCHAR, &tokens[0], &later_with_length);
     bind_input(c, 2, SQL_C_WCHAR, SQL_WLONGVARCHAR, &tokens[1], &later);
     bind_input(c, 3, SQL_C_CHAR, SQL_INTEGER, "4", NULL);
