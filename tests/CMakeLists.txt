@@ -38,6 +38,10 @@ endif()
 
 # Each system/test_NAME.py drives the built files through the real shell, program or driver manager.
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
+if(COBOLSQL_SANITIZE)
+  # It would mostly exercise pandas and Dask; test_filters covers the slices that they read.
+  list(FILTER system_tests EXCLUDE REGEX "test_dask\\.py$")
+endif()
 foreach(source ${system_tests})
   get_filename_component(name ${source} NAME_WE)
   add_test(NAME system.${name} COMMAND ${TEST_PYTHON} -B -m pytest -q -rs --capture=sys -p no:cacheprovider

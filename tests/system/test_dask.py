@@ -9,9 +9,6 @@ from decimal import Decimal
 import pytest
 from support import EXTENSION, ROOT, write_sample
 
-if "libasan" in os.environ.get("LD_PRELOAD", ""):
-    pytest.skip("pandas and each worker start too slowly under AddressSanitizer; test_filters covers `part` there",
-                allow_module_level=True)
 sys.path.insert(0, str(ROOT / "sqlite-ext" / "python"))
 
 from cobolsql_dask import read_cobol  # noqa: E402
