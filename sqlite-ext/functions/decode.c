@@ -8,7 +8,6 @@
 #include "sqlite-ext/functions/compiled_call.h"
 #include "sqlite-ext/functions/topics.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "sqlite-ext/sql/stored.h"
@@ -180,16 +179,15 @@ static bool decode(const Call *call, const Compiled *compiled, Error *error) {
         return false;
     Field field = chosen->field;
     field_bind(&field, page_for(decoder, bytes));
-    char *scratch = malloc(field_scratch_size(&field) + 1);
-    if (!have_memory(scratch != NULL, error))
-        return false;
+    Scratch scratch = {0};
     Value value;
-    field_read(&field, bytes.bytes, scratch, &value);
+    field_read(&field, bytes.bytes, &scratch, &value);
     SqlType read_as = field_type(&field);
     sql_result(call->context, &value, &read_as, decoder->decimals_as_text);
-    free(scratch);
-    return value.kind != VALUE_INVALID || !compiled->invalid_is_error ||
-           fail_on_value(bytes, value.reason, error);
+    bool ok = scratch_ok(&scratch, error);
+    scratch_free(&scratch);
+    return ok && (value.kind != VALUE_INVALID || !compiled->invalid_is_error ||
+                  fail_on_value(bytes, value.reason, error));
 }
 
 static bool cobol_decode(const Call *call, Error *error) {

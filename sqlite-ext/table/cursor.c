@@ -36,8 +36,8 @@ typedef struct TableCursor {
     sqlite3_vtab_cursor base;
     Hold hold; /* while any cursor has one, its table keeps its dataset */
     Scan *scan;
-    const Row *row; /* the scan's, */
-    List columns;   /* and its table's, at hand for each value */
+    Row *row;     /* the scan's, */
+    List columns; /* and its table's, at hand for each value */
     bool decimals_as_text;
     Arena filters;
     Route *routes;

@@ -103,12 +103,6 @@ SqlType field_type(const Field *field) {
     return is_binary ? binary_type(field) : number_type(field->digits, field->scale);
 }
 
-size_t field_scratch_size(const Field *field) {
-    if (is_text(storage_read(field)))
-        return field->size * UTF8_MAX;
-    return field->size + (field->as_text ? (size_t)field->digits + DECIMAL_TEXT_SIZE : 0);
-}
-
 bool field_reads_like(const Field *a, const Field *b) {
     return a->storage == b->storage && a->size == b->size && a->digits == b->digits &&
            a->scale == b->scale && a->is_signed == b->is_signed &&
@@ -124,7 +118,7 @@ bool field_is_blank(const Field *field, const uint8_t *bytes, size_t length) {
            is_filled_with(bytes, length, 0);
 }
 
-void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, char *scratch,
+void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, Scratch *scratch,
                     Value *value) {
     Storage storage = storage_read(field);
     if (length > 0 && (is_text(storage) || is_blob(storage)) && !field_is_date(field)) {

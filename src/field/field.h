@@ -1,8 +1,10 @@
 /* How the bytes of one field become a value. This is the only place where that happens. */
 #pragma once
 
+#include "src/base/utf8.h"
 #include "src/date/ibm_pattern.h"
 #include "src/field/code_page.h"
+#include "src/field/scratch.h"
 #include "src/field/value.h"
 
 typedef enum {
@@ -34,7 +36,8 @@ enum { EDIT_MASK_SIZE = 64, MAX_BINARY_SIZE = 16 };
 
 typedef struct Field Field;
 
-/* `bytes` has field->size bytes, and `scratch` has room for field_scratch_size(). */
+/* `bytes` has field->size bytes, and `scratch` has room for field_scratch_size(). Outside this
+ * folder, call one only through field_read(), which sees to that. */
 typedef void FieldReader(const Field *field, const uint8_t *bytes, char *scratch, Value *value);
 
 /* How a stored whole number becomes a value of its column. */
@@ -103,24 +106,33 @@ static inline int binary_digits(size_t size) {
 bool mask_holds_digit(const char *mask, const char *at);
 
 SqlType field_type(const Field *field);
-size_t field_scratch_size(const Field *field);
+
+/* Enough for any reader: every byte as the longest character, or a number spelled out. It is worked
+ * out for each read, so it is right even for a field that was copied and given another size. */
+static inline size_t field_scratch_size(const Field *field) {
+    return field->size * UTF8_MAX + (size_t)field->digits + DECIMAL_TEXT_SIZE;
+}
 
 /* Whether the two give the same value for any bytes, leaving dates aside. */
 bool field_reads_like(const Field *a, const Field *b);
 
-static inline void field_read(const Field *field, const uint8_t *bytes, char *scratch,
+/* Text is borrowed from `bytes`, or from `scratch` until that is next used. */
+static inline void field_read(const Field *field, const uint8_t *bytes, Scratch *scratch,
                               Value *value) {
-    field->read(field, bytes, scratch, value);
+    if (scratch_reserve(scratch, field_scratch_size(field)))
+        field->read(field, bytes, scratch->bytes, value);
+    else
+        value_set_invalid(value, "memory ran out");
 }
 
 /* Reads a field of which a short record holds only the first `length` bytes: text gives the part
  * that is there, and anything else is invalid unless that part is blank. */
-void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, char *scratch,
+void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, Scratch *scratch,
                     Value *value);
 
 /* Reads a field at `offset` in a record of `length` bytes, however much of it is there. */
 static inline void field_read_at(const Field *field, const uint8_t *record, size_t length,
-                                 size_t offset, char *scratch, Value *value) {
+                                 size_t offset, Scratch *scratch, Value *value) {
     if (offset + field->size <= length)
         field_read(field, record + offset, scratch, value);
     else if (offset < length)

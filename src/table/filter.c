@@ -127,7 +127,7 @@ static size_t skip_stored_dates(const Filter *filter, const uint8_t *bytes, size
 }
 
 size_t filter_skip(const Filter *filter, const uint8_t *records, size_t stride, size_t count,
-                   char *scratch) {
+                   Scratch *scratch) {
     const Field *field = &filter->column->field;
     const uint8_t *bytes = records + filter->column->offset;
     for (size_t skipped = 0; skipped < count; skipped++) {

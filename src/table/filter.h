@@ -37,4 +37,4 @@ bool filter_passes(const Filter *filter, const Value *value);
 /* How many of `count` records, `stride` apart, the filter drops before one that passes. The column
  * must be plain, and lie within each record. */
 size_t filter_skip(const Filter *filter, const uint8_t *records, size_t stride, size_t count,
-                   char *scratch);
+                   Scratch *scratch);

@@ -285,6 +285,8 @@ static bool is_plain_run(const Records *records) {
 }
 
 Step records_next(Records *records, Error *error) {
+    if (!scratch_ok(&records->row.scratch, error))
+        return STEP_FAILED;
     if (!records->has_begun && may_seek(records) && !seek_first(records, error))
         return STEP_FAILED;
     records->has_begun = true;

@@ -29,9 +29,11 @@ bool row_open(Row *row, const Layout *layout, const CodePage *code_page, Error *
     *row = (Row){.layout = layout,
                  .space = code_page_byte(code_page, ' '),
                  .verdicts = calloc(layout->condition_count + 1, sizeof *row->verdicts),
-                 .spreads = calloc(layout->shapes.count + 1, sizeof *row->spreads),
-                 .scratch = malloc(layout->scratch_size + 1)};
-    return have_memory(row->verdicts && row->spreads && row->scratch, error) &&
+                 .spreads = calloc(layout->shapes.count + 1, sizeof *row->spreads)};
+    /* Room for every column of the layout, so that reading one of those cannot fail. */
+    return have_memory(row->verdicts && row->spreads &&
+                           scratch_reserve(&row->scratch, layout->scratch_size),
+                       error) &&
            open_spreads(row, error);
 }
 
@@ -40,7 +42,7 @@ void row_close(Row *row) {
         free(row->spreads[i].spread.bytes);
     free(row->spreads);
     free(row->verdicts);
-    free(row->scratch);
+    scratch_free(&row->scratch);
 }
 
 void row_set_occurrence(Row *row, size_t depth, const Level *level, size_t index) {
@@ -51,7 +53,7 @@ void row_set_occurrence(Row *row, size_t depth, const Level *level, size_t index
 static Spread *spread_of(Row *row, const Shape *shape) {
     KeptSpread *kept = &row->spreads[shape->id];
     if (kept->stamp != row->record_stamp)
-        shape_spread(shape, row->bytes, row->length, row->space, row->scratch, &kept->spread);
+        shape_spread(shape, row->bytes, row->length, row->space, &row->scratch, &kept->spread);
     kept->stamp = row->record_stamp;
     return &kept->spread;
 }
@@ -64,7 +66,7 @@ static void read_wide_text(Row *row, const Column *column, Value *value) {
     Field field = column->field;
     size_t offset;
     const uint8_t *bytes = row_raw(row, column, &offset, &field.size);
-    field_read(&field, bytes, row->scratch, value);
+    field_read(&field, bytes, &row->scratch, value);
 }
 
 /* What is stored, whatever the column's condition. */
@@ -77,9 +79,9 @@ static void read_stored(Row *row, const Column *column, Value *value) {
              column->type.kind == TYPE_TEXT)
         read_wide_text(row, column, value);
     else if (!spread)
-        field_read_at(&column->field, row->bytes, row->length, offset, row->scratch, value);
+        field_read_at(&column->field, row->bytes, row->length, offset, &row->scratch, value);
     else
-        field_read_at(&column->field, spread->bytes, spread->length, offset, row->scratch, value);
+        field_read_at(&column->field, spread->bytes, spread->length, offset, &row->scratch, value);
 }
 
 const uint8_t *row_bytes(Row *row, const Column *column, size_t *length) {

@@ -25,7 +25,7 @@ typedef struct {
     uint64_t stamp, record_stamp;
     struct KeptVerdict *verdicts;
     struct KeptSpread *spreads;
-    char *scratch;
+    Scratch scratch;
 } Row;
 
 /* The layout must be bound. The row must be closed even if this fails. */
@@ -63,9 +63,9 @@ const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *l
 bool row_own_length(Row *row, size_t *length);
 
 /* row_value() for the usual column, without a call. False, having done nothing, for any other. */
-static inline bool row_plain_value(const Row *row, const Column *column, Value *value) {
+static inline bool row_plain_value(Row *row, const Column *column, Value *value) {
     if (column->plain_end > row->length || row->wide_starts)
         return false;
-    field_read(&column->field, row->bytes + column->offset, row->scratch, value);
+    field_read(&column->field, row->bytes + column->offset, &row->scratch, value);
     return true;
 }

@@ -126,7 +126,7 @@ static Step next_candidate(Scan *scan, const Filter **passed, Error *error) {
     size_t at_hand = records_at_hand(records);
     if (at_hand && scan->sieve) {
         size_t dropped = filter_skip(scan->sieve, records->run.bytes, records->run.stride, at_hand,
-                                     records->row.scratch);
+                                     &records->row.scratch);
         records_pass(records, dropped);
         at_hand -= dropped;
     }
@@ -235,7 +235,7 @@ static void link_value(const Scan *scan, const Column *column, Value *value) {
     *value = (Value){.kind = number ? VALUE_SCALED : VALUE_NULL, .scaled = {number, 0}};
 }
 
-const Row *scan_row(const Scan *scan) {
+Row *scan_row(Scan *scan) {
     return &scan->records.row;
 }
 

@@ -45,7 +45,7 @@ const char *scan_file(const Scan *scan);
 const uint8_t *scan_record(const Scan *scan, size_t *length);
 
 /* For row_plain_value(). It is the same object for the whole life of the scan. */
-const Row *scan_row(const Scan *scan);
+Row *scan_row(Scan *scan);
 
 /* Text is borrowed only until the next call. */
 void scan_value(Scan *scan, const Column *column, Value *value);

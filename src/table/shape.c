@@ -9,7 +9,7 @@ typedef struct {
     const uint8_t *record;
     size_t length;
     uint8_t space;
-    char *scratch;
+    Scratch *scratch;
     Spread *spread;
     size_t to;                           /* where the record's next byte goes */
     size_t shifts[MAX_OCCURS_DEPTH + 1]; /* from the first occurrence to this one, at each depth */
@@ -66,7 +66,7 @@ static bool spread_repeats(Spreader *spreader, const List *repeats, size_t depth
 }
 
 void shape_spread(const Shape *shape, const uint8_t *record, size_t length, uint8_t space,
-                  char *scratch, Spread *spread) {
+                  Scratch *scratch, Spread *spread) {
     *spread =
         (Spread){.bytes = spread->bytes, .probe = spread->probe, .probe_origin = spread->probe};
     Spreader spreader = {.record = record, .length = length, .space = space, .spread = spread};

@@ -31,4 +31,4 @@ typedef struct {
 
 /* Unused occurrences are filled with `space`. `scratch` serves the readers of the counts. */
 void shape_spread(const Shape *shape, const uint8_t *record, size_t length, uint8_t space,
-                  char *scratch, Spread *spread);
+                  Scratch *scratch, Spread *spread);

@@ -176,3 +176,15 @@ def test_outside_files_with_their_directives_removed(folder):
     readings = {xfd.upper() for offer in offered.values() for xfd in [offer["xfd"], *offer["rivals"]]}
     assert {entry.upper() for entry in entries if "DATE=" in entry} <= readings
     assert all("DATE" in field.upper() for field, offer in offered.items() if offer["certain"])
+
+
+@pytest.mark.parametrize("encoding", ["cp037", "latin1"])
+def test_a_group_that_is_wider_than_any_column_is_read_safely(tmp_path, encoding):
+    parts = "".join(f"10 {name} PIC {picture}.\n" for name, picture in zip("ABCDEF", ["9(4)"] + ["99"] * 5))
+    layout = f"01 R.\n05 STAMP.\n{parts}05 NOTE.\n" + "".join(f"10 N{n} PIC X.\n" for n in range(34))
+    stamps = [datetime(2001, 1, 1) + timedelta(seconds=n * 3456789) for n in range(60)]
+    data = "".join(f"{stamp:%Y%m%d%H%M%S}" + "é" * 34 for stamp in stamps).encode(encoding)
+    files = write_sample(tmp_path, layout, data)
+    assert suggest(*files.values(), "--encoding", encoding)["STAMP"]["format"] == "YYYYMMDDHHNNSS"
+    db = open_sample(tmp_path, layout, data, encoding=encoding, dates="auto")
+    assert [stamp for stamp, in db.execute("SELECT stamp FROM t")] == [str(stamp) for stamp in stamps]

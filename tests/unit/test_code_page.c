@@ -74,15 +74,16 @@ static void the_unsure_page_lets_each_value_decide(void **state) {
     assert_true(code_page_is_utf8(page));
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Field field = {.storage = STORAGE_TEXT, .size = strlen(cases[i][0])};
-        char scratch[32];
+        Scratch scratch = {0};
         Value value;
         field_bind(&field, page);
-        field_read(&field, (const uint8_t *)cases[i][0], scratch, &value);
+        field_read(&field, (const uint8_t *)cases[i][0], &scratch, &value);
         assert_int_equal(value.kind, cases[i][1] ? VALUE_TEXT : VALUE_INVALID);
         if (cases[i][1]) {
             assert_int_equal(value.text.length, strlen(cases[i][1]));
             assert_memory_equal(value.text.bytes, cases[i][1], value.text.length);
         }
+        scratch_free(&scratch);
     }
     code_page_close(page);
 }

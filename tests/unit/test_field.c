@@ -44,14 +44,14 @@ static void check_cut(Case test, size_t missing) {
     assert_done(page, error);
     test.field.size = test.size + missing;
     field_bind(&test.field, page);
-    char *scratch = test_malloc(field_scratch_size(&test.field));
+    Scratch scratch = {0};
     Value value;
     if (missing > 0)
-        field_read_cut(&test.field, (const uint8_t *)test.bytes, test.size, scratch, &value);
+        field_read_cut(&test.field, (const uint8_t *)test.bytes, test.size, &scratch, &value);
     else
-        field_read(&test.field, (const uint8_t *)test.bytes, scratch, &value);
+        field_read(&test.field, (const uint8_t *)test.bytes, &scratch, &value);
     assert_value(&value, test.expected);
-    test_free(scratch);
+    scratch_free(&scratch);
     code_page_close(page);
 }
 
@@ -193,11 +193,32 @@ static void short_records(void **state) {
     check_cut((Case){{ZONED(4)}, "ascii", BYTES("12"), "!the record ends"}, 2);
 }
 
+static void scratch_grows_to_suit_each_field(void **state) {
+    (void)state;
+    Error error;
+    CodePage *page = code_page_open("cp1252", &error);
+    assert_done(page, error);
+    uint8_t euros[300];
+    memset(euros, 0x80, sizeof euros);
+    Scratch scratch = {0};
+    Field field = {.storage = STORAGE_TEXT, .size = 1};
+    field_bind(&field, page);
+    for (; field.size <= sizeof euros; field.size++) {
+        Value value;
+        field_read(&field, euros, &scratch, &value);
+        assert_int_equal(value.text.length, field.size * strlen("€"));
+        assert_true(value.text.length <= scratch.size);
+    }
+    scratch_free(&scratch);
+    code_page_close(page);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(text),          cmocka_unit_test(zoned),       cmocka_unit_test(packed),
-        cmocka_unit_test(binary),        cmocka_unit_test(every_width), cmocka_unit_test(dates),
-        cmocka_unit_test(short_records),
+        cmocka_unit_test(text),          cmocka_unit_test(zoned),
+        cmocka_unit_test(packed),        cmocka_unit_test(binary),
+        cmocka_unit_test(every_width),   cmocka_unit_test(dates),
+        cmocka_unit_test(short_records), cmocka_unit_test(scratch_grows_to_suit_each_field),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

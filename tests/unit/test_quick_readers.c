@@ -36,17 +36,17 @@ static void compare_readers(const Column *column) {
     const Filter filter = {.column = column, .least = 10101, .most = 11110101};
     uint64_t random = 1;
     size_t valid = 0;
+    Scratch scratch = {0};
     for (int i = 0; i < TRIALS; i++) {
         uint8_t bytes[MOST_BYTES];
-        char scratch[MOST_BYTES * 4];
         char texts[2][MOMENT_TEXT_SIZE];
         Value quick;
         Value slow;
         fill(field, bytes, &random);
-        field_read(field, bytes, scratch, &quick);
-        field->read_slowly(field, bytes, scratch, &slow);
+        field_read(field, bytes, &scratch, &quick);
+        field->read_slowly(field, bytes, scratch.bytes, &slow);
         assert_int_equal(quick.kind, slow.kind);
-        assert_int_equal(filter_skip(&filter, bytes, field->size, 1, scratch),
+        assert_int_equal(filter_skip(&filter, bytes, field->size, 1, &scratch),
                          !filter_passes(&filter, &slow));
         if (slow.kind != VALUE_MOMENT)
             continue;
@@ -55,6 +55,7 @@ static void compare_readers(const Column *column) {
         moment_text(&slow.moment, texts[1]);
         assert_string_equal(texts[0], texts[1]);
     }
+    scratch_free(&scratch);
     assert_in_range(valid, TRIALS / 100, TRIALS - TRIALS / 100);
 }
 

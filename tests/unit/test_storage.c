@@ -58,12 +58,12 @@ static void check(const Case *test) {
     CodePage *page = code_page_open(test->page ? test->page : "latin1", &error);
     assert_done(page, error);
     field_bind(&field, page);
-    char *scratch = test_malloc(field_scratch_size(&field));
+    Scratch scratch = {0};
     Value value;
     char shown[DECIMAL_TEXT_SIZE];
-    field_read(&field, (const uint8_t *)test->bytes, scratch, &value);
+    field_read(&field, (const uint8_t *)test->bytes, &scratch, &value);
     show(&value, shown);
-    test_free(scratch);
+    scratch_free(&scratch);
     code_page_close(page);
     if (strcmp(shown, test->expected) != 0)
         fail_msg("%s holding '%s' gives %s, not %s", test->picture ? test->picture : test->usage,
