@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c functions/*.c loaded/*.c sql/*.c state/*.c table/*.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c functions/*.c sql/*.c state/*.c table/*.c)
 list(FILTER sources EXCLUDE REGEX "/extension\\.c$")
 
 # The loadable extension calls its host's SQLite, and must not bring a second one.
@@ -11,6 +11,3 @@ set_target_properties(extension PROPERTIES OUTPUT_NAME cobolsql PREFIX "")
 add_library(sqlite_ext STATIC ${sources})
 target_compile_definitions(sqlite_ext PUBLIC SQLITE_CORE)
 target_link_libraries(sqlite_ext PUBLIC xfd SQLite::SQLite3)
-
-add_subdirectory(dsn)
-add_subdirectory(cli)

@@ -4,7 +4,7 @@
 #include "sqlite-ext/attach_function.h"
 
 #include "sqlite-ext/views.h"
-#include "src/table/option_rules.h"
+#include "src/core/options/option_rules.h"
 
 /* A connection may hold other files, which the catalog's settings should not reach. But functions
  * in views have only the connection's settings to follow, so for views those of dates are kept. */

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "sqlite-ext/sql/sql_run.h"
-#include "src/base/ascii.h"
-#include "src/base/text_file.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/text_file.h"
 
 /* Passes over white space and comments. */
 static const char *skip_gaps(const char *at) {

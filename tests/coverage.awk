@@ -19,5 +19,5 @@ END {
         print "gcov reported no lines" > "/dev/stderr"
         exit 1
     }
-    printf "Line coverage of src/ and xfd/: %.1f%% (%d of %d)\n", 100 * reached / lines, reached, lines
+    printf "Line coverage of src/core/ and xfd/: %.1f%% (%d of %d)\n", 100 * reached / lines, reached, lines
 }

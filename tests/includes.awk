@@ -33,7 +33,7 @@ FNR == 1 {
         refuse("an include must name its own folder or an earlier one, from the root")
 }
 
-/^ *# *include *<(sql|odbc)/ && own ~ /^(src|xfd)/ {
+/^ *# *include *<(sql|odbc)/ && own ~ /^(src\/core|xfd)/ {
     refuse("this folder must not depend on SQLite or ODBC")
 }
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/table/catalog.h"
+#include "src/core/base/ascii.h"
+#include "src/core/options/catalog.h"
 
 /* The options live behind the public part, which only borrows them. */
 typedef struct {

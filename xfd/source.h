@@ -1,7 +1,7 @@
 /* The way in: options that name layouts and data become tables that are ready to scan. */
 #pragma once
 
-#include "src/table/dataset.h"
+#include "src/core/scan/dataset.h"
 
 /* Reads the layout and examines the data. `connection` holds settings of lower precedence, and may
  * be NULL. Give the result to dataset_release(). */

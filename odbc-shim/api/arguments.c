@@ -3,8 +3,8 @@
 #include <limits.h>
 #include <string.h>
 
-#include "src/base/utf8.h"
-#include "src/base/wide.h"
+#include "src/core/base/utf8.h"
+#include "src/core/base/wide.h"
 
 size_t input_length(Input input) {
     if (input.length != SQL_NTS)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "odbc-shim/api/diagnostics.h"
-#include "src/base/os.h"
+#include "src/core/base/os.h"
 
 typedef struct {
     const void *text;

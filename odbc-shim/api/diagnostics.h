@@ -5,7 +5,7 @@
 #pragma once
 
 #include "odbc-shim/api/odbc.h"
-#include "src/base/buffer.h"
+#include "src/core/base/buffer.h"
 
 typedef struct {
     const char *state;  /* static, of five characters; class 01 is a warning */

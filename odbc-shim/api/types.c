@@ -1,6 +1,6 @@
 #include "odbc-shim/api/types.h"
 
-#include "src/base/common.h"
+#include "src/core/base/common.h"
 
 enum {
     INT16_DIGITS = 4, /* the most digits with which every value fits */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "odbc-shim/api/odbc.h"
-#include "src/field/value.h"
+#include "src/core/value/value.h"
 
 typedef struct {
     const char *name;

@@ -7,8 +7,8 @@
 #include "odbc-shim/api/arguments.h"
 #include "odbc-shim/api/types.h"
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/base/ascii.h"
-#include "src/base/os.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
 
 typedef struct Conversion Conversion;
 

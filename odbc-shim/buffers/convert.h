@@ -2,7 +2,7 @@
 #pragma once
 
 #include "odbc-shim/api/diagnostics.h"
-#include "src/field/value.h"
+#include "src/core/value/value.h"
 
 typedef struct {
     SQLLEN c_type; /* of either ODBC version, or SQL_C_DEFAULT */

@@ -6,7 +6,7 @@
 
 #include "odbc-shim/api/types.h"
 #include "odbc-shim/buffers/convert.h"
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 typedef struct {
     const Parameter *parameter;

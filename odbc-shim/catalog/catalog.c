@@ -4,7 +4,7 @@
 
 #include "odbc-shim/api/types.h"
 #include "odbc-shim/catalog/call.h"
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 static const ResultColumn TABLES_RESULT[] = {
     NULLABLE("TABLE_CAT", NAME),  NULLABLE("TABLE_SCHEM", NAME), NULLABLE("TABLE_NAME", NAME),

@@ -1,7 +1,7 @@
 /* The catalog functions that tell of keys. */
 #include "odbc-shim/api/types.h"
 #include "odbc-shim/catalog/call.h"
-#include "sqlite-ext/loaded/key_parts.h"
+#include "src/query/loaded/key_parts.h"
 
 static const ResultColumn PRIMARY_RESULT[] = {
     NULLABLE("TABLE_CAT", NAME),   NULLABLE("TABLE_SCHEM", NAME), REQUIRED("TABLE_NAME", NAME),

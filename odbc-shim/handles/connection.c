@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 
-#include "odbc-shim/database/schema_read.h"
 #include "odbc-shim/handles/statement.h"
-#include "odbc-shim/runtime/runtime.h"
-#include "sqlite-ext/loaded/loaded.h"
 #include "sqlite-ext/sql/sql_run.h"
 #include "sqlite-ext/views.h"
-#include "src/base/os.h"
+#include "src/core/base/os.h"
+#include "src/query/loaded/loaded.h"
+#include "src/query/runtime/runtime.h"
+#include "src/query/schema_read.h"
 
 /* How long a query waits for a `load` that is committing to the same database. */
 enum { BUSY_MILLISECONDS = 5000 };

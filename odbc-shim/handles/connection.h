@@ -4,9 +4,9 @@
 
 #include "odbc-shim/api/handle.h"
 #include "odbc-shim/buffers/descriptor.h"
-#include "odbc-shim/database/connection_string.h"
-#include "odbc-shim/database/guard.h"
+#include "odbc-shim/dsn/connection_string.h"
 #include "sqlite-ext/session.h"
+#include "src/query/guard.h"
 
 typedef struct {
     Handle handle;

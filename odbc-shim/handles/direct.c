@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "odbc-shim/handles/query.h"
-#include "src/table/scan.h"
+#include "src/core/scan/scan.h"
 
 typedef struct {
     const Column *column;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "odbc-shim/handles/statement.h"
-#include "odbc-shim/sql/translate.h"
+#include "src/query/bind/translate.h"
 
 // clang-format off
 #define SAYS(id, value) {id, {ANSWER_TEXT, {.text = (value)}}}

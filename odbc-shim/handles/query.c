@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "odbc-shim/database/guard.h"
-#include "odbc-shim/runtime/runtime.h"
+#include "src/query/guard.h"
+#include "src/query/runtime/runtime.h"
 
 /* The most that an execution reads ahead. */
 enum { AHEAD_ROWS = 100, AHEAD_BYTES = 1 << 20 };

@@ -7,7 +7,7 @@
 #include "odbc-shim/handles/connection.h"
 #include "odbc-shim/result/cursor.h"
 #include "odbc-shim/result/watch.h"
-#include "odbc-shim/sql/translate.h"
+#include "src/query/bind/translate.h"
 
 #define ONE_PARAMETER_SET "arrays of parameters are not supported; execute once for each set"
 

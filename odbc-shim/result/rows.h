@@ -3,8 +3,8 @@
 #pragma once
 
 #include "odbc-shim/api/diagnostics.h"
-#include "src/field/value.h"
-#include "src/file/step.h"
+#include "src/core/file/step.h"
+#include "src/core/value/value.h"
 
 typedef struct {
     const char *name;

@@ -1,6 +1,6 @@
 #include "odbc-shim/result/watch.h"
 
-#include "src/base/os.h"
+#include "src/core/base/os.h"
 
 enum { INSTRUCTIONS_BETWEEN_CHECKS = 1000 };
 

@@ -9,8 +9,8 @@
 
 #include <string.h>
 
-#include "src/base/os.h"
-#include "src/date/bindate.h"
+#include "src/core/base/os.h"
+#include "src/core/date/bindate.h"
 
 _Static_assert(sizeof(Bindate) == BINDATE_SIZE, "a Bindate is copied to and from a BLOB");
 

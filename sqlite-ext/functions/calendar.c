@@ -7,9 +7,9 @@
  * As in COBOL, an argument that names no day is no error: it gives 0, or -1 for a weekday. */
 #include "sqlite-ext/functions/topics.h"
 
-#include "src/base/ascii.h"
-#include "src/base/os.h"
-#include "src/date/date_form.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
+#include "src/core/date/date_form.h"
 
 enum { DEFAULT_WINDOW_OFFSET = 50 };
 

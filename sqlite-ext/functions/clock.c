@@ -6,9 +6,9 @@
 
 #include <stdlib.h>
 
-#include "src/base/ascii.h"
-#include "src/base/os.h"
-#include "src/date/date_form.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
+#include "src/core/date/date_form.h"
 
 enum { NANOSECONDS_IN_HUNDREDTH = 10000000 };
 

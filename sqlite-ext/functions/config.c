@@ -6,7 +6,7 @@
 
 #include "sqlite-ext/functions/topics.h"
 #include "sqlite-ext/state/hold.h"
-#include "src/table/option_rules.h"
+#include "src/core/options/option_rules.h"
 
 static bool same_options(const Options *a, const Options *b) {
     for (size_t i = 0; i < b->given.count; i++) {

@@ -11,8 +11,8 @@
 #include <string.h>
 
 #include "sqlite-ext/sql/stored.h"
-#include "src/base/ascii.h"
-#include "src/base/utf8.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/utf8.h"
 #include "xfd/model/placement.h"
 #include "xfd/syntax/parser.h"
 

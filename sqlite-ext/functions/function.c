@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "sqlite-ext/sql/sql_run.h"
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 typedef struct {
     const Function *function;

@@ -7,8 +7,8 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/date/ibm_pattern.h"
+#include "src/core/base/ascii.h"
+#include "src/core/date/ibm_pattern.h"
 #include "xfd/tree/usage.h"
 
 enum { RULES_ARGUMENT = 2 };

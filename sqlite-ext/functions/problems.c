@@ -5,7 +5,7 @@
 #include "sqlite-ext/functions/table_function.h"
 #include "sqlite-ext/sql/sql_run.h"
 #include "sqlite-ext/table/lookup.h"
-#include "src/table/scan.h"
+#include "src/core/scan/scan.h"
 
 enum {
     PROBLEM_RECORD,

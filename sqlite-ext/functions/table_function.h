@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sqlite-ext/functions/function.h"
-#include "src/file/step.h"
+#include "src/core/file/step.h"
 
 enum { MOST_TABLE_ARGUMENTS = 2 };
 

@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-#include "src/date/format.h"
+#include "src/core/date/format.h"
 
 static bool compile_format(const Call *call, const Settings *settings, Compiled *compiled,
                            Error *error) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/base/arena.h"
+#include "src/core/base/arena.h"
 
 /* Reports the connection's last failure in `error`, and returns false. */
 bool sql_fail(sqlite3 *db, Error *error);

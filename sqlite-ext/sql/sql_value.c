@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 /* SQLite takes a column's affinity from REAL, BLOB or TEXT inside the name of its type. Plain
  * DECIMAL would store 19.00 as an integer, and round wide text to a double. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/field/value.h"
+#include "src/core/value/value.h"
 
 enum { DECLARED_TYPE_SIZE = 32 };
 

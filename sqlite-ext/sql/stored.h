@@ -4,7 +4,7 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/field/value.h"
+#include "src/core/value/value.h"
 
 typedef struct {
     int storage_class; /* SQLITE_INTEGER and its like */

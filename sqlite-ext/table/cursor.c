@@ -7,7 +7,7 @@
 #include "sqlite-ext/state/hold.h"
 #include "sqlite-ext/table/date_operand.h"
 #include "sqlite-ext/table/key_index.h"
-#include "src/base/limits.h"
+#include "src/core/base/limits.h"
 
 /* Keeps a function out of the one that gives every value, which it would slow. */
 #define RARE __attribute__((noinline))

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/date/moment.h"
+#include "src/core/base/ascii.h"
+#include "src/core/date/moment.h"
 
 typedef struct {
     TypeKind type;

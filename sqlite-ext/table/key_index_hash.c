@@ -5,8 +5,8 @@
 
 #include "sqlite-ext/sql/sql_run.h"
 #include "sqlite-ext/sql/stored.h"
-#include "src/base/ascii.h"
-#include "src/base/hash.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/hash.h"
 
 /* Longer runs of digits are hashed as text, since a great many of them round to one double. */
 static const double huge = 1e19;

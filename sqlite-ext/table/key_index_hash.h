@@ -3,8 +3,8 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/base/error.h"
-#include "src/field/value.h"
+#include "src/core/base/error.h"
+#include "src/core/value/value.h"
 
 typedef struct {
     sqlite3_stmt *query; /* so that it is SQLite that reads a number from text */

@@ -4,8 +4,8 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/base/buffer.h"
-#include "src/file/step.h"
+#include "src/core/base/buffer.h"
+#include "src/core/file/step.h"
 
 enum { KEY_STORE_BUDGET = 128 << 20 };
 

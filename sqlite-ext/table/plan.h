@@ -5,7 +5,7 @@
 #pragma once
 
 #include "sqlite-ext/table/table.h"
-#include "src/table/scan.h"
+#include "src/core/scan/scan.h"
 
 enum { MAX_TERMS = 16, ROWID_COLUMN = -1 };
 

@@ -6,12 +6,12 @@ target_compile_definitions(fuzz_support PRIVATE _XOPEN_SOURCE=700)
 
 if(NOT COBOLSQL_FUZZ)
   add_library(fuzz_targets OBJECT ${targets})
-  target_link_libraries(fuzz_targets PRIVATE sqlite_ext sql_parser)
+  target_link_libraries(fuzz_targets PRIVATE query)
   return()
 endif()
 
 # The products are left out: clang cannot link the driver with sanitizers and no undefined symbol.
-foreach(folder sqlite-ext odbc-shim)
+foreach(folder sqlite-ext odbc-shim src/cli)
   set_property(DIRECTORY ${PROJECT_SOURCE_DIR}/${folder} PROPERTY EXCLUDE_FROM_ALL ON)
 endforeach()
 
@@ -22,8 +22,4 @@ foreach(source ${targets})
   target_link_options(${name} PRIVATE -fsanitize=fuzzer LINKER:--wrap=os_kind)
 endforeach()
 
-set(driver ${PROJECT_SOURCE_DIR}/odbc-shim)
-file(GLOB translator CONFIGURE_DEPENDS ${driver}/sql/*.c ${driver}/runtime/*.c)
-target_sources(fuzz_sql PRIVATE ${translator} ${driver}/api/types.c ${driver}/database/guard.c
-                                ${driver}/database/schema_read.c)
-target_link_libraries(fuzz_sql PRIVATE sqlite_ext sql_parser)
+target_link_libraries(fuzz_sql PRIVATE query)

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/base/os.h"
-#include "src/table/row.h"
+#include "src/core/base/os.h"
+#include "src/core/table/row.h"
 
 enum { PATH_SIZE = 4096, LARGEST_RECORD_READ = 4096 };
 

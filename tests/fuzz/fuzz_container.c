@@ -1,7 +1,7 @@
 /* The input is a byte that picks a layout, one that picks options, and a data file. */
 #include <string.h>
 
-#include "src/table/scan.h"
+#include "src/core/scan/scan.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { MOST_ROWS = 10000 }; /* since a little gzip can hold millions */

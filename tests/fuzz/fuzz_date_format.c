@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/date/format.h"
+#include "src/core/date/format.h"
 #include "tests/fuzz/fuzz.h"
 
 static DateSettings settings_from(uint8_t bits) {

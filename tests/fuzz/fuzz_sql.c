@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "odbc-shim/database/schema_read.h"
-#include "odbc-shim/runtime/runtime.h"
-#include "odbc-shim/sql/translate.h"
+#include "src/query/bind/translate.h"
+#include "src/query/runtime/runtime.h"
+#include "src/query/schema_read.h"
 #include "tests/fuzz/fuzz.h"
 
 static const char TABLES[] =

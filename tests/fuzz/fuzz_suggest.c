@@ -1,7 +1,7 @@
 /* The input is a copybook, a form feed, and a data file in which dates are looked for. */
 #include <string.h>
 
-#include "src/suggest/suggest.h"
+#include "src/core/suggest/suggest.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { LARGEST_RECORD = 4096 };

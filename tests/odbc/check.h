@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "src/base/common.h"
+#include "src/core/base/common.h"
 
 /* Marks the test as failed and goes on, so that one run shows every wrong row of a table. */
 void check_report(const char *file, int line, const char *format, ...) PRINTF_LIKE(3, 4);

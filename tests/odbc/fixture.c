@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "src/base/common.h"
+#include "src/core/base/common.h"
 
 static const struct {
     const char *name, *contents;

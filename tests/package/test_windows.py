@@ -105,7 +105,7 @@ class TestFiles:
 def test_an_archive_with_another_hash_is_refused(tmp_path):
     archive, = (BUILD / "windows/sources").glob("better-sqlite3-*.tgz")
     (tmp_path / archive.name).write_bytes(archive.read_bytes() + b"\0")
-    done = run("sh", ROOT / "odbc-shim/package/windows/sources.sh", tmp_path)
+    done = run("sh", ROOT / "src/package/windows/sources.sh", tmp_path)
     assert done.returncode == 1 and "does not have the SHA-256" in done.stderr
     assert not (tmp_path / "sqlite").exists()
 

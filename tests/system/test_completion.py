@@ -21,7 +21,7 @@ def typed(tmp_path):
                    "TERM": "dumb"}
 
     def words(keys):
-        return run("bash", "--rcfile", ROOT / "sqlite-ext" / "cli" / "completion.bash", "-i", cwd=tmp_path, timeout=60,
+        return run("bash", "--rcfile", ROOT / "src" / "cli" / "completion.bash", "-i", cwd=tmp_path, timeout=60,
                    input=f"cobolsql {keys}{LINE_START}printf '%s\\n' \n", env=environment,
                    start_new_session=True).stdout.splitlines()[1:]
     return words

@@ -9,7 +9,7 @@ from decimal import Decimal
 import pytest
 from support import EXTENSION, ROOT, WHY_NO_DASK, write_sample
 
-sys.path.insert(0, str(ROOT / "sqlite-ext" / "python"))
+sys.path.insert(0, str(ROOT / "src" / "python"))
 
 if WHY_NO_DASK:
     pytestmark = pytest.mark.skip(reason=WHY_NO_DASK)

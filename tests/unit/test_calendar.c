@@ -1,6 +1,6 @@
 #include "tests/unit/unit.h"
 
-#include "src/date/moment.h"
+#include "src/core/date/moment.h"
 
 static bool same_date(Date a, Date b) {
     return a.year == b.year && a.month == b.month && a.day == b.day;

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "src/base/utf8.h"
-#include "src/field/field.h"
+#include "src/core/base/utf8.h"
+#include "src/core/field/field.h"
 
 static void spellings_lead_to_one_page(void **state) {
     (void)state;

@@ -1,8 +1,8 @@
 #include "tests/unit/unit.h"
 
-#include "src/base/ascii.h"
-#include "src/base/os.h"
-#include "src/date/format.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
+#include "src/core/date/format.h"
 
 /* `expected` is ISO text, "absent", or "!" and then part of the reason. */
 typedef struct {

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "src/field/decimal.h"
+#include "src/core/value/decimal.h"
 
 #define NINES_27 "999999999999999999999999999"
 #define LARGEST NINES_27 NINES_27 NINES_27

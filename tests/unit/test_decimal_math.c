@@ -1,6 +1,6 @@
 #include "tests/unit/unit.h"
 
-#include "src/field/decimal.h"
+#include "src/core/value/decimal.h"
 
 #define NINES_37 "9999999999999999999999999999999999999"
 #define ZEROS_37 "0000000000000000000000000000000000000"

@@ -12,7 +12,7 @@
 #include <zlib.h>
 
 #include "sqlite-ext/session.h"
-#include "src/table/scan.h"
+#include "src/core/scan/scan.h"
 
 typedef enum { ALLOCATION, READ } Resource;
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "src/field/field.h"
+#include "src/core/field/field.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1
 #define TEXT .storage = STORAGE_TEXT

@@ -1,6 +1,6 @@
 #include "tests/unit/unit.h"
 
-#include "src/table/settings.h"
+#include "src/core/options/settings.h"
 
 static void keys_ignore_case_hyphens_and_quotes(void **state) {
     (void)state;

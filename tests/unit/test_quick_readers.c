@@ -1,8 +1,8 @@
 /* The quick date readers and the in-place filter must agree with the general reader. */
 #include "tests/unit/unit.h"
 
-#include "src/base/random.h"
-#include "src/table/filter.h"
+#include "src/core/base/random.h"
+#include "src/core/scan/filter.h"
 
 enum { TRIALS = 200000, MOST_BYTES = 8 };
 

@@ -1,7 +1,7 @@
 /* The shapes of the trees that the driver's parser builds, and what it refuses. */
 #include "tests/unit/unit.h"
 
-#include "odbc-shim/sql/parse/ast.h"
+#include "src/query/parse/ast.h"
 
 static Arena arena;
 static Diagnostics diagnostics;

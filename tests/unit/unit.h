@@ -9,8 +9,8 @@
 
 #include <cmocka.h>
 
-#include "src/base/common.h"
-#include "src/base/error.h"
+#include "src/core/base/common.h"
+#include "src/core/base/error.h"
 
 #define assert_contains(text, part)                                                                \
     do {                                                                                           \

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 #include "xfd/compiled/forms.h"
 
 typedef bool FormReader(Listing *listing, TextFile *file);

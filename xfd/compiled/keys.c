@@ -1,6 +1,6 @@
 #include "xfd/compiled/keys.h"
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 static bool is_plain_column(const Item *item) {
     for (const Item *above = item; above; above = above->parent)

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/limits.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/limits.h"
 #include "xfd/compiled/field_types.h"
 #include "xfd/compiled/groups.h"
 #include "xfd/compiled/keys.h"

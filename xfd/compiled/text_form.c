@@ -2,7 +2,7 @@
  * none, so only position and counts tell what a line is. */
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 #include "xfd/compiled/forms.h"
 
 enum { FIRST_WITH_LEVELS = 5, FIRST_WITH_OPTIONS = 6 };

@@ -1,7 +1,7 @@
 /* The XML form. Its namespace has changed with its vendor, so only local names are matched. */
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 #include "xfd/compiled/forms.h"
 #include "xfd/compiled/xml_tree.h"
 

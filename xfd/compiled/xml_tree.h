@@ -1,7 +1,7 @@
 /* An XML document as a small tree. This is all that touches Expat. */
 #pragma once
 
-#include "src/base/buffer.h"
+#include "src/core/base/buffer.h"
 #include "xfd/tree/place.h"
 
 /* An element, or an attribute, which counts as a child that holds only text. */

@@ -1,6 +1,6 @@
 #include "xfd/model/columns.h"
 
-#include "src/base/limits.h"
+#include "src/core/base/limits.h"
 #include "xfd/model/conditions.h"
 #include "xfd/model/overlays.h"
 

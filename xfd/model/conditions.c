@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/limits.h"
-#include "src/table/condition.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/limits.h"
+#include "src/core/table/condition.h"
 #include "xfd/tree/reference.h"
 
 /* The item that a WHEN stands before, and the occurrence of it that is being made. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 typedef struct {
     Layout *layout;

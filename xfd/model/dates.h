@@ -2,8 +2,8 @@
  * and USAGE DATE. */
 #pragma once
 
-#include "src/table/layout.h"
-#include "src/table/settings.h"
+#include "src/core/options/settings.h"
+#include "src/core/table/layout.h"
 #include "xfd/tree/item.h"
 
 /* Makes `field`, a copy of a placed item's, a date if the item is one; field_is_date() then says

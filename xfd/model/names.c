@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/glob.h"
-#include "src/base/hash.h"
-#include "src/base/os.h"
-#include "src/base/path.h"
-#include "src/base/utf8.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/glob.h"
+#include "src/core/base/hash.h"
+#include "src/core/base/os.h"
+#include "src/core/base/path.h"
+#include "src/core/base/utf8.h"
 
 typedef struct NameSlot {
     const char *name;

@@ -1,6 +1,6 @@
 #include "xfd/model/placement.h"
 
-#include "src/base/limits.h"
+#include "src/core/base/limits.h"
 #include "xfd/model/storage.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* Gives every item its storage, size and offset, as one dialect's compiler would. */
 #pragma once
 
-#include "src/table/dialect.h"
+#include "src/core/table/dialect.h"
 #include "xfd/tree/item.h"
 
 /* May be called again with another dialect. It leaves the places of a compiled layout alone. */

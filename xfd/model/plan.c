@@ -1,6 +1,6 @@
 #include "xfd/model/plan.h"
 
-#include "src/base/limits.h"
+#include "src/core/base/limits.h"
 #include "xfd/model/dates.h"
 
 /* Room for `_record`, `_file` and `_parent`; in a child table also for `_index` and a key. */

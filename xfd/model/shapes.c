@@ -1,5 +1,6 @@
-/* Finds the items that a DEPENDING ON moves, and describes the movement for src/table/shape.h. */
-#include "src/table/shape.h"
+/* Finds the items that a DEPENDING ON moves, and describes the movement for src/core/table/shape.h.
+ */
+#include "src/core/table/shape.h"
 #include "xfd/model/plan.h"
 
 typedef struct {

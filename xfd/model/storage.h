@@ -1,7 +1,7 @@
 /* How one item's clauses and directives say that its bytes are to be read. */
 #pragma once
 
-#include "src/table/dialect.h"
+#include "src/core/table/dialect.h"
 #include "xfd/tree/item.h"
 
 /* What holds for every item of a layout. */

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/buffer.h"
-#include "src/base/limits.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/buffer.h"
+#include "src/core/base/limits.h"
 
 enum { DEEPEST_BRACKETS = 32, LONGEST_NAME = 127 };
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 const Token *cursor_peek(const Cursor *cursor) {
     return cursor->tokens->items[cursor->at];

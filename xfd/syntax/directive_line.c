@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 size_t line_word_length(const char *at) {
     return strcspn(at, " \t\r\n,=<>!\"'");

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 #include "xfd/syntax/directive_line.h"
 #include "xfd/syntax/parser.h"
 

@@ -1,7 +1,7 @@
 /* Which of a program's files the data file is. */
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 #include "xfd/syntax/files.h"
 
 typedef enum { BY_DIRECTIVE, BY_ASSIGN, BY_FD } Naming;

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/limits.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/limits.h"
 #include "xfd/syntax/clauses.h"
 #include "xfd/syntax/constants.h"
 #include "xfd/syntax/directives.h"

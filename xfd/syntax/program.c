@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/date/bindate.h"
+#include "src/core/date/bindate.h"
 #include "xfd/syntax/files.h"
 
 static const char PARAGRAPHS[] =

@@ -1,7 +1,7 @@
 #include "xfd/syntax/scope.h"
 
-#include "src/base/ascii.h"
-#include "src/base/hash.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/hash.h"
 
 enum { FIRST_BUCKET_COUNT = 64 };
 

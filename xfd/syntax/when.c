@@ -1,8 +1,8 @@
 /* WHEN field op value [AND ...] [OR ...] [TABLENAME=t [PARENT=p]] */
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/limits.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/limits.h"
 #include "xfd/syntax/directive_line.h"
 
 /* Each comes before any that it starts with. */

@@ -1,7 +1,7 @@
 /* The `xfd` option: directives for a copybook that may not be edited. */
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 #include "xfd/syntax/directives.h"
 #include "xfd/tree/reference.h"
 

@@ -1,8 +1,8 @@
 /* Puts a layout together from its files: COPY, EXEC SQL INCLUDE and REPLACE. */
 #include <string.h>
 
-#include "src/base/os.h"
-#include "src/base/path.h"
+#include "src/core/base/os.h"
+#include "src/core/base/path.h"
 #include "xfd/text/lexer.h"
 #include "xfd/text/library.h"
 #include "xfd/text/lines.h"

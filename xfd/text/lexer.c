@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/limits.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/limits.h"
 #include "xfd/text/span.h"
 
 typedef struct {

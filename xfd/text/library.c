@@ -1,8 +1,8 @@
 #include "xfd/text/library.h"
 
-#include "src/base/ascii.h"
-#include "src/base/os.h"
-#include "src/base/path.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
+#include "src/core/base/path.h"
 
 static const char *const EXTENSIONS[] = {"",     ".cpy", ".cbl", ".cob", ".copy",
                                          ".cpb", ".lib", ".inc", ".dcl", ".txt"};

@@ -1,7 +1,7 @@
 /* Finds the file that a COPY names. */
 #pragma once
 
-#include "src/base/arena.h"
+#include "src/core/base/arena.h"
 
 /* Tries `folders` in turn: first their subfolder `library`, if that is not NULL, and then the
  * folders themselves. `*path` is NULL if there is no such file, which is not a failure. `except` is

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 #include "xfd/text/lexer.h"
 #include "xfd/text/margins.h"
 #include "xfd/text/saved.h"

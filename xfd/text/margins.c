@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 enum { INDICATOR = 6, RIGHT_MARGIN = 72, TAG_WIDTH = 8 };
 

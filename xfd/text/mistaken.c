@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/utf8.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/utf8.h"
 #include "xfd/text/saved.h"
 
 static const char ADVICE[] =

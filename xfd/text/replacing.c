@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/buffer.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/buffer.h"
 #include "xfd/text/lexer.h"
 
 /* COBOL compares "text words", among which each colon and parenthesis stands alone. That is why

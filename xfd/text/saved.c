@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "src/base/characters.h"
-#include "src/base/os.h"
-#include "src/base/text_file.h"
-#include "src/base/utf8.h"
-#include "src/field/code_page.h"
+#include "src/core/base/characters.h"
+#include "src/core/base/os.h"
+#include "src/core/base/text_file.h"
+#include "src/core/base/utf8.h"
+#include "src/core/field/code_page.h"
 
 enum { CARD = 80, TAB_STOP = 8 };
 

@@ -1,7 +1,7 @@
 /* A source file as UTF-8 lines, whatever machine it was saved on. */
 #pragma once
 
-#include "src/base/buffer.h"
+#include "src/core/base/buffer.h"
 
 /* Adds the file to `text` with LF line ends and no tabs. Besides what text_normalise() takes, it
  * may be EBCDIC, and may be 80-byte card images with no line ends. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 Span span_of(const char *string) {
     return (Span){string, string + strlen(string)};

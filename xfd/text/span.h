@@ -1,7 +1,7 @@
 /* Stretches of a line, and what their words look like, before there are tokens. */
 #pragma once
 
-#include "src/base/common.h"
+#include "src/core/base/common.h"
 
 typedef struct {
     const char *at, *end;

@@ -1,9 +1,9 @@
 /* A layout as a tree of data items: the meeting point of the parsers and the table model. */
 #pragma once
 
-#include "src/field/field.h"
-#include "src/table/layout.h"
-#include "src/table/settings.h"
+#include "src/core/field/field.h"
+#include "src/core/options/settings.h"
+#include "src/core/table/layout.h"
 #include "xfd/tree/picture.h"
 #include "xfd/tree/place.h"
 #include "xfd/tree/usage.h"

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
-#include "src/base/limits.h"
-#include "src/base/utf8.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/limits.h"
+#include "src/core/base/utf8.h"
 
 enum { ASCII_LIMIT = 0x80, THOUSANDS_DIGITS = 3 };
 

@@ -1,8 +1,8 @@
 /* PICTURE strings. */
 #pragma once
 
-#include "src/base/error.h"
-#include "src/field/field.h"
+#include "src/core/base/error.h"
+#include "src/core/field/field.h"
 
 typedef enum { PICTURE_NONE, PICTURE_TEXT, PICTURE_NUMBER, PICTURE_EDITED } PictureKind;
 

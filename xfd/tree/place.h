@@ -1,7 +1,7 @@
 /* Where something stands in a layout, so that every message can point to it. */
 #pragma once
 
-#include "src/base/arena.h"
+#include "src/core/base/arena.h"
 
 typedef struct {
     const char *file;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 static size_t word_length(const char *at) {
     return strcspn(at, " \t\r\n");

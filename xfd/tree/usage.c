@@ -1,6 +1,6 @@
 #include "xfd/tree/usage.h"
 
-#include "src/base/ascii.h"
+#include "src/core/base/ascii.h"
 
 enum { MOST_SPELLINGS = 6 };
 

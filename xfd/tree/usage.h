@@ -1,7 +1,7 @@
 /* The USAGE clause's words. What each means in bytes is for the dialect to say. */
 #pragma once
 
-#include "src/base/common.h"
+#include "src/core/base/common.h"
 
 typedef enum {
     USAGE_UNSTATED,

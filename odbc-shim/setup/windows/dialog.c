@@ -3,7 +3,7 @@
 #include "odbc-shim/setup/windows/controls.h"
 #include "odbc-shim/setup/windows/fields.h"
 #include "odbc-shim/setup/windows/picker.h"
-#include "src/base/windows/win32.h"
+#include "src/core/base/windows/win32.h"
 
 static void show_outcome(HWND dialog, const char *text) {
     Error ignored; /* there is nowhere else to tell it */

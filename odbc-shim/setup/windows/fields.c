@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "odbc-shim/dsn/keys.h"
 #include "odbc-shim/setup/windows/controls.h"
-#include "sqlite-ext/dsn/keys.h"
-#include "src/base/ascii.h"
-#include "src/base/windows/win32.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/windows/win32.h"
 
 typedef struct {
     int control;

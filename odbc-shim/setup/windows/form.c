@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "sqlite-ext/dsn/keys.h"
-#include "src/base/ascii.h"
-#include "src/base/path.h"
-#include "src/base/wide.h"
-#include "src/table/option_rules.h"
+#include "odbc-shim/dsn/keys.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/path.h"
+#include "src/core/base/wide.h"
+#include "src/core/options/option_rules.h"
 
 static bool names_path(const char *key) {
     Error unknown; /* form_check() tells it */

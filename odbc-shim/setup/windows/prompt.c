@@ -1,7 +1,7 @@
 #include "odbc-shim/setup/prompt.h"
 
+#include "odbc-shim/dsn/keys.h"
 #include "odbc-shim/setup/windows/dialog.h"
-#include "sqlite-ext/dsn/keys.h"
 
 /* A data source has a dialog of its own, in the ODBC administrator. */
 static bool should_ask(Prompt prompt, const char *text) {

@@ -2,12 +2,12 @@
 
 #include <string.h>
 
+#include "odbc-shim/dsn/data_source.h"
 #include "odbc-shim/setup/windows/dialog.h"
-#include "sqlite-ext/dsn/data_source.h"
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/base/ascii.h"
-#include "src/base/os.h"
-#include "src/base/wide.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
+#include "src/core/base/wide.h"
 
 typedef struct {
     Arena arena;

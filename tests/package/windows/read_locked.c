@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <windows.h>
 
-#include "src/base/os.h"
+#include "src/core/base/os.h"
 
 static int refusals;
 

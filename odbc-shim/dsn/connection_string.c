@@ -1,0 +1,62 @@
+#include "odbc-shim/dsn/connection_string.h"
+
+#include "odbc-shim/dsn/data_source.h"
+#include "src/core/base/ascii.h"
+
+static bool apply(Request *request, const char *key, const char *value, Error *error) {
+    if (key_is_foreign(key) || !*value) /* a set-up dialog may store a field that was left blank */
+        return true;
+    if (!same_word(key, "Database"))
+        return options_set(&request->options, key, value, error);
+    request->database = arena_string(&request->options.arena, value, error);
+    return request->database != NULL;
+}
+
+static bool apply_all(Request *request, const List *keys, const List *overriding, Error *error) {
+    for (size_t i = 0; i < keys->count; i++) {
+        const Option *pair = keys->items[i];
+        const char *key = key_without_number(pair->key, &request->options.arena, error);
+        if (!key || (!keys_value(overriding, key) && !apply(request, key, pair->value, error)))
+            return false;
+    }
+    return true;
+}
+
+/* The installer API gives only the first value of a key, so a second would be lost unseen. */
+static bool check_single(const List *keys, const List *overriding, Error *error) {
+    for (size_t i = 0; i < keys->count; i++) {
+        const char *key = ((const Option *)keys->items[i])->key;
+        if (keys_value(&(List){keys->items, i}, key) && !keys_value(overriding, key))
+            return FAIL(error, STATUS_BAD_OPTION,
+                        "%s is given twice; name the second %s.2, and so on", key, key);
+    }
+    return true;
+}
+
+static bool apply_data_source(Request *request, const List *overriding, Error *error) {
+    Installer installer;
+    List keys = {0};
+    return (installer_load(&installer, error) &&
+            data_source_read(&installer, request->dsn, &keys, &request->options.arena, error) &&
+            check_single(&keys, overriding, error) &&
+            apply_all(request, &keys, overriding, error)) ||
+           FAIL_AT(error, "data source %s", request->dsn);
+}
+
+bool request_read(Request *request, const char *text, Error *error) {
+    List keys = {0};
+    if (!keys_parse(&keys, &request->options.arena, text, error))
+        return false;
+    const char *dsn = keys_value(&keys, "DSN");
+    if (dsn)
+        request->dsn = dsn;
+    return (!request->dsn || !*request->dsn || apply_data_source(request, &keys, error)) &&
+           apply_all(request, &keys, &(List){0}, error);
+}
+
+bool request_check(const Request *request, Error *error) {
+    return request->database || request->options.given.count > 0 ||
+           FAIL(error, STATUS_BAD_OPTION,
+                "nothing to connect to: give Catalog=FOLDER, Layout=FILE;Data=FILE, or "
+                "Database=FILE.db");
+}

@@ -1,0 +1,18 @@
+/* For the program: a trial connection to the installed driver. */
+#pragma once
+
+#include "odbc-shim/dsn/installer.h"
+#include "src/core/base/arena.h"
+
+/* How the driver is reached. */
+typedef struct {
+    const char *driver;  /* as a data source names it */
+    const char *library; /* whose ODBC functions are called */
+    bool wide;
+} Route;
+
+/* posix/ and windows/ each supply this. The installer's mode must be ODBC_USER_DSN. */
+bool route_find(Route *route, const Installer *installer, Arena *arena, Error *error);
+
+/* Connects with the keys, and disconnects. A failure has the driver's message. */
+bool trial_connect(const Route *route, const List *keys, Error *error);

@@ -1,0 +1,12 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+add_executable(cobolsql_cli ${sources})
+target_link_libraries(cobolsql_cli PRIVATE dsn query)
+set_target_properties(cobolsql_cli PROPERTIES
+  OUTPUT_NAME cobolsql
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(WIN32)
+  # As much stack as Linux gives, and in 32 bits all 4 GB of addresses.
+  target_link_options(cobolsql_cli PRIVATE LINKER:--stack,8388608
+                      $<$<EQUAL:${CMAKE_SIZEOF_VOID_P},4>:LINKER:--large-address-aware>)
+endif()

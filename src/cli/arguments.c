@@ -1,0 +1,168 @@
+/* The words of a command line become an Invocation. Every mistake is STATUS_BAD_OPTION. */
+#include <string.h>
+
+#include "src/cli/command.h"
+#include "src/core/base/ascii.h"
+
+#define MISUSE(error, ...) FAIL(error, STATUS_BAD_OPTION, __VA_ARGS__)
+
+/* SQL that opens with a comment also starts with two dashes, but then has white space. */
+static bool is_option(const char *word) {
+    return strncmp(word, "--", 2) == 0 && !ascii_is_space(word[strcspn(word, "= \t\r\n")]);
+}
+
+static bool set_command(Invocation *invocation, const char *word, Error *error) {
+    Nearest nearest = {.wanted = word};
+    for (size_t i = 0; command_at(i); i++) {
+        if (same_word(word, command_at(i)->name)) {
+            invocation->command = command_at(i);
+            return true;
+        }
+        nearest_offer(&nearest, command_at(i)->name);
+    }
+    if (!nearest.likely)
+        return MISUSE(error, "unknown command '%s'; see cobolsql --help", word);
+    return MISUSE(error, "unknown command '%s'; did you mean '%s'? See cobolsql --help", word,
+                  nearest.likely);
+}
+
+static bool take_plain_word(Invocation *invocation, const char *word, Error *error) {
+    const Command *command = invocation->command;
+    if ((!command && same_word(word, "help")) || strcmp(word, "/?") == 0) {
+        invocation->wants_help = true;
+        return true;
+    }
+    if (!command)
+        return set_command(invocation, word, error);
+    if (command->operand && invocation->operand)
+        return MISUSE(error, "unexpected argument '%s' after '%s'; put the %s in double quotes",
+                      word, invocation->operand, command->operand);
+    if (!command->operand)
+        return MISUSE(error, "unexpected argument '%s'; usage: cobolsql %s %s", word, command->name,
+                      command->usage);
+    invocation->operand = word;
+    return true;
+}
+
+/* The flag's place in the command's list, or MAX_FLAGS. */
+static size_t find_flag(const Command *command, const char *name) {
+    size_t i = 0;
+    while (i < MAX_FLAGS && !(command->flags[i].name && same_word(name, command->flags[i].name)))
+        i++;
+    return i;
+}
+
+static bool refuse_option(const Command *command, const char *key, Error *error) {
+    for (size_t i = 0; command_at(i); i++)
+        if (find_flag(command_at(i), key) < MAX_FLAGS)
+            return MISUSE(error, "--%s is an option of %s, not of %s", key, command_at(i)->name,
+                          command->name);
+    Nearest nearest = {.wanted = key};
+    for (size_t i = 0; i < MAX_FLAGS && command->flags[i].name; i++)
+        nearest_offer(&nearest, command->flags[i].name);
+    for (size_t i = 0; option_info(i); i++)
+        nearest_offer(&nearest, option_info(i)->name);
+    return MISUSE(error, "unknown option --%s; did you mean --%s? See cobolsql %s --help", key,
+                  nearest.best, command->name);
+}
+
+static bool check_choice(const Flag *flag, const char *value, Error *error) {
+    if (!strchr(flag->value, '|'))
+        return *value || MISUSE(error, "--%s needs a value: %s", flag->name, flag->value);
+    for (const char *choice = flag->value; *choice;) {
+        size_t length = strcspn(choice, "|");
+        if (span_is_word(choice, length, value))
+            return true;
+        choice += length + (choice[length] == '|');
+    }
+    return MISUSE(error, "--%s takes %s, not '%s'", flag->name, flag->value, value);
+}
+
+/* `value` is what followed an equals sign. Without one it is the next word, which is consumed. */
+static bool set_option(Invocation *invocation, const char *key, const char *value, char ***rest,
+                       Error *error) {
+    const Command *command = invocation->command;
+    size_t place = find_flag(command, key);
+    const Flag *flag = place < MAX_FLAGS ? &command->flags[place] : NULL;
+    if (!flag && !option_exists(key))
+        return refuse_option(command, key, error);
+    if (flag && !flag->value) {
+        invocation->flags[place] = "";
+        return !value || MISUSE(error, "--%s takes no value", key);
+    }
+    if (!value && (!**rest || is_option(**rest)))
+        return MISUSE(error, "--%s needs a value", key);
+    if (!value)
+        value = *(*rest)++;
+    if (!flag)
+        return options_set(&invocation->options, key, value, error);
+    invocation->flags[place] = value;
+    return check_choice(flag, value, error);
+}
+
+static bool take_option(Invocation *invocation, const char *word, char ***rest, Error *error) {
+    if (!invocation->command)
+        return MISUSE(error, "expected a command before %s; see cobolsql --help", word);
+    const char *spelling = word + 2;
+    size_t length = strcspn(spelling, "=");
+    const char *key = arena_text(&invocation->options.arena, spelling, length, error);
+    const char *value = spelling[length] == '=' ? spelling + length + 1 : NULL;
+    return key && set_option(invocation, key, value, rest, error);
+}
+
+static bool check_flags(const Invocation *invocation, Error *error) {
+    const Command *command = invocation->command;
+    for (size_t i = 0; i < MAX_FLAGS; i++) {
+        const Flag *flag = &command->flags[i];
+        if (flag->required && !invocation->flags[i])
+            return MISUSE(error, "%s needs --%s %s", command->name, flag->name, flag->value);
+        size_t rival = flag->excludes ? find_flag(command, flag->excludes) : MAX_FLAGS;
+        if (rival < MAX_FLAGS && invocation->flags[i] && invocation->flags[rival])
+            return MISUSE(error, "give --%s or --%s, not both", flag->name, flag->excludes);
+    }
+    return true;
+}
+
+bool invocation_needs_source(const Invocation *invocation) {
+    for (size_t i = 0; i < MAX_FLAGS; i++)
+        if (invocation->flags[i] && invocation->command->flags[i].replaces_source)
+            return false;
+    return true;
+}
+
+static bool check_complete(const Invocation *invocation, Error *error) {
+    const Command *command = invocation->command;
+    const Options *options = &invocation->options;
+    if (!command)
+        return MISUSE(error, "no command was given; see cobolsql --help for usage");
+    if (invocation_needs_source(invocation) && !options_get(options, "catalog") &&
+        !(options_get(options, "layout") && options_get(options, "data")))
+        return MISUSE(
+            error,
+            "%s needs --layout FILE and --data FILE, or --catalog FOLDER; see cobolsql %s --help",
+            command->name, command->name);
+    if (command->operand && !invocation->operand)
+        return MISUSE(error, "the %s is missing; usage: cobolsql %s %s", command->operand,
+                      command->name, command->usage);
+    return check_flags(invocation, error);
+}
+
+bool invocation_parse(Invocation *invocation, char **words, Error *error) {
+    bool options_ended = false;
+    bool ok = true;
+    while (ok && *words) {
+        const char *word = *words++;
+        if (options_ended || !(is_option(word) || strcmp(word, "-h") == 0))
+            ok = take_plain_word(invocation, word, error);
+        else if (strcmp(word, "--") == 0)
+            options_ended = true;
+        else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
+            invocation->wants_help = true;
+        else if (strcmp(word, "--version") == 0)
+            invocation->wants_version = true;
+        else
+            ok = take_option(invocation, word, &words, error);
+    }
+    return ok && (invocation->wants_help || invocation->wants_version ||
+                  check_complete(invocation, error));
+}

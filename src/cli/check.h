@@ -1,0 +1,38 @@
+/* What `check` learns of one table, and the two ways in which it is shown. */
+#pragma once
+
+#include "src/cli/output.h"
+#include "src/core/scan/census.h"
+#include "xfd/source.h"
+
+typedef struct {
+    const Column *column;
+    Census census;
+} CheckedColumn;
+
+typedef struct {
+    const SourceTable *source;
+    CheckedColumn *columns; /* the stored columns that are not hidden */
+    size_t column_count;
+    int64_t row_count;
+    int64_t bad_counts, first_bad_count; /* unusable DEPENDING ON counts; the record of the first */
+} CheckedTable;
+
+/* A column's range and total as text. A cell is NULL where the column has no such thing. */
+typedef struct {
+    Cell least, greatest, total;
+    Buffer spellings[3];
+} Figures;
+
+/* The figures must be freed even if this fails, and borrow from the census. */
+bool figures_of(const CheckedColumn *checked, Figures *figures, Error *error);
+void figures_free(Figures *figures);
+
+/* Adds an example's bytes in hexadecimal, as far as they were kept. */
+void example_add_hex(Buffer *out, const Example *example);
+
+bool check_print_text(const CheckedTable *table, bool is_first, Error *error);
+
+/* One array has an object for each column of every table. The caller ends and frees the output. */
+bool check_begin_json(Output *output, Error *error);
+bool check_print_json(Output *output, const CheckedTable *table, Error *error);

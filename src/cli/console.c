@@ -1,0 +1,108 @@
+#include "src/cli/console.h"
+
+#include <stdio.h>
+
+#include "src/core/base/os_program.h"
+#include "src/core/base/utf8.h"
+
+enum { DRAIN_SIZE = 64 * 1024 };
+
+static bool write_all(Buffer *text, Error *error) {
+    bool ok = buffer_ok(text, error) && os_write_results(buffer_string(text), text->length, error);
+    buffer_truncate(text, 0);
+    return ok;
+}
+
+bool console_drain(Buffer *text, Error *error) {
+    return text->length < DRAIN_SIZE ? buffer_ok(text, error) : write_all(text, error);
+}
+
+bool console_finish(Buffer *text, Error *error) {
+    bool ok = write_all(text, error);
+    buffer_free(text);
+    return ok;
+}
+
+/* On the stack, since it may have to say that memory ran out. */
+static void write_message(const char *kind, const Error *error) {
+    char line[ERROR_MESSAGE_SIZE + sizeof "cobolsql: warning: \n"];
+    (void)snprintf(line, sizeof line, "cobolsql: %s%s\n", kind, error->message);
+    os_write_message(line);
+}
+
+void console_warn(const char *format, ...) {
+    Error warning; /* whose message is made printable */
+    va_list arguments;
+    va_start(arguments, format);
+    error_vset(&warning, STATUS_OK, format, arguments);
+    va_end(arguments);
+    write_message("warning: ", &warning);
+}
+
+void console_warn_of_wide_text(int64_t count) {
+    if (count > 0)
+        console_warn(
+            "met %lld number%s too wide for SQLite, kept as exact text, which SQLite sorts "
+            "after all numbers and rounds in arithmetic; use cobol_cmp() and cobol_sum()",
+            (long long)count, plural(count));
+}
+
+void console_report(const Error *error) {
+    if (error->message[0])
+        write_message("", error);
+}
+
+enum { ESCAPED = 3 };
+
+/* The main blocks whose characters do not take one cell. Those that reorder or break a line are
+ * escaped, like controls. */
+static const struct {
+    uint32_t first, last;
+    size_t width;
+} WIDTHS[] = {
+    {0x0300, 0x036F, 0},       {0x1100, 0x115F, 2},   {0x1AB0, 0x1AFF, 0},
+    {0x1DC0, 0x1DFF, 0},       {0x200B, 0x200F, 0},   {0x2028, 0x202E, ESCAPED},
+    {0x2066, 0x2069, ESCAPED}, {0x20D0, 0x20FF, 0},   {0x2E80, 0x303E, 2},
+    {0x3041, 0xA4CF, 2},       {0xAC00, 0xD7A3, 2},   {0xF900, 0xFAFF, 2},
+    {0xFE00, 0xFE0F, 0},       {0xFE30, 0xFE6F, 2},   {0xFF01, 0xFF60, 2},
+    {0xFFE0, 0xFFE6, 2},       {0x1F300, 0x1F64F, 2}, {0x1F680, 0x1F6FF, 2},
+    {0x1F900, 0x1FAFF, 2},     {0x20000, 0x3FFFD, 2},
+};
+
+static size_t character_width(uint32_t code) {
+    for (size_t i = 0; i < COUNT_OF(WIDTHS) && code >= WIDTHS[i].first; i++)
+        if (code <= WIDTHS[i].last)
+            return WIDTHS[i].width;
+    return unicode_is_control(code) ? ESCAPED : 1;
+}
+
+static size_t add_escape(Buffer *out, uint32_t code) {
+    size_t start = out->length;
+    if (code == '\n')
+        buffer_add_string(out, "\\n");
+    else if (code == '\r')
+        buffer_add_string(out, "\\r");
+    else if (code == '\t')
+        buffer_add_string(out, "\\t");
+    else if (code <= UINT8_MAX)
+        buffer_printf(out, "\\x%02X", (unsigned)code);
+    else
+        buffer_printf(out, "\\u%04X", (unsigned)code);
+    return out->length - start;
+}
+
+size_t add_printable(Buffer *out, const char *text, size_t length) {
+    size_t total = 0;
+    for (size_t at = 0; at < length;) {
+        uint32_t code = 0;
+        size_t size = utf8_decode(text + at, length - at, &code);
+        size_t width = size ? character_width(code) : ESCAPED;
+        if (width == ESCAPED)
+            width = add_escape(out, size ? code : (uint8_t)text[at]);
+        else
+            buffer_add(out, text + at, size);
+        total += width;
+        at += max_size(size, 1);
+    }
+    return total;
+}

@@ -1,0 +1,48 @@
+/* Rows on standard output, in flat memory, as an aligned table, CSV or JSON. */
+#pragma once
+
+#include "src/cli/cell.h"
+#include "src/core/base/arena.h"
+
+typedef struct Output Output;
+
+/* Each step adds to output->text. */
+typedef struct {
+    const char *name;
+    bool (*begin)(Output *output, const Cell *names, Error *error);
+    bool (*row)(Output *output, const Cell *cells, Error *error);
+    bool (*end)(Output *output, Error *error); /* may be NULL */
+} OutputFormat;
+
+extern const OutputFormat TABLE_FORMAT;
+extern const OutputFormat CSV_FORMAT;
+extern const OutputFormat JSON_FORMAT;
+
+/* The caller sets the first three members and zeroes the rest. */
+struct Output {
+    const OutputFormat *format;
+    size_t column_count;
+    bool raw; /* CSV without the guard against formulas */
+
+    uint64_t row_count; /* before the current row */
+    Buffer text;        /* not yet written */
+    Buffer scratch;     /* the format's own, as are the next two */
+    Arena arena;
+    void *state;
+};
+
+/* The format of that name; the table for any other, or for NULL. */
+const OutputFormat *output_format(const char *name);
+
+bool output_begin(Output *output, const Cell *names, Error *error);
+
+/* The same, for a report whose columns are fixed. It sets the first two members. */
+bool output_begin_report(Output *output, const OutputFormat *format, const char *const *names,
+                         size_t count, Error *error);
+
+bool output_row(Output *output, const Cell *cells, Error *error);
+bool output_end(Output *output, Error *error);
+void output_free(Output *output);
+
+/* Adds text as a JSON string, with its quotes. */
+void json_add_string(Buffer *out, const char *text, size_t length);

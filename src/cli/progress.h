@@ -1,0 +1,42 @@
+/* A line on standard error that says how a long job is going, and the place where the job notices
+ * Ctrl-C. The line shows only on a terminal, and only after the first second.
+ *
+ *     Progress progress = progress_begin();
+ *     progress_stage(&progress, table->name);
+ *     while (ok && (step = scan_next(scan, error)) == STEP_ROW)
+ *         ok = progress_row(&progress, scan, error) && ...;
+ *     progress_erase(&progress);
+ */
+#pragma once
+
+#include "sqlite-ext/sql/sqlite.h"
+#include "src/core/scan/scan.h"
+
+typedef struct {
+    bool is_visible;   /* a caller may turn it off */
+    const char *label; /* borrowed */
+    int64_t rows;      /* of this stage */
+    uint64_t stage_start, next_drawing;
+    size_t width; /* of what is on the screen */
+} Progress;
+
+/* From now on an interrupt does not end the process, but waits for progress_poll(). */
+Progress progress_begin(void);
+
+/* Counts rows, rate and time afresh, under another label. */
+void progress_stage(Progress *progress, const char *label);
+
+/* Redraws the line if that is due. `fraction` is the share of the stage that is done, or negative
+ * if unknown. Fails, with STATUS_INTERRUPTED, only if the user has asked to stop. */
+bool progress_poll(Progress *progress, double fraction, Error *error);
+
+/* Counts the scan's current row, and polls now and then. */
+static inline bool progress_row(Progress *progress, const Scan *scan, Error *error) {
+    return ++progress->rows % 1024 != 0 || progress_poll(progress, scan_fraction(scan), error);
+}
+
+/* Polls while SQLite runs statements, which then fail as interrupted. NULL ends that. */
+void progress_watch(Progress *progress, sqlite3 *db);
+
+/* Call it at the end, also after a failure, and before printing anything. */
+void progress_erase(Progress *progress);

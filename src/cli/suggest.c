@@ -1,0 +1,144 @@
+/* cobolsql suggest: finds undeclared dates, and prints the directives that declare them. */
+#include "src/cli/suggest.h"
+
+#include <string.h>
+
+#include "src/cli/command.h"
+#include "src/cli/console.h"
+#include "src/cli/output.h"
+#include "src/core/base/os_program.h"
+#include "src/core/suggest/suggest.h"
+
+enum { FLAG_OUTPUT };
+
+/* The tables of one file stand together, and its first stands for all. */
+static const SourceTable *file_at(const Source *source, size_t index) {
+    const SourceTable *table = source->tables.items[index];
+    const SourceTable *previous = index ? source->tables.items[index - 1] : NULL;
+    return previous && previous->dataset == table->dataset ? NULL : table;
+}
+
+static void add_line(Buffer *text, const char *before, const char *words, const char *after) {
+    buffer_add_string(text, before);
+    add_printable(text, words, strlen(words));
+    buffer_add_string(text, after);
+}
+
+/* What stands around a finding, so that it can be pasted where the source's options go. */
+typedef struct {
+    const char *heading, *evidence, *directive, *rival;
+    char quote; /* 0 for none */
+} Style;
+
+static const Style FOR_COMMAND_LINE = {"", "  ", "  --xfd ", "  or --xfd ", OS_QUOTE};
+static const Style FOR_CATALOG = {"; ", ";   ", "xfd = ", "; or xfd = ", 0};
+
+/* A format may be in either kind of quotes, so it gets the kind that the shell leaves alone. */
+static void add_directive(Buffer *text, const char *before, const char *xfd, char quote) {
+    buffer_add_string(text, before);
+    buffer_add_repeated(text, quote, quote != 0);
+    size_t start = text->length;
+    add_printable(text, xfd, strlen(xfd));
+    for (size_t i = start; i < text->length; i++)
+        if (text->bytes[i] == quote)
+            text->bytes[i] = quote == '"' ? '\'' : '"';
+    buffer_add_repeated(text, quote, quote != 0);
+    buffer_add_char(text, '\n');
+}
+
+static void add_for_people(Buffer *text, const Style *style, const Suggestion *suggestion) {
+    add_line(text, style->heading, suggestion->field, "");
+    add_line(text, ": ", suggestion->format,
+             suggestion->is_certain ? " (certain)\n" : " (not certain)\n");
+    add_line(text, style->evidence, suggestion->evidence, "\n");
+    add_directive(text, style->directive, suggestion->xfd, style->quote);
+    for (size_t i = 0; i < suggestion->rivals.count; i++)
+        add_directive(text, style->rival, suggestion->rivals.items[i], style->quote);
+}
+
+static void add_string(Buffer *text, const char *before, const char *string) {
+    buffer_add_string(text, before);
+    json_add_string(text, string, strlen(string));
+}
+
+static void add_json(Buffer *text, const char *table, const Suggestion *suggestion, bool is_first) {
+    add_string(text, is_first ? "\n{\"field\":" : ",\n{\"field\":", suggestion->field);
+    add_string(text, ",\"format\":", suggestion->format);
+    add_string(text, ",\"xfd\":", suggestion->xfd);
+    buffer_printf(text, ",\"certain\":%s", suggestion->is_certain ? "true" : "false");
+    add_string(text, ",\"evidence\":", suggestion->evidence);
+    add_string(text, ",\"table\":", table);
+    buffer_add_string(text, ",\"rivals\":[");
+    for (size_t i = 0; i < suggestion->rivals.count; i++)
+        add_string(text, i ? "," : "", suggestion->rivals.items[i]);
+    buffer_add_string(text, "]}");
+}
+
+static bool add_file(Buffer *text, const SourceTable *table, bool is_json, size_t *count,
+                     Error *error) {
+    Arena arena = {0};
+    List suggestions = {0};
+    bool ok = suggest_dates(table->dataset, SUGGEST_THOROUGH, &arena, &suggestions, error);
+    /* Once cobolsql.ini has one section, a file without its own is left out of the catalog. */
+    if (!is_json && table->section && (suggestions.count || table->is_paired))
+        add_line(text, text->length ? "\n[" : "[", table->section, "]\n");
+    for (size_t i = 0; ok && i < suggestions.count; i++, ++*count) {
+        if (is_json)
+            add_json(text, table->name, suggestions.items[i], *count == 0);
+        else
+            add_for_people(text, table->section ? &FOR_CATALOG : &FOR_COMMAND_LINE,
+                           suggestions.items[i]);
+    }
+    arena_free(&arena);
+    return ok;
+}
+
+static bool run_suggest(const Invocation *invocation, const Source *source, Error *error) {
+    bool is_json = output_format(invocation->flags[FLAG_OUTPUT]) == &JSON_FORMAT;
+    Buffer text = {0};
+    size_t count = 0;
+    buffer_add_string(&text, is_json ? "[" : "");
+    for (size_t i = 0; i < source->tables.count; i++) {
+        if (file_at(source, i) && !add_file(&text, file_at(source, i), is_json, &count, error)) {
+            buffer_free(&text);
+            return false;
+        }
+    }
+    if (!is_json && count == 0)
+        buffer_truncate(&text, 0);
+    if (is_json || count == 0)
+        buffer_add_string(&text,
+                          is_json ? "]\n" : "No undeclared field looks like a date or a time.\n");
+    return console_finish(&text, error);
+}
+
+/* A hint is no reason to fail, so a failure here goes unreported. */
+void point_to_suggest(const Source *source) {
+    for (size_t i = 0; i < source->tables.count; i++) {
+        const SourceTable *table = file_at(source, i);
+        Arena arena = {0};
+        List found = {0};
+        Error error;
+        if (table && suggest_dates(table->dataset, SUGGEST_GLANCE, &arena, &found, &error) &&
+            found.count)
+            console_warn(
+                "%s: %s%s like a date or a time; `cobolsql suggest` shows how to read it as one",
+                table->name, ((const Suggestion *)found.items[0])->field,
+                found.count > 1 ? ", among others, looks" : " looks");
+        arena_free(&arena);
+    }
+}
+
+const Command SUGGEST_COMMAND = {
+    .name = "suggest",
+    .summary = "find the dates that the layout does not declare",
+    .usage = "SOURCE [--output table|json]",
+    .details = "Tries each usual date and time format on a sample of every field's values, and\n"
+               "prints the --xfd option for those that fit; for a catalog, the lines for its\n"
+               "cobolsql.ini. --dates auto applies the certain ones.\n",
+    .examples = "  cobolsql suggest --layout orders.cpy --data orders.dat\n",
+    .flags = {[FLAG_OUTPUT] = {.name = "output",
+                               .value = "table|json",
+                               .help = "how the findings are printed"}},
+    .run = run_suggest,
+};

@@ -1,0 +1,138 @@
+/* The environment, the ANSI code page, threads, clocks and shared libraries. */
+#include <process.h>
+#include <stdlib.h>
+
+#include "src/core/base/os.h"
+#include "src/core/base/windows/win32.h"
+
+/* Room for `count` units and a NUL, in an empty buffer. */
+static wchar_t *wide_room(Buffer *buffer, size_t count) {
+    return (wchar_t *)(void *)buffer_extend(buffer, (count + 1) * sizeof(wchar_t));
+}
+
+bool os_environment(const char *name, Buffer *value) {
+    Buffer wide_name = {0};
+    Buffer wide_value = {0};
+    const wchar_t *key = wide_from_string(name, &wide_name);
+    DWORD size = key ? GetEnvironmentVariableW(key, NULL, 0) : 0;
+    wchar_t *text = size ? wide_room(&wide_value, size) : NULL;
+    DWORD length = text ? GetEnvironmentVariableW(key, text, size) : 0;
+    bool found = length > 0 && length < size;
+    if (found)
+        win32_add_text(value, text);
+    value->failed |= wide_name.failed || wide_value.failed;
+    buffer_free(&wide_value);
+    buffer_free(&wide_name);
+    return found || value->failed;
+}
+
+bool os_native_to_utf8(const char *text, size_t length, Buffer *out) {
+    if (length == 0)
+        return true;
+    Buffer wide = {0};
+    wchar_t *units = wide_room(&wide, length);
+    int size = (int)length;
+    int count =
+        units ? MultiByteToWideChar(CP_ACP, MB_ERR_INVALID_CHARS, text, size, units, size) : 0;
+    bool is_exact = count > 0;
+    if (units && !is_exact)
+        count = MultiByteToWideChar(CP_ACP, 0, text, size, units, size);
+    wide_to_utf8(units, (size_t)count * sizeof *units, out);
+    out->failed |= wide.failed;
+    buffer_free(&wide);
+    return is_exact;
+}
+
+/* Left to itself, Windows would silently give a look-alike for a character that the page lacks. */
+static bool add_ansi(const wchar_t *units, int count, Buffer *out) {
+    const DWORD flags = WC_NO_BEST_FIT_CHARS;
+    BOOL replaced = FALSE;
+    int size = WideCharToMultiByte(CP_ACP, flags, units, count, NULL, 0, NULL, NULL);
+    char *into = buffer_extend(out, (size_t)size);
+    return into && WideCharToMultiByte(CP_ACP, flags, units, count, into, size, NULL, &replaced) &&
+           !replaced;
+}
+
+bool os_utf8_to_native(const char *text, size_t length, Buffer *out) {
+    if (length == 0 || GetACP() == CP_UTF8) {
+        buffer_add(out, text, length);
+        return true;
+    }
+    Buffer wide = {0};
+    const wchar_t *units = wide_from_utf8(text, length, &wide);
+    bool is_exact = units && add_ansi(units, (int)(wide.length / sizeof *units), out);
+    out->failed |= wide.failed;
+    buffer_free(&wide);
+    return is_exact;
+}
+
+struct OsTask {
+    HANDLE thread;
+    void (*work)(void *);
+    void *argument;
+};
+
+static unsigned __stdcall run_task(void *argument) {
+    const OsTask *task = argument;
+    task->work(task->argument);
+    return 0;
+}
+
+OsTask *os_task_start(void (*work)(void *), void *argument) {
+    OsTask *task = malloc(sizeof *task);
+    if (task) {
+        *task = (OsTask){.work = work, .argument = argument};
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the C library gives the handle as a number.
+        task->thread = (HANDLE)_beginthreadex(NULL, 0, run_task, task, 0, NULL);
+        if (task->thread)
+            return task;
+    }
+    free(task);
+    work(argument);
+    return NULL;
+}
+
+void os_task_wait(OsTask *task) {
+    if (task) {
+        WaitForSingleObject(task->thread, INFINITE);
+        CloseHandle(task->thread);
+    }
+    free(task);
+}
+
+OsFunction os_library_function(const char *library, const char *name, Error *error) {
+    Buffer wide = {0};
+    const wchar_t *path = wide_from_string(library, &wide);
+    HMODULE module = path ? LoadLibraryW(path) : NULL;
+    OsFunction function = module ? (OsFunction)GetProcAddress(module, name) : NULL;
+    if (!function)
+        win32_fail(library, "load", error);
+    buffer_free(&wide);
+    return function;
+}
+
+static int64_t minutes_of(const SYSTEMTIME *time) {
+    enum { TICKS_PER_MINUTE = 600000000 };
+    FILETIME ticks = {0};
+    SystemTimeToFileTime(time, &ticks);
+    return (int64_t)((uint64_t)ticks.dwHighDateTime << 32 | ticks.dwLowDateTime) / TICKS_PER_MINUTE;
+}
+
+LocalTime os_local_time(void) {
+    SYSTEMTIME greenwich;
+    GetSystemTime(&greenwich);
+    SYSTEMTIME local = greenwich;
+    SystemTimeToTzSpecificLocalTime(NULL, &greenwich, &local);
+    return (LocalTime){.year = local.wYear,
+                       .month = local.wMonth,
+                       .day = local.wDay,
+                       .hour = local.wHour,
+                       .minute = local.wMinute,
+                       .second = local.wSecond,
+                       .nanosecond = local.wMilliseconds * 1000000,
+                       .minutes_east = (int)(minutes_of(&local) - minutes_of(&greenwich))};
+}
+
+uint64_t os_milliseconds(void) {
+    return GetTickCount64();
+}

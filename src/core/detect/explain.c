@@ -1,0 +1,135 @@
+#include "src/core/detect/explain.h"
+
+#include "src/core/detect/record_length.h"
+
+/* A NULL `reason` is a lack of memory that has been reported. */
+static bool add_finding(Dataset *dataset, Finding finding, bool is_given, Error *error) {
+    if (is_given && finding.reason)
+        finding.reason = "given";
+    const Finding *copy = arena_copy(&dataset->arena, &finding, sizeof finding, error);
+    return copy && finding.reason && list_add(&dataset->findings, &dataset->arena, copy, error);
+}
+
+static const char *encoding_reason(Dataset *dataset, const Trial *trial, Error *error) {
+    const char *caution = "";
+    if (trial->is_unicode)
+        return "the file is Unicode text";
+    if (dataset->framing.ebcdic)
+        caution = "; the national EBCDIC page cannot be told, so set encoding if it is another";
+    else if (!code_page_is_utf8(dataset->code_page))
+        caution = "; the text is not UTF-8, and this is the likeliest other page";
+    return arena_printf(&dataset->arena, error,
+                        "%zu of %zu characters are letters, digits or spaces in it%s",
+                        trial->fit.plain_characters, trial->fit.characters, caution);
+}
+
+static bool add_findings(Dataset *dataset, const Trial *trial, size_t layout_count, Error *error) {
+    const Settings *settings = &dataset->settings;
+    const Container *container = dataset->framing.container;
+    const Fit *fit = &trial->fit;
+    const char *format =
+        arena_printf(&dataset->arena, error,
+                     "%s%s; the first %zu records fit, and %zu of their %zu values decode",
+                     settings->format ? "given: " : "", container->description, fit->records,
+                     fit->values - fit->failed, fit->values);
+    const char *dialect = layout_count > 1 ? "no other fits the file better"
+                                           : "every dialect reads this layout alike";
+    const char *columns = dataset->text_columns == COLUMNS_OF_BYTES ? "bytes" : "characters";
+    return add_finding(dataset, (Finding){"format", container->name, format}, false, error) &&
+           add_finding(dataset,
+                       (Finding){"encoding", code_page_name(dataset->code_page),
+                                 encoding_reason(dataset, trial, error)},
+                       settings->encoding && !trial->is_unicode, error) &&
+           add_finding(dataset, (Finding){"dialect", dataset->layout->dialect->name, dialect},
+                       settings->dialect, error) &&
+           (dataset->text_columns == COLUMNS_UNKNOWN ||
+            add_finding(dataset,
+                        (Finding){"text_columns", columns, "the fields line up by that measure"},
+                        settings->text_columns, error));
+}
+
+static const char *likely_cause(const Trial *trial) {
+    const Fit *fit = &trial->fit;
+    size_t others_failed = fit->failed - fit->packed_failed;
+    bool packed_is_spoilt =
+        fit->packed_failed * 2 > fit->packed && others_failed * 2 <= fit->checked - fit->packed;
+    if (packed_is_spoilt && !trial->reading.framing.ebcdic && fit->clean_records * 4 < fit->records)
+        return "the packed fields fail, as they do after a text-mode transfer; copy the file again "
+               "in binary mode, or check that this is the right copybook";
+    if (fit->spoilt_records * 5 >= fit->records && fit->spoilt_records > 1 &&
+        fit->clean_records > 0)
+        return "some records fit and others do not, so the file may hold several record types that "
+               "need WHEN directives";
+    if (fit->failed * 2 >= fit->checked)
+        return "check that this is the right copybook and encoding, that no text-mode transfer has "
+               "spoilt the file, and whether it holds several record types that need WHEN";
+    return NULL;
+}
+
+static bool warn(Dataset *dataset, const char *message, Error *error) {
+    const char *warning =
+        message ? arena_printf(&dataset->arena, error, "%s: %s", dataset->settings.data, message)
+                : NULL;
+    return warning && list_add(&dataset->warnings, &dataset->arena, warning, error);
+}
+
+static bool warn_of_values(Dataset *dataset, const Trial *trial, Error *error) {
+    const Fit *fit = &trial->fit;
+    const char *cause = fit->failed ? likely_cause(trial) : NULL;
+    return !cause || warn(dataset,
+                          arena_printf(&dataset->arena, error,
+                                       "%zu of the %zu values in the first %zu "
+                                       "records cannot be read; %s",
+                                       fit->failed, fit->values, fit->records, cause),
+                          error);
+}
+
+/* Signs that an option should have been given. */
+static bool warn_of_options(Dataset *dataset, const Trial *trial, Error *error) {
+    const Framing *framing = &dataset->framing;
+    const Settings *settings = &dataset->settings;
+    const struct {
+        bool applies;
+        const char *message;
+    } signs[] = {
+        {framing->container->drops_trailing_spaces && !framing->binary_end &&
+             trial->line_end_records && !settings->line_end,
+         "it mixes kinds of line end, and the rarer kind is read as data inside a record; set "
+         "line_end=lf if every LF ends a line"},
+        {dataset->layout->moves_items && trial->overhanging_records,
+         "some records hold data past the end that their DEPENDING ON counts give them; set "
+         "odo=padded if the items after a table do not move up"},
+        {trial->fit.shifted_values * 4 > trial->fit.faults.count && framing->ebcdic &&
+             !settings->encoding,
+         "its text holds shift bytes; set encoding to a double-byte page such as cp930 or cp939"},
+    };
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (signs[i].applies && !warn(dataset, signs[i].message, error))
+            return false;
+    return true;
+}
+
+static bool warn_of_size(Dataset *dataset, const Trial *trial, Error *error) {
+    size_t record_size = dataset->layout->record_size;
+    return !trial->stated_size || trial->stated_size >= record_size ||
+           warn(dataset,
+                arena_printf(&dataset->arena, error,
+                             "its records have at most %zu bytes, but the layout has %zu; check "
+                             "that this is the right copybook",
+                             trial->stated_size, record_size),
+                error);
+}
+
+bool explain_choice(Dataset *dataset, const Trial *trial, size_t layout_count, Error *error) {
+    return add_findings(dataset, trial, layout_count, error) &&
+           warn_of_values(dataset, trial, error) && warn_of_options(dataset, trial, error) &&
+           warn_of_size(dataset, trial, error);
+}
+
+void explain_failure(const Sample *sample, const Trial *trial, Error *error) {
+    const Container *container = trial->reading.framing.container;
+    error_set(error, STATUS_BAD_FILE, "%s", trial->failure);
+    advise_on_size(sample, trial, error);
+    if (!sample->dataset->settings.format && container->proof == PROOF_MARKS)
+        error_append(error, " (it was read as format=%s)", container->name);
+}

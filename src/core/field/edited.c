@@ -1,0 +1,179 @@
+/* Numeric-edited fields. The value is the digits alone, at the picture's scale; everything else is
+ * only checked, since a character out of place means that the digits are out of place too. */
+#include <string.h>
+
+#include "src/core/base/ascii.h"
+#include "src/core/field/storage.h"
+
+#define REASON_MISFIT "it does not match the edited picture"
+
+typedef struct {
+    const Field *field;
+    Decimal stored;
+    Sign sign; /* SIGN_INVALID until one is seen */
+    bool has_digit, has_point, has_currency;
+    bool has_starred_fraction; /* only zero is written so */
+} Reading;
+
+bool mask_holds_digit(const char *mask, const char *at) {
+    /* The first of a floating string only makes room for the symbol. */
+    if (*at == '+' || *at == '-' || *at == '$')
+        return strchr(mask, *at) != at;
+    return *at == '9' || *at == 'Z' || *at == '*';
+}
+
+static char point_of(const Field *field) {
+    return field->decimal_comma ? ',' : '.';
+}
+
+static bool take_digit(Reading *reading, unsigned digit) {
+    reading->has_digit = true;
+    return !reading->has_starred_fraction && decimal_append(&reading->stored, 10, digit);
+}
+
+static bool take_sign(Reading *reading, Sign sign) {
+    bool is_first = reading->sign == SIGN_INVALID;
+    reading->sign = sign;
+    return is_first && sign != SIGN_INVALID;
+}
+
+static Sign sign_of_character(int c) {
+    if (c == '+')
+        return SIGN_PLUS;
+    return c == '-' ? SIGN_MINUS : SIGN_INVALID;
+}
+
+/* The sign varies with the program and the code page, so any one character will do that means
+ * nothing else in a number. */
+static bool take_currency(Reading *reading, int c) {
+    bool is_first = !reading->has_currency;
+    reading->has_currency = true;
+    return is_first && c > ' ' && !ascii_is_digit(c) && !strchr("+-.,*/()", c);
+}
+
+/* What may stand in place of a leading zero. */
+static bool take_filler(Reading *reading, int c) {
+    const char *mask = reading->field->mask;
+    if (reading->has_digit)
+        return false;
+    if (c == '*') {
+        reading->has_starred_fraction = reading->has_point;
+        return strchr(mask, '*') != NULL;
+    }
+    if (reading->has_point)
+        return false;
+    if (c == '+' || c == '-')
+        return strpbrk(mask, "+-") && take_sign(reading, sign_of_character(c));
+    return c == ' ' || (strchr(mask, '$') && take_currency(reading, c));
+}
+
+static bool is_credit(const uint8_t *ascii, const uint8_t *pair) {
+    char first = ascii_upper((char)ascii[pair[0]]);
+    char second = ascii_upper((char)ascii[pair[1]]);
+    return (first == 'C' && second == 'R') || (first == 'D' && second == 'B');
+}
+
+static bool match_symbol(Reading *reading, const uint8_t *bytes, size_t index) {
+    const Field *field = reading->field;
+    const uint8_t *ascii = field->code_page->ascii;
+    int c = ascii[bytes[index]];
+    char symbol = field->mask[index];
+    if (mask_holds_digit(field->mask, field->mask + index))
+        return ascii_is_digit(c) ? take_digit(reading, (unsigned)(c - '0'))
+                                 : take_filler(reading, c);
+    if (symbol == point_of(field)) {
+        reading->has_point = true;
+        return c == symbol;
+    }
+    bool is_void = c == ' ' || (c == '*' && take_filler(reading, c));
+    switch (symbol) {
+    case 'S': {
+        SignedDigit folded = zoned_signed_digit(field, bytes[index]);
+        return take_sign(reading, folded.sign) && take_digit(reading, folded.digit);
+    }
+    case '+':
+    case '-':
+        /* Programs other than COBOL's fill a positive number with zeros right up to the front. */
+        return is_void || (c == '0' && index == 0) || take_sign(reading, sign_of_character(c));
+    case '$':
+        return is_void || take_filler(reading, c) ||
+               (reading->has_digit && take_currency(reading, c));
+    case 'C':
+        return is_credit(ascii, bytes + index) ? take_sign(reading, SIGN_MINUS)
+                                               : is_void && bytes[index + 1] == bytes[index];
+    case 'R': /* seen with its C */
+        return true;
+    default:
+        return c == (symbol == 'B' ? ' ' : symbol) || take_filler(reading, c);
+    }
+}
+
+static bool match_mask(Reading *reading, const uint8_t *bytes) {
+    for (size_t i = 0; i < reading->field->size; i++)
+        if (!match_symbol(reading, bytes, i))
+            return false;
+    return reading->has_digit || !strpbrk(reading->field->mask, "9S");
+}
+
+/* Takes the signs and fillers on one side of the digits, and gives where they end. */
+static size_t take_margin(Reading *reading, const uint8_t *bytes, size_t at) {
+    const Field *field = reading->field;
+    const uint8_t *ascii = field->code_page->ascii;
+    for (; at < field->size; at++) {
+        int c = ascii[bytes[at]];
+        bool is_pair = at + 1 < field->size && is_credit(ascii, bytes + at);
+        bool is_taken = c == ' ' || c == '*';
+        if (is_pair || c == '+' || c == '-')
+            is_taken = take_sign(reading, c == '+' ? SIGN_PLUS : SIGN_MINUS);
+        else if (!is_taken && !ascii_is_digit(c) && !ascii_is_letter(c) && !strchr(".,", c))
+            is_taken = take_currency(reading, c);
+        if (!is_taken)
+            break;
+        at += is_pair;
+    }
+    return at;
+}
+
+/* Without a picture: one run of digits and separators, whose point agrees with the scale. */
+static bool match_freely(Reading *reading, const uint8_t *bytes) {
+    const Field *field = reading->field;
+    int places = 0; /* the digits since the last period or comma */
+    size_t at = take_margin(reading, bytes, 0);
+    for (; at < field->size; at++) {
+        int c = field->code_page->ascii[bytes[at]];
+        if (c == '.' || c == ',') {
+            reading->has_point |= c == point_of(field);
+            places = 0;
+        } else if (ascii_is_digit(c) && take_digit(reading, (unsigned)(c - '0'))) {
+            places++;
+        } else if (c != '/') {
+            break;
+        }
+    }
+    if (take_margin(reading, bytes, at) < field->size)
+        return false;
+    if (!reading->has_digit)
+        return memchr(bytes, code_page_byte(field->code_page, '*'), field->size) != NULL;
+    return !reading->has_point || places == field->scale;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is FieldReader */
+static void read_edited(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
+    (void)scratch;
+    Reading reading = {.field = field};
+    bool has_mask = field->mask[0] != '\0';
+    bool matches;
+    if (field_is_blank(field, bytes, field->size)) /* with no 9, spaces are how zero is written */
+        matches = has_mask && bytes[0] != 0 && !strpbrk(field->mask, "9S*");
+    else
+        matches = has_mask ? match_mask(&reading, bytes) : match_freely(&reading, bytes);
+    if (matches)
+        number_set_wide(field, reading.stored, reading.sign == SIGN_MINUS, value);
+    else
+        number_reject(field, bytes, REASON_MISFIT, value);
+}
+
+FieldReader *edited_reader(const Field *field) {
+    (void)field;
+    return read_edited;
+}

@@ -1,0 +1,133 @@
+#include "src/core/field/field.h"
+
+#include <string.h>
+
+#include "src/core/field/storage.h"
+#include "src/core/field/word.h"
+
+static FieldReader *(*const reader_choosers[])(const Field *) = {
+    [STORAGE_TEXT] = text_reader,
+    [STORAGE_ZONED] = zoned_reader,
+    [STORAGE_PACKED] = packed_reader,
+    [STORAGE_BINARY] = binary_reader,
+    [STORAGE_SIGNLESS_PACKED] = digits_reader,
+    [STORAGE_DIGIT_BYTES] = digits_reader,
+    [STORAGE_HEX_FLOAT] = float_reader,
+    [STORAGE_IEEE_FLOAT] = float_reader,
+    [STORAGE_EDITED] = edited_reader,
+    [STORAGE_NATIONAL] = national_reader,
+    [STORAGE_NATIONAL_ZONED] = national_reader,
+    [STORAGE_NATIONAL_EDITED] = national_reader,
+    [STORAGE_DOUBLE_BYTE] = double_byte_reader,
+    [STORAGE_BYTES] = bytes_reader,
+};
+
+/* The storage by which a field is read. ALPHA is there for numbers that may hold any characters, so
+ * where the digits are characters already, those are given. */
+static Storage storage_read(const Field *field) {
+    if (!field->as_text || field_is_date(field))
+        return field->storage;
+    if (field->storage == STORAGE_EDITED || (field->storage == STORAGE_ZONED && !field->is_signed))
+        return STORAGE_TEXT;
+    return field->storage == STORAGE_NATIONAL_EDITED ? STORAGE_NATIONAL : field->storage;
+}
+
+static bool is_text(Storage storage) {
+    return storage == STORAGE_TEXT || storage == STORAGE_NATIONAL || storage == STORAGE_DOUBLE_BYTE;
+}
+
+static bool is_blob(Storage storage) {
+    return storage == STORAGE_BYTES;
+}
+
+void field_bind(Field *field, const CodePage *code_page) {
+    field->code_page = code_page;
+    field->has_plain_date_digits = field->date && field->size == WORD_SIZE &&
+                                   strcmp(field->date->text, "YYYYMMDD") == 0 &&
+                                   !field->date->mirrored && has_a_character_for_each_digit(field);
+    if (field->storage == STORAGE_EDITED && !field->mask[0])
+        field->is_signed = true; /* only the picture could say otherwise */
+    field->scaling = number_scaling(field);
+    field->read_stored = reader_choosers[storage_read(field)](field);
+    if (field->year)
+        field->read = read_year_field;
+    else if (field->date)
+        field->read = date_reader(field);
+    else
+        field->read = field->as_text ? read_as_digits : field->read_stored;
+    field->read_slowly = field->read;
+    if (field->date)
+        field->read = quick_date_reader(field);
+}
+
+static SqlType date_type(const DateFormat *format) {
+    static const TypeKind kinds[] = {
+        [MOMENT_DATE] = TYPE_DATE, [MOMENT_TIME] = TYPE_TIME, [MOMENT_TIMESTAMP] = TYPE_TIMESTAMP};
+    return (SqlType){kinds[format->kind], 0, format->fraction_digits};
+}
+
+static SqlType number_type(int digits, int scale) {
+    if (scale > 0) /* a leading P gives more places than digits */
+        return (SqlType){TYPE_DECIMAL, digits > scale ? digits : scale, scale};
+    int precision = digits - scale;
+    return (SqlType){precision <= INTEGER_DIGITS ? TYPE_INTEGER : TYPE_DECIMAL, precision, 0};
+}
+
+/* A binary number may pass its picture, and clients size their integers by the precision. */
+static SqlType binary_type(const Field *field) {
+    SqlType type = number_type(field->digits, field->scale);
+    SqlType full = number_type(binary_digits(field->size), field->scale);
+    if (type.kind != TYPE_INTEGER)
+        return field->fills_bytes ? full : type;
+    type.precision = full.precision < INTEGER_DIGITS ? full.precision : INTEGER_DIGITS;
+    return type;
+}
+
+SqlType field_type(const Field *field) {
+    if (field->date)
+        return date_type(field->date);
+    if (field->year)
+        return (SqlType){TYPE_INTEGER, 4 + field->year->pattern.xs, 0};
+    Storage storage = storage_read(field);
+    if (is_text(storage))
+        return (SqlType){TYPE_TEXT, (int)field->size / (storage == STORAGE_TEXT ? 1 : 2), 0};
+    if (is_blob(storage))
+        return (SqlType){TYPE_BLOB, (int)field->size, 0};
+    if (field_is_float(field))
+        return (SqlType){TYPE_DOUBLE, DOUBLE_EXACT_DIGITS, 0};
+    bool is_binary = storage == STORAGE_BINARY;
+    if (field->as_text)
+        return (SqlType){
+            TYPE_TEXT, (is_binary ? binary_digits(field->size) : field->digits) + field->is_signed,
+            0};
+    return is_binary ? binary_type(field) : number_type(field->digits, field->scale);
+}
+
+bool field_reads_like(const Field *a, const Field *b) {
+    return a->storage == b->storage && a->size == b->size && a->digits == b->digits &&
+           a->scale == b->scale && a->is_signed == b->is_signed &&
+           a->sign_leading == b->sign_leading && a->sign_separate == b->sign_separate &&
+           (a->little_endian == b->little_endian || a->size == 1) && a->b_is_plus == b->b_is_plus &&
+           a->signs == b->signs && a->fills_bytes == b->fills_bytes &&
+           a->blank_when_zero == b->blank_when_zero && a->as_text == b->as_text &&
+           a->decimal_comma == b->decimal_comma && strcmp(a->mask, b->mask) == 0;
+}
+
+bool field_is_blank(const Field *field, const uint8_t *bytes, size_t length) {
+    return is_filled_with(bytes, length, field->code_page->space) ||
+           is_filled_with(bytes, length, 0);
+}
+
+void field_read_cut(const Field *field, const uint8_t *bytes, size_t length, Scratch *scratch,
+                    Value *value) {
+    Storage storage = storage_read(field);
+    if (length > 0 && (is_text(storage) || is_blob(storage)) && !field_is_date(field)) {
+        Field part = *field;
+        part.size = length;
+        field_read(&part, bytes, scratch, value);
+    } else if (field_is_blank(field, bytes, length)) {
+        value->kind = VALUE_NULL;
+    } else {
+        value_set_invalid(value, "the record ends inside the field");
+    }
+}

@@ -1,0 +1,56 @@
+/* From a stored whole number to a value of its column, whatever the storage. */
+#include "src/core/field/storage.h"
+#include "src/core/field/word.h"
+
+Scaling number_scaling(const Field *field) {
+    Scaling scaling = {.multiplier = 1, .plain_limit = INT64_MAX};
+    if (field->date || field->as_text) /* these take the digits, wherever the point is */
+        return scaling;
+    scaling.places = field->scale > 0 ? field->scale : 0;
+    scaling.zeros = field->scale < 0 ? -field->scale : 0;
+    if (type_fits_double(field_type(field)))
+        scaling.plain_limit = power_of_ten(DOUBLE_EXACT_DIGITS);
+    if (scaling.zeros > INTEGER_DIGITS) {
+        scaling.plain_limit = 0;
+    } else {
+        scaling.multiplier = power_of_ten(scaling.zeros);
+        scaling.plain_limit /= scaling.multiplier;
+    }
+    return scaling;
+}
+
+/* Only a binary number, which may pass its picture, can fail this. */
+static bool column_holds(SqlType type, const Decimal *number, bool fits_64_bits) {
+    if (type_fits_double(type))
+        return decimal_significant_digits(number) <= DOUBLE_EXACT_DIGITS;
+    return fits_64_bits || type.kind != TYPE_INTEGER;
+}
+
+void number_set_wide(const Field *field, Decimal stored, bool negative, Value *value) {
+    decimal_set_negative(&stored, negative);
+    if (stored.negative && !field->is_signed) {
+        value_set_invalid(value, "the sign is negative, but the picture has no S");
+        return;
+    }
+    bool fits = decimal_rescale(&stored, field->scaling.zeros);
+    stored.scale = 0;
+    int64_t units = 0;
+    bool fits_64_bits = decimal_to_integer(&stored, &units);
+    if (!fits || !column_holds(field_type(field), &stored, fits_64_bits)) {
+        value_set_invalid(value, REASON_TOO_WIDE);
+    } else if (fits_64_bits) {
+        *value = (Value){.kind = VALUE_SCALED, .scaled = {units, field->scaling.places}};
+    } else {
+        stored.scale = (uint8_t)field->scaling.places;
+        *value = (Value){.kind = VALUE_WIDE, .wide = stored};
+    }
+}
+
+void number_reject(const Field *field, const uint8_t *bytes, const char *reason, Value *value) {
+    if (field->blank_when_zero && is_filled_with(bytes, field->size, field->code_page->space))
+        number_set(field, 0, false, value);
+    else if (field_is_blank(field, bytes, field->size))
+        value->kind = VALUE_NULL;
+    else
+        value_set_invalid(value, reason);
+}

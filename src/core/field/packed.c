@@ -1,0 +1,75 @@
+/* COMP-3 numbers: a digit in each half of a byte, and the sign in the last half. */
+#include "src/core/field/storage.h"
+#include "src/core/field/word.h"
+
+/* The number that the digits of `nibbles` spell: pairs, then fours, eights and all sixteen. */
+static inline uint64_t join_nibbles(uint64_t nibbles) {
+    nibbles -= (nibbles >> 4 & UINT64_C(0x0F0F0F0F0F0F0F0F)) * (0x10 - 10);
+    nibbles -= (nibbles >> 8 & UINT64_C(0x00FF00FF00FF00FF)) * (0x100 - 100);
+    nibbles -= (nibbles >> 16 & UINT64_C(0x0000FFFF0000FFFF)) * (0x10000 - 10000);
+    return nibbles - (nibbles >> 32) * (UINT64_C(0x100000000) - 100000000);
+}
+
+/* A nibble over 9 has its 8 bit, and its 4 or its 2. */
+static inline bool are_digits(uint64_t nibbles) {
+    return (nibbles & (nibbles << 1 | nibbles << 2) & UINT64_C(0x8888888888888888)) == 0;
+}
+
+/* An even number of digits leaves the first nibble spare. Programs disagree on whether a digit
+ * there counts, so neither reading is safe. */
+static inline bool has_spare_digit(const Field *field, const uint8_t *bytes) {
+    return (size_t)field->digits + 2 == 2 * field->size && bytes[0] > 0xF;
+}
+
+static inline Sign sign_of(const Field *field, const uint8_t *bytes) {
+    unsigned nibble = bytes[field->size - 1] & 0xFU;
+    return nibble == 0xB && field->b_is_plus ? SIGN_PLUS : sign_of_nibble(nibble);
+}
+
+/* Gives NULL, or the reason why it is no number. */
+static const char *gather(const Field *field, const uint8_t *bytes, Decimal *stored) {
+    for (size_t i = 0; i < field->size; i++) {
+        bool is_last = i == field->size - 1;
+        unsigned nibbles = is_last ? bytes[i] >> 4 : bytes[i];
+        if (!are_digits(nibbles))
+            return REASON_BAD_DIGIT;
+        if (!decimal_append(stored, is_last ? 10 : 100, (uint32_t)join_nibbles(nibbles)))
+            return REASON_TOO_WIDE;
+    }
+    if (sign_of(field, bytes) == SIGN_INVALID)
+        return REASON_BAD_SIGN;
+    return has_spare_digit(field, bytes) ? REASON_SPARE_DIGIT : NULL;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is FieldReader */
+static void read_any(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
+    (void)scratch;
+    Decimal stored = {0};
+    const char *reason = gather(field, bytes, &stored);
+    if (reason)
+        number_reject(field, bytes, reason, value);
+    else
+        number_set_wide(field, stored, sign_of(field, bytes) == SIGN_MINUS, value);
+}
+
+/* Takes well-formed numbers of 64 bits, and leaves the rest to read_any(). */
+static void read_narrow(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
+    size_t extra = field->size > WORD_SIZE ? field->size - WORD_SIZE : 0;
+    uint64_t high = extra ? short_big_endian(bytes, extra) : 0;
+    uint64_t low = short_big_endian(bytes + extra, field->size - extra);
+    Sign sign = sign_of(field, bytes);
+    low >>= 4;
+    if (sign == SIGN_INVALID || !are_digits(low) || !are_digits(high) ||
+        has_spare_digit(field, bytes)) {
+        read_any(field, bytes, scratch, value);
+        return;
+    }
+    uint64_t stored = join_nibbles(low);
+    if (high)
+        stored += join_nibbles(high) * UINT64_C(1000000000000000); /* `low` has 15 digits */
+    number_set(field, stored, sign == SIGN_MINUS, value);
+}
+
+FieldReader *packed_reader(const Field *field) {
+    return 2 * field->size - 1 <= NARROW_DIGITS ? read_narrow : read_any;
+}

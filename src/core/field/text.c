@@ -1,0 +1,106 @@
+/* Text: UTF-8 without its trailing spaces and NULs, and with a space for any other NUL. */
+#include <string.h>
+
+#include "src/core/field/storage.h"
+#include "src/core/field/word.h"
+
+static void set_text(Value *value, const void *bytes, size_t length) {
+    value->kind = VALUE_TEXT;
+    value->text.bytes = bytes;
+    value->text.length = length;
+}
+
+size_t text_trimmed_length(const Field *field, const uint8_t *bytes) {
+    /* A space is a single bit in both ASCII and EBCDIC, so one mask passes it and NUL alone. */
+    uint64_t other_bits = ~word_of(field->code_page->space);
+    size_t length = field->size;
+    while (length >= WORD_SIZE && !(word_at(bytes + length - WORD_SIZE) & other_bits))
+        length -= WORD_SIZE;
+    while (length > 0 && !(bytes[length - 1] & other_bits))
+        length--;
+    return length;
+}
+
+/* Whether every byte is from 1 to 0x7F. */
+static bool is_plain_ascii(const uint8_t *bytes, size_t length) {
+    uint64_t seen = 0;
+    size_t i = 0;
+    for (; i + WORD_SIZE <= length; i += WORD_SIZE)
+        seen |= word_at(bytes + i) | (word_at(bytes + i) - word_of(1));
+    for (; i < length; i++)
+        seen |= bytes[i] | (bytes[i] - 1U);
+    return !(seen & word_of(NOT_ASCII));
+}
+
+static void convert_glyphs(const CodePage *page, const uint8_t *bytes, size_t length, char *scratch,
+                           Value *value) {
+    size_t used = 0;
+    for (size_t i = 0; i < length; i++) {
+        const Glyph *glyph = &page->glyphs[bytes[i]];
+        if (glyph->length == 0) {
+            value_set_invalid(value, REASON_NOT_TEXT);
+            return;
+        }
+        memcpy(scratch + used, glyph->bytes, UTF8_MAX);
+        used += glyph->length;
+    }
+    set_text(value, scratch, used);
+}
+
+/* Whether text that is not valid UTF-8 would be, but for an unfinished last character. Where the
+ * page is unsure, a whole character must show that this is UTF-8: "caf\xE9" is cp1252. */
+static bool is_cut_utf8(const CodePage *page, const uint8_t *bytes, size_t length) {
+    size_t last = length - 1;
+    while (last > 0 && (bytes[last] & 0xC0) == 0x80)
+        last--;
+    size_t needed = 2U + (bytes[last] >= 0xE0) + (bytes[last] >= 0xF0);
+    bool is_unsure = page->glyphs[UINT8_MAX].length > 0;
+    return bytes[last] >= 0xC2 && bytes[last] <= 0xF4 && length - last < needed &&
+           utf8_is_valid((const char *)bytes, last) && !(is_unsure && is_plain_ascii(bytes, last));
+}
+
+/* What is not UTF-8 is left to the glyphs, of which plain utf-8 has none beyond ASCII. */
+static void copy_utf8(const CodePage *page, const uint8_t *bytes, size_t length, char *scratch,
+                      Value *value) {
+    for (size_t i = 0; i < length; i++)
+        scratch[i] = (char)(bytes[i] ? bytes[i] : ' ');
+    if (utf8_is_valid(scratch, length))
+        set_text(value, scratch, length);
+    else if (is_cut_utf8(page, (const uint8_t *)scratch, length))
+        value_set_invalid(value, REASON_CUT_CHARACTER);
+    else
+        convert_glyphs(page, bytes, length, scratch, value);
+}
+
+static void read_extended_ascii(const Field *field, const uint8_t *bytes, char *scratch,
+                                Value *value) {
+    size_t length = text_trimmed_length(field, bytes);
+    if (is_plain_ascii(bytes, length))
+        set_text(value, bytes, length);
+    else if (field->code_page->is_utf8)
+        copy_utf8(field->code_page, bytes, length, scratch, value);
+    else
+        convert_glyphs(field->code_page, bytes, length, scratch, value);
+}
+
+/* Most EBCDIC text is ASCII once translated, so a byte for a byte is tried first. */
+static void read_translated(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
+    const uint8_t *ascii = field->code_page->ascii;
+    size_t length = text_trimmed_length(field, bytes);
+    unsigned seen = 0;
+    for (size_t i = 0; i < length; i++) {
+        uint8_t character = ascii[bytes[i]];
+        seen |= character;
+        scratch[i] = (char)character;
+    }
+    if (seen & NOT_ASCII)
+        convert_glyphs(field->code_page, bytes, length, scratch, value);
+    else
+        set_text(value, scratch, length);
+}
+
+FieldReader *text_reader(const Field *field) {
+    if (field->code_page->pairs)
+        return double_byte_reader(field);
+    return field->code_page->extends_ascii ? read_extended_ascii : read_translated;
+}

@@ -1,0 +1,96 @@
+#include "src/core/file/reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool name_file(const Reader *reader, Error *error) {
+    if (error->status == STATUS_BAD_FILE)
+        error_prefix(error, "%s", reader->path);
+    return false;
+}
+
+bool reader_check(Reader *reader, Error *error) {
+    const Container *container = reader->framing->container;
+    return !container->check || container->check(reader, error) || name_file(reader, error);
+}
+
+static bool advise(const Reader *reader, Error *error) {
+    if (error->status == STATUS_BAD_FILE && reader->framing->container->advise)
+        reader->framing->container->advise(reader, error);
+    return name_file(reader, error);
+}
+
+static bool check_header(const Reader *reader, Error *error) {
+    const Container *container = reader->framing->container;
+    Span head;
+    return stream_peek(reader->stream, HEAD_SIZE, &head, error) &&
+           (container->recognises(head) ||
+            FAIL(error, STATUS_BAD_FILE,
+                 "it does not start with a %s header; leave out the format option",
+                 container->header_name));
+}
+
+static bool start(Reader *reader, Error *error) {
+    const Container *container = reader->framing->container;
+    free(reader->state);
+    reader->state = calloc(1, container->state_size + 1);
+    /* The size is checked first, so that a query with a LIMIT cannot miss a wrong layout. */
+    if (!have_memory(reader->state != NULL, error) ||
+        !(reader->is_sampling || reader_check(reader, error)))
+        return false;
+    stream_seek(reader->stream, 0);
+    if (container->recognises && !check_header(reader, error))
+        return name_file(reader, error);
+    reader->started = !container->start || container->start(reader, error);
+    return reader->started || advise(reader, error);
+}
+
+Step reader_next(Reader *reader, Run *run, Error *error) {
+    *run = (Run){0};
+    if (!reader->started && !start(reader, error))
+        return STEP_FAILED;
+    Step step = reader->framing->container->next(reader, run, error);
+    if (step == STEP_ROW)
+        reader->records += run->count;
+    else
+        run->count = 0;
+    if (step == STEP_FAILED)
+        advise(reader, error);
+    return step;
+}
+
+bool reader_seek(Reader *reader, uint64_t record, Error *error) {
+    if (!reader->started && !start(reader, error))
+        return false;
+    stream_seek(reader->stream, record * reader->framing->container->stride(reader));
+    reader->records = record;
+    return true;
+}
+
+void reader_rewind(Reader *reader) {
+    reader->records = 0;
+    reader->started = false;
+}
+
+void reader_finish(Reader *reader) {
+    free(reader->state);
+    buffer_free(&reader->assembled);
+    reader->state = NULL;
+    reader_rewind(reader);
+}
+
+bool is_end_mark(Span rest) {
+    static const char *const MARKS[] = {"\n", "\r\n", "\x1A", "\n\x1A", "\r\n\x1A"};
+    for (size_t i = 0; i < COUNT_OF(MARKS); i++)
+        if (rest.length == strlen(MARKS[i]) && memcmp(rest.bytes, MARKS[i], rest.length) == 0)
+            return true;
+    return false;
+}
+
+bool peek_whole(Stream *stream, size_t size, Span *ahead, Error *error) {
+    return stream_peek(stream, size, ahead, error) &&
+           (ahead->length >= size ||
+            FAIL(error, STATUS_BAD_FILE,
+                 "it needs %zu bytes, but the file has only %zu more, so it was not copied whole",
+                 size, ahead->length));
+}

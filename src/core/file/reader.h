@@ -1,0 +1,116 @@
+/* Records out of a data file, whatever its container. To add a container, write its functions in a
+ * file of its own and list it in containers.c. */
+#pragma once
+
+#include "src/core/base/buffer.h"
+#include "src/core/file/step.h"
+#include "src/core/file/stream.h"
+
+typedef struct Container Container;
+
+enum {
+    HEAD_SIZE = 512,      /* enough to recognise any header */
+    LONGEST_END_MARK = 3, /* see is_end_mark() */
+};
+
+typedef enum { LINE_END_AUTO, LINE_END_LF, LINE_END_CRLF, LINE_END_CR, LINE_END_NEL } LineEnd;
+
+/* All that a reader needs to know to find the records. */
+typedef struct {
+    const Container *container;
+    size_t record_size; /* of the largest record */
+    bool ebcdic;        /* decides which bytes end a line */
+    LineEnd line_end;
+    /* The offsets just past the last field that may hold any byte, and past the last number. */
+    size_t binary_end, number_end;
+} Framing;
+
+/* Records of one length, evenly spaced. Handing over many at once keeps the scan's loop tight. */
+typedef struct {
+    const uint8_t *bytes;
+    size_t length, stride, count;
+    uint64_t absent; /* the empty slots just before it, which use up record numbers */
+} Run;
+
+/* Tells the length of the record that starts `ahead`, from its own fields. */
+typedef bool RecordMeasure(void *context, Span ahead, size_t *length, Error *error);
+
+/* The caller fills in the first part of a zeroed Reader, and owns what that points to. */
+typedef struct {
+    const Framing *framing;
+    const char *path;
+    Stream *stream;
+    RecordMeasure *measure;
+    void *measure_context;
+    bool is_sampling; /* the caller will call reader_check() itself, after reading some records */
+
+    uint64_t records; /* given so far */
+    bool started;
+    bool is_unicode;    /* a byte-order mark or UTF-16 shows it; records are then given as UTF-8 */
+    size_t stated_size; /* the largest record, where the file's header says; else 0 */
+    void *state;        /* the container's own: state_size bytes, zeroed before each start */
+    Buffer assembled;   /* the container's own, for a record that is joined or expanded */
+} Reader;
+
+/* How surely a file that a container can read really is one of its kind. */
+typedef enum {
+    PROOF_NONE,      /* any bytes will do */
+    PROOF_MARKS,     /* lengths or line ends must be in place for every record */
+    PROOF_SIGNATURE, /* `recognises` finds its header */
+} Proof;
+
+/* One way to store records. A format that has several variants is several of these, of one name.
+ *
+ * Each function reports a file that does not fit as STATUS_BAD_FILE, without the file's name, and
+ * does so at the first byte that shows it: detection tries every container on every file. A record
+ * that is longer than the layout is for the caller to refuse, not the container. */
+struct Container {
+    const char *name;        /* as the `format` option spells it; NULL ends an array */
+    const char *description; /* for people: "a big-endian length that counts its own 4 bytes" */
+    Proof proof;
+    const char *dialect;     /* that writes it, where only one does */
+    const char *header_name; /* for people, if it `recognises` one: "Vision" */
+    bool is_never_guessed;   /* it is tried only when `format` names it */
+    bool has_one_length;     /* every record has the framing's record_size */
+    bool is_measured;        /* it needs the reader's `measure` */
+    bool drops_trailing_spaces;
+    LineEnd line_end;    /* that follows each record, for the `line_end` option to choose by */
+    const void *variant; /* for its own functions */
+    size_t state_size;
+
+    /* All but `next` may be NULL. */
+    size_t (*stride)(const Reader *reader); /* set if record n, from 0, starts at n times this */
+    bool (*recognises)(Span head); /* HEAD_SIZE bytes or more, unless the file is shorter */
+    bool (*check)(Reader *reader,
+                  Error *error); /* what the size alone shows; may move the stream */
+    bool (*start)(Reader *reader, Error *error); /* the stream is at 0; any header is recognised */
+    Step (*next)(Reader *reader, Run *run, Error *error); /* `run` comes zeroed */
+    void (*advise)(const Reader *reader, Error *error); /* adds a cure to a misfit from those two */
+};
+
+/* Every container in turn; NULL past the last. */
+const Container *container_at(size_t index);
+
+/* The run has at least one record, and is borrowed until the next call. */
+Step reader_next(Reader *reader, Run *run, Error *error);
+
+/* Refuses a file whose size cannot be right. */
+bool reader_check(Reader *reader, Error *error);
+
+/* Goes to before the record at this place, from 0. The container must have a `stride`. */
+bool reader_seek(Reader *reader, uint64_t record, Error *error);
+
+/* Goes back to before the first record. */
+void reader_rewind(Reader *reader);
+
+/* Frees what the reader owns, which is not its stream. */
+void reader_finish(Reader *reader);
+
+/* For containers: `return BAD_FILE(error, ...)`. */
+#define BAD_FILE(error, ...) (error_set(error, STATUS_BAD_FILE, __VA_ARGS__), STEP_FAILED)
+
+/* For containers: whether these last bytes are what editors and transfers leave after the last
+ * record, such as a line end or Ctrl-Z. */
+bool is_end_mark(Span rest);
+/* For containers: stream_peek(), but a file that ends first is a misfit. */
+bool peek_whole(Stream *stream, size_t size, Span *ahead, Error *error);

@@ -1,0 +1,219 @@
+#include "src/core/options/catalog.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
+#include "src/core/base/path.h"
+
+static const char *const LAYOUT_EXTENSIONS[] = {"cpy", "cbl", "cob", "cobol", "copy", "copybook",
+                                                "cpb", "cbk", "xfd", "efd",   "fd",   NULL};
+
+/* What lies beside data under the same name: indexes, SELECT copybooks, exports and backups. */
+static const char *const OTHER_EXTENSIONS[] = {"vix", "idx", "ix",  "lck",  "sl",   "sel", "ini",
+                                               "sql", "md",  "csv", "json", "xlsx", "pdf", "db",
+                                               "bak", "log", "acu", "jcl",  NULL};
+
+typedef struct {
+    const char *name;
+    char *stem; /* the name that it pairs by */
+} File;
+
+/* Both are sorted by stem. */
+typedef struct {
+    List layouts, data; /* of File */
+} Files;
+
+static char *folded(Arena *arena, const char *name, size_t length, Error *error) {
+    char *copy = arena_text(arena, name, length, error);
+    for (char *at = copy; at && *at; at++)
+        *at = ascii_fold(*at);
+    return copy;
+}
+
+CatalogEntry *catalog_entry(Catalog *catalog, const char *name, size_t length, Error *error) {
+    const char *wanted = folded(&catalog->arena, name, length, error);
+    if (!wanted)
+        return NULL;
+    for (size_t i = 0; i < catalog->entries.count; i++)
+        if (strcmp(((CatalogEntry *)catalog->entries.items[i])->name, wanted) == 0)
+            return catalog->entries.items[i];
+    CatalogEntry *entry =
+        arena_copy(&catalog->arena, &(CatalogEntry){.name = wanted}, sizeof *entry, error);
+    return entry && list_add(&catalog->entries, &catalog->arena, entry, error) ? entry : NULL;
+}
+
+bool catalog_blame(Catalog *catalog, CatalogEntry *entry, Error *error) {
+    if (error->status == STATUS_NO_MEMORY)
+        return false;
+    if (!entry->fault)
+        entry->fault = arena_string(&catalog->arena, error->message, error);
+    return entry->fault != NULL;
+}
+
+static bool has_extension(const char *name, const char *const *extensions) {
+    const char *period = strrchr(name, '.');
+    for (; period && *extensions; extensions++)
+        if (same_word(period + 1, *extensions))
+            return true;
+    return false;
+}
+
+/* Vision goes on in .d01 and .v01 when a file grows. */
+static bool is_segment(const char *name) {
+    const char *period = strrchr(name, '.');
+    return period && strlen(period) == 4 && strchr("dv", period[1]) && ascii_is_digit(period[2]) &&
+           ascii_is_digit(period[3]);
+}
+
+static void drop_extension(char *name) {
+    char *period = strrchr(name, '.');
+    if (period)
+        *period = '\0';
+}
+
+static int compare_files(const void *left, const void *right) {
+    const File *a = *(void *const *)left;
+    const File *b = *(void *const *)right;
+    int order = strcmp(a->stem, b->stem);
+    return order ? order : strcmp(a->name, b->name);
+}
+
+static void sort_files(List *files) {
+    if (files->count)
+        qsort(files->items, files->count, sizeof(void *), compare_files);
+}
+
+/* The file with this stem that has `skipped` others before it, or NULL. */
+static const File *find_file(const List *files, const char *stem, size_t skipped) {
+    size_t low = 0;
+    for (size_t high = files->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (strcmp(((const File *)files->items[middle])->stem, stem) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    const File *file = low + skipped < files->count ? files->items[low + skipped] : NULL;
+    return file && strcmp(file->stem, stem) == 0 ? file : NULL;
+}
+
+static bool add_file(Files *files, Arena *arena, const char *name, Error *error) {
+    static const char *const COMPRESSED[] = {"gz", NULL};
+    File file = {name, folded(arena, name, strlen(name), error)};
+    if (!file.stem)
+        return false;
+    bool is_layout = has_extension(name, LAYOUT_EXTENSIONS);
+    if (is_layout || has_extension(name, COMPRESSED))
+        drop_extension(file.stem);
+    bool is_hidden = name[0] == '.' || name[strlen(name) - 1] == '~';
+    if (is_hidden ||
+        (!is_layout && (has_extension(file.stem, OTHER_EXTENSIONS) || is_segment(file.stem))))
+        return true;
+    const File *copy = arena_copy(arena, &file, sizeof file, error);
+    return copy && list_add(is_layout ? &files->layouts : &files->data, arena, copy, error);
+}
+
+static bool classify(Files *files, Arena *arena, const List *names, Error *error) {
+    for (size_t i = 0; i < names->count; i++)
+        if (!add_file(files, arena, names->items[i], error))
+            return false;
+    sort_files(&files->layouts);
+    /* PROD.ORDERS has no extension if there is a PROD.ORDERS.cpy. */
+    for (size_t i = 0; i < files->data.count; i++) {
+        File *file = files->data.items[i];
+        if (!find_file(&files->layouts, file->stem, 0))
+            drop_extension(file->stem);
+    }
+    sort_files(&files->data);
+    return true;
+}
+
+static bool warn_unpaired(Catalog *catalog, const File *file, Error *error) {
+    static const char *const SURELY_DATA[] = {"dat", "data", "ebc", "seq", NULL};
+    if (!has_extension(file->name, SURELY_DATA))
+        return true;
+    Error note;
+    error_set(&note, STATUS_OK, "%s is left out: there is no layout of that name, such as %s.cpy",
+              file->name, file->stem);
+    const char *message = arena_string(&catalog->arena, note.message, error);
+    return message && list_add(&catalog->warnings, &catalog->arena, message, error);
+}
+
+static bool add_pairs(Catalog *catalog, const Files *files, Error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < files->data.count; i++) {
+        const File *file = files->data.items[i];
+        ok = find_file(&files->layouts, file->stem, 0)
+                 ? catalog_entry(catalog, file->stem, strlen(file->stem), error) != NULL
+                 : warn_unpaired(catalog, file, error);
+    }
+    return ok;
+}
+
+/* Gives the entry the file of its own name, unless it has been told of another. */
+static bool supply(const Catalog *catalog, CatalogEntry *entry, const char *key, const List *files,
+                   Error *error) {
+    if (options_get(&entry->options, key) || options_get(&catalog->top, key))
+        return true;
+    const File *file = find_file(files, entry->name, 0);
+    const File *rival = find_file(files, entry->name, 1);
+    if (!file)
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "cobolsql.ini: [%s] has no %s file; add a line %s = FILE", entry->name, key,
+                    key);
+    if (rival)
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "ambiguous: both %s and %s could be its %s file; name one in cobolsql.ini",
+                    file->name, rival->name, key);
+    return options_set(&entry->options, key, file->name, error);
+}
+
+static bool complete_entries(Catalog *catalog, const List *names, Error *error) {
+    Files files = {0};
+    bool ok = classify(&files, &catalog->arena, names, error) &&
+              (catalog->entries.count > 0 || add_pairs(catalog, &files, error));
+    for (size_t i = 0; ok && i < catalog->entries.count; i++) {
+        CatalogEntry *entry = catalog->entries.items[i];
+        ok = (supply(catalog, entry, "layout", &files.layouts, error) &&
+              supply(catalog, entry, "data", &files.data, error) &&
+              options_rebase(&entry->options, catalog->folder, error)) ||
+             catalog_blame(catalog, entry, error);
+    }
+    return ok;
+}
+
+/* Finds a file whatever its case, preferring the exact name. `*path` stays NULL if there is none.
+ */
+static bool locate(Catalog *catalog, const List *names, const char *wanted, const char **path,
+                   Error *error) {
+    const char *found = NULL;
+    for (size_t i = 0; i < names->count; i++)
+        if (found ? strcmp(names->items[i], wanted) == 0 : same_word(names->items[i], wanted))
+            found = names->items[i];
+    *path = found ? path_join(&catalog->arena, catalog->folder, found, error) : NULL;
+    return !found || *path;
+}
+
+bool catalog_read(Catalog *catalog, const char *folder, Error *error) {
+    if (os_kind(folder) == OS_FILE)
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "%s: a catalog is a folder; name the one that holds it", folder);
+    List names = {0};
+    const char *ini = NULL;
+    catalog->folder = path_absolute(&catalog->arena, folder, error);
+    return catalog->folder && os_list_files(folder, &names, &catalog->arena, error) &&
+           locate(catalog, &names, "views.sql", &catalog->views_path, error) &&
+           locate(catalog, &names, "cobolsql.ini", &ini, error) &&
+           (!ini || catalog_read_ini(catalog, ini, error)) &&
+           options_rebase(&catalog->top, catalog->folder, error) &&
+           complete_entries(catalog, &names, error);
+}
+
+void catalog_free(Catalog *catalog) {
+    for (size_t i = 0; i < catalog->entries.count; i++)
+        options_free(&((CatalogEntry *)catalog->entries.items[i])->options);
+    options_free(&catalog->top);
+    arena_free(&catalog->arena);
+}

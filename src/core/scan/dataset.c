@@ -1,0 +1,61 @@
+#include "src/core/scan/dataset.h"
+
+#include <stdlib.h>
+
+#include "src/core/base/ascii.h"
+#include "src/core/base/glob.h"
+
+static bool check_complete(const Settings *settings, Error *error) {
+    if (settings->layouts.count == 0)
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "the option layout is missing; set it to the copybook of the data file");
+    if (!settings->data)
+        return FAIL(error, STATUS_BAD_OPTION,
+                    "the option data is missing; set it to the file of records");
+    return true;
+}
+
+/* Absolute, so that a table keeps working after its host changes folder. */
+static bool find_files(Dataset *dataset, Error *error) {
+    return glob_expand(dataset->settings.data, &dataset->files, &dataset->arena, error);
+}
+
+Dataset *dataset_create(const Options *options, const Options *connection, Error *error) {
+    Dataset *dataset = calloc(1, sizeof *dataset);
+    if (!have_memory(dataset != NULL, error))
+        return NULL;
+    dataset->references = 1;
+    if (settings_resolve(&dataset->settings, &dataset->arena, options, connection, error) &&
+        check_complete(&dataset->settings, error) && find_files(dataset, error))
+        return dataset;
+    dataset_release(dataset);
+    return NULL;
+}
+
+Dataset *dataset_retain(Dataset *dataset) {
+    dataset->references++;
+    return dataset;
+}
+
+void dataset_release(Dataset *dataset) {
+    if (!dataset || --dataset->references > 0)
+        return;
+    layout_free(dataset->layout);
+    code_page_close(dataset->code_page);
+    arena_free(&dataset->arena);
+    free(dataset);
+}
+
+const Table *dataset_table(const Dataset *dataset, Error *error) {
+    const List *tables = &dataset->layout->tables;
+    const char *wanted = dataset->settings.table;
+    for (size_t i = 0; i < tables->count; i++) {
+        const Table *table = tables->items[i];
+        if (!wanted || same_word(wanted, table->name))
+            return table;
+    }
+    error_set(error, STATUS_BAD_OPTION, "the layout has no table '%.80s'; choose one of", wanted);
+    for (size_t i = 0; i < tables->count; i++)
+        error_append(error, "%s %s", i ? "," : "", ((const Table *)tables->items[i])->name);
+    return NULL;
+}

@@ -1,0 +1,47 @@
+/* When a column has a value: WHEN directives and DEPENDING ON counts come to the same thing. */
+#pragma once
+
+#include "src/core/table/layout.h"
+
+typedef enum {
+    CONDITION_COMPARE, /* the subject against a literal */
+    CONDITION_COUNT,   /* the subject, a count, reaches this occurrence */
+    CONDITION_AND,
+    CONDITION_OR,
+    CONDITION_NOT,
+    CONDITION_ALWAYS,
+} ConditionKind;
+
+/* How a subject may stand to its literal. A comparison is a set of these. */
+enum { ORDER_LESS = 1, ORDER_EQUAL = 2, ORDER_GREATER = 4, ORDER_UNRELATED = 8 };
+
+typedef enum {
+    LITERAL_TEXT,  /* UTF-8, as if padded with spaces */
+    LITERAL_BYTES, /* stored bytes, as if padded with spaces */
+    LITERAL_FILL,  /* one stored byte throughout: LOW-VALUES, HIGH-VALUES */
+} LiteralKind;
+
+typedef struct {
+    LiteralKind kind;
+    const char *bytes;
+    size_t length;
+    bool is_number, is_quoted;
+    Decimal number;
+} Literal;
+
+struct Condition {
+    ConditionKind kind;
+    size_t id; /* its place among the layout's conditions */
+    const Column *subject;
+    int orders;
+    Literal literal;
+    size_t occurrence, most; /* the occurrence counts from 1 */
+    const Condition *left, *right;
+};
+
+/* `value` is what `field` reads from `bytes`, of which there are `length`. Gives an ORDER_. */
+int literal_order(const Literal *literal, const Field *field, const Value *value,
+                  const uint8_t *bytes, size_t length);
+
+/* A DEPENDING ON count, where blank means none. False if it is unreadable or more than `most`. */
+bool count_of_value(const Value *value, size_t most, size_t *count);

@@ -1,0 +1,178 @@
+#include "src/core/table/fit.h"
+
+#include <math.h>
+
+#include "src/core/base/ascii.h"
+#include "src/core/base/hash.h"
+#include "src/core/base/utf8.h"
+#include "src/core/field/charset.h"
+
+static uint64_t digest_value(uint64_t digest, const Value *value) {
+    char text[DECIMAL_TEXT_SIZE];
+    digest = hash_bytes(digest, &value->kind, sizeof value->kind);
+    switch (value->kind) {
+    case VALUE_TEXT:
+    case VALUE_BYTES:
+        return hash_bytes(digest, value->text.bytes, value->text.length);
+    case VALUE_SCALED:
+        return hash_bytes(digest, &value->scaled.units, sizeof value->scaled.units);
+    case VALUE_DOUBLE:
+        return hash_bytes(digest, &value->real, sizeof value->real);
+    case VALUE_WIDE:
+        return hash_bytes(digest, text, decimal_text(&value->wide, text));
+    case VALUE_MOMENT:
+        return hash_bytes(digest, text, moment_text(&value->moment, text));
+    default:
+        return digest;
+    }
+}
+
+static bool is_plain(uint32_t code) {
+    return code == ' ' || ascii_is_digit((int)code) || ascii_is_letter((int)code);
+}
+
+static bool is_usual_letter(uint32_t code) {
+    enum {
+        FIRST_ACCENTED = 0xC0,
+        LAST_ACCENTED = 0xFF,
+        TIMES = 0xD7,
+        DIVIDE = 0xF7,
+        POUND = 0xA3,
+        EURO = 0x20AC
+    };
+    return (code >= FIRST_ACCENTED && code <= LAST_ACCENTED && code != TIMES && code != DIVIDE) ||
+           code == POUND || code == EURO;
+}
+
+/* Text starts at the left of its field, and a neighbour's first letter does not hang at its end. */
+static bool looks_shifted(const Field *field, const char *text, size_t length) {
+    return length > 0 && !field->justified &&
+           (text[0] == ' ' || (length > 3 && text[length - 2] == ' ' && text[length - 3] == ' '));
+}
+
+static void judge_text(Fit *fit, const Field *field, const Value *value) {
+    const char *text = value->text.bytes;
+    size_t length = value->text.length;
+    size_t foreign = 0;
+    bool has_control = false;
+    bool has_shift = false;
+    for (size_t at = 0; at < length;) {
+        uint32_t code;
+        at += max_size(utf8_decode(text + at, length - at, &code), 1);
+        has_control |= code != '\t' && unicode_is_control(code);
+        has_shift |= code == SHIFT_OUT;
+        foreign += code > INT8_MAX;
+        fit->odd_characters += code > INT8_MAX && !is_usual_letter(code);
+    }
+    fit->faults.count += has_control;
+    fit->shifted_values += has_shift;
+    fit->foreign_values += foreign > 0;
+    fit->doubts.count += looks_shifted(field, text, length);
+}
+
+static bool is_doubtful_number(const Field *field, const Value *value) {
+    if (value->kind == VALUE_DOUBLE)
+        return value->real != 0 && fabs(log10(fabs(value->real))) > 15;
+    if (field->storage != STORAGE_BINARY || field->scale < 0 || field->digits > INTEGER_DIGITS)
+        return false;
+    int64_t limit = (int64_t)power_of_ten(field->digits);
+    return value->kind == VALUE_WIDE ||
+           (value->kind == VALUE_SCALED &&
+            (value->scaled.units >= limit || value->scaled.units <= -limit));
+}
+
+static void count_characters(Fit *fit, Row *row, const Column *column) {
+    size_t length;
+    const uint8_t *bytes = row_bytes(row, column, &length);
+    /* A line's padding is ours, and no evidence of the file's code page. */
+    if (!column->shape && column->offset + length > row->stored_length)
+        length = row->stored_length - min_size(column->offset, row->stored_length);
+    for (size_t i = 0; i < length; i++) {
+        fit->characters += bytes[i] != 0;
+        fit->plain_characters += is_plain(code_page_character(column->field.code_page, bytes[i]));
+    }
+}
+
+/* Gives whether the column holds anything. */
+static bool judge_column(Fit *fit, Row *row, const Column *column) {
+    const Field *field = &column->field;
+    if (column->hidden || row_verdict(row, column->when) == VERDICT_FALSE)
+        return false;
+    Value value;
+    row_value(row, column, &value);
+    fit->values++;
+    fit->digest = digest_value(fit->digest, &value);
+    if (value.kind == VALUE_TEXT)
+        judge_text(fit, field, &value);
+    bool is_invalid = value.kind == VALUE_INVALID;
+    bool is_blank =
+        value.kind == VALUE_NULL || (value.kind == VALUE_TEXT && value.text.length == 0);
+    bool is_checked =
+        is_invalid || (!is_blank && value.kind != VALUE_TEXT && field->storage != STORAGE_BINARY);
+    fit->faults.count += is_invalid;
+    fit->doubts.count += is_doubtful_number(field, &value);
+    fit->checked += is_checked;
+    fit->failed += is_invalid;
+    fit->packed += is_checked && field->storage == STORAGE_PACKED;
+    fit->packed_failed += is_invalid && field->storage == STORAGE_PACKED;
+    if (field_is_display(field) && !column->own_page)
+        count_characters(fit, row, column);
+    return !is_blank;
+}
+
+static bool judge_columns(Fit *fit, Row *row, const Table *table) {
+    bool holds_anything = false;
+    for (size_t i = 0; i < table->columns.count; i++)
+        if (table_column(table, i)->role == COLUMN_FIELD)
+            holds_anything |= judge_column(fit, row, table_column(table, i));
+    return holds_anything;
+}
+
+/* The first few occurrences stand for a child table. */
+static void judge_child(Fit *fit, Row *row, const Table *table) {
+    enum { MOST_OCCURRENCES = 4 };
+    size_t count = 0;
+    if (table->levels.count == 1)
+        row_count(row, table->levels.items[0], &count);
+    for (size_t i = 0; i < min_size(count, MOST_OCCURRENCES); i++) {
+        row_set_occurrence(row, 0, table->levels.items[0], i);
+        judge_columns(fit, row, table);
+    }
+}
+
+void fit_add_record(Fit *fit, Row *row, size_t doubts) {
+    const List *tables = &row->layout->tables;
+    Fit before = *fit;
+    bool is_blank = !judge_columns(fit, row, tables->items[0]);
+    for (size_t i = 1; i < tables->count; i++)
+        judge_child(fit, row, tables->items[i]);
+    size_t checked = fit->checked - before.checked;
+    size_t failed = fit->failed - before.failed;
+    fit->records++;
+    fit->digest = hash_bytes(fit->digest, "", 1);
+    fit->doubts.count += doubts + is_blank;
+    fit->faults.records += fit->faults.count > before.faults.count;
+    fit->doubts.records += fit->doubts.count > before.doubts.count;
+    fit->clean_records += checked > 0 && failed == 0;
+    fit->spoilt_records += failed * 2 > checked;
+}
+
+/* Fewer than half as many by one measure, and no more by the other. One column that is always bad
+ * blunts the measure by records, and a wide layout blunts the one by values. */
+static bool is_clearly_less(const Fit *a, Tally of_a, const Fit *b, Tally of_b) {
+    double values[] = {share(of_a.count, max_size(a->values, 1)),
+                       share(of_b.count, max_size(b->values, 1))};
+    double records[] = {share(of_a.records, a->records), share(of_b.records, b->records)};
+    return (values[0] * 2 < values[1] && records[0] <= records[1] + 0.1) ||
+           (records[0] * 2 < records[1] && values[0] <= values[1]);
+}
+
+int fit_compare_faults(const Fit *a, const Fit *b) {
+    return is_clearly_less(a, a->faults, b, b->faults) -
+           is_clearly_less(b, b->faults, a, a->faults);
+}
+
+int fit_compare_doubts(const Fit *a, const Fit *b) {
+    return is_clearly_less(a, a->doubts, b, b->doubts) -
+           is_clearly_less(b, b->doubts, a, a->doubts);
+}

@@ -1,0 +1,35 @@
+/* How well records fit a layout: the evidence by which one reading of a file is preferred. */
+#pragma once
+
+#include "src/core/table/row.h"
+
+/* Signs of one kind that a reading is wrong. */
+typedef struct {
+    size_t count;
+    size_t records; /* with at least one */
+} Tally;
+
+/* A zeroed Fit has seen nothing. */
+typedef struct {
+    size_t records, values;
+    Tally faults; /* unreadable values, and text with control characters */
+    Tally doubts; /* possible but unusual: a number past its picture, text that looks shifted */
+    size_t checked, failed; /* values that could be unreadable, and those that are */
+    size_t packed, packed_failed;
+    size_t clean_records, spoilt_records;  /* where no checked value fails; where most do */
+    size_t characters, plain_characters;   /* in DISPLAY fields; plain is A-Z, 0-9 and space */
+    size_t foreign_values, odd_characters; /* text beyond ASCII; in it, what is no usual letter */
+    size_t shifted_values;                 /* text with the shift bytes of a double-byte page */
+    uint64_t digest;                       /* of the values, to tell whether two readings differ */
+} Fit;
+
+/* Adds the row's current record. `doubts` are the caller's own about it. */
+void fit_add_record(Fit *fit, Row *row, size_t doubts);
+
+/* Positive if `a` has clearly fewer, negative if `b` has, and 0 if they are too close to call. */
+int fit_compare_faults(const Fit *a, const Fit *b);
+int fit_compare_doubts(const Fit *a, const Fit *b);
+
+static inline double share(size_t part, size_t whole) {
+    return whole ? (double)part / (double)whole : 0;
+}

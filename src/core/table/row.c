@@ -1,0 +1,197 @@
+#include "src/core/table/row.h"
+
+#include <stdlib.h>
+
+#include "src/core/table/condition.h"
+
+typedef struct KeptVerdict {
+    uint64_t stamp;
+    Verdict verdict;
+} KeptVerdict;
+
+typedef struct KeptSpread {
+    uint64_t stamp;
+    Spread spread;
+} KeptSpread;
+
+static bool open_spreads(Row *row, Error *error) {
+    const List *shapes = &row->layout->shapes;
+    for (size_t i = 0; i < shapes->count; i++) {
+        const Shape *shape = shapes->items[i];
+        row->spreads[i].spread.bytes = malloc(shape->size);
+        if (!have_memory(row->spreads[i].spread.bytes != NULL, error))
+            return false;
+    }
+    return true;
+}
+
+bool row_open(Row *row, const Layout *layout, const CodePage *code_page, Error *error) {
+    *row = (Row){.layout = layout,
+                 .space = code_page_byte(code_page, ' '),
+                 .verdicts = calloc(layout->condition_count + 1, sizeof *row->verdicts),
+                 .spreads = calloc(layout->shapes.count + 1, sizeof *row->spreads)};
+    /* Room for every column of the layout, so that reading one of those cannot fail. */
+    return have_memory(row->verdicts && row->spreads &&
+                           scratch_reserve(&row->scratch, layout->scratch_size),
+                       error) &&
+           open_spreads(row, error);
+}
+
+void row_close(Row *row) {
+    for (size_t i = 0; row->spreads && i < row->layout->shapes.count; i++)
+        free(row->spreads[i].spread.bytes);
+    free(row->spreads);
+    free(row->verdicts);
+    scratch_free(&row->scratch);
+}
+
+void row_set_occurrence(Row *row, size_t depth, const Level *level, size_t index) {
+    row->shifts[depth + 1] = row->shifts[depth] + index * level->stride;
+    row->stamp++;
+}
+
+static Spread *spread_of(Row *row, const Shape *shape) {
+    KeptSpread *kept = &row->spreads[shape->id];
+    if (kept->stamp != row->record_stamp)
+        shape_spread(shape, row->bytes, row->length, row->space, &row->scratch, &kept->spread);
+    kept->stamp = row->record_stamp;
+    return &kept->spread;
+}
+
+static void set_bad_count(Value *value) {
+    value_set_invalid(value, "a DEPENDING ON count is unreadable or too large");
+}
+
+static void read_wide_text(Row *row, const Column *column, Value *value) {
+    Field field = column->field;
+    size_t offset;
+    const uint8_t *bytes = row_raw(row, column, &offset, &field.size);
+    field_read(&field, bytes, &row->scratch, value);
+}
+
+/* What is stored, whatever the column's condition. */
+static void read_stored(Row *row, const Column *column, Value *value) {
+    size_t offset = column->offset + row->shifts[column->depth];
+    const Spread *spread = column->shape ? spread_of(row, column->shape) : NULL;
+    if (spread && spread->is_broken && offset + column->field.size > spread->length)
+        set_bad_count(value);
+    else if (row->wide_starts && column->field.storage == STORAGE_TEXT &&
+             column->type.kind == TYPE_TEXT)
+        read_wide_text(row, column, value);
+    else if (!spread)
+        field_read_at(&column->field, row->bytes, row->length, offset, &row->scratch, value);
+    else
+        field_read_at(&column->field, spread->bytes, spread->length, offset, &row->scratch, value);
+}
+
+const uint8_t *row_bytes(Row *row, const Column *column, size_t *length) {
+    const Spread *spread = column->shape ? spread_of(row, column->shape) : NULL;
+    size_t total = spread ? spread->length : row->length;
+    size_t start = min_size(column->offset + row->shifts[column->depth], total);
+    *length = min_size(column->field.size, total - start);
+    return (spread ? spread->bytes : row->bytes) + start;
+}
+
+static Verdict judge_subject(Row *row, const Condition *condition) {
+    Value value;
+    read_stored(row, condition->subject, &value);
+    size_t number;
+    if (condition->kind == CONDITION_COUNT) {
+        if (!count_of_value(&value, condition->most, &number))
+            return VERDICT_BROKEN;
+        return number >= condition->occurrence ? VERDICT_TRUE : VERDICT_FALSE;
+    }
+    const uint8_t *bytes = row_bytes(row, condition->subject, &number);
+    int order =
+        literal_order(&condition->literal, &condition->subject->field, &value, bytes, number);
+    return condition->orders & order ? VERDICT_TRUE : VERDICT_FALSE;
+}
+
+static Verdict judge(Row *row, const Condition *condition) {
+    if (condition->subject)
+        return judge_subject(row, condition);
+    if (condition->kind == CONDITION_NOT)
+        return row_verdict(row, condition->left) == VERDICT_FALSE ? VERDICT_TRUE : VERDICT_FALSE;
+    if (condition->kind == CONDITION_ALWAYS)
+        return VERDICT_TRUE;
+    /* A loop, since a chain of alternatives can be longer than the stack is deep. */
+    ConditionKind kind = condition->kind;
+    Verdict undecided = kind == CONDITION_OR ? VERDICT_FALSE : VERDICT_TRUE;
+    for (; condition->kind == kind; condition = condition->right) {
+        Verdict left = row_verdict(row, condition->left);
+        if (left != undecided)
+            return left;
+    }
+    return row_verdict(row, condition);
+}
+
+Verdict row_verdict(Row *row, const Condition *condition) {
+    if (!condition)
+        return VERDICT_TRUE;
+    KeptVerdict *kept = &row->verdicts[condition->id];
+    if (kept->stamp != row->stamp)
+        *kept = (KeptVerdict){row->stamp, judge(row, condition)};
+    return kept->verdict;
+}
+
+bool row_count(Row *row, const Level *level, size_t *count) {
+    Verdict verdict = row_verdict(row, level->when);
+    *count = verdict == VERDICT_TRUE ? level->most : 0;
+    if (verdict != VERDICT_TRUE || !level->count)
+        return verdict != VERDICT_BROKEN;
+    Value value;
+    read_stored(row, level->count, &value);
+    return count_of_value(&value, level->most, count);
+}
+
+void row_value(Row *row, const Column *column, Value *value) {
+    Verdict verdict = row_verdict(row, column->when);
+    if (verdict == VERDICT_TRUE)
+        read_stored(row, column, value);
+    else if (verdict == VERDICT_FALSE)
+        value->kind = VALUE_NULL;
+    else
+        set_bad_count(value);
+}
+
+/* Where an offset of the longest form lies in the record. */
+static size_t origin_of(Row *row, const Shape *shape, size_t offset) {
+    if (!shape)
+        return offset;
+    KeptSpread *kept = &row->spreads[shape->id];
+    kept->spread.probe = offset;
+    kept->stamp = 0;
+    return spread_of(row, shape)->probe_origin;
+}
+
+const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *length) {
+    *offset = origin_of(row, column->shape, column->offset + row->shifts[column->depth]);
+    const uint8_t *bytes = row_bytes(row, column, length);
+    if (!row->wide_starts)
+        return bytes;
+    size_t start = row->wide_starts[min_size(*offset, row->length)];
+    *length = row->wide_starts[min_size(*offset + *length, row->length)] - start;
+    return row->wide_bytes + start;
+}
+
+bool row_own_length(Row *row, size_t *length) {
+    const List *extents = &row->layout->extents;
+    size_t fallback = 0;
+    bool is_chosen = false;
+    bool needs_choice = false;
+    *length = 0;
+    for (size_t i = 0; i < extents->count; i++) {
+        const Extent *extent = extents->items[i];
+        needs_choice |= extent->has_rival;
+        if (row_verdict(row, extent->when) != VERDICT_TRUE)
+            continue;
+        size_t end = origin_of(row, extent->shape, extent->end);
+        bool is_broken = extent->shape && spread_of(row, extent->shape)->is_broken;
+        size_t *furthest = extent->is_fallback ? &fallback : length;
+        *furthest = is_broken ? SIZE_MAX : max_size(*furthest, end);
+        is_chosen |= extent->is_alternative;
+    }
+    if (!is_chosen)
+        *length = max_size(*length, fallback);
+    return *length != SIZE_MAX && (is_chosen || fallback || !needs_choice);
+}

@@ -1,0 +1,34 @@
+/* Records in which DEPENDING ON moves later items up.
+ *
+ * Such a record is spread out to its longest form before its columns are read. Every column then
+ * has one fixed offset, however deeply the tables nest. */
+#pragma once
+
+#include "src/core/table/layout.h"
+
+/* An OCCURS that varies, or that holds one which does. */
+typedef struct {
+    size_t offset, stride, most; /* in the longest form; the offset is the first occurrence's */
+    const Column *count;         /* NULL if there are always `most` */
+    size_t count_depth;          /* how many of the enclosing repeats the count lies within */
+    List inner;                  /* of Repeat */
+} Repeat;
+
+struct Shape {
+    size_t id;   /* its place among the layout's shapes */
+    size_t size; /* of the longest form */
+    List repeats;
+};
+
+typedef struct {
+    uint8_t *bytes;       /* the caller's, with room for the shape's size */
+    size_t length;        /* how much of that the record fills */
+    bool is_broken;       /* a bad count leaves it unknown where anything after `length` is */
+    size_t stored_length; /* what the counts say that the record's length is */
+    size_t probe,
+        probe_origin; /* an offset in `bytes`, set by the caller, and where it came from */
+} Spread;
+
+/* Unused occurrences are filled with `space`. `scratch` serves the readers of the counts. */
+void shape_spread(const Shape *shape, const uint8_t *record, size_t length, uint8_t space,
+                  Scratch *scratch, Spread *spread);

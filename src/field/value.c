@@ -1,7 +1,0 @@
-#include "src/field/value.h"
-
-Decimal value_decimal(const Value *value) {
-    if (value->kind == VALUE_WIDE)
-        return value->wide;
-    return decimal_from_scaled(value->scaled.units, value->scaled.scale);
-}

@@ -1,0 +1,60 @@
+/* The bookkeeping tables of a database made by `cobolsql load`: where its rows came from, the exact
+ * type of each column, and the bytes of each value that could not be read.
+ *
+ *     SELECT record, column_name, hex(raw), reason FROM _cobolsql_problems;
+ *
+ * Every later release must open these databases. So tables and columns may be added, but none may
+ * change its meaning without a new format version. docs/command-line.md describes them. */
+#pragma once
+
+#include "sqlite-ext/sql/sqlite.h"
+#include "src/core/scan/scan.h"
+#include "src/query/loaded/key_parts.h"
+#include "xfd/source.h"
+
+/* Fails if `db` is not a database, or has a format that this release does not know. A database
+ * without our bookkeeping passes. */
+bool loaded_check_version(sqlite3 *db, Error *error);
+
+/* Whether the name is one of those kept for the bookkeeping. */
+bool loaded_is_bookkeeping(const char *table);
+
+/* What was recorded about a column of a table in the main schema. False if nothing was, or if the
+ * column has since been declared with another type. */
+bool loaded_column(sqlite3 *db, const char *table, const char *column, SqlType *type, bool *hidden);
+
+/* Adds the KeyParts of a table in the main schema: those recorded, or else its own primary key. */
+bool loaded_keys(sqlite3 *db, const char *table, List *parts, Arena *arena, Error *error);
+
+/* The rest write, and belong inside the caller's transaction. */
+
+/* Creates whatever bookkeeping is missing. */
+bool loaded_prepare(sqlite3 *db, Error *error);
+
+/* Removes all that was recorded about a table. */
+bool loaded_forget(sqlite3 *db, const char *table, Error *error);
+
+/* Records the keys of one of the source's tables, in place of any earlier ones. */
+bool loaded_record_keys(sqlite3 *db, const Source *source, const SourceTable *table, Error *error);
+
+/* The entry for one load of one table. A zeroed Ledger may be closed. */
+typedef struct {
+    sqlite3 *db;
+    const SourceTable *source;
+    sqlite3_stmt *add_problem;
+    int64_t id;
+    int64_t rowid_offset; /* a row's rowid, less its rowid in the source */
+    int64_t problem_count;
+} Ledger;
+
+/* Records the source's files, options and columns. The source must outlive the ledger, which must
+ * be closed even if this fails. */
+bool ledger_open(Ledger *ledger, sqlite3 *db, const SourceTable *source, int64_t rowid_offset,
+                 Error *error);
+
+/* Keeps the bytes of an unreadable value in the scan's current row. */
+bool ledger_add_problem(Ledger *ledger, Scan *scan, const Column *column, const char *reason,
+                        Error *error);
+
+bool ledger_finish(Ledger *ledger, int64_t row_count, Error *error);
+void ledger_close(Ledger *ledger);

@@ -1,0 +1,122 @@
+#include "src/query/parse/parser.h"
+
+#include <string.h>
+
+#include "src/core/base/ascii.h"
+#include "src/query/parse/grammar.h"
+
+enum { EXCERPT_CHARACTERS = 30 };
+
+static const char *const OTHER_STATEMENTS[] = {
+    "ALTER",  "ANALYZE",  "ATTACH",    "BEGIN",    "CALL",    "COMMIT",  "CREATE",
+    "DELETE", "DETACH",   "DROP",      "EXEC",     "EXECUTE", "EXPLAIN", "GRANT",
+    "INSERT", "MERGE",    "PRAGMA",    "REINDEX",  "RELEASE", "REPLACE", "REVOKE",
+    "SET",    "ROLLBACK", "SAVEPOINT", "TRUNCATE", "UPDATE",  "VACUUM",
+};
+
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+static size_t position_of(const Parser *parser, const char *place) {
+    size_t position = 1;
+    for (const char *at = parser->text; at < place; at++)
+        position += !continues_character(*at);
+    return position;
+}
+
+static int excerpt_length(const char *place) {
+    int length = 0;
+    for (int characters = 0; !strchr("\r\n", place[length]); length++)
+        if (!continues_character(place[length]) && ++characters > EXCERPT_CHARACTERS)
+            break;
+    return length;
+}
+
+void parser_refuse(Parser *parser, const char *place, const char *problem) {
+    size_t position = position_of(parser, place);
+    if (*place)
+        diagnostics_add(parser->diagnostics, "42000", "at position %zu, near \"%.*s\": %s",
+                        position, excerpt_length(place), place, problem);
+    else
+        diagnostics_add(parser->diagnostics, "42000", "at position %zu, the end of the text: %s",
+                        position, problem);
+    longjmp(parser->failure, 1);
+}
+
+void parser_refuse_next(Parser *parser) {
+    const Token *next = parser->next;
+    if (next->kind && parser->read_end > parser->text && parser->read_end[-1] == ';')
+        parser_refuse(parser, next->source, "only one statement can be run at a time");
+    for (size_t i = 0; i < COUNT_OF(OTHER_STATEMENTS); i++)
+        if (sql_token_is(next, OTHER_STATEMENTS[i]))
+            parser_refuse(parser, next->source, "the driver is read-only and runs only queries");
+    parser_refuse(parser, next->source, "syntax error");
+}
+
+void parser_refuse_depth(Parser *parser, const char *place) {
+    parser_refuse(parser, place, "the statement is nested too deeply; make it simpler");
+}
+
+static void need_memory(Parser *parser, bool allocated) {
+    if (!got_memory(allocated, parser->diagnostics))
+        longjmp(parser->failure, 1);
+}
+
+void *parser_alloc(Parser *parser, size_t size) {
+    void *memory = arena_alloc(parser->arena, size, &parser->error);
+    need_memory(parser, memory != NULL);
+    return memory;
+}
+
+List parser_append(Parser *parser, List list, const void *item) {
+    need_memory(parser, list_add(&list, parser->arena, item, &parser->error));
+    return list;
+}
+
+const char *parser_concat(Parser *parser, const char *first, const char *second) {
+    const char *both = arena_printf(parser->arena, &parser->error, "%s%s", first, second);
+    need_memory(parser, both != NULL);
+    return both;
+}
+
+const char *parser_upper(Parser *parser, const char *word) {
+    char *upper = parser_alloc(parser, strlen(word) + 1);
+    for (size_t i = 0; word[i]; i++)
+        upper[i] = ascii_upper(word[i]);
+    return upper;
+}
+
+static bool run(Parser *parser, bool is_view) {
+    if (setjmp(parser->failure))
+        return false;
+    List tokens = lex_statement(parser);
+    mark_keywords(&tokens);
+    Token *first = tokens.items[0];
+    if (is_view && !sql_token_is(first, "CREATE"))
+        parser_refuse(parser, first->source, "expected CREATE VIEW");
+    if (is_view)
+        first->kind = TK_CREATE;
+    grammar_run(parser, &tokens);
+    check_query_depth(parser, parser->parsed->query, 0);
+    return true;
+}
+
+static bool parse(const char *text, bool is_view, Arena *arena, ParsedSql *parsed,
+                  Diagnostics *diagnostics) {
+    *parsed = (ParsedSql){0};
+    Parser parser = {.text = text,
+                     .read_end = text,
+                     .arena = arena,
+                     .parsed = parsed,
+                     .diagnostics = diagnostics};
+    return run(&parser, is_view);
+}
+
+bool sql_parse(const char *text, Arena *arena, ParsedSql *parsed, Diagnostics *diagnostics) {
+    return parse(text, false, arena, parsed, diagnostics);
+}
+
+bool sql_parse_view(const char *text, Arena *arena, ParsedSql *parsed, Diagnostics *diagnostics) {
+    return parse(text, true, arena, parsed, diagnostics);
+}

@@ -1,0 +1,147 @@
+/* Floating-point functions. Outside its domain each gives NULL, as SQLite does for a NaN. */
+#include <math.h>
+
+#include "src/query/runtime/topics.h"
+
+#define PI 3.14159265358979323846
+
+static double same(double x) {
+    return x;
+}
+
+static double cotangent(double x) {
+    return x == 0 ? (double)NAN : 1 / tan(x);
+}
+
+static double degrees(double x) {
+    return x / PI * 180;
+}
+
+static double radians(double x) {
+    return x / 180 * PI;
+}
+
+static double natural_log(double x) {
+    return x > 0 ? log(x) : (double)NAN;
+}
+
+static double common_log(double x) {
+    return x > 0 ? log10(x) : (double)NAN;
+}
+
+enum {
+    SAME,
+    ACOS,
+    ASIN,
+    ATAN,
+    COS,
+    COT,
+    DEGREES,
+    EXP,
+    LOG,
+    LOG10,
+    RADIANS,
+    SIN,
+    SQRT,
+    TAN,
+    CEILING,
+    FLOOR
+};
+enum { ATAN2, POWER, MOD };
+
+static double (*const UNARY[])(double) = {
+    [SAME] = same,       [ACOS] = acos,        [ASIN] = asin,       [ATAN] = atan,
+    [COS] = cos,         [COT] = cotangent,    [DEGREES] = degrees, [EXP] = exp,
+    [LOG] = natural_log, [LOG10] = common_log, [RADIANS] = radians, [SIN] = sin,
+    [SQRT] = sqrt,       [TAN] = tan,          [CEILING] = ceil,    [FLOOR] = floor,
+};
+static double (*const BINARY[])(double, double) = {[ATAN2] = atan2, [POWER] = pow, [MOD] = fmod};
+
+static bool result_double(const Call *call, double real, Error *error) {
+    sqlite3_result_double(call->context, real == 0 ? 0 : real); /* never -0 */
+    return !__builtin_isinf(real) || OUT_OF_RANGE(error);
+}
+
+static bool unary(const Call *call, Error *error) {
+    double x;
+    return argument_double(call, 0, &x, error) &&
+           result_double(call, UNARY[call->variant](x), error);
+}
+
+static bool binary(const Call *call, Error *error) {
+    double a;
+    double b;
+    if (!argument_double(call, 0, &a, error) || !argument_double(call, 1, &b, error))
+        return false;
+    if (call->variant == MOD && b == 0)
+        return DIVISION_BY_ZERO(error);
+    bool is_pole = call->variant == POWER && a == 0 && b < 0;
+    return is_pole || result_double(call, BINARY[call->variant](a, b), error);
+}
+
+static bool pi(const Call *call, Error *error) {
+    return result_double(call, PI, error);
+}
+
+/* For a number too large or too small to be a Decimal. */
+static double cut_in_binary(double x, int64_t places, Cut cut) {
+    double power = pow(10, (double)places);
+    if (!(fabs(x * power) < 0x1p52))
+        return x;
+    double units = cut == CUT_ROUND ? round(x * power) : trunc(x * power);
+    return units == 0 ? 0 : units / power;
+}
+
+/* Works on the digits that are shown, so that 0.29 is not truncated to 0.28. */
+static bool shorten(const Call *call, Error *error) {
+    Cut cut = (Cut)call->variant;
+    double x;
+    int64_t places;
+    Decimal number;
+    if (!argument_double(call, 0, &x, error) || !argument_whole(call, 1, &places, error))
+        return false;
+    bool past_shown_digits = !(fabs(x) * pow(10, (double)places) < 1e14);
+    if (past_shown_digits || !decimal_from_double(x, &number) || !cut_places(&number, places, cut))
+        return result_double(call, cut_in_binary(x, places, cut), error);
+    return result_double(call, decimal_to_double(&number), error);
+}
+
+/* A seed always gives the same number: one step of SplitMix64. */
+static bool random_fraction(const Call *call, Error *error) {
+    int64_t seed;
+    if (call->count == 0)
+        sqlite3_randomness(sizeof seed, &seed);
+    else if (!argument_whole(call, 0, &seed, error))
+        return false;
+    uint64_t bits = (uint64_t)seed + 0x9E3779B97F4A7C15U;
+    bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9U;
+    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EBU;
+    return result_double(call, (double)((bits ^ (bits >> 31)) >> 11) * 0x1p-53, error);
+}
+
+const Function RUNTIME_DOUBLES[] = {
+    {"odbc_double", 1, 1, FUNCTION_PURE, unary, SAME},
+    {"odbc_acos", 1, 1, FUNCTION_PURE, unary, ACOS},
+    {"odbc_asin", 1, 1, FUNCTION_PURE, unary, ASIN},
+    {"odbc_atan", 1, 1, FUNCTION_PURE, unary, ATAN},
+    {"odbc_cos", 1, 1, FUNCTION_PURE, unary, COS},
+    {"odbc_cot", 1, 1, FUNCTION_PURE, unary, COT},
+    {"odbc_degrees", 1, 1, FUNCTION_PURE, unary, DEGREES},
+    {"odbc_exp", 1, 1, FUNCTION_PURE, unary, EXP},
+    {"odbc_log", 1, 1, FUNCTION_PURE, unary, LOG},
+    {"odbc_log10", 1, 1, FUNCTION_PURE, unary, LOG10},
+    {"odbc_radians", 1, 1, FUNCTION_PURE, unary, RADIANS},
+    {"odbc_sin", 1, 1, FUNCTION_PURE, unary, SIN},
+    {"odbc_sqrt", 1, 1, FUNCTION_PURE, unary, SQRT},
+    {"odbc_tan", 1, 1, FUNCTION_PURE, unary, TAN},
+    {"odbc_double_ceiling", 1, 1, FUNCTION_PURE, unary, CEILING},
+    {"odbc_double_floor", 1, 1, FUNCTION_PURE, unary, FLOOR},
+    {"odbc_atan2", 2, 2, FUNCTION_PURE, binary, ATAN2},
+    {"odbc_power", 2, 2, FUNCTION_PURE, binary, POWER},
+    {"odbc_double_mod", 2, 2, FUNCTION_PURE, binary, MOD},
+    {"odbc_double_round", 2, 2, FUNCTION_PURE, shorten, CUT_ROUND},
+    {"odbc_double_truncate", 2, 2, FUNCTION_PURE, shorten, CUT_TRUNCATE},
+    {"odbc_pi", 0, 0, FUNCTION_PURE, pi, 0},
+    {"odbc_rand", 0, 1, FUNCTION_VARYING, random_fraction, 0},
+    {0},
+};

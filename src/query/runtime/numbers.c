@@ -1,0 +1,215 @@
+/* Exact arithmetic, and casts between numbers. */
+#include <math.h>
+
+#include "src/query/runtime/topics.h"
+
+typedef enum { ADD, SUBTRACT, MULTIPLY, DIVIDE, MOD } Operator;
+typedef enum { ABS, NEGATE, CEILING, FLOOR, CAST } Change;
+
+typedef struct {
+    int precision, scale;
+} Target;
+
+/* The last two arguments. */
+static bool read_target(const Call *call, Target *target, Error *error) {
+    return argument_setting(call, call->count - 2, DECIMAL_DIGITS, &target->precision, error) &&
+           argument_setting(call, call->count - 1, DECIMAL_DIGITS, &target->scale, error);
+}
+
+static bool apply(Operator operation, Decimal *a, Decimal b, int scale) {
+    switch (operation) {
+    case SUBTRACT:
+        decimal_set_negative(&b, !b.negative);
+        return decimal_add(a, &b);
+    case MULTIPLY:
+        return decimal_multiply(a, &b);
+    case DIVIDE:
+        return decimal_divide(a, &b, scale);
+    case MOD:
+        return decimal_remainder(a, &b);
+    default:
+        return decimal_add(a, &b);
+    }
+}
+
+static bool calculate(const Call *call, Error *error) {
+    Operator operation = (Operator)call->variant;
+    Decimal a;
+    Decimal b;
+    Target target;
+    if (!argument_decimal(call, 0, &a, error) || !argument_decimal(call, 1, &b, error) ||
+        !read_target(call, &target, error))
+        return false;
+    if ((operation == DIVIDE || operation == MOD) && decimal_significant_digits(&b) == 0)
+        return DIVISION_BY_ZERO(error);
+    return (apply(operation, &a, b, target.scale) || OUT_OF_RANGE(error)) &&
+           result_decimal(call->context, a, target.precision, target.scale, error);
+}
+
+static bool drop_places(Decimal *number, int scale, Cut cut) {
+    if (cut == CUT_TRUNCATE)
+        decimal_truncate(number, scale);
+    return decimal_rescale(number, scale);
+}
+
+bool cut_places(Decimal *number, int64_t places, Cut cut) {
+    if (places >= 0)
+        return places >= number->scale || drop_places(number, (int)places, cut);
+    int zeros = places < -DECIMAL_DIGITS ? DECIMAL_DIGITS : (int)-places;
+    decimal_truncate(number, 0);
+    number->scale = (uint8_t)zeros;
+    bool fits = drop_places(number, 0, cut) && decimal_rescale(number, zeros);
+    number->scale = 0;
+    return fits;
+}
+
+static bool shorten(const Call *call, Error *error) {
+    Decimal number;
+    int64_t places;
+    Target target;
+    return argument_decimal(call, 0, &number, error) && argument_whole(call, 1, &places, error) &&
+           read_target(call, &target, error) &&
+           (cut_places(&number, places, (Cut)call->variant) || OUT_OF_RANGE(error)) &&
+           result_decimal(call->context, number, target.precision, target.scale, error);
+}
+
+/* Moves to the next whole number in `direction`, 1 or -1, unless it is one. */
+static bool make_whole(Decimal *number, int direction) {
+    Decimal exact = *number;
+    Decimal step = decimal_from_scaled(direction, 0);
+    decimal_truncate(number, 0);
+    return decimal_compare(&exact, number) != direction || decimal_add(number, &step);
+}
+
+static bool apply_change(Change change, Decimal *number, Target target) {
+    switch (change) {
+    case CEILING:
+    case FLOOR:
+        return make_whole(number, change == CEILING ? 1 : -1);
+    case CAST:
+        return decimal_rescale(number, target.scale) &&
+               (target.precision == 0 || fits_digits(number, target.precision));
+    default:
+        decimal_set_negative(number, change == NEGATE && !number->negative);
+        return true;
+    }
+}
+
+static bool change(const Call *call, Error *error) {
+    Decimal number;
+    Target target;
+    return argument_decimal(call, 0, &number, error) && read_target(call, &target, error) &&
+           (apply_change((Change)call->variant, &number, target) || OUT_OF_RANGE(error)) &&
+           result_decimal(call->context, number, target.precision, target.scale, error);
+}
+
+static bool to_integer(const Call *call, Error *error) {
+    int64_t whole;
+    int bits;
+    if (!argument_whole(call, 0, &whole, error) || !argument_setting(call, 1, 64, &bits, error))
+        return false;
+    int64_t most = bits > 0 ? INT64_MAX >> (64 - bits) : 0;
+    sqlite3_result_int64(call->context, whole);
+    return (whole <= most && whole >= -most - 1) || OUT_OF_RANGE(error);
+}
+
+static bool check_exact(const Call *call, Error *error) {
+    sqlite3_result_value(call->context, call->arguments[0]);
+    return sqlite3_value_type(call->arguments[0]) != SQLITE_FLOAT || OUT_OF_RANGE(error);
+}
+
+static bool check_nonzero(const Call *call, Error *error) {
+    sqlite3_result_value(call->context, call->arguments[0]);
+    double real;
+    return argument_double(call, 0, &real, error) && (real != 0 || DIVISION_BY_ZERO(error));
+}
+
+static bool sign(const Call *call, Error *error) {
+    double real;
+    if (!argument_double(call, 0, &real, error))
+        return false;
+    sqlite3_result_int(call->context, (real > 0) - (real < 0));
+    return true;
+}
+
+static bool to_key(const Call *call, Error *error) {
+    Decimal number;
+    if (!argument_decimal(call, 0, &number, error))
+        return false;
+    result_key(call->context, &number);
+    return true;
+}
+
+/* The side of `real` on which `number` lies, if `real` would be taken for an INTEGER or a narrow
+ * DECIMAL; otherwise 0. */
+static int side_to_move(const Decimal *number, double real) {
+    Decimal taken;
+    if (real == floor(real) && real >= -0x1p63 && real < 0x1p63)
+        taken = decimal_from_scaled((int64_t)real, 0);
+    else if (!decimal_from_double(real, &taken) || decimal_to_double(&taken) != real)
+        return 0;
+    return decimal_compare(number, &taken);
+}
+
+static bool result_in_gap(const Call *call, const Decimal *number, Error *error) {
+    double real = decimal_to_double(number);
+    int side = side_to_move(number, real);
+    if (side != 0)
+        real = nextafter(real, side * HUGE_VAL);
+    sqlite3_result_double(call->context, real);
+    /* From 2^52 there is no REAL between one INTEGER and the next. */
+    return fabs(real) < 0x1p52 || real >= 0x1p63 || real < -0x1p63 ||
+           RAISE(error, "22003", "a number has too many digits to compare; cast both to DECIMAL");
+}
+
+static bool to_comparable(const Call *call, Error *error) {
+    int type = sqlite3_value_type(call->arguments[0]);
+    if (type == SQLITE_INTEGER || type == SQLITE_FLOAT) {
+        sqlite3_result_value(call->context, call->arguments[0]);
+        return true;
+    }
+    Decimal number;
+    int64_t whole;
+    if (!argument_decimal(call, 0, &number, error))
+        return false;
+    if (!decimal_to_integer(&number, &whole))
+        return result_in_gap(call, &number, error);
+    sqlite3_result_int64(call->context, whole);
+    return true;
+}
+
+static bool to_digits(const Call *call, Error *error) {
+    Decimal number;
+    int scale;
+    if (!argument_decimal(call, 0, &number, error) ||
+        !argument_setting(call, 1, DECIMAL_DIGITS, &scale, error))
+        return false;
+    if (!decimal_rescale(&number, scale))
+        return OUT_OF_RANGE(error);
+    char text[DECIMAL_TEXT_SIZE];
+    sqlite3_result_text(call->context, text, (int)decimal_text(&number, text), SQLITE_TRANSIENT);
+    return true;
+}
+
+const Function RUNTIME_NUMBERS[] = {
+    {"odbc_add", 4, 4, FUNCTION_PURE, calculate, ADD},
+    {"odbc_subtract", 4, 4, FUNCTION_PURE, calculate, SUBTRACT},
+    {"odbc_multiply", 4, 4, FUNCTION_PURE, calculate, MULTIPLY},
+    {"odbc_divide", 4, 4, FUNCTION_PURE, calculate, DIVIDE},
+    {"odbc_mod", 4, 4, FUNCTION_PURE, calculate, MOD},
+    {"odbc_round", 4, 4, FUNCTION_PURE, shorten, CUT_ROUND},
+    {"odbc_truncate", 4, 4, FUNCTION_PURE, shorten, CUT_TRUNCATE},
+    {"odbc_abs", 3, 3, FUNCTION_PURE, change, ABS},
+    {"odbc_negate", 3, 3, FUNCTION_PURE, change, NEGATE},
+    {"odbc_ceiling", 3, 3, FUNCTION_PURE, change, CEILING},
+    {"odbc_floor", 3, 3, FUNCTION_PURE, change, FLOOR},
+    {"odbc_decimal", 3, 3, FUNCTION_PURE, change, CAST},
+    {"odbc_integer", 2, 2, FUNCTION_PURE, to_integer, 0},
+    {"odbc_exact", 1, 1, FUNCTION_PURE, check_exact, 0},
+    {"odbc_nonzero", 1, 1, FUNCTION_PURE, check_nonzero, 0},
+    {"odbc_sign", 1, 1, FUNCTION_PURE, sign, 0},
+    {"odbc_key", 1, 1, FUNCTION_PURE, to_key, 0},
+    {"odbc_number", 1, 1, FUNCTION_PURE, to_comparable, 0},
+    {"odbc_digits", 2, 2, FUNCTION_PURE, to_digits, 0},
+    {0},
+};

@@ -1,0 +1,167 @@
+#include "src/query/schema_read.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sqlite-ext/sql/sql_run.h"
+#include "src/query/bind/translate.h"
+#include "src/query/guard.h"
+#include "src/query/loaded/loaded.h"
+
+static SchemaTable *add_table(Schema *schema, const char *name, Error *error) {
+    SchemaTable *table = arena_alloc(&schema->arena, sizeof *table, error);
+    if (!table)
+        return NULL;
+    table->name = arena_string(&schema->arena, name, error);
+    return table->name && list_add(&schema->tables, &schema->arena, table, error) ? table : NULL;
+}
+
+static bool add_column(Schema *schema, SchemaTable *table, SchemaColumn column, Error *error) {
+    column.name = arena_string(&schema->arena, column.name, error);
+    void *copy = column.name ? arena_copy(&schema->arena, &column, sizeof column, error) : NULL;
+    return copy && list_add(&table->columns, &schema->arena, copy, error);
+}
+
+static int compare_tables(const void *left, const void *right) {
+    const SchemaTable *a = *(void *const *)left;
+    const SchemaTable *b = *(void *const *)right;
+    return a->is_view != b->is_view ? a->is_view - b->is_view : strcmp(a->name, b->name);
+}
+
+static void sort_tables(Schema *schema) {
+    if (schema->tables.count)
+        qsort(schema->tables.items, schema->tables.count, sizeof(void *), compare_tables);
+}
+
+static bool add_live_table(Schema *schema, const Source *source, const SourceTable *live,
+                           Error *error) {
+    SchemaTable *table = add_table(schema, live->name, error);
+    if (!table)
+        return false;
+    table->has_rowid = true;
+    bool ok = key_parts_list(source, live, &table->keys, &schema->arena, error);
+    for (size_t i = 0; ok && i < live->table->columns.count; i++) {
+        const Column *column = table_column(live->table, i);
+        bool is_text =
+            column->type.kind == TYPE_DECIMAL && live->dataset->settings.decimals_as_text;
+        ok = add_column(schema, table,
+                        (SchemaColumn){column->name, column->type, column->hidden, is_text}, error);
+    }
+    SqlType record = {TYPE_BLOB, (int)live->dataset->layout->record_size, 0};
+    SqlType path = schema_declared_type(NULL);
+    return ok &&
+           add_column(schema, table, (SchemaColumn){"_record", record, .hidden = true}, error) &&
+           add_column(schema, table, (SchemaColumn){"_file", path, .hidden = true}, error);
+}
+
+static SchemaColumn declared_column(sqlite3_stmt *query, int index) {
+    const char *declared = sqlite3_column_decltype(query, index);
+    return (SchemaColumn){.name = sqlite3_column_name(query, index),
+                          .type = schema_declared_type(declared),
+                          .is_decimal_text =
+                              sqlite3_strlike("DEC%TEXT%", declared ? declared : "", 0) == 0};
+}
+
+static bool add_stored_columns(Schema *schema, SchemaTable *table, sqlite3_stmt *query,
+                               Error *error) {
+    bool ok = true;
+    for (int i = 0; ok && i < sqlite3_column_count(query); i++) {
+        SchemaColumn column = declared_column(query, i);
+        ok = have_memory(column.name != NULL, error);
+        if (ok && !table->is_view)
+            (void)loaded_column(sqlite3_db_handle(query), table->name, column.name, &column.type,
+                                &column.hidden);
+        ok = ok && add_column(schema, table, column, error);
+    }
+    return ok;
+}
+
+/* A table that has lost a key's column since it was loaded has no keys that can be trusted. */
+static bool add_stored_keys(Schema *schema, SchemaTable *table, sqlite3 *db, Error *error) {
+    table->has_rowid = sqlite3_table_column_metadata(db, "main", table->name, "rowid", NULL, NULL,
+                                                     NULL, NULL, NULL) == SQLITE_OK;
+    if (!loaded_keys(db, table->name, &table->keys, &schema->arena, error))
+        return false;
+    for (size_t i = 0; i < table->keys.count; i++)
+        if (!schema_column(table, ((const KeyPart *)table->keys.items[i])->column))
+            table->keys.count = 0;
+    return true;
+}
+
+/* What cannot be queried, such as a view of a dropped table, is left out and hides nothing else. */
+static bool add_stored(Schema *schema, sqlite3 *db, const char *name, const char *view_sql,
+                       Error *error) {
+    sqlite3_stmt *query = sql_prepare(db, error, "SELECT * FROM \"%w\"", name);
+    if (!query)
+        return sqlite3_errcode(db) == SQLITE_ERROR;
+    SchemaTable *table = add_table(schema, name, error);
+    if (table && view_sql) {
+        table->is_view = true;
+        table->view_sql = arena_string(&schema->arena, view_sql, error);
+    }
+    bool ok = table && (!view_sql || table->view_sql) &&
+              add_stored_columns(schema, table, query, error) &&
+              (view_sql || add_stored_keys(schema, table, db, error));
+    sqlite3_finalize(query);
+    return ok;
+}
+
+/* A virtual table has no root page. One in a database file could name any other file. */
+static bool add_all_stored(Schema *schema, sqlite3 *db, const char *database, Error *error) {
+    sqlite3_stmt *row = sql_prepare(db, error,
+                                    "SELECT name, sql, type = 'view' FROM %s.sqlite_schema"
+                                    " WHERE (type = 'view' OR type = 'table' AND rootpage > 0)"
+                                    " AND name NOT LIKE 'sqlite\\_%%' ESCAPE '\\'",
+                                    database);
+    bool ok = row != NULL;
+    int code = SQLITE_DONE;
+    while (ok && (code = sqlite3_step(row)) == SQLITE_ROW) {
+        const char *name = (const char *)sqlite3_column_text(row, 0);
+        const char *sql = (const char *)sqlite3_column_text(row, 1);
+        ok = have_memory(name && sql, error) &&
+             (loaded_is_bookkeeping(name) ||
+              add_stored(schema, db, name, sqlite3_column_int(row, 2) ? sql : NULL, error));
+    }
+    ok = ok && (code == SQLITE_DONE || sql_fail(db, error));
+    sqlite3_finalize(row);
+    return ok;
+}
+
+/* A view that is beyond the translator keeps its declared types. */
+static void type_view(const Schema *schema, SchemaTable *view, sqlite3 *db) {
+    Arena arena = {0};
+    Diagnostics ignored = {0};
+    Translation result = {0};
+    char *sql = sqlite3_mprintf("SELECT * FROM \"%w\"", view->name);
+    if (sql && translate(sql, schema, db, &arena, &result, &ignored) &&
+        result.column_count == view->columns.count)
+        for (size_t i = 0; i < result.column_count; i++)
+            ((SchemaColumn *)view->columns.items[i])->type = result.columns[i].type;
+    sqlite3_free(sql);
+    diagnostics_clear(&ignored);
+    arena_free(&arena);
+}
+
+static bool complete(Schema *schema, sqlite3 *db, const char *database, Error *error) {
+    if (!add_all_stored(schema, db, database, error))
+        return false;
+    sort_tables(schema);
+    for (size_t i = 0; i < schema->tables.count; i++) {
+        SchemaTable *table = schema->tables.items[i];
+        if (table->is_view)
+            type_view(schema, table, db);
+    }
+    return true;
+}
+
+bool schema_from_source(Schema *schema, const Source *source, sqlite3 *db, Error *error) {
+    for (size_t i = 0; i < source->tables.count; i++)
+        if (!add_live_table(schema, source, source->tables.items[i], error))
+            return false;
+    return complete(schema, db, "temp", error);
+}
+
+bool schema_from_database(Schema *schema, sqlite3 *db, Error *error) {
+    guard_drop_modules(db);
+    return complete(schema, db, "main", error);
+}
