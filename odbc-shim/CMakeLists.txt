@@ -1,15 +1,15 @@
 add_subdirectory(dsn)
 
-# The entry points that take or give text are compiled a second time, as their wide twins.
-add_library(odbc_wide OBJECT entry/with_text.c)
-target_compile_definitions(odbc_wide PRIVATE WIDE_ENTRY_POINTS)
-target_include_directories(odbc_wide SYSTEM PUBLIC ${ODBC_INCLUDE_DIR})
-target_link_libraries(odbc_wide PUBLIC sqlite_ext)
+# The entry points that take or give text are compiled a second time, as their utf16 twins.
+add_library(odbc_utf16 OBJECT entry/with_text.c)
+target_compile_definitions(odbc_utf16 PRIVATE UTF16_ENTRY_POINTS)
+target_include_directories(odbc_utf16 SYSTEM PUBLIC ${ODBC_INCLUDE_DIR})
+target_link_libraries(odbc_utf16 PUBLIC sqlite_ext)
 
 platform_sources(sources)
 list(FILTER sources EXCLUDE REGEX "^dsn/|^api/diagnostics\\.c$")
 add_library(cobolsql-odbc MODULE ${sources})
-target_link_libraries(cobolsql-odbc PRIVATE odbc_wide query dsn)
+target_link_libraries(cobolsql-odbc PRIVATE odbc_utf16 query dsn)
 
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/entry/exports.map)
 target_link_options(cobolsql-odbc PRIVATE LINKER:--version-script=${exports} LINKER:--no-undefined)

@@ -6,7 +6,7 @@
 #include "sqlite-ext/functions/table_function.h"
 #include "sqlite-ext/functions/topics.h"
 #include "sqlite-ext/sql/sql_run.h"
-#include "sqlite-ext/state/hold.h"
+#include "sqlite-ext/state/lease.h"
 #include "sqlite-ext/state/session_state.h"
 #include "sqlite-ext/table/table.h"
 #include "sqlite-ext/views.h"
@@ -137,7 +137,7 @@ bool session_attach(Session *session, const Source *source, Error *error) {
     bool ok = clear_names(session, source, error) &&
               options_merge(&session->options, &source->shared, error);
     if (source->shared.given.count > 0)
-        holds_outdate(session);
+        leases_outdate(session);
     for (size_t i = 0; ok && i < source->tables.count; i++)
         ok = attach_table(session, source->tables.items[i], error);
     for (size_t i = 0; ok && i < source->views.count; i++)

@@ -3,19 +3,19 @@
 #include <limits.h>
 #include <string.h>
 
+#include "src/core/base/utf16.h"
 #include "src/core/base/utf8.h"
-#include "src/core/base/wide.h"
 
 size_t input_length(Input input) {
     if (input.length != SQL_NTS)
         return (size_t)input.length;
-    return input.wide ? wide_length(input.text) : strlen(input.text);
+    return input.utf16 ? utf16_length(input.text) : strlen(input.text);
 }
 
-bool text_decode(const void *text, size_t size, bool wide, Buffer *out, Diagnostics *diagnostics) {
-    if (wide)
-        wide_to_utf8(text, size, out);
-    bool is_exact = wide || os_native_to_utf8(text, size, out);
+bool text_decode(const void *text, size_t size, bool utf16, Buffer *out, Diagnostics *diagnostics) {
+    if (utf16)
+        utf16_to_utf8(text, size, out);
+    bool is_exact = utf16 || os_native_to_utf8(text, size, out);
     return got_memory(!out->failed, diagnostics) &&
            (is_exact ||
             REFUSE(diagnostics, "22018", "the text is not in this computer's code page"));
@@ -30,8 +30,8 @@ bool input_read(Input input, Arena *arena, const char **text, Diagnostics *diagn
 
     Buffer utf8 = {0};
     Error error;
-    size_t size = input_length(input) * (input.wide ? sizeof(SQLWCHAR) : 1);
-    if (text_decode(input.text, size, input.wide, &utf8, diagnostics)) {
+    size_t size = input_length(input) * (input.utf16 ? sizeof(SQLWCHAR) : 1);
+    if (text_decode(input.text, size, input.utf16, &utf8, diagnostics)) {
         *text = arena_string(arena, buffer_string(&utf8), &error);
         (void)got_memory(*text != NULL, diagnostics);
     }
@@ -39,14 +39,14 @@ bool input_read(Input input, Arena *arena, const char **text, Diagnostics *diagn
     return *text != NULL;
 }
 
-static Copied copy_wide(const char *text, size_t length, size_t skip, char *into, size_t room) {
+static Copied copy_utf16(const char *text, size_t length, size_t skip, char *into, size_t room) {
     Copied copied = {0};
     size_t position = 0;
     for (size_t at = 0; at < length;) {
         uint32_t code;
         size_t size = utf8_decode(text + at, length - at, &code);
         SQLWCHAR units[2];
-        size_t count = wide_encode(size ? code : UNICODE_REPLACEMENT, units);
+        size_t count = utf16_encode(size ? code : UNICODE_REPLACEMENT, units);
         for (size_t i = 0; i < count; i++, position += sizeof *units)
             if (position >= skip && copied.written + sizeof *units <= room) {
                 memcpy(into + copied.written, &units[i], sizeof *units);
@@ -80,11 +80,11 @@ static bool copy_native(const char *text, size_t length, size_t skip, char *into
 
 bool text_copy(const char *text, size_t length, size_t skip, Room room, Copied *copied,
                Diagnostics *diagnostics) {
-    size_t terminator = room.wide ? sizeof(SQLWCHAR) : 1;
+    size_t terminator = room.utf16 ? sizeof(SQLWCHAR) : 1;
     bool usable = room.data && room.capacity >= terminator;
     size_t size = usable ? room.capacity - terminator : 0;
-    if (room.wide)
-        *copied = copy_wide(text, length, skip, room.data, size);
+    if (room.utf16)
+        *copied = copy_utf16(text, length, skip, room.data, size);
     else if (text_is_native(text, length))
         *copied = copy_bytes(text, length, skip, room.data, size);
     else if (!copy_native(text, length, skip, room.data, size, copied, diagnostics))
@@ -130,8 +130,8 @@ static void output_length(Output output, size_t length) {
 bool output_text(Output output, const char *text, Diagnostics *diagnostics) {
     if (output.data && output.capacity < 0)
         return REFUSE(diagnostics, "HY090", "the length of a buffer is negative");
-    size_t unit = output.wide && output.counts_characters ? sizeof(SQLWCHAR) : 1;
-    Room room = {output.data, (size_t)output.capacity * unit, output.wide};
+    size_t unit = output.utf16 && output.counts_characters ? sizeof(SQLWCHAR) : 1;
+    Room room = {output.data, (size_t)output.capacity * unit, output.utf16};
     Copied copied;
     if (!text_copy(text, strlen(text), 0, room, &copied, diagnostics))
         return false;

@@ -8,14 +8,14 @@
 typedef struct {
     const void *text;
     SQLLEN length; /* in characters, or SQL_NTS */
-    bool wide;
+    bool utf16;
 } Input;
 
 /* In characters. The length must be SQL_NTS or not negative. */
 size_t input_length(Input input);
 
 /* Adds `size` bytes of an application's text to `out`. */
-bool text_decode(const void *text, size_t size, bool wide, Buffer *out, Diagnostics *diagnostics);
+bool text_decode(const void *text, size_t size, bool utf16, Buffer *out, Diagnostics *diagnostics);
 
 /* Whether our text can be handed over as narrow text just as it is. */
 static inline bool text_is_native(const char *text, size_t length) {
@@ -34,7 +34,7 @@ typedef struct {
     SQLLEN capacity; /* heeded only for text */
     SQLSMALLINT *short_length;
     SQLINTEGER *long_length;
-    bool wide;
+    bool utf16;
     bool counts_characters; /* capacity and length are in characters instead of bytes */
 } Output;
 
@@ -67,7 +67,7 @@ typedef struct {
 typedef struct {
     void *data;      /* may be NULL */
     size_t capacity; /* in bytes */
-    bool wide;
+    bool utf16;
 } Room;
 
 /* Copies what fits of the encoded text after its first `skip` bytes, and a terminator. Warns if the

@@ -23,8 +23,8 @@ struct Conversion {
     const Value *value;
     SqlType type;
     const CType *c_type;
-    Target target;
-    Progress *progress;
+    AppBuffer target;
+    Piece *piece;
     Diagnostics *diagnostics;
 };
 
@@ -61,23 +61,23 @@ static bool store_fixed(const Conversion *c, const void *bytes, bool lost_fracti
 /* ---- Text and bytes ---- */
 
 static bool finish_piece(const Conversion *c, Copied copied) {
-    c->progress->offset += copied.written;
-    c->progress->finished = copied.written == copied.available;
+    c->piece->offset += copied.written;
+    c->piece->finished = copied.written == copied.available;
     return finish(c, copied.available, false) &&
-           (c->progress->finished || WARN(c->diagnostics, "01004", "the value was cut to fit"));
+           (c->piece->finished || WARN(c->diagnostics, "01004", "the value was cut to fit"));
 }
 
 /* The first `essential` characters may not be cut, since the rest would read as another value. A
  * buffer with no room at all only asks for the length. */
 static bool store_characters(const Conversion *c, const char *text, size_t length,
                              size_t essential) {
-    bool wide = c->c_type->code == SQL_C_WCHAR;
-    size_t room = c->target.capacity / (wide ? sizeof(SQLWCHAR) : 1);
-    if (c->progress->offset == 0 && room > 0 && essential >= room)
+    bool utf16 = c->c_type->code == SQL_C_WCHAR;
+    size_t room = c->target.capacity / (utf16 ? sizeof(SQLWCHAR) : 1);
+    if (c->piece->offset == 0 && room > 0 && essential >= room)
         return out_of_range(c);
     Copied copied;
-    return text_copy(text, length, c->progress->offset,
-                     (Room){c->target.data, c->target.capacity, wide}, &copied, c->diagnostics) &&
+    return text_copy(text, length, c->piece->offset,
+                     (Room){c->target.data, c->target.capacity, utf16}, &copied, c->diagnostics) &&
            finish_piece(c, copied);
 }
 
@@ -128,7 +128,7 @@ static bool store_image(const Conversion *c) {
     size_t size = image.c_type->size ? image.c_type->size : spell(c->value, text);
     if (size > c->target.capacity)
         return out_of_range(c);
-    c->progress->finished = true;
+    c->piece->finished = true;
     if (image.c_type->size)
         return image.c_type->store(&image);
     memcpy(c->target.data, text, size);
@@ -139,10 +139,10 @@ static bool store_binary(const Conversion *c) {
     if (c->value->kind != VALUE_TEXT && c->value->kind != VALUE_BYTES)
         return store_image(c);
     size_t length = allowed_length(c);
-    size_t available = length - min_size(c->progress->offset, length);
+    size_t available = length - min_size(c->piece->offset, length);
     Copied copied = {min_size(available, c->target.capacity), available};
     if (copied.written)
-        memcpy(c->target.data, c->value->text.bytes + c->progress->offset, copied.written);
+        memcpy(c->target.data, c->value->text.bytes + c->piece->offset, copied.written);
     return finish_piece(c, copied);
 }
 
@@ -383,7 +383,7 @@ SQLLEN c_type_default_for(SQLLEN c_type, SQLLEN version) {
     return c_type == SQL_C_SBIGINT && version == SQL_OV_ODBC2 ? SQL_C_CHAR : c_type;
 }
 
-static const CType *c_type_of(const Target *target, SqlType type) {
+static const CType *c_type_of(const AppBuffer *target, SqlType type) {
     if (target->c_type != SQL_C_DEFAULT)
         return find_c_type(target->c_type);
     return find_c_type(c_type_default_for(column_shape(type).type->c_type, target->version));
@@ -400,19 +400,19 @@ size_t c_type_size(SQLLEN c_type) {
     return found ? found->size : 0;
 }
 
-SQLLEN target_c_type(const Target *target, SqlType type) {
+SQLLEN buffer_c_type(const AppBuffer *target, SqlType type) {
     const CType *c_type = c_type_of(target, type);
     return c_type ? c_type->code : 0;
 }
 
-size_t target_size(const Target *target, SqlType type) {
+size_t buffer_stride(const AppBuffer *target, SqlType type) {
     const CType *c_type = c_type_of(target, type);
     return c_type && c_type->size ? c_type->size : target->capacity;
 }
 
-bool convert_value(const Value *value, SqlType type, Target target, Progress *progress,
+bool convert_value(const Value *value, SqlType type, AppBuffer target, Piece *piece,
                    Diagnostics *diagnostics) {
-    Conversion c = {value, type, c_type_of(&target, type), target, progress, diagnostics};
+    Conversion c = {value, type, c_type_of(&target, type), target, piece, diagnostics};
     if (!c.c_type)
         return REFUSE(diagnostics, "07006", "no value can be read as C type %d",
                       (int)target.c_type);
@@ -423,6 +423,6 @@ bool convert_value(const Value *value, SqlType type, Target target, Progress *pr
         *target.indicator = is_null ? SQL_NULL_DATA : 0;
     if (!is_null && !c.c_type->store(&c))
         return false;
-    progress->finished |= is_null || c.c_type->size > 0;
+    piece->finished |= is_null || c.c_type->size > 0;
     return true;
 }

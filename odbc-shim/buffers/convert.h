@@ -14,17 +14,17 @@ typedef struct {
     int precision;     /* the most digits of a SQL_C_NUMERIC; 0 for all that fit */
     size_t max_length; /* to which text and bytes are cut, without a warning; 0 for no limit */
     SQLLEN version;    /* of ODBC, on which SQL_C_DEFAULT depends */
-} Target;
+} AppBuffer;
 
 /* How far a value that is read in pieces has got. Zeroed, it is at the start. */
 typedef struct {
     size_t offset;
     bool finished;
-} Progress;
+} Piece;
 
 /* Stores the next piece of a value from a column of `type`. Whatever is lost gets a warning
  * (01004, 01S07), and what would change the value is an error. */
-bool convert_value(const Value *value, SqlType type, Target target, Progress *progress,
+bool convert_value(const Value *value, SqlType type, AppBuffer target, Piece *piece,
                    Diagnostics *diagnostics);
 
 bool c_type_is_known(SQLLEN c_type);
@@ -38,7 +38,7 @@ SQLLEN c_type_default_for(SQLLEN c_type, SQLLEN version);
 bool moment_unwrap(const char **text, size_t *length);
 
 /* The C type that such a target is given, in the terms of ODBC 3; 0 if there is none. */
-SQLLEN target_c_type(const Target *target, SqlType type);
+SQLLEN buffer_c_type(const AppBuffer *target, SqlType type);
 
 /* The distance between the elements of an array of such targets. */
-size_t target_size(const Target *target, SqlType type);
+size_t buffer_stride(const AppBuffer *target, SqlType type);

@@ -66,7 +66,7 @@ Parameter parameter_described(const Descriptor *apd, const Descriptor *ipd, SQLL
 
 bool parameter_measure(const Parameter *parameter, const void *data, SQLLEN length, size_t *size,
                        Diagnostics *diagnostics) {
-    bool wide = parameter->c_type == SQL_C_WCHAR;
+    bool utf16 = parameter->c_type == SQL_C_WCHAR;
     *size = c_type_size(parameter->c_type);
     if (!data && (*size || length))
         return REFUSE(diagnostics, "HY009", "a parameter that is not NULL has no buffer");
@@ -75,7 +75,7 @@ bool parameter_measure(const Parameter *parameter, const void *data, SQLLEN leng
     if (length < 0 && length != SQL_NTS)
         return REFUSE(diagnostics, "HY090", "the length of a parameter is negative");
     *size = length == SQL_NTS
-                ? input_length((Input){data, SQL_NTS, wide}) * (wide ? sizeof(SQLWCHAR) : 1)
+                ? input_length((Input){data, SQL_NTS, utf16}) * (utf16 ? sizeof(SQLWCHAR) : 1)
                 : (size_t)length;
     return true;
 }
@@ -226,9 +226,9 @@ static bool bind_characters(const Binding *b, const char *text, size_t length) {
     return refuse(b, "22007", "is not a real date or time, written like 2024-02-29 23:59:59");
 }
 
-static bool bind_text(const Binding *b, bool wide) {
+static bool bind_text(const Binding *b, bool utf16) {
     Buffer utf8 = {0};
-    bool ok = text_decode(b->parameter->data, b->parameter->size, wide, &utf8, b->diagnostics) &&
+    bool ok = text_decode(b->parameter->data, b->parameter->size, utf16, &utf8, b->diagnostics) &&
               bind_characters(b, buffer_string(&utf8), utf8.length);
     buffer_free(&utf8);
     return ok;

@@ -1,7 +1,7 @@
 #include "odbc-shim/buffers/shortcut.h"
 
-Shortcut shortcut_for(const Target *target, SqlType type) {
-    switch (target_c_type(target, type)) {
+Shortcut shortcut_for(const AppBuffer *target, SqlType type) {
+    switch (buffer_c_type(target, type)) {
     case SQL_C_LONG:
     case SQL_C_SLONG:
         return SHORTCUT_INT32;

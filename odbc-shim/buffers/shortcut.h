@@ -17,7 +17,7 @@ typedef enum {
     SHORTCUT_TEXT,
 } Shortcut;
 
-Shortcut shortcut_for(const Target *target, SqlType type);
+Shortcut shortcut_for(const AppBuffer *target, SqlType type);
 
 static inline SQLLEN shortcut_put(void *data, const void *bytes, size_t size) {
     memcpy(data, bytes, size);

@@ -46,7 +46,7 @@ static const ResultColumn PROCEDURE_COLUMNS_RESULT[] = {
     NULLABLE("IS_NULLABLE", NAME),
 };
 
-static bool list_table_privileges(Statement *self, const Filter *filter) {
+static bool list_table_privileges(Statement *self, const Search *search) {
     const List *tables = &self->connection->schema.tables;
     for (size_t i = 0; i < tables->count; i++) {
         const SchemaTable *table = tables->items[i];
@@ -54,21 +54,21 @@ static bool list_table_privileges(Statement *self, const Filter *filter) {
                                                         [4] = cell_text("PUBLIC"),
                                                         cell_text("SELECT"),
                                                         cell_text("NO")};
-        if (filter_matches(filter, table) && !catalog_add(self, row))
+        if (search_matches(search, table) && !catalog_add(self, row))
             return false;
     }
     return true;
 }
 
 bool catalog_table_privileges(Statement *self, CatalogArguments arguments) {
-    Filter filter;
+    Search search;
     return catalog_begin(self, TABLE_PRIVILEGES_RESULT, COUNT_OF(TABLE_PRIVILEGES_RESULT)) &&
-           catalog_end(self, filter_read(self, arguments, &filter) &&
-                                 list_table_privileges(self, &filter));
+           catalog_end(self, search_read(self, arguments, &search) &&
+                                 list_table_privileges(self, &search));
 }
 
-static bool list_column_privileges(Statement *self, const Filter *filter) {
-    const SchemaTable *table = filter_table(self, filter);
+static bool list_column_privileges(Statement *self, const Search *search) {
+    const SchemaTable *table = search_table(self, search);
     for (size_t i = 0; table && i < table->columns.count; i++) {
         const SchemaColumn *column = table->columns.items[i];
         Value row[COUNT_OF(COLUMN_PRIVILEGES_RESULT)] = {[2] = cell_text(table->name),
@@ -76,17 +76,17 @@ static bool list_column_privileges(Statement *self, const Filter *filter) {
                                                          [5] = cell_text("PUBLIC"),
                                                          cell_text("SELECT"),
                                                          cell_text("NO")};
-        if (filter_matches_column(filter, column) && !catalog_add(self, row))
+        if (search_matches_column(search, column) && !catalog_add(self, row))
             return false;
     }
     return true;
 }
 
 bool catalog_column_privileges(Statement *self, CatalogArguments arguments) {
-    Filter filter;
+    Search search;
     return catalog_begin(self, COLUMN_PRIVILEGES_RESULT, COUNT_OF(COLUMN_PRIVILEGES_RESULT)) &&
-           catalog_end(self, filter_read(self, arguments, &filter) &&
-                                 list_column_privileges(self, &filter));
+           catalog_end(self, search_read(self, arguments, &search) &&
+                                 list_column_privileges(self, &search));
 }
 
 bool catalog_procedures(Statement *self) {

@@ -17,7 +17,7 @@
 typedef struct {
     const char *catalog, *schema, *table, *last;
     bool has_patterns; /* or else identifiers, under SQL_ATTR_METADATA_ID */
-} Filter;
+} Search;
 
 /* Opens an empty result, to which catalog_add() adds rows. */
 bool catalog_begin(Statement *self, const ResultColumn *columns, size_t count);
@@ -26,11 +26,11 @@ bool catalog_add(Statement *self, const Value *row);
 /* Passes on `ok`. A call that fails leaves no cursor open. */
 bool catalog_end(Statement *self, bool ok);
 
-bool filter_read(Statement *self, CatalogArguments arguments, Filter *filter);
+bool search_read(Statement *self, CatalogArguments arguments, Search *search);
 
 /* Never a hidden one. */
-bool filter_matches_column(const Filter *filter, const SchemaColumn *column);
+bool search_matches_column(const Search *search, const SchemaColumn *column);
 
 /* For the functions that take the table as a pattern, and for those that take its name. */
-bool filter_matches(const Filter *filter, const SchemaTable *table);
-const SchemaTable *filter_table(const Statement *self, const Filter *filter);
+bool search_matches(const Search *search, const SchemaTable *table);
+const SchemaTable *search_table(const Statement *self, const Search *search);

@@ -71,35 +71,35 @@ static bool read_argument(Statement *self, Input input, const char **text) {
            (!*text || !self->settings.metadata_id || read_identifier(self, text));
 }
 
-bool filter_read(Statement *self, CatalogArguments arguments, Filter *filter) {
-    filter->has_patterns = !self->settings.metadata_id;
-    return read_argument(self, arguments.catalog, &filter->catalog) &&
-           read_argument(self, arguments.schema, &filter->schema) &&
-           read_argument(self, arguments.table, &filter->table) &&
-           read_argument(self, arguments.last, &filter->last);
+bool search_read(Statement *self, CatalogArguments arguments, Search *search) {
+    search->has_patterns = !self->settings.metadata_id;
+    return read_argument(self, arguments.catalog, &search->catalog) &&
+           read_argument(self, arguments.schema, &search->schema) &&
+           read_argument(self, arguments.table, &search->table) &&
+           read_argument(self, arguments.last, &search->last);
 }
 
 /* An argument that was not given matches every name. */
-static bool matches(const Filter *filter, const char *argument, const char *name) {
-    return !argument || (filter->has_patterns ? sqlite3_strlike(argument, name, '\\')
+static bool matches(const Search *search, const char *argument, const char *name) {
+    return !argument || (search->has_patterns ? sqlite3_strlike(argument, name, '\\')
                                               : sqlite3_stricmp(argument, name)) == 0;
 }
 
 /* Our tables have no catalog or schema, which counts as having empty ones. */
-static bool looks_here(const Filter *filter) {
-    return matches(filter, filter->catalog, "") && matches(filter, filter->schema, "");
+static bool looks_here(const Search *search) {
+    return matches(search, search->catalog, "") && matches(search, search->schema, "");
 }
 
-bool filter_matches(const Filter *filter, const SchemaTable *table) {
-    return looks_here(filter) && matches(filter, filter->table, table->name);
+bool search_matches(const Search *search, const SchemaTable *table) {
+    return looks_here(search) && matches(search, search->table, table->name);
 }
 
-bool filter_matches_column(const Filter *filter, const SchemaColumn *column) {
-    return !column->hidden && matches(filter, filter->last, column->name);
+bool search_matches_column(const Search *search, const SchemaColumn *column) {
+    return !column->hidden && matches(search, search->last, column->name);
 }
 
-const SchemaTable *filter_table(const Statement *self, const Filter *filter) {
-    return looks_here(filter) ? schema_table(&self->connection->schema, filter->table) : NULL;
+const SchemaTable *search_table(const Statement *self, const Search *search) {
+    return looks_here(search) ? schema_table(&self->connection->schema, search->table) : NULL;
 }
 
 /* `types` is such as `TABLE`, `'TABLE','VIEW'` or `VIEW,%,`. */
@@ -123,16 +123,16 @@ static bool add_table(Statement *self, const char *name, const char *type) {
     return catalog_add(self, row);
 }
 
-static bool list_tables(Statement *self, const Filter *filter) {
-    if (filter->table && !*filter->table && filter->last &&
-        strcmp(filter->last, SQL_ALL_TABLE_TYPES) == 0)
+static bool list_tables(Statement *self, const Search *search) {
+    if (search->table && !*search->table && search->last &&
+        strcmp(search->last, SQL_ALL_TABLE_TYPES) == 0)
         return add_table(self, NULL, "TABLE") && add_table(self, NULL, "VIEW");
 
     const List *tables = &self->connection->schema.tables;
     for (size_t i = 0; i < tables->count; i++) {
         const SchemaTable *table = tables->items[i];
         const char *type = table->is_view ? "VIEW" : "TABLE";
-        if (filter_matches(filter, table) && type_is_listed(filter->last, type) &&
+        if (search_matches(search, table) && type_is_listed(search->last, type) &&
             !add_table(self, table->name, type))
             return false;
     }
@@ -140,10 +140,10 @@ static bool list_tables(Statement *self, const Filter *filter) {
 }
 
 bool catalog_tables(Statement *statement, CatalogArguments arguments) {
-    Filter filter;
+    Search search;
     return catalog_begin(statement, TABLES_RESULT, COUNT_OF(TABLES_RESULT)) &&
-           catalog_end(statement, filter_read(statement, arguments, &filter) &&
-                                      list_tables(statement, &filter));
+           catalog_end(statement, search_read(statement, arguments, &search) &&
+                                      list_tables(statement, &search));
 }
 
 static bool add_column(Statement *self, const SchemaTable *table, const SchemaColumn *column,
@@ -173,12 +173,12 @@ static bool add_column(Statement *self, const SchemaTable *table, const SchemaCo
     return catalog_add(self, row);
 }
 
-static bool list_columns(Statement *self, const SchemaTable *table, const Filter *filter) {
+static bool list_columns(Statement *self, const SchemaTable *table, const Search *search) {
     int position = 0;
     for (size_t i = 0; i < table->columns.count; i++) {
         const SchemaColumn *column = table->columns.items[i];
         position += !column->hidden;
-        if (filter_matches_column(filter, column) && !add_column(self, table, column, position))
+        if (search_matches_column(search, column) && !add_column(self, table, column, position))
             return false;
     }
     return true;
@@ -188,11 +188,11 @@ bool catalog_columns(Statement *statement, CatalogArguments arguments) {
     if (!catalog_begin(statement, COLUMNS_RESULT, COUNT_OF(COLUMNS_RESULT)))
         return false;
     const List *tables = &statement->connection->schema.tables;
-    Filter filter;
-    bool ok = filter_read(statement, arguments, &filter);
+    Search search;
+    bool ok = search_read(statement, arguments, &search);
     for (size_t i = 0; ok && i < tables->count; i++)
-        if (filter_matches(&filter, tables->items[i]))
-            ok = list_columns(statement, tables->items[i], &filter);
+        if (search_matches(&search, tables->items[i]))
+            ok = list_columns(statement, tables->items[i], &search);
     return catalog_end(statement, ok);
 }
 

@@ -70,11 +70,11 @@ static bool add_primary(Statement *self, const SchemaTable *table, const KeyPart
 }
 
 bool catalog_primary_keys(Statement *self, CatalogArguments arguments) {
-    Filter filter;
+    Search search;
     return catalog_begin(self, PRIMARY_RESULT, COUNT_OF(PRIMARY_RESULT)) &&
            catalog_end(self,
-                       filter_read(self, arguments, &filter) &&
-                           list_parts(self, filter_table(self, &filter), KEY_PRIMARY, add_primary));
+                       search_read(self, arguments, &search) &&
+                           list_parts(self, search_table(self, &search), KEY_PRIMARY, add_primary));
 }
 
 static bool add_foreign(Statement *self, const SchemaTable *table, const KeyPart *part) {
@@ -94,11 +94,11 @@ static bool add_foreign(Statement *self, const SchemaTable *table, const KeyPart
 }
 
 /* Clients leave out a table with a null pointer, or with an empty name. */
-static bool admits(const Statement *self, const Filter *filter, const SchemaTable *table) {
-    return table && (!filter->table || !*filter->table || filter_table(self, filter) == table);
+static bool admits(const Statement *self, const Search *search, const SchemaTable *table) {
+    return table && (!search->table || !*search->table || search_table(self, search) == table);
 }
 
-static bool list_foreign(Statement *self, const Filter *parent, const Filter *child) {
+static bool list_foreign(Statement *self, const Search *parent, const Search *child) {
     const Schema *schema = &self->connection->schema;
     if (!parent->table && !child->table)
         return REFUSE(&self->handle.diagnostics, "HY009", "name at least one of the two tables");
@@ -116,11 +116,11 @@ static bool list_foreign(Statement *self, const Filter *parent, const Filter *ch
 }
 
 bool catalog_foreign_keys(Statement *self, CatalogArguments parent, CatalogArguments child) {
-    Filter parents;
-    Filter children;
+    Search parents;
+    Search children;
     return catalog_begin(self, FOREIGN_RESULT, COUNT_OF(FOREIGN_RESULT)) &&
-           catalog_end(self, filter_read(self, parent, &parents) &&
-                                 filter_read(self, child, &children) &&
+           catalog_end(self, search_read(self, parent, &parents) &&
+                                 search_read(self, child, &children) &&
                                  list_foreign(self, &parents, &children));
 }
 
@@ -145,10 +145,10 @@ static bool list_statistics(Statement *self, const SchemaTable *table, bool only
 }
 
 bool catalog_statistics(Statement *self, CatalogArguments arguments, SQLUSMALLINT unique) {
-    Filter filter;
+    Search search;
     return catalog_begin(self, STATISTICS_RESULT, COUNT_OF(STATISTICS_RESULT)) &&
-           catalog_end(self, filter_read(self, arguments, &filter) &&
-                                 list_statistics(self, filter_table(self, &filter),
+           catalog_end(self, search_read(self, arguments, &search) &&
+                                 list_statistics(self, search_table(self, &search),
                                                  unique == SQL_INDEX_UNIQUE));
 }
 
@@ -185,10 +185,10 @@ static bool list_identifiers(Statement *self, const SchemaTable *table, bool nul
 
 bool catalog_special_columns(Statement *self, CatalogArguments arguments, SQLUSMALLINT kind,
                              SQLUSMALLINT nullable) {
-    Filter filter;
+    Search search;
     return catalog_begin(self, SPECIAL_RESULT, COUNT_OF(SPECIAL_RESULT)) &&
-           catalog_end(self, filter_read(self, arguments, &filter) &&
+           catalog_end(self, search_read(self, arguments, &search) &&
                                  (kind != SQL_BEST_ROWID ||
-                                  list_identifiers(self, filter_table(self, &filter),
+                                  list_identifiers(self, search_table(self, &search),
                                                    nullable == SQL_NULLABLE)));
 }

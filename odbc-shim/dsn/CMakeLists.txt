@@ -10,6 +10,6 @@ else()
 
   file(RELATIVE_PATH driver_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   set(driver_file ${CMAKE_SHARED_MODULE_PREFIX}cobolsql-odbc${CMAKE_SHARED_MODULE_SUFFIX})
-  set_source_files_properties(posix/route.c PROPERTIES COMPILE_DEFINITIONS
+  set_source_files_properties(posix/driver_location.c PROPERTIES COMPILE_DEFINITIONS
     "DRIVER_FILE=\"${driver_file}\";DRIVER_FOLDER=\"${driver_folder}\"")
 endif()

@@ -4,7 +4,8 @@
 #include "src/core/base/ascii.h"
 
 static bool apply(Request *request, const char *key, const char *value, Error *error) {
-    if (key_is_foreign(key) || !*value) /* a set-up dialog may store a field that was left blank */
+    if (keyword_is_foreign(key) ||
+        !*value) /* a set-up dialog may store a field that was left blank */
         return true;
     if (!same_word(key, "Database"))
         return options_set(&request->options, key, value, error);
@@ -15,8 +16,8 @@ static bool apply(Request *request, const char *key, const char *value, Error *e
 static bool apply_all(Request *request, const List *keys, const List *overriding, Error *error) {
     for (size_t i = 0; i < keys->count; i++) {
         const Option *pair = keys->items[i];
-        const char *key = key_without_number(pair->key, &request->options.arena, error);
-        if (!key || (!keys_value(overriding, key) && !apply(request, key, pair->value, error)))
+        const char *key = keyword_without_number(pair->key, &request->options.arena, error);
+        if (!key || (!keywords_value(overriding, key) && !apply(request, key, pair->value, error)))
             return false;
     }
     return true;
@@ -26,7 +27,7 @@ static bool apply_all(Request *request, const List *keys, const List *overriding
 static bool check_single(const List *keys, const List *overriding, Error *error) {
     for (size_t i = 0; i < keys->count; i++) {
         const char *key = ((const Option *)keys->items[i])->key;
-        if (keys_value(&(List){keys->items, i}, key) && !keys_value(overriding, key))
+        if (keywords_value(&(List){keys->items, i}, key) && !keywords_value(overriding, key))
             return FAIL(error, STATUS_BAD_OPTION,
                         "%s is given twice; name the second %s.2, and so on", key, key);
     }
@@ -45,9 +46,9 @@ static bool apply_data_source(Request *request, const List *overriding, Error *e
 
 bool request_read(Request *request, const char *text, Error *error) {
     List keys = {0};
-    if (!keys_parse(&keys, &request->options.arena, text, error))
+    if (!keywords_parse(&keys, &request->options.arena, text, error))
         return false;
-    const char *dsn = keys_value(&keys, "DSN");
+    const char *dsn = keywords_value(&keys, "DSN");
     if (dsn)
         request->dsn = dsn;
     return (!request->dsn || !*request->dsn || apply_data_source(request, &keys, error)) &&

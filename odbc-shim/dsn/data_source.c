@@ -15,14 +15,14 @@ bool data_source_read(const Installer *installer, const char *name, List *keys, 
         if (installer->get(name, key, "", value, sizeof value - 1, SOURCES_FILE) >=
             PROFILE_SIZE - 2)
             return FAIL(error, STATUS_REFUSED, "the value of %s is too long; shorten it", key);
-        if (!keys_add(keys, arena, key, value, error))
+        if (!keywords_add(keys, arena, key, value, error))
             return false;
     }
     return true;
 }
 
 bool data_source_check_ours(const List *keys, Error *error) {
-    const char *driver = keys_value(keys, "Driver");
+    const char *driver = keywords_value(keys, "Driver");
     return !keys->count || (driver && sqlite3_strlike("%cobolsql%", path_name(driver), 0) == 0) ||
            FAIL(error, STATUS_REFUSED,
                 "it belongs to another driver and is left as it is; choose another name");
@@ -64,7 +64,7 @@ static bool is_driver(const Option *pair) {
 }
 
 static bool store(const Installer *installer, const char *name, const List *keys, Error *error) {
-    const char *driver = keys_value(keys, "Driver");
+    const char *driver = keywords_value(keys, "Driver");
     bool ok = driver ? installer->create(name, driver) : installer->remove(name);
     for (size_t i = 0; ok && i < keys->count; i++) {
         const Option *pair = keys->items[i];
@@ -82,7 +82,7 @@ static bool check_stored(const Installer *installer, const char *name, const Lis
         return false;
     for (size_t i = 0; i < keys->count; i++) {
         const Option *pair = keys->items[i];
-        const char *value = keys_value(&stored, pair->key);
+        const char *value = keywords_value(&stored, pair->key);
         if (!value || (!is_driver(pair) && strcmp(value, pair->value) != 0))
             return refuse_value(pair, error);
     }

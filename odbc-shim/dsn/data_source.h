@@ -3,7 +3,7 @@
 #pragma once
 
 #include "odbc-shim/dsn/installer.h"
-#include "odbc-shim/dsn/keys.h"
+#include "odbc-shim/dsn/keywords.h"
 
 /* Adds its keys; none if there is no such data source. */
 bool data_source_read(const Installer *installer, const char *name, List *keys, Arena *arena,

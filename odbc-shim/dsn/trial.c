@@ -1,10 +1,10 @@
 #include "odbc-shim/dsn/trial.h"
 
-#include "odbc-shim/dsn/keys.h"
+#include "odbc-shim/dsn/keywords.h"
 #include "odbc-shim/dsn/symbols.h"
-#include "src/core/base/wide.h"
+#include "src/core/base/utf16.h"
 
-/* Text is `void *`, as it is narrow or wide with the route. */
+/* Text is `void *`, as it is UTF-16 or native as the DriverLocation says. */
 typedef SQLRETURN SQL_API Connect(SQLHDBC, SQLHWND, void *, SQLSMALLINT, void *, SQLSMALLINT,
                                   SQLSMALLINT *, SQLUSMALLINT);
 typedef SQLRETURN SQL_API Diagnose(SQLSMALLINT, SQLHANDLE, SQLSMALLINT, void *, SQLINTEGER *,
@@ -17,32 +17,32 @@ typedef struct {
     SQLRETURN(SQL_API *disconnect)(SQLHDBC);
     Connect *connect;
     Diagnose *diagnose;
-    bool wide;
+    bool utf16;
 } Odbc;
 
-static bool load(Odbc *odbc, const Route *route, Error *error) {
+static bool load(Odbc *odbc, const DriverLocation *location, Error *error) {
     const Symbol symbols[] = {
         {"SQLAllocHandle", offsetof(Odbc, allocate)},
         {"SQLFreeHandle", offsetof(Odbc, release)},
         {"SQLSetEnvAttr", offsetof(Odbc, set_environment)},
         {"SQLDisconnect", offsetof(Odbc, disconnect)},
-        {route->wide ? "SQLDriverConnectW" : "SQLDriverConnect", offsetof(Odbc, connect)},
-        {route->wide ? "SQLGetDiagRecW" : "SQLGetDiagRec", offsetof(Odbc, diagnose)},
+        {location->utf16 ? "SQLDriverConnectW" : "SQLDriverConnect", offsetof(Odbc, connect)},
+        {location->utf16 ? "SQLGetDiagRecW" : "SQLGetDiagRec", offsetof(Odbc, diagnose)},
     };
-    odbc->wide = route->wide;
-    return symbols_load(odbc, route->library, symbols, COUNT_OF(symbols), error);
+    odbc->utf16 = location->utf16;
+    return symbols_load(odbc, location->library, symbols, COUNT_OF(symbols), error);
 }
 
-static void add_text(const Odbc *odbc, const WideUnit *text, Buffer *out) {
-    if (odbc->wide)
-        wide_to_utf8(text, wide_length(text) * sizeof *text, out);
+static void add_text(const Odbc *odbc, const Utf16Unit *text, Buffer *out) {
+    if (odbc->utf16)
+        utf16_to_utf8(text, utf16_length(text) * sizeof *text, out);
     else
         buffer_add_string(out, (const char *)text);
 }
 
 static bool fail_as_diagnosed(const Odbc *odbc, SQLHDBC handle, Error *error) {
-    WideUnit state[SQL_SQLSTATE_SIZE + 1] = {0};
-    WideUnit message[ERROR_MESSAGE_SIZE] = {0};
+    Utf16Unit state[SQL_SQLSTATE_SIZE + 1] = {0};
+    Utf16Unit message[ERROR_MESSAGE_SIZE] = {0};
     odbc->diagnose(SQL_HANDLE_DBC, handle, 1, state, NULL, message, COUNT_OF(message), NULL);
     Buffer text = {0};
     add_text(odbc, message, &text);
@@ -55,24 +55,24 @@ static bool fail_as_diagnosed(const Odbc *odbc, SQLHDBC handle, Error *error) {
 
 static bool try_connection(const Odbc *odbc, SQLHDBC handle, const List *keys, Error *error) {
     Arena arena = {0};
-    Buffer wide = {0};
-    void *text = keys_text(keys, &arena, error);
-    if (text && odbc->wide)
-        text = wide_from_string(text, &wide);
+    Buffer utf16 = {0};
+    void *text = keywords_text(keys, &arena, error);
+    if (text && odbc->utf16)
+        text = utf16_from_string(text, &utf16);
     bool ok = have_memory(text != NULL, error) &&
               (SQL_SUCCEEDED(odbc->connect(handle, NULL, text, SQL_NTS, NULL, 0, NULL,
                                            SQL_DRIVER_NOPROMPT)) ||
                fail_as_diagnosed(odbc, handle, error));
     if (ok)
         odbc->disconnect(handle);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     arena_free(&arena);
     return ok;
 }
 
-bool trial_connect(const Route *route, const List *keys, Error *error) {
+bool trial_connect(const DriverLocation *location, const List *keys, Error *error) {
     Odbc odbc;
-    if (!load(&odbc, route, error))
+    if (!load(&odbc, location, error))
         return false;
     SQLHANDLE environment = NULL;
     SQLHANDLE handle = NULL;

@@ -8,11 +8,12 @@
 typedef struct {
     const char *driver;  /* as a data source names it */
     const char *library; /* whose ODBC functions are called */
-    bool wide;
-} Route;
+    bool utf16;
+} DriverLocation;
 
 /* posix/ and windows/ each supply this. The installer's mode must be ODBC_USER_DSN. */
-bool route_find(Route *route, const Installer *installer, Arena *arena, Error *error);
+bool driver_locate(DriverLocation *location, const Installer *installer, Arena *arena,
+                   Error *error);
 
 /* Connects with the keys, and disconnects. A failure has the driver's message. */
-bool trial_connect(const Route *route, const List *keys, Error *error);
+bool trial_connect(const DriverLocation *location, const List *keys, Error *error);

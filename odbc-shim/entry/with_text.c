@@ -1,5 +1,5 @@
 /* The entry points that take or give text. This file is compiled twice: as it stands for the ANSI
- * functions, and with WIDE_ENTRY_POINTS for those whose names end in W.
+ * functions, and with UTF16_ENTRY_POINTS for those whose names end in W.
  *
  * No entry point may call another: in the host process that name is the driver manager's. */
 #include "odbc-shim/catalog/catalog.h"
@@ -8,7 +8,7 @@
 #include "odbc-shim/handles/info.h"
 #include "odbc-shim/setup/prompt.h"
 
-#ifdef WIDE_ENTRY_POINTS
+#ifdef UTF16_ENTRY_POINTS
 #define ENTRY(name) SQL_API name##W
 typedef SQLWCHAR Character;
 #else
@@ -16,23 +16,23 @@ typedef SQLWCHAR Character;
 typedef SQLCHAR Character;
 #endif
 
-static const bool WIDE = sizeof(Character) > 1;
+static const bool UTF16 = sizeof(Character) > 1;
 
 static Input text_in(const Character *text, SQLLEN length) {
-    return (Input){text, length, WIDE};
+    return (Input){text, length, UTF16};
 }
 
 /* An argument that is always a string is measured in characters, and any other in bytes. */
 static Output text_out(Character *text, SQLLEN capacity, SQLSMALLINT *length) {
-    return (Output){text, capacity, length, .wide = WIDE, .counts_characters = true};
+    return (Output){text, capacity, length, .utf16 = UTF16, .counts_characters = true};
 }
 
 static Output short_out(SQLPOINTER data, SQLLEN capacity, SQLSMALLINT *length) {
-    return (Output){data, capacity, .short_length = length, .wide = WIDE};
+    return (Output){data, capacity, .short_length = length, .utf16 = UTF16};
 }
 
 static Output long_out(SQLPOINTER data, SQLLEN capacity, SQLINTEGER *length) {
-    return (Output){data, capacity, .long_length = length, .wide = WIDE};
+    return (Output){data, capacity, .long_length = length, .utf16 = UTF16};
 }
 
 SQLRETURN ENTRY(SQLConnect)(SQLHDBC handle, Character *dsn, SQLSMALLINT dsn_length, Character *user,

@@ -2,18 +2,18 @@
 
 #include "odbc-shim/buffers/shortcut.h"
 
-static Target record_target(const DescriptorRecord *record) {
-    return (Target){record->concise_type,
-                    record->data,
-                    (size_t)record->octet_length,
-                    record->length_pointer,
-                    record->indicator,
-                    record->scale_was_set,
-                    (int)record->scale,
-                    .precision = (int)record->precision};
+static AppBuffer record_target(const DescriptorRecord *record) {
+    return (AppBuffer){record->concise_type,
+                       record->data,
+                       (size_t)record->octet_length,
+                       record->length_pointer,
+                       record->indicator,
+                       record->scale_was_set,
+                       (int)record->scale,
+                       .precision = (int)record->precision};
 }
 
-static void apply_settings(const Statement *self, Target *target) {
+static void apply_settings(const Statement *self, AppBuffer *target) {
     target->max_length = (size_t)self->settings.max_length;
     target->version = self->connection->version;
 }
@@ -22,7 +22,7 @@ static void apply_settings(const Statement *self, Target *target) {
 typedef struct {
     size_t column;
     Shortcut shortcut;
-    Target target; /* of the first row */
+    AppBuffer target; /* of the first row */
     SQLLEN data_stride, length_stride;
 } Binding;
 
@@ -30,7 +30,7 @@ static void *moved(void *pointer, SQLLEN distance) {
     return pointer ? (char *)pointer + distance : NULL;
 }
 
-static void move_target(Target *target, SQLLEN data_distance, SQLLEN length_distance) {
+static void move_target(AppBuffer *target, SQLLEN data_distance, SQLLEN length_distance) {
     target->data = moved(target->data, data_distance);
     target->length = moved(target->length, length_distance);
     target->indicator = moved(target->indicator, length_distance);
@@ -39,13 +39,13 @@ static void move_target(Target *target, SQLLEN data_distance, SQLLEN length_dist
 static Binding plan_binding(const Statement *self, size_t column) {
     const Descriptor *ard = self->ard;
     SqlType type = self->columns[column].type;
-    Target target = record_target(&ard->records[column]);
+    AppBuffer target = record_target(&ard->records[column]);
     apply_settings(self, &target);
     if (ard->bind_offset)
         move_target(&target, *ard->bind_offset, *ard->bind_offset);
     bool by_column = ard->bind_type == SQL_BIND_BY_COLUMN;
     return (Binding){column, shortcut_for(&target, type), target,
-                     by_column ? (SQLLEN)target_size(&target, type) : ard->bind_type,
+                     by_column ? (SQLLEN)buffer_stride(&target, type) : ard->bind_type,
                      by_column ? (SQLLEN)sizeof(SQLLEN) : ard->bind_type};
 }
 
@@ -65,7 +65,7 @@ static bool plan_bindings(Statement *self) {
 }
 
 static inline bool take_shortcut(const Binding *binding, const Value *value, SQLLEN row) {
-    const Target *first = &binding->target;
+    const AppBuffer *first = &binding->target;
     SQLLEN length =
         shortcut_store(binding->shortcut, value, (char *)first->data + row * binding->data_stride,
                        first->capacity);
@@ -86,9 +86,9 @@ static bool store_cell(const Statement *self, const Binding *binding, SQLLEN row
         return false;
     if (take_shortcut(binding, &value, row))
         return true;
-    Target target = binding->target;
+    AppBuffer target = binding->target;
     move_target(&target, row * binding->data_stride, row * binding->length_stride);
-    return convert_value(&value, self->columns[binding->column].type, target, &(Progress){0},
+    return convert_value(&value, self->columns[binding->column].type, target, &(Piece){0},
                          diagnostics);
 }
 
@@ -185,7 +185,7 @@ bool fetch_column(Statement *statement, SQLLEN number, SQLSMALLINT c_type, void 
     if (!descriptor_record(&statement->ird, number, diagnostics))
         return false;
 
-    Target target = {.c_type = c_type};
+    AppBuffer target = {.c_type = c_type};
     if (c_type == SQL_ARD_TYPE) {
         const DescriptorRecord *record = descriptor_record(statement->ard, number, diagnostics);
         if (!record)
@@ -198,7 +198,7 @@ bool fetch_column(Statement *statement, SQLLEN number, SQLSMALLINT c_type, void 
     apply_settings(statement, &target);
 
     if (fetching->piece_column != number)
-        fetching->piece = (Progress){0};
+        fetching->piece = (Piece){0};
     fetching->piece_column = number;
     if (fetching->piece.finished)
         return NO_MORE_DATA(diagnostics);

@@ -18,7 +18,7 @@ typedef struct {
     bool ran_out;        /* the last fetch met an end of the rows, or their failure */
     bool on_row;         /* SQLGetData has a row to read */
     SQLLEN piece_column; /* the one that SQLGetData last read */
-    Progress piece;
+    Piece piece;
     Buffer bindings; /* the plan for the rowset */
 } Fetching;
 

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "sqlite-ext/state/hold.h"
+#include "sqlite-ext/state/lease.h"
 
 static bool has_options(const Call *call) {
     return call->count > OPTIONS_ARGUMENT;

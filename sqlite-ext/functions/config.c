@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "sqlite-ext/functions/topics.h"
-#include "sqlite-ext/state/hold.h"
+#include "sqlite-ext/state/lease.h"
 #include "src/core/options/option_rules.h"
 
 static bool same_options(const Options *a, const Options *b) {
@@ -30,7 +30,7 @@ static bool change(Session *session, const char *key, const char *value, Error *
         Options earlier = session->options;
         session->options = changed;
         changed = earlier;
-        holds_outdate(session);
+        leases_outdate(session);
     }
     options_free(&changed);
     options_free(&in_force);

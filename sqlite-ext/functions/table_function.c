@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sqlite-ext/sql/sql_run.h"
-#include "sqlite-ext/state/hold.h"
+#include "sqlite-ext/state/lease.h"
 #include "sqlite-ext/table/table.h"
 
 static const TableFunction *const FUNCTIONS[] = {&FIELDS_FUNCTION, &PROBLEMS_FUNCTION,
@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     sqlite3_vtab_cursor base;
     const TableFunction *function;
-    Hold hold;
+    Lease lease;
     sqlite3_value *arguments[MOST_TABLE_ARGUMENTS]; /* copies; NULL where left out */
     void *state;
     int64_t rowid;
@@ -102,7 +102,7 @@ static void end_call(FunctionCursor *cursor) {
         sqlite3_value_free(cursor->arguments[i]);
         cursor->arguments[i] = NULL;
     }
-    hold_release(&cursor->hold);
+    lease_release(&cursor->lease);
     cursor->rowid = 0;
     cursor->at_end = true;
 }
@@ -146,7 +146,7 @@ static bool begin_call(FunctionCursor *cursor, int given, sqlite3_value **values
                         function->usage);
         }
     }
-    return hold_take(&cursor->hold, session, error) &&
+    return lease_take(&cursor->lease, session, error) &&
            function->start(cursor->state, session, texts, error);
 }
 

@@ -9,8 +9,8 @@ typedef struct Session {
     sqlite3 *db;
     int references; /* one for each function and module that was registered with it */
     Options options;
-    uint64_t generation;          /* counts the changes to `options` */
-    size_t holds, outdated_holds; /* see hold.h */
+    uint64_t generation;            /* counts the changes to `options` */
+    size_t leases, outdated_leases; /* see lease.h */
     uint64_t unreadable_count, wide_text_count;
     const SourceTable *attaching; /* already open, for the virtual table that is being created */
     sqlite3_vtab *last_planned;   /* see table/lookup.c; it may since have been freed */

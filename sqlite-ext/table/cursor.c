@@ -4,9 +4,9 @@
 
 #include "sqlite-ext/sql/sql_value.h"
 #include "sqlite-ext/sql/stored.h"
-#include "sqlite-ext/state/hold.h"
+#include "sqlite-ext/state/lease.h"
 #include "sqlite-ext/table/date_operand.h"
-#include "sqlite-ext/table/key_index.h"
+#include "sqlite-ext/table/join_index.h"
 #include "src/core/base/limits.h"
 
 /* Keeps a function out of the one that gives every value, which it would slow. */
@@ -17,13 +17,13 @@ enum { SCANS_BEFORE_INDEX = 2 };
 
 /* A plan that a cursor has run. It has several if SQLite takes each side of an OR in turn, but
  * sides of the same shape share one, and so an index. */
-typedef struct Route {
-    struct Route *next;
+typedef struct CachedPlan {
+    struct CachedPlan *next;
     Plan plan;
     int scans;
-    KeyIndex *index;
+    JoinIndex *index;
     char text[]; /* of the plan */
-} Route;
+} CachedPlan;
 
 /* The values of one row that have been counted for a warning. SQLite asks for a value anew for each
  * mention of its column. */
@@ -34,14 +34,14 @@ typedef struct {
 
 typedef struct TableCursor {
     sqlite3_vtab_cursor base;
-    Hold hold; /* while any cursor has one, its table keeps its dataset */
+    Lease lease; /* while any cursor has one, its table keeps its dataset */
     Scan *scan;
     Row *row;     /* the scan's, */
     List columns; /* and its table's, at hand for each value */
     bool decimals_as_text;
     Arena filters;
-    Route *routes;
-    KeyIndex *index; /* a route's, if the rows now come from it and not from the scan */
+    CachedPlan *plans;
+    JoinIndex *index; /* a cached's, if the rows now come from it and not from the scan */
     bool has_started, at_end;
     Counted counted;
 } TableCursor;
@@ -53,7 +53,7 @@ int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
         return SQLITE_NOMEM;
     cursor->base.pVtab = base;
     Error error;
-    if (hold_take(&cursor->hold, table->session, &error) && table_refresh(table, &error))
+    if (lease_take(&cursor->lease, table->session, &error) && table_refresh(table, &error))
         cursor->scan = scan_open(table->dataset, table->table, &error);
     if (!cursor->scan) {
         table_cursor_close(&cursor->base);
@@ -67,34 +67,34 @@ int table_cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
     return SQLITE_OK;
 }
 
-static void drop_routes(TableCursor *cursor) {
-    while (cursor->routes) {
-        Route *route = cursor->routes;
-        cursor->routes = route->next;
-        key_index_free(route->index);
-        free(route);
+static void drop_plans(TableCursor *cursor) {
+    while (cursor->plans) {
+        CachedPlan *cached = cursor->plans;
+        cursor->plans = cached->next;
+        join_index_free(cached->index);
+        free(cached);
     }
 }
 
 /* Each time that a subquery or a side of an OR runs, SQLite opens a new cursor and only then closes
- * the old one. So routes are handed on for as long as the statement runs, and end with its last
+ * the old one. So plans are handed on for as long as the statement runs, and end with its last
  * cursor. */
-static void hand_on_routes(TableCursor *cursor, CobolTable *table) {
+static void hand_on_plans(TableCursor *cursor, CobolTable *table) {
     TableCursor *heir = table->unstarted;
     table->unstarted = NULL;
     if (heir && heir != cursor && cursor->has_started) {
-        heir->routes = cursor->routes;
-        cursor->routes = NULL;
+        heir->plans = cursor->plans;
+        cursor->plans = NULL;
     }
 }
 
 int table_cursor_close(sqlite3_vtab_cursor *base) {
     TableCursor *cursor = (TableCursor *)base;
-    hand_on_routes(cursor, (CobolTable *)base->pVtab);
-    drop_routes(cursor);
+    hand_on_plans(cursor, (CobolTable *)base->pVtab);
+    drop_plans(cursor);
     scan_close(cursor->scan);
     arena_free(&cursor->filters);
-    hold_release(&cursor->hold);
+    lease_release(&cursor->lease);
     free(cursor);
     return SQLITE_OK;
 }
@@ -103,44 +103,44 @@ int table_cursor_next(sqlite3_vtab_cursor *base) {
     TableCursor *cursor = (TableCursor *)base;
     Error error;
     Step step =
-        cursor->index ? key_index_next(cursor->index, &error) : scan_next(cursor->scan, &error);
+        cursor->index ? join_index_next(cursor->index, &error) : scan_next(cursor->scan, &error);
     cursor->at_end = step != STEP_ROW;
     return step == STEP_FAILED ? table_fail(base->pVtab, &error) : SQLITE_OK;
 }
 
-static Route *find_route(TableCursor *cursor, const char *text, sqlite3_value **arguments,
-                         Error *error) {
-    for (Route *route = cursor->routes; route; route = route->next)
-        if (strcmp(route->text, text) == 0)
-            return route;
+static CachedPlan *find_plan(TableCursor *cursor, const char *text, sqlite3_value **arguments,
+                             Error *error) {
+    for (CachedPlan *cached = cursor->plans; cached; cached = cached->next)
+        if (strcmp(cached->text, text) == 0)
+            return cached;
     size_t size = strlen(text) + 1;
-    Route *route = calloc(1, sizeof *route + size);
-    if (!have_memory(route != NULL, error))
+    CachedPlan *cached = calloc(1, sizeof *cached + size);
+    if (!have_memory(cached != NULL, error))
         return NULL;
-    memcpy(route->text, text, size);
+    memcpy(cached->text, text, size);
     const CobolTable *table = (const CobolTable *)cursor->base.pVtab;
-    plan_parse(&route->plan, table, text);
-    if (cursor->routes && cursor->routes->plan.columns_used != route->plan.columns_used)
-        drop_routes(cursor); /* they were handed on by an unrelated cursor */
-    route->next = cursor->routes;
-    cursor->routes = route;
-    return check_date_arguments(table, &route->plan, arguments, error) ? route : NULL;
+    plan_parse(&cached->plan, table, text);
+    if (cursor->plans && cursor->plans->plan.columns_used != cached->plan.columns_used)
+        drop_plans(cursor); /* they were handed on by an unrelated cursor */
+    cached->next = cursor->plans;
+    cursor->plans = cached;
+    return check_date_arguments(table, &cached->plan, arguments, error) ? cached : NULL;
 }
 
-static bool start_route(TableCursor *cursor, Route *route, sqlite3_value **arguments,
-                        Error *error) {
+static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **arguments,
+                       Error *error) {
     const CobolTable *table = (const CobolTable *)cursor->base.pVtab;
-    if (route->plan.is_keyed && !route->index && route->scans++ >= SCANS_BEFORE_INDEX) {
-        route->index = key_index_build(&route->plan, table, cursor->scan, error);
-        if (!route->index)
+    if (cached->plan.may_use_index && !cached->index && cached->scans++ >= SCANS_BEFORE_INDEX) {
+        cached->index = join_index_build(&cached->plan, table, cursor->scan, error);
+        if (!cached->index)
             return false;
     }
-    if (route->index && key_index_find(route->index, arguments)) {
-        cursor->index = route->index;
+    if (cached->index && join_index_find(cached->index, arguments)) {
+        cursor->index = cached->index;
         return true;
     }
     arena_free(&cursor->filters);
-    return plan_start_scan(&route->plan, table, arguments, cursor->scan, &cursor->filters, error);
+    return plan_start_scan(&cached->plan, table, arguments, cursor->scan, &cursor->filters, error);
 }
 
 int table_cursor_start(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text, int count,
@@ -153,8 +153,8 @@ int table_cursor_start(sqlite3_vtab_cursor *base, int plan_number, const char *p
     cursor->index = NULL;
     cursor->counted.rowid = 0;
     Error error;
-    Route *route = find_route(cursor, plan_text, arguments, &error);
-    if (!route || !start_route(cursor, route, arguments, &error))
+    CachedPlan *cached = find_plan(cursor, plan_text, arguments, &error);
+    if (!cached || !start_plan(cursor, cached, arguments, &error))
         return table_fail(base->pVtab, &error);
     return table_cursor_next(base);
 }
@@ -166,7 +166,7 @@ int table_cursor_at_end(sqlite3_vtab_cursor *base) {
 static void give_extra_column(const TableCursor *cursor, sqlite3_context *context, size_t index,
                               size_t extra) {
     if (cursor->index) {
-        sql_result(context, key_index_value(cursor->index, index), &(SqlType){0}, false);
+        sql_result(context, join_index_value(cursor->index, index), &(SqlType){0}, false);
         return;
     }
     const Scan *scan = cursor->scan;
@@ -180,7 +180,7 @@ static void give_extra_column(const TableCursor *cursor, sqlite3_context *contex
 }
 
 static int64_t current_rowid(const TableCursor *cursor) {
-    return cursor->index ? key_index_rowid(cursor->index) : scan_rowid(cursor->scan);
+    return cursor->index ? join_index_rowid(cursor->index) : scan_rowid(cursor->scan);
 }
 
 /* The rowid tells that the cursor has moved, so that rows with nothing to count pay nothing. */
@@ -225,8 +225,8 @@ int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int
     const Column *column = cursor->columns.items[index];
     Value value;
     if (cursor->index)
-        value = *key_index_value(cursor->index, (size_t)index);
-    else if (!row_plain_value(cursor->row, column, &value))
+        value = *join_index_value(cursor->index, (size_t)index);
+    else if (!row_fixed_value(cursor->row, column, &value))
         scan_value(cursor->scan, column, &value);
     StoredRoom room;
     Stored stored = stored_of(&value, &column->type, cursor->decimals_as_text, room);

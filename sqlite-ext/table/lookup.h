@@ -12,7 +12,7 @@ typedef struct {
 } NamedTable;
 
 /* Looks for `table` or `schema.table` where SQLite would. Finding nothing is no failure. The caller
- * must have a Hold, since the table is brought up to date with the connection's settings. */
+ * must have a Lease, since the table is brought up to date with the connection's settings. */
 bool table_lookup(NamedTable *found, Session *session, const char *text, Error *error);
 
 /* The same, for a table that is known to exist. The names are borrowed. */

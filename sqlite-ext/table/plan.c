@@ -127,8 +127,8 @@ void plan_parse(Plan *plan, const CobolTable *table, const char *text) {
         while (term_kinds[term.kind].symbol != *rest)
             term.kind++;
         plan->terms[plan->term_count++] = term;
-        plan->is_keyed |= term.kind == TERM_EQUAL;
+        plan->may_use_index |= term.kind == TERM_EQUAL;
         can_seek |= seeks(table, term);
     }
-    plan->is_keyed &= !can_seek;
+    plan->may_use_index &= !can_seek;
 }

@@ -21,7 +21,7 @@ typedef struct {
     uint64_t columns_used; /* as SQLite's colUsed: the last bit stands for all further columns */
     Term terms[MAX_TERMS];
     size_t term_count;
-    bool is_keyed; /* a key index would speed it up, if it were run many times */
+    bool may_use_index; /* a key index would speed it up, if it were run many times */
 } Plan;
 
 /* Reads the text that table_plan() gave to SQLite. */

@@ -26,7 +26,7 @@ static bool set_command(Invocation *invocation, const char *word, Error *error) 
                   nearest.likely);
 }
 
-static bool take_plain_word(Invocation *invocation, const char *word, Error *error) {
+static bool take_operand(Invocation *invocation, const char *word, Error *error) {
     const Command *command = invocation->command;
     if ((!command && same_word(word, "help")) || strcmp(word, "/?") == 0) {
         invocation->wants_help = true;
@@ -153,7 +153,7 @@ bool invocation_parse(Invocation *invocation, char **words, Error *error) {
     while (ok && *words) {
         const char *word = *words++;
         if (options_ended || !(is_option(word) || strcmp(word, "-h") == 0))
-            ok = take_plain_word(invocation, word, error);
+            ok = take_operand(invocation, word, error);
         else if (strcmp(word, "--") == 0)
             options_ended = true;
         else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)

@@ -23,7 +23,7 @@ static size_t skip_digits(const char *text, size_t length, size_t at) {
     return at;
 }
 
-bool is_plain_number(const char *text, size_t length) {
+bool is_decimal_numeral(const char *text, size_t length) {
     size_t start = length > 0 && text[0] == '-';
     size_t point = skip_digits(text, length, start);
     if (point == start || (text[start] == '0' && point > start + 1))
@@ -82,7 +82,7 @@ static bool read_text(const CellReader *reader, Cell *cell, Error *error) {
     cell->length = (size_t)sqlite3_column_bytes(reader->statement, reader->index);
     if (!have_memory(cell->text != NULL, error))
         return false;
-    bool exact = reader->type.kind == TYPE_DECIMAL && is_plain_number(cell->text, cell->length);
+    bool exact = reader->type.kind == TYPE_DECIMAL && is_decimal_numeral(cell->text, cell->length);
     cell->kind = exact ? CELL_NUMBER : CELL_TEXT;
     return true;
 }

@@ -21,7 +21,7 @@ Cell count_cell(int64_t count, CountText text);
 
 /* Whether the text is a minus sign or none, digits without a needless zero, and maybe a fraction.
  */
-bool is_plain_number(const char *text, size_t length);
+bool is_decimal_numeral(const char *text, size_t length);
 
 /* Turns the values of one result column into cells. A zeroed CellReader may be freed. */
 typedef struct {

@@ -28,7 +28,7 @@ static bool open_columns(CheckedTable *table, Arena *arena, Error *error) {
             continue;
         CheckedColumn *checked = &table->columns[table->column_count++];
         checked->column = column;
-        if (!census_open(&checked->census, column, error))
+        if (!statistics_open(&checked->statistics, column, error))
             return false;
     }
     return true;
@@ -39,12 +39,12 @@ static void count_row(Checker *checker, CheckedTable *table, Scan *scan) {
     table->row_count++;
     for (size_t i = 0; i < table->column_count; i++) {
         const Column *column = table->columns[i].column;
-        Census *census = &table->columns[i].census;
+        Statistics *statistics = &table->columns[i].statistics;
         Value value;
         scan_value(scan, column, &value);
-        census_add(census, &value);
+        statistics_add(statistics, &value);
         if (value.kind == VALUE_INVALID)
-            census_add_example(census, scan, column, &value);
+            statistics_add_example(statistics, scan, column, &value);
         else if (column->type.kind == TYPE_DECIMAL)
             checker->wide_text += is_stored_as_wide_text(&value, &column->type, decimals_as_text);
     }
@@ -71,12 +71,12 @@ static bool count_rows(Checker *checker, CheckedTable *table, Error *error) {
     progress_erase(&checker->progress);
     scan_close(scan);
     for (size_t i = 0; ok && i < table->column_count; i++)
-        ok = census_ok(&table->columns[i].census, error);
+        ok = statistics_ok(&table->columns[i].statistics, error);
     return ok;
 }
 
 static void warn_of_window(const CheckedTable *table, const CheckedColumn *checked) {
-    int64_t crowd = census_window_crowd(&checked->census);
+    int64_t crowd = statistics_window_crowd(&checked->statistics);
     if (crowd == 0)
         return;
     int first = field_year_window(&checked->column->field);
@@ -89,7 +89,7 @@ static void warn_of_window(const CheckedTable *table, const CheckedColumn *check
 
 static void note_findings(Checker *checker, const CheckedTable *table) {
     for (size_t i = 0; i < table->column_count; i++) {
-        checker->unreadable += table->columns[i].census.unreadable;
+        checker->unreadable += table->columns[i].statistics.unreadable;
         warn_of_window(table, &table->columns[i]);
     }
     checker->bad_counts += table->bad_counts;
@@ -103,7 +103,7 @@ static void note_findings(Checker *checker, const CheckedTable *table) {
 static bool warn_of_record_types(const CheckedTable *table, Arena *arena, Error *error) {
     List warnings = {0};
     for (size_t i = 0; i < table->column_count; i++)
-        if (table->columns[i].census.unreadable > 0 &&
+        if (table->columns[i].statistics.unreadable > 0 &&
             !advise_on_record_types(table->source->name, table->columns[i].column, &warnings, arena,
                                     error))
             return false;
@@ -122,7 +122,7 @@ static bool check_table(Checker *checker, const SourceTable *source, bool is_fir
     if (ok)
         note_findings(checker, &table);
     for (size_t i = 0; i < table.column_count; i++)
-        census_close(&table.columns[i].census);
+        statistics_close(&table.columns[i].statistics);
     arena_free(&arena);
     return ok;
 }

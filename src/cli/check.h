@@ -2,12 +2,12 @@
 #pragma once
 
 #include "src/cli/output.h"
-#include "src/core/scan/census.h"
+#include "src/core/scan/statistics.h"
 #include "xfd/source.h"
 
 typedef struct {
     const Column *column;
-    Census census;
+    Statistics statistics;
 } CheckedColumn;
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     Buffer spellings[3];
 } Figures;
 
-/* The figures must be freed even if this fails, and borrow from the census. */
+/* The figures must be freed even if this fails, and borrow from the statistics. */
 bool figures_of(const CheckedColumn *checked, Figures *figures, Error *error);
 void figures_free(Figures *figures);
 

@@ -27,13 +27,14 @@ static Cell value_cell(const Value *value, Buffer *spelling) {
 }
 
 bool figures_of(const CheckedColumn *checked, Figures *figures, Error *error) {
-    const Census *census = &checked->census;
+    const Statistics *statistics = &checked->statistics;
     Value total = {.kind = VALUE_NULL};
     if (column_has_total(checked->column))
-        total = (Value){.kind = VALUE_WIDE, .wide = census_total(census, checked->column->type)};
+        total = (Value){.kind = VALUE_WIDE,
+                        .wide = statistics_total(statistics, checked->column->type)};
     *figures = (Figures){0};
-    figures->least = value_cell(&census->detail->least.value, &figures->spellings[0]);
-    figures->greatest = value_cell(&census->detail->greatest.value, &figures->spellings[1]);
+    figures->least = value_cell(&statistics->detail->least.value, &figures->spellings[0]);
+    figures->greatest = value_cell(&statistics->detail->greatest.value, &figures->spellings[1]);
     figures->total = value_cell(&total, &figures->spellings[2]);
     for (size_t i = 0; i < COUNT_OF(figures->spellings); i++)
         if (!buffer_ok(&figures->spellings[i], error))

@@ -32,7 +32,7 @@ static bool add_example(Output *array, const Example *example, Error *error) {
 }
 
 /* Leaves them in array->text, unprinted. */
-static bool spell_examples(Output *array, const CensusDetail *detail, Error *error) {
+static bool spell_examples(Output *array, const StatisticsDetail *detail, Error *error) {
     bool ok = output_begin_report(array, &JSON_FORMAT, EXAMPLE_KEYS, COUNT_OF(EXAMPLE_KEYS), error);
     for (size_t i = 0; ok && i < detail->example_count; i++)
         ok = add_example(array, &detail->examples[i], error);
@@ -52,27 +52,27 @@ static bool spell_years(Buffer *out, const int64_t *years, Error *error) {
 
 static bool print_column(Output *output, const CheckedTable *table, const CheckedColumn *checked,
                          Error *error) {
-    const Census *census = &checked->census;
+    const Statistics *statistics = &checked->statistics;
     Figures figures;
     Buffer years = {0};
     Output examples = {0};
     bool ok = figures_of(checked, &figures, error) &&
-              spell_years(&years, census->detail->years, error) &&
-              spell_examples(&examples, census->detail, error);
+              spell_years(&years, statistics->detail->years, error) &&
+              spell_examples(&examples, statistics->detail, error);
     CountText counts[5];
     Cell cells[COUNT_OF(COLUMN_KEYS)] = {
         cell_of_string(table->source->name),
         cell_of_string(checked->column->name),
         cell_of_string(checked->column->cobol_name),
         count_cell(table->row_count, counts[0]),
-        count_cell(census->values, counts[1]),
-        count_cell(census->blanks, counts[2]),
-        count_cell(census->unreadable, counts[3]),
+        count_cell(statistics->values, counts[1]),
+        count_cell(statistics->blanks, counts[2]),
+        count_cell(statistics->unreadable, counts[3]),
         figures.least,
         figures.greatest,
         figures.total,
         {CELL_NUMBER, years.bytes, years.length},
-        count_cell(census_window_crowd(census), counts[4]),
+        count_cell(statistics_window_crowd(statistics), counts[4]),
         {CELL_NUMBER, examples.text.bytes, examples.text.length},
     };
     ok = ok && output_row(output, cells, error);

@@ -27,9 +27,9 @@ static bool print_column(Output *output, const CheckedColumn *checked, Error *er
     CountText counts[3];
     Cell cells[COUNT_OF(HEADINGS)] = {
         cell_of_string(checked->column->name),
-        count_cell(checked->census.values, counts[0]),
-        count_cell(checked->census.blanks, counts[1]),
-        count_cell(checked->census.unreadable, counts[2]),
+        count_cell(checked->statistics.values, counts[0]),
+        count_cell(checked->statistics.blanks, counts[1]),
+        count_cell(checked->statistics.unreadable, counts[2]),
         or_empty(figures.least),
         or_empty(figures.greatest),
         or_empty(figures.total),
@@ -54,11 +54,11 @@ static bool print_grid(const CheckedTable *table, bool is_first, Error *error) {
 }
 
 /* Empty bars are not shown, so that one stray date does not flatten the rest into one. */
-static int choose_span(const Census *census) {
+static int choose_span(const Statistics *statistics) {
     for (size_t i = 0; i + 1 < COUNT_OF(SPANS); i++) {
         int bars = 0;
         for (int year = 0; year <= LAST_YEAR; year += SPANS[i])
-            bars += census_years(census, year, year + SPANS[i] - 1) > 0;
+            bars += statistics_years(statistics, year, year + SPANS[i] - 1) > 0;
         if (bars <= MOST_BARS)
             return SPANS[i];
     }
@@ -66,28 +66,29 @@ static int choose_span(const Census *census) {
 }
 
 static void add_histogram(Buffer *text, const CheckedColumn *checked) {
-    const Census *census = &checked->census;
-    if (census_years(census, FIRST_YEAR, LAST_YEAR) == 0)
+    const Statistics *statistics = &checked->statistics;
+    if (statistics_years(statistics, FIRST_YEAR, LAST_YEAR) == 0)
         return;
     buffer_add_string(text, "\nYears of ");
     add_name(text, checked->column->name);
     buffer_add_string(text, ":\n");
-    int span = choose_span(census);
+    int span = choose_span(statistics);
     for (int year = 0; year <= LAST_YEAR; year += span) {
-        int64_t count = census_years(census, year, year + span - 1);
+        int64_t count = statistics_years(statistics, year, year + span - 1);
         if (count == 0)
             continue;
         buffer_printf(text, "  %04d", year);
         if (span > 1)
             buffer_printf(text, "-%04d", year + span - 1);
         buffer_printf(text, " %10" PRId64 "  ", count);
-        buffer_add_repeated(text, '#', (size_t)((count * LONGEST_BAR - 1) / census->values + 1));
+        buffer_add_repeated(text, '#',
+                            (size_t)((count * LONGEST_BAR - 1) / statistics->values + 1));
         buffer_add_char(text, '\n');
     }
 }
 
 static void add_examples(Buffer *text, const CheckedColumn *checked, bool names_files) {
-    const CensusDetail *detail = checked->census.detail;
+    const StatisticsDetail *detail = checked->statistics.detail;
     if (detail->example_count == 0)
         return;
     buffer_add_string(text, "\nUnreadable in ");
@@ -105,7 +106,7 @@ static void add_examples(Buffer *text, const CheckedColumn *checked, bool names_
         buffer_printf(text, "%s': %s\n", example->length > EXAMPLE_BYTES ? "..." : "",
                       example->reason);
     }
-    int64_t others = checked->census.unreadable - (int64_t)detail->example_count;
+    int64_t others = checked->statistics.unreadable - (int64_t)detail->example_count;
     if (others > 0)
         buffer_printf(text, "  and %" PRId64 " more\n", others);
 }

@@ -13,7 +13,7 @@ enum { FLAG_DATABASE, FLAG_REMOVE };
 typedef struct {
     Arena arena;
     Installer installer;
-    Route route;
+    DriverLocation location;
     const char *name;
     List before, after; /* the data source's keys */
 } Change;
@@ -21,22 +21,23 @@ typedef struct {
 static bool add_option(Change *change, const Option *option, Error *error) {
     if (strcmp(option->value, OS_STANDARD_INPUT) == 0)
         return FAIL(error, STATUS_REFUSED, "it cannot read from a pipe; give --data a file");
-    return keys_add_numbered(&change->after, &change->arena, option->key, option->value, error);
+    return keywords_add_numbered(&change->after, &change->arena, option->key, option->value, error);
 }
 
 static bool add_database(Change *change, const char *database, Error *error) {
     const char *path = path_absolute(&change->arena, database, error);
-    return path && keys_add(&change->after, &change->arena, "Database", path, error);
+    return path && keywords_add(&change->after, &change->arena, "Database", path, error);
 }
 
 static bool plan(Change *change, const Invocation *invocation, Error *error) {
     const char *database = invocation->flags[FLAG_DATABASE];
     Options options = {0};
-    bool ok = route_find(&change->route, &change->installer, &change->arena, error) &&
-              keys_add(&change->after, &change->arena, "Driver", change->route.driver, error) &&
-              (!database || add_database(change, database, error)) &&
-              options_merge(&options, &invocation->options, error) &&
-              options_make_absolute(&options, error);
+    bool ok =
+        driver_locate(&change->location, &change->installer, &change->arena, error) &&
+        keywords_add(&change->after, &change->arena, "Driver", change->location.driver, error) &&
+        (!database || add_database(change, database, error)) &&
+        options_merge(&options, &invocation->options, error) &&
+        options_make_absolute(&options, error);
     for (size_t i = 0; ok && i < options.given.count; i++)
         ok = add_option(change, options.given.items[i], error);
     options_free(&options);
@@ -47,13 +48,13 @@ static bool plan(Change *change, const Invocation *invocation, Error *error) {
 static bool create(Change *change, const Invocation *invocation, Error *error) {
     const Installer *installer = &change->installer;
     List by_name = {0};
-    if (!keys_add(&by_name, &change->arena, "DSN", change->name, error) ||
+    if (!keywords_add(&by_name, &change->arena, "DSN", change->name, error) ||
         !plan(change, invocation, error) ||
         !data_source_check(installer, change->name, &change->after, error) ||
-        !trial_connect(&change->route, &change->after, error) ||
+        !trial_connect(&change->location, &change->after, error) ||
         !data_source_write(installer, change->name, &change->after, error))
         return false;
-    if (trial_connect(&change->route, &by_name, error))
+    if (trial_connect(&change->location, &by_name, error))
         return true;
     Error ignored; /* the first failure is the one to tell */
     (void)data_source_write(installer, change->name, &change->before, &ignored);

@@ -7,7 +7,7 @@
 static bool looks_like_formula(const Cell *cell) {
     static const char STARTS[] = {'=', '+', '-', '@', '\t', '\r'};
     return cell->length > 0 && memchr(STARTS, cell->text[0], sizeof STARTS) &&
-           !is_plain_number(cell->text, cell->length);
+           !is_decimal_numeral(cell->text, cell->length);
 }
 
 /* Semicolons and tabs too: a spreadsheet that splits on them could find a formula after one. */

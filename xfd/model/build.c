@@ -22,11 +22,11 @@ static bool copy_strings(Builder *builder, const List *strings, List *copies) {
     return true;
 }
 
-static size_t spread_of(const Item *item) {
-    size_t spread = 0;
+static size_t occurs_span_of(const Item *item) {
+    size_t occurs_span = 0;
     for (; item; item = item->parent)
-        spread += item_extent(item) - item->size;
-    return spread;
+        occurs_span += item_extent(item) - item->size;
+    return occurs_span;
 }
 
 static bool add_entry(Builder *builder, const Item *item) {
@@ -40,7 +40,7 @@ static bool add_entry(Builder *builder, const Item *item) {
                      .offset = item->offset,
                      .size = item->size,
                      .occurs = item->occurs,
-                     .spread = spread_of(item),
+                     .occurs_span = occurs_span_of(item),
                      .is_hidden = item->plan->is_hidden,
                      .table = item->plan->table,
                      .column = item->plan->column};

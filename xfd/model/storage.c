@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { WIDE_CHARACTER_SIZE = 2 };
+enum { UTF16_CHARACTER_SIZE = 2 };
 
 static char point_character(DecimalPoint point) {
     static const char characters[] = {[DECIMAL_POINT_PERIOD] = '.', [DECIMAL_POINT_COMMA] = ','};
@@ -115,10 +115,11 @@ static bool character_field(const Item *item, const StorageRules *rules, Field *
     else if (!edited_field(item, rules, field, error))
         return false;
     if (picture->is_double_byte || usage == USAGE_DISPLAY_1) {
-        *field = (Field){.storage = STORAGE_DOUBLE_BYTE, .size = field->size * WIDE_CHARACTER_SIZE};
+        *field =
+            (Field){.storage = STORAGE_DOUBLE_BYTE, .size = field->size * UTF16_CHARACTER_SIZE};
     } else if (picture->is_national || usage == USAGE_NATIONAL) {
         field->storage = national[field->storage];
-        field->size *= WIDE_CHARACTER_SIZE;
+        field->size *= UTF16_CHARACTER_SIZE;
         field->little_endian = rules->dialect->little_endian_national;
     }
     return true;
@@ -305,7 +306,7 @@ static bool apply_numeric(const Item *item, Field *field, Error *error) {
     bool is_national = field->storage == STORAGE_NATIONAL;
     if (field->storage != STORAGE_TEXT && !is_national)
         return true;
-    size_t digits = is_national ? field->size / WIDE_CHARACTER_SIZE : field->size;
+    size_t digits = is_national ? field->size / UTF16_CHARACTER_SIZE : field->size;
     field->storage = is_national ? STORAGE_NATIONAL_ZONED : STORAGE_ZONED;
     field->digits = (int)digits;
     field->signs = SIGNS_NONE;

@@ -13,14 +13,14 @@ static const char LIST_OF_SOURCES[] = "ODBC Data Sources";
 
 static HKEY open_under(HKEY root, const char *file, const char *section, REGSAM access) {
     Buffer path = {0};
-    Buffer wide = {0};
+    Buffer utf16 = {0};
     buffer_printf(&path, "Software\\ODBC\\%s\\%s", file, section);
-    const wchar_t *name = path.failed ? NULL : wide_from_string(path.bytes, &wide);
+    const wchar_t *name = path.failed ? NULL : utf16_from_string(path.bytes, &utf16);
     HKEY key = NULL;
     bool ok = name && (access == KEY_READ ? RegOpenKeyExW(root, name, 0, access, &key)
                                           : RegCreateKeyExW(root, name, 0, NULL, 0, access, NULL,
                                                             &key, NULL)) == ERROR_SUCCESS;
-    buffer_free(&wide);
+    buffer_free(&utf16);
     buffer_free(&path);
     return ok ? key : NULL;
 }
@@ -57,23 +57,23 @@ static void add_names(HKEY key, Buffer *out) {
 
 /* Someone may have typed a year in as a number, which must not pass for a missing value. */
 static bool add_value(HKEY key, const char *name, Buffer *out) {
-    Buffer wide = {0};
+    Buffer utf16 = {0};
     Buffer data = {0};
-    const wchar_t *wide_name = wide_from_string(name, &wide);
+    const wchar_t *utf16_name = utf16_from_string(name, &utf16);
     const DWORD kinds = RRF_RT_REG_SZ | RRF_RT_REG_DWORD;
     DWORD kind = REG_NONE;
     DWORD size = 0;
-    bool found =
-        wide_name && RegGetValueW(key, NULL, wide_name, kinds, NULL, NULL, &size) == ERROR_SUCCESS;
+    bool found = utf16_name &&
+                 RegGetValueW(key, NULL, utf16_name, kinds, NULL, NULL, &size) == ERROR_SUCCESS;
     void *value = found ? buffer_extend(&data, size) : NULL;
     found =
-        value && RegGetValueW(key, NULL, wide_name, kinds, &kind, value, &size) == ERROR_SUCCESS;
+        value && RegGetValueW(key, NULL, utf16_name, kinds, &kind, value, &size) == ERROR_SUCCESS;
     if (found && kind == REG_DWORD)
         buffer_printf(out, "%ld", *(const LONG *)value);
     else if (found)
         win32_add_text(out, value);
     buffer_free(&data);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return found;
 }
 
@@ -100,22 +100,22 @@ static bool set_value(HKEY key, const wchar_t *name, const char *value) {
         LSTATUS status = RegDeleteValueW(key, name);
         return status == ERROR_SUCCESS || status == ERROR_FILE_NOT_FOUND;
     }
-    Buffer wide = {0};
-    const BYTE *text = (const BYTE *)wide_from_string(value, &wide);
+    Buffer utf16 = {0};
+    const BYTE *text = (const BYTE *)utf16_from_string(value, &utf16);
     bool ok = text && RegSetValueExW(key, name, 0, REG_SZ, text,
-                                     (DWORD)(wide.length + sizeof(wchar_t))) == ERROR_SUCCESS;
-    buffer_free(&wide);
+                                     (DWORD)(utf16.length + sizeof(wchar_t))) == ERROR_SUCCESS;
+    buffer_free(&utf16);
     return ok;
 }
 
 static bool put_under(HKEY root, const char *section, const char *name, const char *value) {
-    Buffer wide = {0};
-    const wchar_t *wide_name = wide_from_string(name, &wide);
-    HKEY key = wide_name ? open_under(root, SOURCES_FILE, section, KEY_WRITE) : NULL;
-    bool ok = key && set_value(key, wide_name, value);
+    Buffer utf16 = {0};
+    const wchar_t *utf16_name = utf16_from_string(name, &utf16);
+    HKEY key = utf16_name ? open_under(root, SOURCES_FILE, section, KEY_WRITE) : NULL;
+    bool ok = key && set_value(key, utf16_name, value);
     if (key)
         RegCloseKey(key);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return ok;
 }
 
@@ -124,13 +124,14 @@ static BOOL put(const char *section, const char *name, const char *value, const 
 }
 
 static bool remove_under(HKEY root, const char *name) {
-    Buffer wide = {0};
-    const wchar_t *wide_name = wide_from_string(name, &wide);
-    HKEY sources = wide_name ? open_under(root, SOURCES_FILE, "", KEY_WRITE) : NULL;
-    bool ok = sources && (!holds(root, name) || RegDeleteKeyW(sources, wide_name) == ERROR_SUCCESS);
+    Buffer utf16 = {0};
+    const wchar_t *utf16_name = utf16_from_string(name, &utf16);
+    HKEY sources = utf16_name ? open_under(root, SOURCES_FILE, "", KEY_WRITE) : NULL;
+    bool ok =
+        sources && (!holds(root, name) || RegDeleteKeyW(sources, utf16_name) == ERROR_SUCCESS);
     if (sources)
         RegCloseKey(sources);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return ok && put_under(root, LIST_OF_SOURCES, name, NULL);
 }
 
@@ -155,14 +156,14 @@ static BOOL set_mode(UWORD mode) {
 
 /* Windows' installer API is known to reset the mode in some calls. */
 static BOOL is_valid(const char *name) {
-    Buffer wide = {0};
-    const wchar_t *wide_name = wide_from_string(name, &wide);
+    Buffer utf16 = {0};
+    const wchar_t *utf16_name = utf16_from_string(name, &utf16);
     UWORD mode = ODBC_BOTH_DSN;
     SQLGetConfigMode(&mode);
-    bool valid = wide_name && SQLValidDSNW(wide_name) && !same_word(name, LIST_OF_SOURCES) &&
+    bool valid = utf16_name && SQLValidDSNW(utf16_name) && !same_word(name, LIST_OF_SOURCES) &&
                  !same_word(name, "ODBC");
     SQLSetConfigMode(mode);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return valid;
 }
 

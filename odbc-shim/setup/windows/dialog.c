@@ -30,7 +30,7 @@ static bool try_connection(const Form *form, Buffer *outcome, Error *error) {
     Connection *connection = environment ? connection_new(environment) : NULL;
     bool ok = have_memory(connection != NULL, error);
     if (ok) {
-        (void)form_connect(form, connection, (Output){.wide = true});
+        (void)form_connect(form, connection, (Output){.utf16 = true});
         describe_connection(connection, outcome);
         connection_free(connection);
     }

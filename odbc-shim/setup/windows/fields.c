@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "odbc-shim/dsn/keys.h"
+#include "odbc-shim/dsn/keywords.h"
 #include "odbc-shim/setup/windows/controls.h"
 #include "src/core/base/ascii.h"
 #include "src/core/base/windows/win32.h"
@@ -26,10 +26,10 @@ static const KeyField *field_for(const char *key) {
 }
 
 bool field_set(HWND dialog, int control, const char *text, Error *error) {
-    Buffer wide = {0};
-    const wchar_t *units = wide_from_string(text, &wide);
+    Buffer utf16 = {0};
+    const wchar_t *units = utf16_from_string(text, &utf16);
     bool ok = have_memory(units && SetDlgItemTextW(dialog, control, units), error);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return ok;
 }
 
@@ -41,7 +41,7 @@ bool fields_fill(HWND dialog, const Form *form, Error *error) {
         const KeyField *field = field_for(pair->key);
         if (field) {
             ok = field_set(dialog, field->control, pair->value, error);
-        } else if (!key_is_foreign(pair->key)) {
+        } else if (!keyword_is_foreign(pair->key)) {
             key_write(pair, &more);
             buffer_add_string(&more, "\r\n");
         }
@@ -54,11 +54,11 @@ bool fields_fill(HWND dialog, const Form *form, Error *error) {
 
 static char *field_text(HWND dialog, int control, Arena *arena, Error *error) {
     int size = GetWindowTextLengthW(GetDlgItem(dialog, control)) + 1;
-    wchar_t *wide = arena_array(arena, (size_t)size, sizeof *wide, error);
-    if (!wide)
+    wchar_t *utf16 = arena_array(arena, (size_t)size, sizeof *utf16, error);
+    if (!utf16)
         return NULL;
-    GetDlgItemTextW(dialog, control, wide, size);
-    const char *text = win32_text(arena, wide, error);
+    GetDlgItemTextW(dialog, control, utf16, size);
+    const char *text = win32_text(arena, utf16, error);
     if (!text)
         return NULL;
     size_t length = strlen(text);
@@ -68,7 +68,7 @@ static char *field_text(HWND dialog, int control, Arena *arena, Error *error) {
 
 static bool add_field(HWND dialog, const KeyField *field, List *keys, Arena *arena, Error *error) {
     const char *value = field_text(dialog, field->control, arena, error);
-    return value && (!*value || keys_add(keys, arena, field->key, value, error));
+    return value && (!*value || keywords_add(keys, arena, field->key, value, error));
 }
 
 static bool add_more(HWND dialog, List *keys, Arena *arena, Error *error) {
@@ -79,12 +79,12 @@ static bool add_more(HWND dialog, List *keys, Arena *arena, Error *error) {
         char *end = line + strcspn(line, "\n");
         if (*end)
             *end++ = '\0';
-        ok = keys_parse(&more, arena, line, error);
+        ok = keywords_parse(&more, arena, line, error);
         line = end;
     }
     for (size_t i = 0; ok && i < more.count; i++) {
         const Option *pair = more.items[i];
-        ok = keys_add_numbered(keys, arena, pair->key, pair->value, error);
+        ok = keywords_add_numbered(keys, arena, pair->key, pair->value, error);
     }
     return ok;
 }
@@ -95,7 +95,7 @@ bool fields_read(HWND dialog, Form *form, Error *error) {
     bool ok = !form->name || (read.name = field_text(dialog, NAME_FIELD, form->arena, error));
     for (size_t i = 0; ok && i < form->keys.count; i++) {
         const Option *pair = form->keys.items[i];
-        if (key_is_foreign(pair->key) && !field_for(pair->key))
+        if (keyword_is_foreign(pair->key) && !field_for(pair->key))
             ok = list_add(&read.keys, form->arena, pair, error);
     }
     for (size_t i = 0; ok && i < COUNT_OF(FIELDS); i++)

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "odbc-shim/dsn/keys.h"
+#include "odbc-shim/dsn/keywords.h"
 #include "src/core/base/ascii.h"
 #include "src/core/base/path.h"
-#include "src/core/base/wide.h"
+#include "src/core/base/utf16.h"
 #include "src/core/options/option_rules.h"
 
 static bool names_path(const char *key) {
@@ -25,7 +25,7 @@ static const char *settled(const char *path, Arena *arena, Error *error) {
 bool form_settle_paths(Form *form, Error *error) {
     for (size_t i = 0; i < form->keys.count; i++) {
         Option *pair = form->keys.items[i];
-        const char *key = key_without_number(pair->key, form->arena, error);
+        const char *key = keyword_without_number(pair->key, form->arena, error);
         if (!key || (*pair->value && names_path(key) &&
                      !(pair->value = settled(pair->value, form->arena, error))))
             return false;
@@ -34,7 +34,7 @@ bool form_settle_paths(Form *form, Error *error) {
 }
 
 bool form_check(const Form *form, bool must_name_data, Error *error) {
-    const char *text = keys_text(&form->keys, form->arena, error);
+    const char *text = keywords_text(&form->keys, form->arena, error);
     Request request = {0};
     bool ok = text && request_read(&request, text, error) &&
               (!must_name_data || request_check(&request, error) ||
@@ -45,11 +45,11 @@ bool form_check(const Form *form, bool must_name_data, Error *error) {
 
 bool form_connect(const Form *form, Connection *connection, Output completed) {
     Error error;
-    Buffer wide = {0};
-    const char *text = keys_text(&form->keys, form->arena, &error);
-    Input input = {text ? wide_from_string(text, &wide) : NULL, SQL_NTS, .wide = true};
+    Buffer utf16 = {0};
+    const char *text = keywords_text(&form->keys, form->arena, &error);
+    Input input = {text ? utf16_from_string(text, &utf16) : NULL, SQL_NTS, .utf16 = true};
     bool ok = got_memory(input.text != NULL, &connection->handle.diagnostics) &&
               connection_open_string(connection, input, completed);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return ok;
 }

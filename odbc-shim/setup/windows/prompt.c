@@ -1,6 +1,6 @@
 #include "odbc-shim/setup/prompt.h"
 
-#include "odbc-shim/dsn/keys.h"
+#include "odbc-shim/dsn/keywords.h"
 #include "odbc-shim/setup/windows/dialog.h"
 
 /* A data source has a dialog of its own, in the ODBC administrator. */
@@ -20,7 +20,7 @@ static bool ask_and_connect(Connection *connection, const char *text, HWND windo
     Diagnostics *diagnostics = &connection->handle.diagnostics;
     Form form = {.arena = arena};
     Error error;
-    if (!keys_parse(&form.keys, arena, text, &error) || !dialog_show(window, &form, &error))
+    if (!keywords_parse(&form.keys, arena, text, &error) || !dialog_show(window, &form, &error))
         return error.status == STATUS_INTERRUPTED ? NO_MORE_DATA(diagnostics)
                                                   : RELAY(diagnostics, "IM008", &error);
     return form_connect(&form, connection, completed);

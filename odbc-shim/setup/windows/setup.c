@@ -7,7 +7,7 @@
 #include "sqlite-ext/sql/sqlite.h"
 #include "src/core/base/ascii.h"
 #include "src/core/base/os.h"
-#include "src/core/base/wide.h"
+#include "src/core/base/utf16.h"
 
 typedef struct {
     Arena arena;
@@ -25,13 +25,14 @@ static bool add_given(Setup *setup, const char *text, Error *error) {
     if (!text[length])
         return FAIL(error, STATUS_BAD_OPTION, "expected key=value, found '%s'", text);
     const char *key = arena_text(&setup->arena, text, length, error);
-    return key && keys_add_numbered(&setup->given, &setup->arena, key, text + length + 1, error);
+    return key &&
+           keywords_add_numbered(&setup->given, &setup->arena, key, text + length + 1, error);
 }
 
 static bool add_unless_held(List *keys, const List *others, Arena *arena, Error *error) {
     for (size_t i = 0; i < others->count; i++) {
         const Option *pair = others->items[i];
-        if (!same_word(pair->key, "DSN") && !keys_value(keys, pair->key) &&
+        if (!same_word(pair->key, "DSN") && !keywords_value(keys, pair->key) &&
             !list_add(keys, arena, pair, error))
             return false;
     }
@@ -64,7 +65,7 @@ static bool read_stored(Setup *setup, const char *name, List *stored, Error *err
 }
 
 static bool carry_out(Setup *setup, Error *error) {
-    const char *name = keys_value(&setup->given, "DSN");
+    const char *name = keywords_value(&setup->given, "DSN");
     Form form = {&setup->arena, name ? name : "", .save = save, .context = setup};
     List stored = {0};
     if (!installer_load(&setup->installer, error) ||
@@ -72,7 +73,7 @@ static bool carry_out(Setup *setup, Error *error) {
         return false;
     if (setup->request == ODBC_REMOVE_DSN)
         return data_source_write(&setup->installer, form.name, &form.keys, error);
-    return keys_add(&form.keys, form.arena, "Driver", setup->driver, error) &&
+    return keywords_add(&form.keys, form.arena, "Driver", setup->driver, error) &&
            add_unless_held(&form.keys, &setup->given, form.arena, error) &&
            add_unless_held(&form.keys, &stored, form.arena, error) &&
            (setup->window ? dialog_show(setup->window, &form, error)
@@ -81,31 +82,31 @@ static bool carry_out(Setup *setup, Error *error) {
 }
 
 static void post_error(DWORD code, const char *message) {
-    Buffer wide = {0};
-    wchar_t *text = wide_from_string(message, &wide);
-    if (text && wide_length(text) >= SQL_MAX_MESSAGE_LENGTH)
+    Buffer utf16 = {0};
+    wchar_t *text = utf16_from_string(message, &utf16);
+    if (text && utf16_length(text) >= SQL_MAX_MESSAGE_LENGTH)
         text[SQL_MAX_MESSAGE_LENGTH - 1] = L'\0';
     SQLPostInstallerErrorW(code, text);
-    buffer_free(&wide);
+    buffer_free(&utf16);
 }
 
 /* Takes one string from the caller's text, and steps past its NUL. */
-static const char *take_string(const char **text, bool wide, Arena *arena, Error *error) {
-    size_t size = wide ? wide_length((const void *)*text) * sizeof(wchar_t) : strlen(*text);
+static const char *take_string(const char **text, bool utf16, Arena *arena, Error *error) {
+    size_t size = utf16 ? utf16_length((const void *)*text) * sizeof(wchar_t) : strlen(*text);
     Buffer utf8 = {0};
-    if (wide)
-        wide_to_utf8(*text, size, &utf8);
+    if (utf16)
+        utf16_to_utf8(*text, size, &utf8);
     else
         (void)os_native_to_utf8(*text, size, &utf8);
-    *text += size + (wide ? sizeof(wchar_t) : 1);
+    *text += size + (utf16 ? sizeof(wchar_t) : 1);
     return arena_take(arena, &utf8, error);
 }
 
-static bool read_arguments(Setup *setup, const char *driver, const char *attributes, bool wide,
+static bool read_arguments(Setup *setup, const char *driver, const char *attributes, bool utf16,
                            Error *error) {
-    setup->driver = driver ? take_string(&driver, wide, &setup->arena, error) : DRIVER_NAME;
+    setup->driver = driver ? take_string(&driver, utf16, &setup->arena, error) : DRIVER_NAME;
     while (setup->driver && attributes) {
-        const char *text = take_string(&attributes, wide, &setup->arena, error);
+        const char *text = take_string(&attributes, utf16, &setup->arena, error);
         if (text && !*text)
             break;
         if (!text || !add_given(setup, text, error))
@@ -115,14 +116,15 @@ static bool read_arguments(Setup *setup, const char *driver, const char *attribu
 }
 
 bool setup_data_source(HWND window, WORD request, const void *driver, const void *attributes,
-                       bool wide) {
+                       bool utf16) {
     if (request != ODBC_ADD_DSN && request != ODBC_CONFIG_DSN && request != ODBC_REMOVE_DSN) {
         post_error(ODBC_ERROR_INVALID_REQUEST_TYPE, "the request is not to add, change or remove");
         return false;
     }
     Setup setup = {.request = request, .window = window};
     Error error;
-    bool ok = read_arguments(&setup, driver, attributes, wide, &error) && carry_out(&setup, &error);
+    bool ok =
+        read_arguments(&setup, driver, attributes, utf16, &error) && carry_out(&setup, &error);
     if (!ok && error.status != STATUS_INTERRUPTED)
         post_error(error.status == STATUS_BAD_OPTION ? ODBC_ERROR_INVALID_KEYWORD_VALUE
                                                      : ODBC_ERROR_REQUEST_FAILED,

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <windows.h>
 
-/* `driver` and `attributes` are wide or native text. A failure is posted as an installer error. */
+/* `driver` and `attributes` are UTF-16 or native text. A failure is posted as an installer error.
+ */
 bool setup_data_source(HWND window, WORD request, const void *driver, const void *attributes,
-                       bool wide);
+                       bool utf16);

@@ -16,7 +16,7 @@ static void keep_value(const Filler *filler, size_t index, Value *value) {
     const Column *column = copy->columns->items[index];
     Buffer *texts = &filler->batch->texts;
     if (is_amount(column))
-        census_add(&copy->totals[index], value);
+        statistics_add(&copy->totals[index], value);
     if (column->type.kind == TYPE_DECIMAL && !type_fits_double(column->type))
         copy->wide_text_count += is_stored_as_wide_text(
             value, &column->type, filler->ledger->source->dataset->settings.decimals_as_text);

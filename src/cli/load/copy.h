@@ -2,14 +2,14 @@
 #pragma once
 
 #include "src/cli/progress.h"
-#include "src/core/scan/census.h"
+#include "src/core/scan/statistics.h"
 #include "src/query/loaded/loaded.h"
 
 typedef struct {
     const List *columns;                /* of Column, as stored */
     int64_t parent_offset;              /* the rowid offset of the table that `_parent` refers to */
     int64_t row_count, wide_text_count; /* what was copied; they start at 0 */
-    Census *totals;       /* a zeroed one for each column; only those of amounts are added to */
+    Statistics *totals;   /* a zeroed one for each column; only those of amounts are added to */
     bool *has_unreadable; /* for each column; they start false */
     Progress *progress;
 } Copy;

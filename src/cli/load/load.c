@@ -6,8 +6,8 @@
 #include "src/cli/command.h"
 #include "src/cli/console.h"
 #include "src/cli/load/copy.h"
+#include "src/cli/load/destination.h"
 #include "src/cli/load/indexes.h"
-#include "src/cli/load/target.h"
 #include "src/cli/record_types.h"
 #include "src/cli/suggest.h"
 #include "src/core/base/os_program.h"
@@ -28,9 +28,9 @@ typedef struct {
     bool created; /* there was no such file, and nobody else has filled it since */
     Progress progress;
     Buffer report;
-    List warnings;   /* of messages, which hold only if the load succeeds */
-    Target *targets; /* one for each of the source's tables */
-    size_t target_count;
+    List warnings;             /* of messages, which hold only if the load succeeds */
+    Destination *destinations; /* one for each of the source's tables */
+    size_t destination_count;
     int64_t problem_count, wide_text_count;
 } Load;
 
@@ -94,7 +94,7 @@ static void report_totals(Buffer *report, const Copy *copy) {
         const Column *column = copy->columns->items[i];
         if (!is_amount(column))
             continue;
-        Decimal total = census_total(&copy->totals[i], column->type);
+        Decimal total = statistics_total(&copy->totals[i], column->type);
         char text[DECIMAL_TEXT_SIZE];
         decimal_text(&total, text);
         buffer_add_string(report, "  total of ");
@@ -103,46 +103,47 @@ static void report_totals(Buffer *report, const Copy *copy) {
     }
 }
 
-static bool prepare_targets(Load *load, const Source *source, Error *error) {
-    load->target_count = source->tables.count;
-    load->targets = arena_array(&load->arena, load->target_count, sizeof(Target), error);
-    bool ok = load->targets != NULL;
-    for (size_t i = 0; ok && i < load->target_count; i++)
-        ok = target_prepare(&load->targets[i], &load->arena, load->db, source,
-                            source->tables.items[i], load->existing, error);
+static bool prepare_destinations(Load *load, const Source *source, Error *error) {
+    load->destination_count = source->tables.count;
+    load->destinations =
+        arena_array(&load->arena, load->destination_count, sizeof(Destination), error);
+    bool ok = load->destinations != NULL;
+    for (size_t i = 0; ok && i < load->destination_count; i++)
+        ok = destination_prepare(&load->destinations[i], &load->arena, load->db, source,
+                                 source->tables.items[i], load->existing, error);
     return ok;
 }
 
-static bool has_record_rowids(const Target *target) {
-    return target->source->table->levels.count == 0;
+static bool has_record_rowids(const Destination *destination) {
+    return destination->source->table->levels.count == 0;
 }
 
 /* Tables whose rows are records of one file share an offset, so that they still join by rowid. */
-static int64_t rowid_offset(const Load *load, const Target *target) {
-    int64_t offset = target->last_rowid;
-    for (size_t i = 0; has_record_rowids(target) && i < load->target_count; i++) {
-        const Target *other = &load->targets[i];
-        if (other->source->dataset == target->source->dataset && has_record_rowids(other) &&
+static int64_t rowid_offset(const Load *load, const Destination *destination) {
+    int64_t offset = destination->last_rowid;
+    for (size_t i = 0; has_record_rowids(destination) && i < load->destination_count; i++) {
+        const Destination *other = &load->destinations[i];
+        if (other->source->dataset == destination->source->dataset && has_record_rowids(other) &&
             other->last_rowid > offset)
             offset = other->last_rowid;
     }
     return offset;
 }
 
-static bool find_parent_offset(const Load *load, const Target *target, int64_t *offset,
+static bool find_parent_offset(const Load *load, const Destination *destination, int64_t *offset,
                                Error *error) {
-    const Table *parent = target->source->table->parent;
-    for (size_t i = 0; i < load->target_count; i++) {
-        if (load->targets[i].source->table == parent) {
-            *offset = rowid_offset(load, &load->targets[i]);
+    const Table *parent = destination->source->table->parent;
+    for (size_t i = 0; i < load->destination_count; i++) {
+        if (load->destinations[i].source->table == parent) {
+            *offset = rowid_offset(load, &load->destinations[i]);
             return true;
         }
     }
-    return !parent || target->last_rowid == 0 ||
+    return !parent || destination->last_rowid == 0 ||
            FAIL(error, STATUS_REFUSED,
                 "cannot append to table %s without its parent %s, since _parent would point to "
                 "earlier rows; leave out the table option",
-                target->source->name, parent->name);
+                destination->source->name, parent->name);
 }
 
 static bool index_table(Load *load, const SourceTable *table, Error *error) {
@@ -165,18 +166,20 @@ static bool note_record_types(Load *load, const char *table, const Copy *copy, E
     return true;
 }
 
-static bool load_table(Load *load, const Target *target, Error *error) {
+static bool load_table(Load *load, const Destination *destination, Error *error) {
     Ledger ledger = {0};
-    Copy copy = {.columns = &target->columns, .progress = &load->progress};
-    copy.totals = arena_array(&load->arena, target->columns.count, sizeof(Census), error);
-    copy.has_unreadable = arena_array(&load->arena, target->columns.count, sizeof(bool), error);
-    progress_stage(&load->progress, target->source->name);
+    Copy copy = {.columns = &destination->columns, .progress = &load->progress};
+    copy.totals = arena_array(&load->arena, destination->columns.count, sizeof(Statistics), error);
+    copy.has_unreadable =
+        arena_array(&load->arena, destination->columns.count, sizeof(bool), error);
+    progress_stage(&load->progress, destination->source->name);
     bool ok = copy.totals && copy.has_unreadable &&
-              find_parent_offset(load, target, &copy.parent_offset, error) &&
-              ledger_open(&ledger, load->db, target->source, rowid_offset(load, target), error) &&
+              find_parent_offset(load, destination, &copy.parent_offset, error) &&
+              ledger_open(&ledger, load->db, destination->source, rowid_offset(load, destination),
+                          error) &&
               copy_rows(&ledger, &copy, error) && ledger_finish(&ledger, copy.row_count, error) &&
-              index_table(load, target->source, error) &&
-              note_record_types(load, target->source->name, &copy, error);
+              index_table(load, destination->source, error) &&
+              note_record_types(load, destination->source->name, &copy, error);
     if (ok) {
         report_table(load, &ledger, copy.row_count);
         report_totals(&load->report, &copy);
@@ -218,9 +221,9 @@ static bool store_views(Load *load, const List *views, Error *error) {
 /* Closing rolls back whatever was not committed. */
 static bool fill_database(Load *load, const Source *source, Error *error) {
     load->progress = progress_begin();
-    bool ok = begin(load, error) && prepare_targets(load, source, error);
-    for (size_t i = 0; ok && i < load->target_count; i++)
-        ok = load_table(load, &load->targets[i], error);
+    bool ok = begin(load, error) && prepare_destinations(load, source, error);
+    for (size_t i = 0; ok && i < load->destination_count; i++)
+        ok = load_table(load, &load->destinations[i], error);
     progress_erase(&load->progress);
     ok = ok && store_views(load, &source->views, error) && buffer_ok(&load->report, error) &&
          (!os_interrupt_pending() || FAIL(error, STATUS_INTERRUPTED, "interrupted")) &&

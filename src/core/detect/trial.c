@@ -61,7 +61,7 @@ static void measure_record(Trial *trial, Records *records, bool follows_gap, boo
     bool has_odd_length = is_framed && length != own && length != framing->record_size &&
                           !ends_with_an_item(layout, length);
     /* By the wrong measure, a line that was padded to its full length falls short of it. */
-    bool is_nearly_full = records->row.wide_starts && length == framing->record_size;
+    bool is_nearly_full = records->row.character_starts && length == framing->record_size;
     bool overhangs = is_known && !allows_more && has_data_after(&records->row, own);
     trial->overhanging_records += overhangs;
     /* Stray line-end bytes in a fixed file make lines that start well but hold several records. */

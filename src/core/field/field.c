@@ -42,9 +42,9 @@ static bool is_blob(Storage storage) {
 
 void field_bind(Field *field, const CodePage *code_page) {
     field->code_page = code_page;
-    field->has_plain_date_digits = field->date && field->size == WORD_SIZE &&
-                                   strcmp(field->date->text, "YYYYMMDD") == 0 &&
-                                   !field->date->mirrored && has_a_character_for_each_digit(field);
+    field->is_yyyymmdd_text = field->date && field->size == WORD_SIZE &&
+                              strcmp(field->date->text, "YYYYMMDD") == 0 &&
+                              !field->date->mirrored && has_a_character_for_each_digit(field);
     if (field->storage == STORAGE_EDITED && !field->mask[0])
         field->is_signed = true; /* only the picture could say otherwise */
     field->scaling = number_scaling(field);

@@ -42,9 +42,9 @@ typedef void FieldReader(const Field *field, const uint8_t *bytes, char *scratch
 
 /* How a stored whole number becomes a value of its column. */
 typedef struct {
-    int places, zeros;    /* decimal places; zeros added for a trailing P */
-    uint64_t multiplier;  /* 10^zeros */
-    uint64_t plain_limit; /* a stored number up to this is sure to fit the column */
+    int places, zeros;   /* decimal places; zeros added for a trailing P */
+    uint64_t multiplier; /* 10^zeros */
+    uint64_t safe_limit; /* a stored number up to this is sure to fit the column */
 } Scaling;
 
 /* A plain value that owns nothing. The layout fills in the first part; field_bind() the rest. */
@@ -75,7 +75,7 @@ struct Field {
     FieldReader *read_stored; /* the storage's own reader, which a date's reader calls first */
     FieldReader *read_slowly; /* a date's general reader, behind any quick one */
     Scaling scaling;
-    bool has_plain_date_digits; /* it is YYYYMMDD, a character for each digit */
+    bool is_yyyymmdd_text; /* it is YYYYMMDD, a character for each digit */
 };
 
 /* Chooses the reader, once, for a file in `code_page`. A field may be bound again. */

@@ -3,18 +3,18 @@
 #include "src/core/field/word.h"
 
 Scaling number_scaling(const Field *field) {
-    Scaling scaling = {.multiplier = 1, .plain_limit = INT64_MAX};
+    Scaling scaling = {.multiplier = 1, .safe_limit = INT64_MAX};
     if (field->date || field->as_text) /* these take the digits, wherever the point is */
         return scaling;
     scaling.places = field->scale > 0 ? field->scale : 0;
     scaling.zeros = field->scale < 0 ? -field->scale : 0;
     if (type_fits_double(field_type(field)))
-        scaling.plain_limit = power_of_ten(DOUBLE_EXACT_DIGITS);
+        scaling.safe_limit = power_of_ten(DOUBLE_EXACT_DIGITS);
     if (scaling.zeros > INTEGER_DIGITS) {
-        scaling.plain_limit = 0;
+        scaling.safe_limit = 0;
     } else {
         scaling.multiplier = power_of_ten(scaling.zeros);
-        scaling.plain_limit /= scaling.multiplier;
+        scaling.safe_limit /= scaling.multiplier;
     }
     return scaling;
 }

@@ -73,7 +73,7 @@ FieldReader *quick_date_reader(const Field *field) {
     bool is_characters = has_a_character_for_each_digit(field);
     bool is_number = field->storage == STORAGE_ZONED || field->storage == STORAGE_PACKED ||
                      field->storage == STORAGE_BINARY;
-    if (field->has_plain_date_digits)
+    if (field->is_yyyymmdd_text)
         return read_date_word;
     if (is_characters && field->size == strlen(format) && strcmp(format, "HHNNSS") == 0)
         return read_time_digits;

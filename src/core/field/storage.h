@@ -37,7 +37,7 @@ Scaling number_scaling(const Field *field);
 void number_set_wide(const Field *field, Decimal stored, bool negative, Value *value);
 
 static inline void number_set(const Field *field, uint64_t stored, bool negative, Value *value) {
-    if (stored > field->scaling.plain_limit || (negative && !field->is_signed)) {
+    if (stored > field->scaling.safe_limit || (negative && !field->is_signed)) {
         number_set_wide(field, decimal_from_unsigned(stored), negative, value);
         return;
     }

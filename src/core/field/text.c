@@ -22,7 +22,7 @@ size_t text_trimmed_length(const Field *field, const uint8_t *bytes) {
 }
 
 /* Whether every byte is from 1 to 0x7F. */
-static bool is_plain_ascii(const uint8_t *bytes, size_t length) {
+static bool is_ascii(const uint8_t *bytes, size_t length) {
     uint64_t seen = 0;
     size_t i = 0;
     for (; i + WORD_SIZE <= length; i += WORD_SIZE)
@@ -56,7 +56,7 @@ static bool is_cut_utf8(const CodePage *page, const uint8_t *bytes, size_t lengt
     size_t needed = 2U + (bytes[last] >= 0xE0) + (bytes[last] >= 0xF0);
     bool is_unsure = page->glyphs[UINT8_MAX].length > 0;
     return bytes[last] >= 0xC2 && bytes[last] <= 0xF4 && length - last < needed &&
-           utf8_is_valid((const char *)bytes, last) && !(is_unsure && is_plain_ascii(bytes, last));
+           utf8_is_valid((const char *)bytes, last) && !(is_unsure && is_ascii(bytes, last));
 }
 
 /* What is not UTF-8 is left to the glyphs, of which plain utf-8 has none beyond ASCII. */
@@ -75,7 +75,7 @@ static void copy_utf8(const CodePage *page, const uint8_t *bytes, size_t length,
 static void read_extended_ascii(const Field *field, const uint8_t *bytes, char *scratch,
                                 Value *value) {
     size_t length = text_trimmed_length(field, bytes);
-    if (is_plain_ascii(bytes, length))
+    if (is_ascii(bytes, length))
         set_text(value, bytes, length);
     else if (field->code_page->is_utf8)
         copy_utf8(field->code_page, bytes, length, scratch, value);

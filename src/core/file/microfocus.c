@@ -35,17 +35,17 @@ static const RecordType TYPES[16] = {
 typedef struct {
     MicrofocusHeader header;
     uint64_t pointers, moved;
-} Progress;
+} Position;
 
 static void advise_unloading(const Reader *reader, Error *error) {
     static const char *const NAMES[] = {[MICROFOCUS_SEQUENTIAL] = "seq",
                                         [MICROFOCUS_INDEXED] = "ind",
                                         [MICROFOCUS_RELATIVE] = "rel"};
-    const Progress *progress = reader->state;
-    if (progress->header.needs_other_cure)
+    const Position *position = reader->state;
+    if (position->header.needs_other_cure)
         return;
     error_append(error, "; unload the records with `rebuild %s,OUT -o:%s,seq` and read OUT instead",
-                 reader->path, NAMES[progress->header.organization]);
+                 reader->path, NAMES[position->header.organization]);
 }
 
 /* CBLDC001. The top three bits of a code tell what is repeated, and the others how often. */
@@ -70,7 +70,7 @@ static bool expand(Span packed, size_t limit, Buffer *record, Error *error) {
 }
 
 static bool give_record(Reader *reader, Span record, Run *run, Error *error) {
-    const MicrofocusHeader *header = &((const Progress *)reader->state)->header;
+    const MicrofocusHeader *header = &((const Position *)reader->state)->header;
     if (header->is_compressed) {
         if (!expand(record, header->largest, &reader->assembled, error))
             return false;
@@ -90,7 +90,7 @@ static bool give_record(Reader *reader, Span record, Run *run, Error *error) {
 }
 
 static bool read_slot(Reader *reader, Run *run, Error *error) {
-    const MicrofocusHeader *header = &((const Progress *)reader->state)->header;
+    const MicrofocusHeader *header = &((const Position *)reader->state)->header;
     size_t marker_at = header->prefix_size + header->largest;
     Span slot;
     if (!peek_whole(reader->stream, marker_at + MARKER_SIZE, &slot, error))
@@ -140,8 +140,8 @@ static bool check_type(const MicrofocusHeader *header, unsigned type, Error *err
 
 /* Leaves `run` empty unless the record is the user's. */
 static bool read_record(Reader *reader, Run *run, Error *error) {
-    Progress *progress = reader->state;
-    const MicrofocusHeader *header = &progress->header;
+    Position *position = reader->state;
+    const MicrofocusHeader *header = &position->header;
     Span ahead;
     if (!peek_whole(reader->stream, header->prefix_size, &ahead, error) ||
         !check_type(header, ahead.bytes[0] >> 4U, error))
@@ -159,33 +159,33 @@ static bool read_record(Reader *reader, Run *run, Error *error) {
     if (!peek_whole(reader->stream, gap ? padded + gap : size, &ahead, error))
         return false;
     stream_skip(reader->stream, padded + gap);
-    progress->pointers += type->is_pointer;
-    progress->moved += type->is_moved;
+    position->pointers += type->is_pointer;
+    position->moved += type->is_moved;
     return !type->is_data ||
            give_record(reader, (Span){ahead.bytes + header->prefix_size, length}, run, error);
 }
 
 /* Also run before the first record, when only the size can be wrong. */
 static bool check_complete(const Reader *reader, Error *error) {
-    const Progress *progress = reader->state;
+    const Position *position = reader->state;
     uint64_t size = stream_size(reader->stream);
     uint64_t end =
-        progress->header.end > progress->header.size ? progress->header.end : progress->header.size;
+        position->header.end > position->header.size ? position->header.end : position->header.size;
     if (end > size)
         return FAIL(error, STATUS_BAD_FILE,
                     "it has %" PRIu64 " bytes, but its Micro Focus header says %" PRIu64
                     ", so it was not copied whole",
                     size, end);
-    return progress->pointers <= progress->moved ||
+    return position->pointers <= position->moved ||
            FAIL(error, STATUS_BAD_FILE,
                 "it points to %" PRIu64 " moved records but holds %" PRIu64
                 ", so it is damaged or was not copied whole",
-                progress->pointers, progress->moved);
+                position->pointers, position->moved);
 }
 
 static Step next_record(Reader *reader, Run *run, Error *error) {
-    const Progress *progress = reader->state;
-    bool has_slots = progress->header.organization == MICROFOCUS_RELATIVE;
+    const Position *position = reader->state;
+    bool has_slots = position->header.organization == MICROFOCUS_RELATIVE;
     while (run->count == 0) {
         uint64_t offset = stream_offset(reader->stream);
         Span ahead;
@@ -202,13 +202,13 @@ static Step next_record(Reader *reader, Run *run, Error *error) {
 }
 
 static bool read_header(Reader *reader, Error *error) {
-    Progress *progress = reader->state;
+    Position *position = reader->state;
     Span head;
     if (!stream_peek(reader->stream, MICROFOCUS_HEAD_SIZE, &head, error) ||
-        !microfocus_parse_header(head, &progress->header, error) || !check_complete(reader, error))
+        !microfocus_parse_header(head, &position->header, error) || !check_complete(reader, error))
         return false;
-    reader->stated_size = progress->header.largest;
-    stream_seek(reader->stream, progress->header.size);
+    reader->stated_size = position->header.largest;
+    stream_seek(reader->stream, position->header.size);
     return true;
 }
 
@@ -218,7 +218,7 @@ const Container MICROFOCUS_CONTAINERS[] = {
      .proof = PROOF_SIGNATURE,
      .header_name = "Micro Focus",
      .dialect = "microfocus",
-     .state_size = sizeof(Progress),
+     .state_size = sizeof(Position),
      .recognises = microfocus_recognises,
      .start = read_header,
      .next = next_record,

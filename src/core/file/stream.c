@@ -86,8 +86,8 @@ static bool read_gzip(Stream *stream, uint64_t offset, uint8_t *into, size_t siz
            (*got == size || set_size(stream, gzip_position(stream->gzip), error));
 }
 
-static bool read_plain(Stream *stream, uint64_t offset, uint8_t *into, size_t size, size_t *got,
-                       Error *error) {
+static bool read_uncompressed(Stream *stream, uint64_t offset, uint8_t *into, size_t size,
+                              size_t *got, Error *error) {
     return os_read(stream->file, stream->margins.head + offset, into, size, got, error) &&
            (*got == size || refuse_change(stream, "cut short", error)) &&
            check_unchanged(stream, error);
@@ -150,9 +150,9 @@ static bool fill_window(Stream *stream, size_t wanted, Error *error) {
     size_t got = 0;
     if (length > stream->filled &&
         !(widen_window(stream, length, error) &&
-          (stream->gzip ? read_gzip : read_plain)(stream, start + stream->filled,
-                                                  stream->window + stream->filled,
-                                                  length - stream->filled, &got, error)))
+          (stream->gzip ? read_gzip : read_uncompressed)(stream, start + stream->filled,
+                                                         stream->window + stream->filled,
+                                                         length - stream->filled, &got, error)))
         return false;
     stream->filled += got;
     stream->shown = at_most(left_after(stream, start), stream->filled - held_back(stream));

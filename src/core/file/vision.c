@@ -15,7 +15,7 @@ typedef struct {
     VisionCounts seen;
     /* Brent's way to find a loop: the landmark moves up after 1, 2, 4, ... links. */
     uint64_t links, landmark;
-} Progress;
+} Position;
 
 typedef struct {
     size_t size, used;
@@ -23,21 +23,21 @@ typedef struct {
 } Slot;
 
 static void advise_unloading(const Reader *reader, Error *error) {
-    const Progress *progress = reader->state;
-    if (progress->header.needs_other_cure)
+    const Position *position = reader->state;
+    if (position->header.needs_other_cure)
         return;
     error_append(error, "; unload the records with `vutil -unload -b %s OUT` and read OUT instead",
                  reader->path);
 }
 
 static bool enter_block(Reader *reader, uint64_t block, Error *error) {
-    Progress *progress = reader->state;
+    Position *position = reader->state;
     Span ahead;
-    if (block == progress->landmark && progress->links > 0)
+    if (block == position->landmark && position->links > 0)
         return FAIL(error, STATUS_BAD_FILE, "the chain of blocks loops at byte %" PRIu64, block);
-    progress->links++;
-    if ((progress->links & (progress->links - 1)) == 0)
-        progress->landmark = block;
+    position->links++;
+    if ((position->links & (position->links - 1)) == 0)
+        position->landmark = block;
     stream_seek(reader->stream, block);
     if (!stream_peek(reader->stream, 1, &ahead, error))
         return false;
@@ -52,10 +52,10 @@ static bool enter_block(Reader *reader, uint64_t block, Error *error) {
 
 /* Moves into the next block if this one is used up and the records go on. */
 static bool follow_link(Reader *reader, Error *error) {
-    const Progress *progress = reader->state;
+    const Position *position = reader->state;
     uint64_t offset = stream_offset(reader->stream);
     Span link;
-    if (offset % VISION_BLOCK_SIZE != LINK_AT || offset == progress->header.end)
+    if (offset % VISION_BLOCK_SIZE != LINK_AT || offset == position->header.end)
         return true;
     return peek_whole(reader->stream, LINK_SIZE, &link, error) &&
            enter_block(reader, big_endian(link.bytes, LINK_SIZE), error);
@@ -63,7 +63,7 @@ static bool follow_link(Reader *reader, Error *error) {
 
 /* Moves past `size` bytes of the records, adding them to `kept` unless that is NULL. */
 static bool take(Reader *reader, size_t size, Buffer *kept, Error *error) {
-    const VisionHeader *header = &((const Progress *)reader->state)->header;
+    const VisionHeader *header = &((const Position *)reader->state)->header;
     while (size > 0) {
         uint64_t offset = stream_offset(reader->stream);
         size_t piece = min_size(
@@ -84,7 +84,7 @@ static bool take(Reader *reader, size_t size, Buffer *kept, Error *error) {
 }
 
 static bool read_slot(Reader *reader, Slot *slot, Error *error) {
-    const VisionHeader *header = &((const Progress *)reader->state)->header;
+    const VisionHeader *header = &((const Position *)reader->state)->header;
     size_t width = header->length_size;
     buffer_truncate(&reader->assembled, 0);
     if (!take(reader, header->prefix_size, &reader->assembled, error))
@@ -128,14 +128,14 @@ static bool expand(const VisionHeader *header, Buffer *record, Error *error) {
 
 /* Leaves `run` empty if the record is deleted. */
 static bool read_record(Reader *reader, Run *run, Error *error) {
-    Progress *progress = reader->state;
-    const VisionHeader *header = &progress->header;
+    Position *position = reader->state;
+    const VisionHeader *header = &position->header;
     Buffer *record = &reader->assembled;
     Slot slot;
     if (!read_slot(reader, &slot, error))
         return false;
     if (slot.is_deleted) {
-        progress->seen.deleted++;
+        position->seen.deleted++;
         return take(reader, slot.size, NULL, error);
     }
     buffer_truncate(record, 0);
@@ -148,7 +148,7 @@ static bool read_record(Reader *reader, Run *run, Error *error) {
     if (length < header->smallest || length > header->largest)
         return FAIL(error, STATUS_BAD_FILE, "it %s %zu bytes, but the file's record size is %zu",
                     header->is_compressed ? "expands to" : "has", length, header->largest);
-    progress->seen.live++;
+    position->seen.live++;
     *run = (Run){.bytes = (const uint8_t *)record->bytes + start,
                  .length = length,
                  .stride = length,
@@ -156,22 +156,22 @@ static bool read_record(Reader *reader, Run *run, Error *error) {
     return true;
 }
 
-static bool check_counts(const Progress *progress, Error *error) {
-    VisionCounts stated = progress->header.counts;
-    return (progress->seen.live == stated.live && progress->seen.deleted == stated.deleted) ||
+static bool check_counts(const Position *position, Error *error) {
+    VisionCounts stated = position->header.counts;
+    return (position->seen.live == stated.live && position->seen.deleted == stated.deleted) ||
            FAIL(error, STATUS_BAD_FILE,
                 "its Vision header counts %" PRIu64 " live and %" PRIu64
                 " deleted records, but it holds %" PRIu64 " and %" PRIu64
                 ", so it is damaged, was copied while in use, or has further segments",
-                stated.live, stated.deleted, progress->seen.live, progress->seen.deleted);
+                stated.live, stated.deleted, position->seen.live, position->seen.deleted);
 }
 
 static Step next_record(Reader *reader, Run *run, Error *error) {
-    const Progress *progress = reader->state;
+    const Position *position = reader->state;
     while (run->count == 0) {
         uint64_t offset = stream_offset(reader->stream);
-        if (progress->header.first == 0 || offset == progress->header.end)
-            return check_counts(progress, error) ? STEP_END : STEP_FAILED;
+        if (position->header.first == 0 || offset == position->header.end)
+            return check_counts(position, error) ? STEP_END : STEP_FAILED;
         if (!read_record(reader, run, error)) {
             error_prefix(error, "the Vision record at byte %" PRIu64, offset);
             return STEP_FAILED;
@@ -181,8 +181,8 @@ static Step next_record(Reader *reader, Run *run, Error *error) {
 }
 
 static bool seek_first(Reader *reader, Error *error) {
-    const Progress *progress = reader->state;
-    const VisionHeader *header = &progress->header;
+    const Position *position = reader->state;
+    const VisionHeader *header = &position->header;
     uint64_t size = stream_size(reader->stream);
     if (header->end > size)
         return FAIL(error, STATUS_BAD_FILE,
@@ -190,7 +190,7 @@ static bool seek_first(Reader *reader, Error *error) {
                     "byte %" PRIu64 ", so it was not copied whole",
                     size, header->end);
     if (header->first == 0)
-        return check_counts(progress, error);
+        return check_counts(position, error);
     if (header->is_chained)
         return enter_block(reader, header->first - 1, error);
     stream_seek(reader->stream, header->first);
@@ -201,12 +201,12 @@ static bool seek_first(Reader *reader, Error *error) {
 }
 
 static bool read_header(Reader *reader, Error *error) {
-    Progress *progress = reader->state;
+    Position *position = reader->state;
     Span head;
     if (!stream_peek(reader->stream, VISION_BLOCK_SIZE, &head, error) ||
-        !vision_parse_header(head, &progress->header, error))
+        !vision_parse_header(head, &position->header, error))
         return false;
-    reader->stated_size = progress->header.largest;
+    reader->stated_size = position->header.largest;
     return seek_first(reader, error);
 }
 
@@ -216,7 +216,7 @@ const Container VISION_CONTAINERS[] = {
      .proof = PROOF_SIGNATURE,
      .header_name = "Vision",
      .dialect = "acucobol",
-     .state_size = sizeof(Progress),
+     .state_size = sizeof(Position),
      .recognises = vision_recognises,
      .start = read_header,
      .next = next_record,

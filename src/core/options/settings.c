@@ -1,6 +1,6 @@
 #include "src/core/options/settings.h"
 
-#include "src/core/options/ambient.h"
+#include "src/core/options/environment.h"
 #include "src/core/options/option_rules.h"
 
 bool settings_apply(Settings *settings, Arena *arena, const char *key, const char *value,

@@ -131,7 +131,7 @@ size_t filter_skip(const Filter *filter, const uint8_t *records, size_t stride, 
     const Field *field = &filter->column->field;
     const uint8_t *bytes = records + filter->column->offset;
     for (size_t skipped = 0; skipped < count; skipped++) {
-        if (field->has_plain_date_digits)
+        if (field->is_yyyymmdd_text)
             skipped += skip_stored_dates(filter, bytes + skipped * stride, stride, count - skipped);
         if (skipped == count)
             break;

@@ -92,7 +92,7 @@ void records_rewind(Records *records) {
     records->number = 0;
     records->first = 1;
     records->last = INT64_MAX;
-    records->has_begun = records->is_plain = false;
+    records->has_begun = records->is_uniform = false;
     start_file(records);
 }
 
@@ -278,7 +278,7 @@ static bool is_in_part(const Records *records) {
     return (end ? end - 1 : 0) / share == settings->part;
 }
 
-static bool is_plain_run(const Records *records) {
+static bool is_uniform_run(const Records *records) {
     const Dataset *dataset = records->dataset;
     return records->run.count > 0 && records->run.length == dataset->framing.record_size &&
            ring_size(records) == 1 && (!dataset->settings.part_count || may_seek(records));
@@ -290,7 +290,7 @@ Step records_next(Records *records, Error *error) {
     if (!records->has_begun && may_seek(records) && !seek_first(records, error))
         return STEP_FAILED;
     records->has_begun = true;
-    records->is_plain = false;
+    records->is_uniform = false;
     do {
         Step step = records->number < records->last ? next_in_any_file(records, error) : STEP_END;
         if (step != STEP_ROW || records->number > records->last)
@@ -298,6 +298,6 @@ Step records_next(Records *records, Error *error) {
         records->is_foreign = !is_in_part(records);
     } while (records->number < records->first ||
              (records->is_foreign && !records->gives_all_parts));
-    records->is_plain = is_plain_run(records);
+    records->is_uniform = is_uniform_run(records);
     return present(records, error) ? STEP_ROW : STEP_FAILED;
 }

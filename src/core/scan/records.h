@@ -23,8 +23,8 @@ typedef struct {
     int64_t first, last;  /* the numbers of the records that are wanted */
     bool gives_all_parts; /* `is_foreign` then marks those of other parts */
     bool is_foreign;
-    bool is_plain;  /* the rest of `run` can be given as it is */
-    bool has_begun; /* the first record has been sought */
+    bool is_uniform; /* the rest of `run` can be given as it is */
+    bool has_begun;  /* the first record has been sought */
     Stream *sample;
     Error *overlong;
 } Records;
@@ -46,7 +46,7 @@ bool records_can_seek(const Dataset *dataset);
 /* How many records follow the current one in `run`, wanted and needing no preparation, so that they
  * may be tested in place and passed over with records_pass(). */
 static inline size_t records_at_hand(const Records *records) {
-    if (!records->is_plain)
+    if (!records->is_uniform)
         return 0;
     int64_t wanted = records->last - records->number;
     return wanted < (int64_t)records->run.count ? (size_t)wanted : records->run.count;

@@ -13,7 +13,7 @@ struct Scan {
     Records records;
     Filter filters[MAX_FILTERS];
     size_t filter_count;
-    const Filter *sieve; /* the first of them that can be applied to records in place */
+    const Filter *in_place_filter; /* the first of them that can be applied to records in place */
     int64_t first_rowid, last_rowid;
     bool has_record_rows; /* every record is a row */
     int64_t parent;       /* under PARENT=t, the number of the latest earlier record of t, or 0 */
@@ -124,16 +124,16 @@ static Step next_candidate(Scan *scan, const Filter **passed, Error *error) {
         return scan->table->levels.count ? next_occurrence(scan, error)
                                          : next_selected_record(scan, error);
     size_t at_hand = records_at_hand(records);
-    if (at_hand && scan->sieve) {
-        size_t dropped = filter_skip(scan->sieve, records->run.bytes, records->run.stride, at_hand,
-                                     &records->row.scratch);
+    if (at_hand && scan->in_place_filter) {
+        size_t dropped = filter_skip(scan->in_place_filter, records->run.bytes, records->run.stride,
+                                     at_hand, &records->row.scratch);
         records_pass(records, dropped);
         at_hand -= dropped;
     }
     if (at_hand == 0)
         return records_next(records, error);
     records_take(records);
-    *passed = scan->sieve;
+    *passed = scan->in_place_filter;
     return STEP_ROW;
 }
 
@@ -171,11 +171,11 @@ Step scan_next(Scan *scan, Error *error) {
 
 void scan_set_filters(Scan *scan, const Filter *filters, size_t count) {
     scan->filter_count = min_size(count, MAX_FILTERS);
-    scan->sieve = NULL;
+    scan->in_place_filter = NULL;
     for (size_t i = scan->filter_count; i-- > 0;) {
         scan->filters[i] = filters[i];
-        if (filters[i].column->plain_end <= scan->dataset->framing.record_size)
-            scan->sieve = &scan->filters[i];
+        if (filters[i].column->fixed_end <= scan->dataset->framing.record_size)
+            scan->in_place_filter = &scan->filters[i];
     }
 }
 
@@ -241,7 +241,7 @@ Row *scan_row(Scan *scan) {
 
 void scan_value(Scan *scan, const Column *column, Value *value) {
     Row *row = &scan->records.row;
-    if (row_plain_value(row, column, value))
+    if (row_fixed_value(row, column, value))
         return;
     if (column->role == COLUMN_FIELD)
         row_value(row, column, value);

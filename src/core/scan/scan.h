@@ -44,7 +44,7 @@ int64_t scan_rowid(const Scan *scan);
 const char *scan_file(const Scan *scan);
 const uint8_t *scan_record(const Scan *scan, size_t *length);
 
-/* For row_plain_value(). It is the same object for the whole life of the scan. */
+/* For row_fixed_value(). It is the same object for the whole life of the scan. */
 Row *scan_row(Scan *scan);
 
 /* Text is borrowed only until the next call. */

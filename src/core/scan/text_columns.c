@@ -7,7 +7,7 @@
 #include "src/core/base/utf8.h"
 #include "src/core/table/fit.h"
 
-static bool has_wide_characters(Span line) {
+static bool has_multibyte_characters(Span line) {
     uint8_t seen = 0;
     for (size_t i = 0; i < line.length; i++)
         seen |= line.bytes[i];
@@ -28,8 +28,8 @@ static bool show_characters(Records *records) {
     }
     records->starts[size] = (uint32_t)at;
     row_set_record(&records->row, records->padded, size);
-    records->row.wide_bytes = line.bytes;
-    records->row.wide_starts = records->starts;
+    records->row.line_bytes = line.bytes;
+    records->row.character_starts = records->starts;
     while (at < line.length && line.bytes[at] == ' ')
         at++;
     return at < line.length;
@@ -66,7 +66,7 @@ bool apply_text_columns(Records *records, void (*show_bytes)(Records *), bool *i
                         Error *error) {
     const Dataset *dataset = records->dataset;
     if (records->columns == COLUMNS_OF_BYTES || dataset->framing.binary_end ||
-        !code_page_is_utf8(dataset->code_page) || !has_wide_characters(records->stored))
+        !code_page_is_utf8(dataset->code_page) || !has_multibyte_characters(records->stored))
         return true;
     if (!records->starts)
         records->starts = calloc(dataset->framing.record_size + 1, sizeof *records->starts);

@@ -3,6 +3,6 @@
 
 #include "src/core/suggest/suggest.h"
 
-/* `found` has a finding, or NULL, for each Specimens in `all`. Those not worth offering become
+/* `found` has a finding, or NULL, for each FieldSample in `all`. Those not worth offering become
  * NULL, and those that repeat another lose their certainty. New text goes in `arena`. */
 bool settle_overlaps(const List *all, Suggestion **found, Arena *arena, Error *error);

@@ -30,22 +30,22 @@ typedef struct {
     int64_t least, most, step; /* as numbers: the range, and a power of ten that divides them all */
 } Traits;
 
-static const char *typical(const Specimens *specimens) {
-    return specimens->values[specimens->count / 2];
+static const char *typical(const FieldSample *sample) {
+    return sample->values[sample->count / 2];
 }
 
 /* A number may lack leading zeros; and a field may be a digit wider than its format, as COMP-3 is.
  */
-static bool suits_number(const Specimens *specimens, size_t width) {
-    size_t length = strlen(typical(specimens));
-    const Field *field = &specimens->column.field;
-    size_t room = (size_t)specimens->column.type.precision;
+static bool suits_number(const FieldSample *sample, size_t width) {
+    size_t length = strlen(typical(sample));
+    const Field *field = &sample->column.field;
+    size_t room = (size_t)sample->column.type.precision;
     return width <= room && length <= width &&
            (length + 1 >= width || (size_t)field->digits <= width + 1);
 }
 
 /* Puts the separators of `model` between the parts of `letters`. */
-static bool weave(const char *letters, const char *model, char out[SPECIMEN_SIZE]) {
+static bool weave(const char *letters, const char *model, char out[SAMPLE_TEXT_SIZE]) {
     const char *start = letters;
     for (; *model; model++) {
         bool is_place = ascii_is_digit(*model) ||
@@ -58,10 +58,10 @@ static bool weave(const char *letters, const char *model, char out[SPECIMEN_SIZE
     return !*letters;
 }
 
-static bool compile(const Specimens *specimens, const Pattern *pattern, DateSettings settings,
+static bool compile(const FieldSample *sample, const Pattern *pattern, DateSettings settings,
                     DateFormat *format) {
-    char text[SPECIMEN_SIZE] = {0};
-    size_t length = strlen(typical(specimens));
+    char text[SAMPLE_TEXT_SIZE] = {0};
+    size_t length = strlen(typical(sample));
     Error unused;
     Settings own = {.dates = settings};
     if (pattern->base && !settings_apply(&own, NULL, "julian_base", pattern->base, &unused))
@@ -69,14 +69,13 @@ static bool compile(const Specimens *specimens, const Pattern *pattern, DateSett
     own.dates.complement = pattern->complement;
     if (pattern->base)
         memset(text, 'J',
-               specimens->is_number ? max_size(length, (size_t)specimens->column.field.digits)
-                                    : length);
-    else if (pattern->family == FAMILY_COUNT || specimens->is_number)
+               sample->is_number ? max_size(length, (size_t)sample->column.field.digits) : length);
+    else if (pattern->family == FAMILY_COUNT || sample->is_number)
         memcpy(text, pattern->format, strlen(pattern->format));
-    else if (!weave(pattern->format, typical(specimens), text))
+    else if (!weave(pattern->format, typical(sample), text))
         return false;
-    return (pattern->family == FAMILY_COUNT || !specimens->is_number ||
-            suits_number(specimens, strlen(text))) &&
+    return (pattern->family == FAMILY_COUNT || !sample->is_number ||
+            suits_number(sample, strlen(text))) &&
            date_format_compile(format, text, &own.dates, &unused);
 }
 
@@ -129,13 +128,13 @@ static void note_valid(DateReading *reading, const char *stored, const Moment *m
     reading->digest = hash_bytes(reading->digest, &rank, sizeof rank);
 }
 
-static void read_all(const Specimens *specimens, DateReading *reading, Traits *traits) {
+static void read_all(const FieldSample *sample, DateReading *reading, Traits *traits) {
     DateOutcome outcome = DATE_ABSENT;
-    for (size_t i = 0;
-         i < specimens->count && (reading->tried - reading->valid) * 2 <= specimens->count; i++) {
-        const char *stored = specimens->values[i];
+    for (size_t i = 0; i < sample->count && (reading->tried - reading->valid) * 2 <= sample->count;
+         i++) {
+        const char *stored = sample->values[i];
         Moment moment;
-        if ((i == 0 || strcmp(stored, specimens->values[i - 1]) != 0) &&
+        if ((i == 0 || strcmp(stored, sample->values[i - 1]) != 0) &&
             (outcome = decode(reading, stored, &moment)) == DATE_READ) {
             note_valid(reading, stored, &moment);
             note_traits(traits, reading, stored, &moment);
@@ -148,7 +147,7 @@ static void read_all(const Specimens *specimens, DateReading *reading, Traits *t
 /* The share that is valid among numbers as round as the values. They are drawn from the values'
  * whole range, or else from around each value, as amounts cluster. */
 static double chance_by_drawing(const DateReading *reading, const Traits *traits,
-                                const Specimens *around) {
+                                const FieldSample *around) {
     int64_t margin = (traits->most - traits->least) / 10 + 30 * traits->step;
     uint64_t random = 1;
     double fits = 1;
@@ -175,12 +174,12 @@ static double chance_by_drawing(const DateReading *reading, const Traits *traits
 }
 
 /* The chance that a value like these is valid without being a date. */
-static double chance_of_fit(const Specimens *specimens, const DateReading *reading,
+static double chance_of_fit(const FieldSample *sample, const DateReading *reading,
                             const Traits *traits) {
     if (traits->most < traits->least || strpbrk(reading->format.text, DATE_SEPARATORS "FR"))
         return pow(2, -reading->pattern->bits / 4.0 - 1);
     return fmax(chance_by_drawing(reading, traits, NULL),
-                chance_by_drawing(reading, traits, specimens));
+                chance_by_drawing(reading, traits, sample));
 }
 
 /* The log of the odds between "dates, some of them dirty" and "numbers that fit by chance". */
@@ -241,14 +240,14 @@ static bool needs_its_extra_part(const DateReading *reading, const Traits *trait
     return (format[0] != 'F' && format[0] != 'R') || traits->has_decade;
 }
 
-bool read_as(const Specimens *specimens, const Pattern *pattern, const DateSettings *settings,
+bool read_as(const FieldSample *sample, const Pattern *pattern, const DateSettings *settings,
              DateReading *reading) {
     *reading = (DateReading){.pattern = pattern};
-    if (!compile(specimens, pattern, *settings, &reading->format))
+    if (!compile(sample, pattern, *settings, &reading->format))
         return false;
     Traits traits = {.least = INT64_MAX, .step = 1000000};
-    read_all(specimens, reading, &traits);
-    NameHints hints = name_hints(specimens->entry->name);
+    read_all(sample, reading, &traits);
+    NameHints hints = name_hints(sample->entry->name);
     reading->is_named =
         pattern->family == FAMILY_TIME
             ? hints.time
@@ -265,7 +264,7 @@ bool read_as(const Specimens *specimens, const Pattern *pattern, const DateSetti
     /* Every count is valid, so all that speaks for one is that it falls in likely years. */
     double fit = pattern->family == FAMILY_COUNT
                      ? NAME_BITS * !reading->is_named
-                     : bits_of_fit(reading, chance_of_fit(specimens, reading, &traits));
+                     : bits_of_fit(reading, chance_of_fit(sample, reading, &traits));
     reading->bits = pattern->bits + fit + (has_separators ? SEPARATOR_BITS : 0) +
                     (reading->is_named ? NAME_BITS : 0);
     if (hints.other)

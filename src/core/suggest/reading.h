@@ -1,8 +1,8 @@
 /* One pattern tried on one field's values. */
 #pragma once
 
+#include "src/core/suggest/field_sample.h"
 #include "src/core/suggest/patterns.h"
-#include "src/core/suggest/specimens.h"
 
 typedef struct {
     const Pattern *pattern;
@@ -18,7 +18,7 @@ typedef struct {
 } DateReading;
 
 /* False if the values are not of this pattern. They must be sorted. */
-bool read_as(const Specimens *specimens, const Pattern *pattern, const DateSettings *settings,
+bool read_as(const FieldSample *sample, const Pattern *pattern, const DateSettings *settings,
              DateReading *reading);
 
 int year_span(const DateReading *reading);

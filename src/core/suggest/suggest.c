@@ -18,7 +18,7 @@ typedef struct {
     const DateReading *best;
 } Readings;
 
-static int compare_specimens(const void *a, const void *b) {
+static int compare_texts(const void *a, const void *b) {
     size_t lengths[] = {strlen(a), strlen(b)};
     return lengths[0] != lengths[1] ? (lengths[0] > lengths[1]) - (lengths[0] < lengths[1])
                                     : strcmp(a, b);
@@ -67,13 +67,13 @@ static bool is_rival(const DateReading *best, const DateReading *other) {
            other->pattern->family == FAMILY_MONTH || other->bits + CERTAIN_BITS > best->bits;
 }
 
-static void find_readings(Specimens *specimens, const DateSettings *settings, Readings *readings) {
-    if (specimens->seen <= specimens->misfits / MISFITS_PER_CHANCE)
+static void find_readings(FieldSample *sample, const DateSettings *settings, Readings *readings) {
+    if (sample->seen <= sample->misfits / MISFITS_PER_CHANCE)
         return;
-    qsort(specimens->values, specimens->count, sizeof(Specimen), compare_specimens);
-    for (size_t i = 0; specimens->count && pattern_at(i) && readings->count < MOST_READINGS; i++) {
+    qsort(sample->values, sample->count, sizeof(SampleText), compare_texts);
+    for (size_t i = 0; sample->count && pattern_at(i) && readings->count < MOST_READINGS; i++) {
         DateReading *reading = &readings->all[readings->count];
-        if (!read_as(specimens, pattern_at(i), settings, reading))
+        if (!read_as(sample, pattern_at(i), settings, reading))
             continue;
         readings->count++;
         if (is_worth_offering(reading) && (!readings->best || is_likelier(reading, readings->best)))
@@ -81,25 +81,25 @@ static void find_readings(Specimens *specimens, const DateSettings *settings, Re
     }
 }
 
-static const char *xfd_of(const Specimens *specimens, const DateReading *reading, Arena *arena,
+static const char *xfd_of(const FieldSample *sample, const DateReading *reading, Arena *arena,
                           Error *error) {
     const Pattern *pattern = reading->pattern;
     const char *quote = strpbrk(reading->format.text, DATE_SEPARATORS) ? "\"" : "";
-    const char *reference = specimens_reference(specimens, arena, error);
+    const char *reference = sample_reference(sample, arena, error);
     if (!reference)
         return NULL;
     return arena_printf(arena, error, "%s: %sDATE=%s%s%s%s%s%s", reference,
-                        specimens->is_group ? "USE GROUP, " : "", quote, reading->format.text,
-                        quote, pattern->complement ? ", COMPLEMENT" : "",
+                        sample->is_group ? "USE GROUP, " : "", quote, reading->format.text, quote,
+                        pattern->complement ? ", COMPLEMENT" : "",
                         pattern->base ? ", JULIAN-BASE=" : "", pattern->base ? pattern->base : "");
 }
 
 /* A hidden column is read in every record, though it may be meant for only some. */
-static bool fits_only_some(const Specimens *specimens, const DateReading *reading) {
-    return specimens->column.hidden && (specimens->misfits || reading->valid < reading->tried);
+static bool fits_only_some(const FieldSample *sample, const DateReading *reading) {
+    return sample->column.hidden && (sample->misfits || reading->valid < reading->tried);
 }
 
-static const char *evidence_of(const Specimens *specimens, const DateReading *best,
+static const char *evidence_of(const FieldSample *sample, const DateReading *best,
                                const Suggestion *suggestion, Arena *arena, Error *error) {
     char first[MOMENT_TEXT_SIZE];
     char last[MOMENT_TEXT_SIZE];
@@ -115,31 +115,31 @@ static const char *evidence_of(const Specimens *specimens, const DateReading *be
         buffer_add_string(&text, "; its years reach both ends of the window, so set YEAR-WINDOW");
     else if (!is_convincing(best) && suggestion->rivals.count == 0)
         buffer_add_string(&text, "; other numbers could fit as well by chance");
-    if (fits_only_some(specimens, best))
+    if (fits_only_some(sample, best))
         buffer_add_string(&text,
                           "; other records hold something else there, so it may need a WHEN");
     return arena_take(arena, &text, error);
 }
 
-static Suggestion *make_suggestion(const Specimens *specimens, const Readings *readings,
+static Suggestion *make_suggestion(const FieldSample *sample, const Readings *readings,
                                    Arena *arena, Error *error) {
     const DateReading *best = readings->best;
     Suggestion *suggestion = arena_alloc(arena, sizeof *suggestion, error);
     for (size_t i = 0; suggestion && i < readings->count; i++) {
         if (!is_rival(best, &readings->all[i]))
             continue;
-        const char *rival = xfd_of(specimens, &readings->all[i], arena, error);
+        const char *rival = xfd_of(sample, &readings->all[i], arena, error);
         if (!rival || !list_add(&suggestion->rivals, arena, rival, error))
             return NULL;
     }
     if (!suggestion)
         return NULL;
     suggestion->is_certain =
-        suggestion->rivals.count == 0 && is_convincing(best) && !fits_only_some(specimens, best);
-    suggestion->field = arena_string(arena, specimens->entry->name, error);
+        suggestion->rivals.count == 0 && is_convincing(best) && !fits_only_some(sample, best);
+    suggestion->field = arena_string(arena, sample->entry->name, error);
     suggestion->format = arena_string(arena, best->format.text, error);
-    suggestion->xfd = xfd_of(specimens, best, arena, error);
-    suggestion->evidence = evidence_of(specimens, best, suggestion, arena, error);
+    suggestion->xfd = xfd_of(sample, best, arena, error);
+    suggestion->evidence = evidence_of(sample, best, suggestion, arena, error);
     return suggestion->field && suggestion->format && suggestion->xfd && suggestion->evidence
                ? suggestion
                : NULL;
@@ -149,7 +149,7 @@ bool suggest_dates(const Dataset *dataset, size_t most_records, Arena *arena, Li
                    Error *error) {
     Arena scratch = {0};
     List all = {0};
-    Suggestion **found = gather_specimens(dataset, most_records, &scratch, &all, error)
+    Suggestion **found = sample_fields(dataset, most_records, &scratch, &all, error)
                              ? arena_array(&scratch, all.count, sizeof(void *), error)
                              : NULL;
     bool done = found != NULL;

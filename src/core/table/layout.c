@@ -11,8 +11,8 @@ const Key *table_primary_key(const Table *table) {
 static void bind_columns(Layout *layout, const List *columns, const CodePage *code_page) {
     for (size_t i = 0; i < columns->count; i++) {
         Column *column = columns->items[i];
-        column->plain_end =
-            column_is_plain(column) ? column->offset + column->field.size : SIZE_MAX;
+        column->fixed_end =
+            column_is_fixed(column) ? column->offset + column->field.size : SIZE_MAX;
         if (column->role != COLUMN_FIELD)
             continue;
         field_bind(&column->field, column->own_page ? column->own_page : code_page);

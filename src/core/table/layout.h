@@ -34,7 +34,7 @@ typedef struct {
     const Condition *when; /* NULL where this is false; see condition.h */
     const Shape *shape;    /* set if a DEPENDING ON moves it; see shape.h */
     size_t depth;          /* how many of its table's levels it lies within */
-    size_t plain_end; /* the offset after it if it is plain, else SIZE_MAX; set by layout_bind() */
+    size_t fixed_end; /* the offset after it if it is plain, else SIZE_MAX; set by layout_bind() */
     const Overlay *overlay; /* the innermost that it lies in, or NULL */
 } Column;
 
@@ -84,8 +84,8 @@ typedef struct {
     const char *name;
     int level;
     size_t offset, size, occurs; /* of the first occurrence; `occurs` is 0 without that clause */
-    size_t spread;  /* from its first occurrence to its last, by every OCCURS around it too */
-    bool is_hidden; /* it lies in a redefinition or a smaller record, under no WHEN */
+    size_t occurs_span; /* from its first occurrence to its last, by every OCCURS around it too */
+    bool is_hidden;     /* it lies in a redefinition or a smaller record, under no WHEN */
     const char *picture, *usage; /* NULL where it has none */
     const Table *table;          /* with `column`, its first column; NULL if it gives none */
     const Column *column;
@@ -119,7 +119,7 @@ static inline const Column *table_column(const Table *table, size_t index) {
 }
 
 /* Whether it is at one offset in every record, under no condition. */
-static inline bool column_is_plain(const Column *column) {
+static inline bool column_is_fixed(const Column *column) {
     return column->role == COLUMN_FIELD && !column->when && !column->shape && column->depth == 0;
 }
 

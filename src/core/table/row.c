@@ -9,17 +9,17 @@ typedef struct KeptVerdict {
     Verdict verdict;
 } KeptVerdict;
 
-typedef struct KeptSpread {
+typedef struct KeptExpansion {
     uint64_t stamp;
-    Spread spread;
-} KeptSpread;
+    Expansion expansion;
+} KeptExpansion;
 
-static bool open_spreads(Row *row, Error *error) {
+static bool open_expansions(Row *row, Error *error) {
     const List *shapes = &row->layout->shapes;
     for (size_t i = 0; i < shapes->count; i++) {
         const Shape *shape = shapes->items[i];
-        row->spreads[i].spread.bytes = malloc(shape->size);
-        if (!have_memory(row->spreads[i].spread.bytes != NULL, error))
+        row->expansions[i].expansion.bytes = malloc(shape->size);
+        if (!have_memory(row->expansions[i].expansion.bytes != NULL, error))
             return false;
     }
     return true;
@@ -29,18 +29,18 @@ bool row_open(Row *row, const Layout *layout, const CodePage *code_page, Error *
     *row = (Row){.layout = layout,
                  .space = code_page_byte(code_page, ' '),
                  .verdicts = calloc(layout->condition_count + 1, sizeof *row->verdicts),
-                 .spreads = calloc(layout->shapes.count + 1, sizeof *row->spreads)};
+                 .expansions = calloc(layout->shapes.count + 1, sizeof *row->expansions)};
     /* Room for every column of the layout, so that reading one of those cannot fail. */
-    return have_memory(row->verdicts && row->spreads &&
+    return have_memory(row->verdicts && row->expansions &&
                            scratch_reserve(&row->scratch, layout->scratch_size),
                        error) &&
-           open_spreads(row, error);
+           open_expansions(row, error);
 }
 
 void row_close(Row *row) {
-    for (size_t i = 0; row->spreads && i < row->layout->shapes.count; i++)
-        free(row->spreads[i].spread.bytes);
-    free(row->spreads);
+    for (size_t i = 0; row->expansions && i < row->layout->shapes.count; i++)
+        free(row->expansions[i].expansion.bytes);
+    free(row->expansions);
     free(row->verdicts);
     scratch_free(&row->scratch);
 }
@@ -50,19 +50,19 @@ void row_set_occurrence(Row *row, size_t depth, const Level *level, size_t index
     row->stamp++;
 }
 
-static Spread *spread_of(Row *row, const Shape *shape) {
-    KeptSpread *kept = &row->spreads[shape->id];
+static Expansion *expansion_of(Row *row, const Shape *shape) {
+    KeptExpansion *kept = &row->expansions[shape->id];
     if (kept->stamp != row->record_stamp)
-        shape_spread(shape, row->bytes, row->length, row->space, &row->scratch, &kept->spread);
+        shape_expand(shape, row->bytes, row->length, row->space, &row->scratch, &kept->expansion);
     kept->stamp = row->record_stamp;
-    return &kept->spread;
+    return &kept->expansion;
 }
 
 static void set_bad_count(Value *value) {
     value_set_invalid(value, "a DEPENDING ON count is unreadable or too large");
 }
 
-static void read_wide_text(Row *row, const Column *column, Value *value) {
+static void read_line_text(Row *row, const Column *column, Value *value) {
     Field field = column->field;
     size_t offset;
     const uint8_t *bytes = row_raw(row, column, &offset, &field.size);
@@ -72,24 +72,25 @@ static void read_wide_text(Row *row, const Column *column, Value *value) {
 /* What is stored, whatever the column's condition. */
 static void read_stored(Row *row, const Column *column, Value *value) {
     size_t offset = column->offset + row->shifts[column->depth];
-    const Spread *spread = column->shape ? spread_of(row, column->shape) : NULL;
-    if (spread && spread->is_broken && offset + column->field.size > spread->length)
+    const Expansion *expansion = column->shape ? expansion_of(row, column->shape) : NULL;
+    if (expansion && expansion->is_broken && offset + column->field.size > expansion->length)
         set_bad_count(value);
-    else if (row->wide_starts && column->field.storage == STORAGE_TEXT &&
+    else if (row->character_starts && column->field.storage == STORAGE_TEXT &&
              column->type.kind == TYPE_TEXT)
-        read_wide_text(row, column, value);
-    else if (!spread)
+        read_line_text(row, column, value);
+    else if (!expansion)
         field_read_at(&column->field, row->bytes, row->length, offset, &row->scratch, value);
     else
-        field_read_at(&column->field, spread->bytes, spread->length, offset, &row->scratch, value);
+        field_read_at(&column->field, expansion->bytes, expansion->length, offset, &row->scratch,
+                      value);
 }
 
 const uint8_t *row_bytes(Row *row, const Column *column, size_t *length) {
-    const Spread *spread = column->shape ? spread_of(row, column->shape) : NULL;
-    size_t total = spread ? spread->length : row->length;
+    const Expansion *expansion = column->shape ? expansion_of(row, column->shape) : NULL;
+    size_t total = expansion ? expansion->length : row->length;
     size_t start = min_size(column->offset + row->shifts[column->depth], total);
     *length = min_size(column->field.size, total - start);
-    return (spread ? spread->bytes : row->bytes) + start;
+    return (expansion ? expansion->bytes : row->bytes) + start;
 }
 
 static Verdict judge_subject(Row *row, const Condition *condition) {
@@ -158,20 +159,20 @@ void row_value(Row *row, const Column *column, Value *value) {
 static size_t origin_of(Row *row, const Shape *shape, size_t offset) {
     if (!shape)
         return offset;
-    KeptSpread *kept = &row->spreads[shape->id];
-    kept->spread.probe = offset;
+    KeptExpansion *kept = &row->expansions[shape->id];
+    kept->expansion.probe = offset;
     kept->stamp = 0;
-    return spread_of(row, shape)->probe_origin;
+    return expansion_of(row, shape)->probe_origin;
 }
 
 const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *length) {
     *offset = origin_of(row, column->shape, column->offset + row->shifts[column->depth]);
     const uint8_t *bytes = row_bytes(row, column, length);
-    if (!row->wide_starts)
+    if (!row->character_starts)
         return bytes;
-    size_t start = row->wide_starts[min_size(*offset, row->length)];
-    *length = row->wide_starts[min_size(*offset + *length, row->length)] - start;
-    return row->wide_bytes + start;
+    size_t start = row->character_starts[min_size(*offset, row->length)];
+    *length = row->character_starts[min_size(*offset + *length, row->length)] - start;
+    return row->line_bytes + start;
 }
 
 bool row_own_length(Row *row, size_t *length) {
@@ -186,7 +187,7 @@ bool row_own_length(Row *row, size_t *length) {
         if (row_verdict(row, extent->when) != VERDICT_TRUE)
             continue;
         size_t end = origin_of(row, extent->shape, extent->end);
-        bool is_broken = extent->shape && spread_of(row, extent->shape)->is_broken;
+        bool is_broken = extent->shape && expansion_of(row, extent->shape)->is_broken;
         size_t *furthest = extent->is_fallback ? &fallback : length;
         *furthest = is_broken ? SIZE_MAX : max_size(*furthest, end);
         is_chosen |= extent->is_alternative;

@@ -19,12 +19,12 @@ typedef struct {
     size_t stored_length; /* less than `length` where a line was padded */
     /* For a line whose columns count characters, `bytes` has one byte for each, and text comes from
      * here: the line itself, and where in it each character starts. */
-    const uint8_t *wide_bytes;
-    const uint32_t *wide_starts;
+    const uint8_t *line_bytes;
+    const uint32_t *character_starts;
     size_t shifts[MAX_OCCURS_DEPTH + 1]; /* from the first occurrence to this one, at each depth */
     uint64_t stamp, record_stamp;
     struct KeptVerdict *verdicts;
-    struct KeptSpread *spreads;
+    struct KeptExpansion *expansions;
     Scratch scratch;
 } Row;
 
@@ -36,7 +36,7 @@ void row_close(Row *row);
 static inline void row_set_record(Row *row, const uint8_t *bytes, size_t length) {
     row->bytes = bytes;
     row->length = row->stored_length = length;
-    row->wide_starts = NULL;
+    row->character_starts = NULL;
     row->record_stamp = ++row->stamp;
 }
 
@@ -63,8 +63,8 @@ const uint8_t *row_raw(Row *row, const Column *column, size_t *offset, size_t *l
 bool row_own_length(Row *row, size_t *length);
 
 /* row_value() for the usual column, without a call. False, having done nothing, for any other. */
-static inline bool row_plain_value(Row *row, const Column *column, Value *value) {
-    if (column->plain_end > row->length || row->wide_starts)
+static inline bool row_fixed_value(Row *row, const Column *column, Value *value) {
+    if (column->fixed_end > row->length || row->character_starts)
         return false;
     field_read(&column->field, row->bytes + column->offset, &row->scratch, value);
     return true;

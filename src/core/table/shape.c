@@ -10,68 +10,69 @@ typedef struct {
     size_t length;
     uint8_t space;
     Scratch *scratch;
-    Spread *spread;
+    Expansion *expansion;
     size_t to;                           /* where the record's next byte goes */
     size_t shifts[MAX_OCCURS_DEPTH + 1]; /* from the first occurrence to this one, at each depth */
-} Spreader;
+} Expander;
 
-static void copy_up_to(Spreader *spreader, size_t end) {
-    Spread *spread = spreader->spread;
-    size_t from = spread->stored_length;
-    size_t wanted = end - spreader->to;
-    size_t present = min_size(wanted, spreader->length - min_size(from, spreader->length));
-    if (spread->probe >= spreader->to && spread->probe <= end)
-        spread->probe_origin = from + spread->probe - spreader->to;
+static void copy_up_to(Expander *expander, size_t end) {
+    Expansion *expansion = expander->expansion;
+    size_t from = expansion->stored_length;
+    size_t wanted = end - expander->to;
+    size_t present = min_size(wanted, expander->length - min_size(from, expander->length));
+    if (expansion->probe >= expander->to && expansion->probe <= end)
+        expansion->probe_origin = from + expansion->probe - expander->to;
     if (present) {
-        memcpy(spread->bytes + spreader->to, spreader->record + from, present);
-        spread->length = spreader->to + present;
+        memcpy(expansion->bytes + expander->to, expander->record + from, present);
+        expansion->length = expander->to + present;
     }
-    spread->stored_length += wanted;
-    spreader->to = end;
+    expansion->stored_length += wanted;
+    expander->to = end;
 }
 
-static bool read_count(const Spreader *spreader, const Repeat *repeat, size_t *count) {
+static bool read_count(const Expander *expander, const Repeat *repeat, size_t *count) {
     *count = repeat->most;
     if (!repeat->count)
         return true;
-    const Spread *spread = spreader->spread;
-    size_t offset = repeat->count->offset + spreader->shifts[repeat->count_depth];
+    const Expansion *expansion = expander->expansion;
+    size_t offset = repeat->count->offset + expander->shifts[repeat->count_depth];
     Value value;
-    field_read_at(&repeat->count->field, spread->bytes, spread->length, offset, spreader->scratch,
-                  &value);
+    field_read_at(&repeat->count->field, expansion->bytes, expansion->length, offset,
+                  expander->scratch, &value);
     return count_of_value(&value, repeat->most, count);
 }
 
-static bool spread_repeats(Spreader *spreader, const List *repeats, size_t depth) {
+static bool expand_repeats(Expander *expander, const List *repeats, size_t depth) {
     for (size_t r = 0; r < repeats->count; r++) {
         const Repeat *repeat = repeats->items[r];
-        size_t start = repeat->offset + spreader->shifts[depth];
+        size_t start = repeat->offset + expander->shifts[depth];
         size_t count;
-        copy_up_to(spreader, start);
-        if (!read_count(spreader, repeat, &count))
+        copy_up_to(expander, start);
+        if (!read_count(expander, repeat, &count))
             return false;
         for (size_t i = 0; repeat->inner.count && i < count; i++) {
-            spreader->shifts[depth + 1] = spreader->shifts[depth] + i * repeat->stride;
-            if (!spread_repeats(spreader, &repeat->inner, depth + 1))
+            expander->shifts[depth + 1] = expander->shifts[depth] + i * repeat->stride;
+            if (!expand_repeats(expander, &repeat->inner, depth + 1))
                 return false;
         }
-        copy_up_to(spreader, start + count * repeat->stride);
+        copy_up_to(expander, start + count * repeat->stride);
         size_t unused = (repeat->most - count) * repeat->stride;
-        memset(spreader->spread->bytes + spreader->to, spreader->space, unused);
-        if (spreader->spread->probe - spreader->to <= unused)
-            spreader->spread->probe_origin = spreader->spread->stored_length;
-        spreader->to += unused;
+        memset(expander->expansion->bytes + expander->to, expander->space, unused);
+        if (expander->expansion->probe - expander->to <= unused)
+            expander->expansion->probe_origin = expander->expansion->stored_length;
+        expander->to += unused;
     }
     return true;
 }
 
-void shape_spread(const Shape *shape, const uint8_t *record, size_t length, uint8_t space,
-                  Scratch *scratch, Spread *spread) {
-    *spread =
-        (Spread){.bytes = spread->bytes, .probe = spread->probe, .probe_origin = spread->probe};
-    Spreader spreader = {.record = record, .length = length, .space = space, .spread = spread};
-    spreader.scratch = scratch;
-    spread->is_broken = !spread_repeats(&spreader, &shape->repeats, 0);
-    if (!spread->is_broken)
-        copy_up_to(&spreader, shape->size);
+void shape_expand(const Shape *shape, const uint8_t *record, size_t length, uint8_t space,
+                  Scratch *scratch, Expansion *expansion) {
+    *expansion = (Expansion){
+        .bytes = expansion->bytes, .probe = expansion->probe, .probe_origin = expansion->probe};
+    Expander expander = {
+        .record = record, .length = length, .space = space, .expansion = expansion};
+    expander.scratch = scratch;
+    expansion->is_broken = !expand_repeats(&expander, &shape->repeats, 0);
+    if (!expansion->is_broken)
+        copy_up_to(&expander, shape->size);
 }

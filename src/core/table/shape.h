@@ -1,6 +1,6 @@
 /* Records in which DEPENDING ON moves later items up.
  *
- * Such a record is spread out to its longest form before its columns are read. Every column then
+ * Such a record is expanded to its longest form before its columns are read. Every column then
  * has one fixed offset, however deeply the tables nest. */
 #pragma once
 
@@ -27,8 +27,8 @@ typedef struct {
     size_t stored_length; /* what the counts say that the record's length is */
     size_t probe,
         probe_origin; /* an offset in `bytes`, set by the caller, and where it came from */
-} Spread;
+} Expansion;
 
 /* Unused occurrences are filled with `space`. `scratch` serves the readers of the counts. */
-void shape_spread(const Shape *shape, const uint8_t *record, size_t length, uint8_t space,
-                  Scratch *scratch, Spread *spread);
+void shape_expand(const Shape *shape, const uint8_t *record, size_t length, uint8_t space,
+                  Scratch *scratch, Expansion *expansion);

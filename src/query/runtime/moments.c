@@ -18,7 +18,7 @@ enum { CLOCK_SLOT = -0x0DBC };
 typedef struct {
     MomentKind kind;
     int places;
-} Target;
+} MomentType;
 
 /* One with neither seconds nor months is the nanosecond. */
 typedef struct {
@@ -78,12 +78,12 @@ static bool read_moment(const Call *call, int index, MomentKind kind, Moment *mo
 }
 
 /* The last two arguments. */
-static bool read_target(const Call *call, Target *target, Error *error) {
+static bool read_type(const Call *call, MomentType *type, Error *error) {
     int kind;
     if (!argument_setting(call, call->count - 2, MOMENT_TIMESTAMP, &kind, error))
         return false;
-    target->kind = (MomentKind)kind;
-    return argument_setting(call, call->count - 1, MAX_FRACTION_DIGITS, &target->places, error);
+    type->kind = (MomentKind)kind;
+    return argument_setting(call, call->count - 1, MAX_FRACTION_DIGITS, &type->places, error);
 }
 
 static bool read_unit(const Call *call, Unit *unit, Error *error) {
@@ -98,10 +98,10 @@ static bool read_unit(const Call *call, Unit *unit, Error *error) {
     return RAISE(error, "22023", "'%.100s' is not a unit of time, such as DAY", name.bytes);
 }
 
-static bool result_moment(const Call *call, Moment moment, Target target) {
-    moment.kind = target.kind;
-    moment.fraction /= power_of_ten(MAX_FRACTION_DIGITS - target.places);
-    moment.fraction_digits = (uint8_t)target.places;
+static bool result_moment(const Call *call, Moment moment, MomentType type) {
+    moment.kind = type.kind;
+    moment.fraction /= power_of_ten(MAX_FRACTION_DIGITS - type.places);
+    moment.fraction_digits = (uint8_t)type.places;
     char text[MOMENT_TEXT_SIZE];
     sqlite3_result_text(call->context, text, (int)moment_text(&moment, text), SQLITE_TRANSIENT);
     return true;
@@ -111,30 +111,30 @@ static int64_t second_of_day(const Moment *moment) {
     return moment->hour * 3600 + moment->minute * 60 + moment->second;
 }
 
-/* The least widening of `target` that loses nothing of the time of day. */
-static Target target_to_hold(const Moment *moment, Target target) {
-    if (target.kind == MOMENT_DATE && (second_of_day(moment) > 0 || moment->fraction > 0))
-        target.kind = MOMENT_TIMESTAMP;
-    while (moment->fraction % power_of_ten(MAX_FRACTION_DIGITS - target.places) != 0)
-        target.places++;
-    return target;
+/* The least widening of `type` that loses nothing of the time of day. */
+static MomentType type_to_hold(const Moment *moment, MomentType type) {
+    if (type.kind == MOMENT_DATE && (second_of_day(moment) > 0 || moment->fraction > 0))
+        type.kind = MOMENT_TIMESTAMP;
+    while (moment->fraction % power_of_ten(MAX_FRACTION_DIGITS - type.places) != 0)
+        type.places++;
+    return type;
 }
 
 enum { DROP_REST, KEEP_REST };
 
 static bool cast(const Call *call, Error *error) {
-    Target target;
+    MomentType type;
     Moment moment;
-    return read_target(call, &target, error) && read_moment(call, 0, target.kind, &moment, error) &&
+    return read_type(call, &type, error) && read_moment(call, 0, type.kind, &moment, error) &&
            result_moment(call, moment,
-                         call->variant == KEEP_REST ? target_to_hold(&moment, target) : target);
+                         call->variant == KEEP_REST ? type_to_hold(&moment, type) : type);
 }
 
 static bool current(const Call *call, Error *error) {
-    Target target;
+    MomentType type;
     Moment now;
-    return read_target(call, &target, error) && read_clock(call, &now, error) &&
-           result_moment(call, now, target);
+    return read_type(call, &type, error) && read_clock(call, &now, error) &&
+           result_moment(call, now, type);
 }
 
 /* Brings `*amount` to at least 0 and less than `size`, and gives the number of sizes taken out. */
@@ -186,13 +186,13 @@ static bool add_units(Moment *moment, Unit unit, int64_t count, bool wraps) {
 static bool add_time(const Call *call, Error *error) {
     Unit unit;
     int64_t count;
-    Target target;
+    MomentType type;
     Moment moment;
     return read_unit(call, &unit, error) && argument_whole(call, 1, &count, error) &&
-           read_target(call, &target, error) && read_moment(call, 2, target.kind, &moment, error) &&
-           (add_units(&moment, unit, count, target.kind == MOMENT_TIME) ||
+           read_type(call, &type, error) && read_moment(call, 2, type.kind, &moment, error) &&
+           (add_units(&moment, unit, count, type.kind == MOMENT_TIME) ||
             CALENDAR_OVERFLOW(error)) &&
-           result_moment(call, moment, target);
+           result_moment(call, moment, type);
 }
 
 /* Whole units and a lesser part of either sign, cut toward zero. */

@@ -8,12 +8,12 @@ typedef enum { ABS, NEGATE, CEILING, FLOOR, CAST } Change;
 
 typedef struct {
     int precision, scale;
-} Target;
+} DecimalType;
 
 /* The last two arguments. */
-static bool read_target(const Call *call, Target *target, Error *error) {
-    return argument_setting(call, call->count - 2, DECIMAL_DIGITS, &target->precision, error) &&
-           argument_setting(call, call->count - 1, DECIMAL_DIGITS, &target->scale, error);
+static bool read_type(const Call *call, DecimalType *type, Error *error) {
+    return argument_setting(call, call->count - 2, DECIMAL_DIGITS, &type->precision, error) &&
+           argument_setting(call, call->count - 1, DECIMAL_DIGITS, &type->scale, error);
 }
 
 static bool apply(Operator operation, Decimal *a, Decimal b, int scale) {
@@ -36,14 +36,14 @@ static bool calculate(const Call *call, Error *error) {
     Operator operation = (Operator)call->variant;
     Decimal a;
     Decimal b;
-    Target target;
+    DecimalType type;
     if (!argument_decimal(call, 0, &a, error) || !argument_decimal(call, 1, &b, error) ||
-        !read_target(call, &target, error))
+        !read_type(call, &type, error))
         return false;
     if ((operation == DIVIDE || operation == MOD) && decimal_significant_digits(&b) == 0)
         return DIVISION_BY_ZERO(error);
-    return (apply(operation, &a, b, target.scale) || OUT_OF_RANGE(error)) &&
-           result_decimal(call->context, a, target.precision, target.scale, error);
+    return (apply(operation, &a, b, type.scale) || OUT_OF_RANGE(error)) &&
+           result_decimal(call->context, a, type.precision, type.scale, error);
 }
 
 static bool drop_places(Decimal *number, int scale, Cut cut) {
@@ -66,11 +66,11 @@ bool cut_places(Decimal *number, int64_t places, Cut cut) {
 static bool shorten(const Call *call, Error *error) {
     Decimal number;
     int64_t places;
-    Target target;
+    DecimalType type;
     return argument_decimal(call, 0, &number, error) && argument_whole(call, 1, &places, error) &&
-           read_target(call, &target, error) &&
+           read_type(call, &type, error) &&
            (cut_places(&number, places, (Cut)call->variant) || OUT_OF_RANGE(error)) &&
-           result_decimal(call->context, number, target.precision, target.scale, error);
+           result_decimal(call->context, number, type.precision, type.scale, error);
 }
 
 /* Moves to the next whole number in `direction`, 1 or -1, unless it is one. */
@@ -81,14 +81,14 @@ static bool make_whole(Decimal *number, int direction) {
     return decimal_compare(&exact, number) != direction || decimal_add(number, &step);
 }
 
-static bool apply_change(Change change, Decimal *number, Target target) {
+static bool apply_change(Change change, Decimal *number, DecimalType type) {
     switch (change) {
     case CEILING:
     case FLOOR:
         return make_whole(number, change == CEILING ? 1 : -1);
     case CAST:
-        return decimal_rescale(number, target.scale) &&
-               (target.precision == 0 || fits_digits(number, target.precision));
+        return decimal_rescale(number, type.scale) &&
+               (type.precision == 0 || fits_digits(number, type.precision));
     default:
         decimal_set_negative(number, change == NEGATE && !number->negative);
         return true;
@@ -97,10 +97,10 @@ static bool apply_change(Change change, Decimal *number, Target target) {
 
 static bool change(const Call *call, Error *error) {
     Decimal number;
-    Target target;
-    return argument_decimal(call, 0, &number, error) && read_target(call, &target, error) &&
-           (apply_change((Change)call->variant, &number, target) || OUT_OF_RANGE(error)) &&
-           result_decimal(call->context, number, target.precision, target.scale, error);
+    DecimalType type;
+    return argument_decimal(call, 0, &number, error) && read_type(call, &type, error) &&
+           (apply_change((Change)call->variant, &number, type) || OUT_OF_RANGE(error)) &&
+           result_decimal(call->context, number, type.precision, type.scale, error);
 }
 
 static bool to_integer(const Call *call, Error *error) {

@@ -130,10 +130,10 @@ static bool look_up(const char *path, Facts *facts) {
 OsKind os_kind(const char *path) {
     if (strcmp(path, OS_STANDARD_INPUT) == 0)
         return OS_FILE;
-    Buffer wide = {0};
-    const wchar_t *name = win32_path(path, &wide);
+    Buffer utf16 = {0};
+    const wchar_t *name = win32_path(path, &utf16);
     DWORD attributes = name ? GetFileAttributesW(name) : INVALID_FILE_ATTRIBUTES;
-    buffer_free(&wide);
+    buffer_free(&utf16);
     if (attributes == INVALID_FILE_ATTRIBUTES)
         return OS_MISSING;
     return attributes & FILE_ATTRIBUTE_DIRECTORY ? OS_FOLDER : OS_FILE;
@@ -169,12 +169,13 @@ static bool list_matches(const wchar_t *pattern, const char *folder, bool wants_
 static bool list_folder(const char *folder, bool wants_folders, List *names, Arena *arena,
                         Error *error) {
     Buffer pattern = {0};
-    Buffer wide = {0};
+    Buffer utf16 = {0};
     bool ok = os_absolute(folder, &pattern, error);
     buffer_add_string(&pattern, "\\*");
-    ok = ok && buffer_ok(&pattern, error) &&
-         list_matches(win32_path(pattern.bytes, &wide), folder, wants_folders, names, arena, error);
-    buffer_free(&wide);
+    ok =
+        ok && buffer_ok(&pattern, error) &&
+        list_matches(win32_path(pattern.bytes, &utf16), folder, wants_folders, names, arena, error);
+    buffer_free(&utf16);
     buffer_free(&pattern);
     return ok;
 }
@@ -203,11 +204,11 @@ bool os_same_file(const char *a, const char *b) {
 }
 
 void os_remove(const char *path) {
-    Buffer wide = {0};
-    const wchar_t *name = win32_path(path, &wide);
+    Buffer utf16 = {0};
+    const wchar_t *name = win32_path(path, &utf16);
     if (name && !(GetFileAttributesW(name) & FILE_ATTRIBUTE_REPARSE_POINT))
         DeleteFileW(name);
-    buffer_free(&wide);
+    buffer_free(&utf16);
 }
 
 bool os_is_separator(char c) {
@@ -254,10 +255,10 @@ bool os_absolute(const char *path, Buffer *out, Error *error) {
         buffer_add_string(out, path);
         return buffer_ok(out, error);
     }
-    Buffer wide = {0};
-    const wchar_t *name = wide_from_string(*path ? path : ".\\", &wide);
+    Buffer utf16 = {0};
+    const wchar_t *name = utf16_from_string(*path ? path : ".\\", &utf16);
     bool ok = have_memory(name != NULL, error) &&
               (add_full_path(name, out) || win32_fail(path, "find the full path", error));
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return ok && buffer_ok(out, error);
 }

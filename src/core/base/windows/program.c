@@ -24,15 +24,15 @@ static bool check_quotes(char *word, Error *error) {
 /* The words that main() gets are in the ANSI code page, which has lost the other characters. */
 char **os_arguments(char **words, Arena *arena, Error *error) {
     int count = 0;
-    wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), &count);
-    if (!have_memory(wide != NULL, error))
+    wchar_t **utf16 = CommandLineToArgvW(GetCommandLineW(), &count);
+    if (!have_memory(utf16 != NULL, error))
         return NULL;
     words = arena_array(arena, (size_t)count + 1, sizeof *words, error);
     for (int i = 1; words && i < count; i++)
-        if (!(words[i - 1] = win32_text(arena, wide[i], error)) ||
+        if (!(words[i - 1] = win32_text(arena, utf16[i], error)) ||
             !check_quotes(words[i - 1], error))
             words = NULL;
-    LocalFree(wide);
+    LocalFree(utf16);
     return words;
 }
 
@@ -130,14 +130,14 @@ size_t os_terminal_width(OsOutput output) {
 }
 
 static bool write_console(HANDLE console, const char *bytes, size_t size) {
-    Buffer wide = {0};
-    const wchar_t *units = wide_from_utf8(bytes, size, &wide);
-    size_t length = wide.length / sizeof *units;
+    Buffer utf16 = {0};
+    const wchar_t *units = utf16_from_utf8(bytes, size, &utf16);
+    size_t length = utf16.length / sizeof *units;
     bool ok = units != NULL;
     DWORD count = 0;
     for (size_t done = 0; ok && done < length; done += count)
         ok = WriteConsoleW(console, units + done, (DWORD)(length - done), &count, NULL);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return ok;
 }
 

@@ -6,40 +6,40 @@
 #include "src/core/base/windows/win32.h"
 
 /* Room for `count` units and a NUL, in an empty buffer. */
-static wchar_t *wide_room(Buffer *buffer, size_t count) {
+static wchar_t *utf16_room(Buffer *buffer, size_t count) {
     return (wchar_t *)(void *)buffer_extend(buffer, (count + 1) * sizeof(wchar_t));
 }
 
 bool os_environment(const char *name, Buffer *value) {
-    Buffer wide_name = {0};
-    Buffer wide_value = {0};
-    const wchar_t *key = wide_from_string(name, &wide_name);
+    Buffer utf16_name = {0};
+    Buffer utf16_value = {0};
+    const wchar_t *key = utf16_from_string(name, &utf16_name);
     DWORD size = key ? GetEnvironmentVariableW(key, NULL, 0) : 0;
-    wchar_t *text = size ? wide_room(&wide_value, size) : NULL;
+    wchar_t *text = size ? utf16_room(&utf16_value, size) : NULL;
     DWORD length = text ? GetEnvironmentVariableW(key, text, size) : 0;
     bool found = length > 0 && length < size;
     if (found)
         win32_add_text(value, text);
-    value->failed |= wide_name.failed || wide_value.failed;
-    buffer_free(&wide_value);
-    buffer_free(&wide_name);
+    value->failed |= utf16_name.failed || utf16_value.failed;
+    buffer_free(&utf16_value);
+    buffer_free(&utf16_name);
     return found || value->failed;
 }
 
 bool os_native_to_utf8(const char *text, size_t length, Buffer *out) {
     if (length == 0)
         return true;
-    Buffer wide = {0};
-    wchar_t *units = wide_room(&wide, length);
+    Buffer utf16 = {0};
+    wchar_t *units = utf16_room(&utf16, length);
     int size = (int)length;
     int count =
         units ? MultiByteToWideChar(CP_ACP, MB_ERR_INVALID_CHARS, text, size, units, size) : 0;
     bool is_exact = count > 0;
     if (units && !is_exact)
         count = MultiByteToWideChar(CP_ACP, 0, text, size, units, size);
-    wide_to_utf8(units, (size_t)count * sizeof *units, out);
-    out->failed |= wide.failed;
-    buffer_free(&wide);
+    utf16_to_utf8(units, (size_t)count * sizeof *units, out);
+    out->failed |= utf16.failed;
+    buffer_free(&utf16);
     return is_exact;
 }
 
@@ -58,11 +58,11 @@ bool os_utf8_to_native(const char *text, size_t length, Buffer *out) {
         buffer_add(out, text, length);
         return true;
     }
-    Buffer wide = {0};
-    const wchar_t *units = wide_from_utf8(text, length, &wide);
-    bool is_exact = units && add_ansi(units, (int)(wide.length / sizeof *units), out);
-    out->failed |= wide.failed;
-    buffer_free(&wide);
+    Buffer utf16 = {0};
+    const wchar_t *units = utf16_from_utf8(text, length, &utf16);
+    bool is_exact = units && add_ansi(units, (int)(utf16.length / sizeof *units), out);
+    out->failed |= utf16.failed;
+    buffer_free(&utf16);
     return is_exact;
 }
 
@@ -101,13 +101,13 @@ void os_task_wait(OsTask *task) {
 }
 
 OsFunction os_library_function(const char *library, const char *name, Error *error) {
-    Buffer wide = {0};
-    const wchar_t *path = wide_from_string(library, &wide);
+    Buffer utf16 = {0};
+    const wchar_t *path = utf16_from_string(library, &utf16);
     HMODULE module = path ? LoadLibraryW(path) : NULL;
     OsFunction function = module ? (OsFunction)GetProcAddress(module, name) : NULL;
     if (!function)
         win32_fail(library, "load", error);
-    buffer_free(&wide);
+    buffer_free(&utf16);
     return function;
 }
 

@@ -6,7 +6,7 @@
 #include "src/core/base/os.h"
 
 void win32_add_text(Buffer *out, const wchar_t *text) {
-    wide_to_utf8(text, wcslen(text) * sizeof *text, out);
+    utf16_to_utf8(text, wcslen(text) * sizeof *text, out);
 }
 
 char *win32_text(Arena *arena, const wchar_t *text, Error *error) {
@@ -29,17 +29,17 @@ wchar_t *win32_path(const char *path, Buffer *out) {
     Buffer absolute = {0};
     Buffer any_length = {0};
     Error error = {0};
-    wchar_t *wide = NULL;
+    wchar_t *utf16 = NULL;
     bool is_path = *path && os_absolute(path, &absolute, &error);
     if (is_path) {
         lift_length_limit(absolute.bytes, &any_length);
-        wide = any_length.failed ? NULL : wide_from_string(any_length.bytes, out);
+        utf16 = any_length.failed ? NULL : utf16_from_string(any_length.bytes, out);
     }
     buffer_free(&any_length);
     buffer_free(&absolute);
     SetLastError(is_path || error.status == STATUS_NO_MEMORY ? ERROR_NOT_ENOUGH_MEMORY
                                                              : ERROR_INVALID_NAME);
-    return wide;
+    return utf16;
 }
 
 HANDLE win32_open(const char *path, DWORD access) {
@@ -50,13 +50,13 @@ HANDLE win32_open(const char *path, DWORD access) {
                                   DUPLICATE_SAME_ACCESS);
         return ok ? handle : INVALID_HANDLE_VALUE;
     }
-    Buffer wide = {0};
-    const wchar_t *name = win32_path(path, &wide);
+    Buffer utf16 = {0};
+    const wchar_t *name = win32_path(path, &utf16);
     if (name)
         handle = CreateFileW(name, access, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
                              NULL, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS, NULL);
     DWORD reason = GetLastError();
-    buffer_free(&wide);
+    buffer_free(&utf16);
     SetLastError(reason);
     return handle;
 }
@@ -70,7 +70,7 @@ static void add_reason(Buffer *out, DWORD reason) {
     while (length > 0 && wcschr(L". \r\n", text[length - 1]))
         length--;
     if (length > 0)
-        wide_to_utf8(text, length * sizeof *text, out);
+        utf16_to_utf8(text, length * sizeof *text, out);
     else
         buffer_printf(out, "Windows error %lu", reason);
 }

@@ -5,7 +5,7 @@
 #include <windows.h>
 
 #include "src/core/base/arena.h"
-#include "src/core/base/wide.h"
+#include "src/core/base/utf16.h"
 
 /* Adds text that ends with a NUL to `out`, or copies it, as UTF-8. */
 void win32_add_text(Buffer *out, const wchar_t *text);

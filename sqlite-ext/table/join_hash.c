@@ -1,4 +1,4 @@
-#include "sqlite-ext/table/key_index_hash.h"
+#include "sqlite-ext/table/join_hash.h"
 
 #include <math.h>
 #include <string.h>
@@ -36,7 +36,7 @@ static bool may_be_number(const char *text, size_t length) {
 }
 
 /* False if only SQLite can tell whether the text is a number. */
-static bool hash_plain_text(const char *text, size_t length, uint64_t *hash) {
+static bool hash_unless_numeric(const char *text, size_t length, uint64_t *hash) {
     if (read_digits(text, length, hash))
         return true;
     *hash = hash_bytes(HASH_START, text, length);
@@ -72,14 +72,14 @@ static void hash_function(sqlite3_context *context, int count, sqlite3_value **a
         return;
     }
     uint64_t hash = 0;
-    if (!is_text || (!hash_plain_text(text, (size_t)sqlite3_value_bytes(value), &hash) &&
+    if (!is_text || (!hash_unless_numeric(text, (size_t)sqlite3_value_bytes(value), &hash) &&
                      becomes_number(value)))
         hash = hash_other_than_text(value);
     sqlite3_result_int64(context, (int64_t)hash);
 }
 
-bool key_hasher_open(KeyHasher *hasher, sqlite3 *db, bool decimals_as_text, Error *error) {
-    *hasher = (KeyHasher){.decimals_as_text = decimals_as_text};
+bool join_hasher_open(JoinHasher *hasher, sqlite3 *db, bool decimals_as_text, Error *error) {
+    *hasher = (JoinHasher){.decimals_as_text = decimals_as_text};
     if (sqlite3_create_function(db, "hash", 1, SQLITE_UTF8, NULL, hash_function, NULL, NULL) !=
         SQLITE_OK)
         return sql_fail(db, error);
@@ -87,12 +87,12 @@ bool key_hasher_open(KeyHasher *hasher, sqlite3 *db, bool decimals_as_text, Erro
     return hasher->query != NULL;
 }
 
-void key_hasher_close(KeyHasher *hasher) {
+void join_hasher_close(JoinHasher *hasher) {
     sqlite3_finalize(hasher->query);
 }
 
 /* Of the value that has just been bound, with the result `code`. */
-static uint64_t hash_bound(KeyHasher *hasher, int code) {
+static uint64_t hash_bound(JoinHasher *hasher, int code) {
     bool has_row = code == SQLITE_OK && sqlite3_step(hasher->query) == SQLITE_ROW;
     uint64_t hash = has_row ? (uint64_t)sqlite3_column_int64(hasher->query, 0) : 0;
     sqlite3_reset(hasher->query);
@@ -100,15 +100,15 @@ static uint64_t hash_bound(KeyHasher *hasher, int code) {
     return hash;
 }
 
-static uint64_t hash_text(KeyHasher *hasher, const char *text, size_t length) {
+static uint64_t hash_text(JoinHasher *hasher, const char *text, size_t length) {
     uint64_t hash;
-    if (hash_plain_text(text, length, &hash))
+    if (hash_unless_numeric(text, length, &hash))
         return hash;
     return hash_bound(
         hasher, sqlite3_bind_text64(hasher->query, 1, text, length, SQLITE_STATIC, SQLITE_UTF8));
 }
 
-static uint64_t hash_value(KeyHasher *hasher, sqlite3_value *value) {
+static uint64_t hash_value(JoinHasher *hasher, sqlite3_value *value) {
     if (sqlite3_value_type(value) != SQLITE_TEXT)
         return hash_other_than_text(value);
     const char *text = (const char *)sqlite3_value_text(value);
@@ -116,7 +116,7 @@ static uint64_t hash_value(KeyHasher *hasher, sqlite3_value *value) {
     return text ? hash_text(hasher, text, (size_t)sqlite3_value_bytes(value)) : 0;
 }
 
-uint64_t key_hash_stored(KeyHasher *hasher, const Value *value, SqlType type) {
+uint64_t join_hash_stored(JoinHasher *hasher, const Value *value, SqlType type) {
     if (type.kind == TYPE_INTEGER)
         return (uint64_t)value->scaled.units;
     if (value->kind == VALUE_TEXT)
@@ -126,13 +126,13 @@ uint64_t key_hash_stored(KeyHasher *hasher, const Value *value, SqlType type) {
 
 /* A column of text may compare a REAL by its printed form, which can be another number's. That has
  * 15 digits or 17, by SQLite's release and settings; a REAL that survives 15 is safe under both. */
-static bool prints_exactly(KeyHasher *hasher, sqlite3_value *real, uint64_t hash) {
+static bool prints_exactly(JoinHasher *hasher, sqlite3_value *real, uint64_t hash) {
     char text[sizeof "-1.23456789012345e-308"];
     sqlite3_snprintf(sizeof text, text, "%!.15g", sqlite3_value_double(real));
     return hash_text(hasher, text, strlen(text)) == hash;
 }
 
-bool key_hash_sought(KeyHasher *hasher, sqlite3_value *value, SqlType type, uint64_t *hash) {
+bool join_hash_sought(JoinHasher *hasher, sqlite3_value *value, SqlType type, uint64_t *hash) {
     int storage_class = sqlite3_value_type(value);
     *hash = hash_value(hasher, value);
     if (storage_class == SQLITE_TEXT)

@@ -1,4 +1,4 @@
-#include "src/core/options/ambient.h"
+#include "src/core/options/environment.h"
 
 #include <string.h>
 

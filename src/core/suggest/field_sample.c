@@ -1,4 +1,4 @@
-#include "src/core/suggest/specimens.h"
+#include "src/core/suggest/field_sample.h"
 
 #include <string.h>
 
@@ -38,25 +38,26 @@ static const Entry *first_part(const Layout *layout, size_t index) {
     return first;
 }
 
-static bool make_candidate(const Dataset *dataset, size_t index, Specimens *candidate) {
+static bool make_candidate(const Dataset *dataset, size_t index, FieldSample *candidate) {
     const Entry *entry = entry_at(dataset->layout, index);
-    const Entry *model =
-        entry->column || entry->size >= SPECIMEN_SIZE ? entry : first_part(dataset->layout, index);
+    const Entry *model = entry->column || entry->size >= SAMPLE_TEXT_SIZE
+                             ? entry
+                             : first_part(dataset->layout, index);
     if (!model || !model->column || entry->level == RENAMES_LEVEL ||
         strcmp(entry->name, "FILLER") == 0)
         return false;
-    *candidate = (Specimens){.layout = dataset->layout,
-                             .index = index,
-                             .entry = entry,
-                             .table = model->table,
-                             .column = *model->column,
-                             .is_group = model != entry};
+    *candidate = (FieldSample){.layout = dataset->layout,
+                               .index = index,
+                               .entry = entry,
+                               .table = model->table,
+                               .column = *model->column,
+                               .is_group = model != entry};
     Column *column = &candidate->column;
     if (candidate->is_group) {
         column->offset -= model->offset - entry->offset;
         column->field = (Field){.storage = STORAGE_TEXT, .size = entry->size};
         field_bind(&column->field, model->column->field.code_page);
-        column->plain_end = SIZE_MAX;
+        column->fixed_end = SIZE_MAX;
         column->type = field_type(&column->field);
     }
     SqlType type = column->type;
@@ -65,11 +66,11 @@ static bool make_candidate(const Dataset *dataset, size_t index, Specimens *cand
                           ? column->field.storage == STORAGE_TEXT
                           : type.kind == TYPE_INTEGER || type.kind == TYPE_DECIMAL;
     return could_hold && !field_is_date(&column->field) && column->field.scale == 0 &&
-           type.precision >= SHORTEST && type.precision < SPECIMEN_SIZE;
+           type.precision >= SHORTEST && type.precision < SAMPLE_TEXT_SIZE;
 }
 
 /* False for a value that says nothing. One that no date could be becomes "?". */
-static bool spell(const Value *value, Specimen out) {
+static bool spell(const Value *value, SampleText out) {
     char digits[DECIMAL_TEXT_SIZE];
     const char *text = "?";
     size_t length = 1;
@@ -81,29 +82,28 @@ static bool spell(const Value *value, Specimen out) {
         length = decimal_text(&number, digits);
         text = digits;
     }
-    length = min_size(length, SPECIMEN_SIZE - 1);
+    length = min_size(length, SAMPLE_TEXT_SIZE - 1);
     memcpy(out, text, length);
     out[length] = '\0';
     return value->kind != VALUE_NULL && strspn(out, "0 ") < length;
 }
 
 /* Reservoir sampling: each value has the same chance to be kept. */
-static void draw(Specimens *specimens, Scan *scan, uint64_t *random) {
+static void draw(FieldSample *sample, Scan *scan, uint64_t *random) {
     Value value;
-    Specimen spelling;
-    scan_value(scan, &specimens->column, &value);
-    if (value.kind == VALUE_INVALID && specimens->column.hidden) {
-        specimens->misfits++;
+    SampleText spelling;
+    scan_value(scan, &sample->column, &value);
+    if (value.kind == VALUE_INVALID && sample->column.hidden) {
+        sample->misfits++;
         return;
     }
     if (!spell(&value, spelling))
         return;
-    uint64_t place = specimens->seen < specimens->capacity
-                         ? specimens->count++
-                         : next_random(random) % (specimens->seen + 1);
-    specimens->seen++;
-    if (place < specimens->capacity)
-        memcpy(specimens->values[place], spelling, strlen(spelling) + 1);
+    uint64_t place = sample->seen < sample->capacity ? sample->count++
+                                                     : next_random(random) % (sample->seen + 1);
+    sample->seen++;
+    if (place < sample->capacity)
+        memcpy(sample->values[place], spelling, strlen(spelling) + 1);
 }
 
 /* A file that breaks off further on is for `check` to report; what came before it still counts. */
@@ -123,12 +123,12 @@ static bool gather_table(const Dataset *dataset, const Table *table, const List 
                          size_t most_records, Arena *arena, Error *error) {
     List own = {0};
     for (size_t i = 0; i < all->count; i++) {
-        Specimens *specimens = all->items[i];
-        if (specimens->table != table)
+        FieldSample *sample = all->items[i];
+        if (sample->table != table)
             continue;
-        specimens->capacity = min_size(MOST_EACH, max_size(MOST_IN_ALL / all->count, FEWEST_EACH));
-        specimens->values = arena_array(arena, specimens->capacity, sizeof(Specimen), error);
-        if (!specimens->values || !list_add(&own, arena, specimens, error))
+        sample->capacity = min_size(MOST_EACH, max_size(MOST_IN_ALL / all->count, FEWEST_EACH));
+        sample->values = arena_array(arena, sample->capacity, sizeof(SampleText), error);
+        if (!sample->values || !list_add(&own, arena, sample, error))
             return false;
     }
     return own.count == 0 ||
@@ -136,14 +136,14 @@ static bool gather_table(const Dataset *dataset, const Table *table, const List 
                            error);
 }
 
-bool gather_specimens(const Dataset *dataset, size_t most_records, Arena *arena, List *all,
-                      Error *error) {
+bool sample_fields(const Dataset *dataset, size_t most_records, Arena *arena, List *all,
+                   Error *error) {
     const Layout *layout = dataset->layout;
     for (size_t i = 0; i < layout->entries.count; i++) {
-        Specimens candidate;
+        FieldSample candidate;
         if (!make_candidate(dataset, i, &candidate))
             continue;
-        const Specimens *copy = arena_copy(arena, &candidate, sizeof candidate, error);
+        const FieldSample *copy = arena_copy(arena, &candidate, sizeof candidate, error);
         if (!copy || !list_add(all, arena, copy, error))
             return false;
     }
@@ -153,14 +153,14 @@ bool gather_specimens(const Dataset *dataset, size_t most_records, Arena *arena,
     return true;
 }
 
-const char *specimens_reference(const Specimens *specimens, Arena *arena, Error *error) {
-    const Layout *layout = specimens->layout;
-    const char *reference = specimens->entry->name;
+const char *sample_reference(const FieldSample *sample, Arena *arena, Error *error) {
+    const Layout *layout = sample->layout;
+    const char *reference = sample->entry->name;
     size_t namesakes = 0;
     for (size_t i = 0; i < layout->entries.count; i++)
         namesakes += same_word(entry_at(layout, i)->name, reference);
-    int level = specimens->entry->level;
-    for (size_t i = specimens->index; namesakes > 1 && reference && i-- > 0;) {
+    int level = sample->entry->level;
+    for (size_t i = sample->index; namesakes > 1 && reference && i-- > 0;) {
         const Entry *group = entry_at(layout, i);
         if (group->level < level && strcmp(group->name, "FILLER") != 0)
             reference = arena_printf(arena, error, "%s OF %s", reference, group->name);

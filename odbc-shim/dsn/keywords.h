@@ -5,22 +5,23 @@
 #include "src/core/options/options.h"
 
 /* The first value of `key`; NULL if there is none. */
-const char *keys_value(const List *keys, const char *key);
+const char *keywords_value(const List *keys, const char *key);
 
-bool keys_add(List *keys, Arena *arena, const char *key, const char *value, Error *error);
+bool keywords_add(List *keys, Arena *arena, const char *key, const char *value, Error *error);
 
 /* A data source holds each key once, so a repeat is added as `layout.2`, `layout.3` and so on. */
-bool keys_add_numbered(List *keys, Arena *arena, const char *key, const char *value, Error *error);
+bool keywords_add_numbered(List *keys, Arena *arena, const char *key, const char *value,
+                           Error *error);
 
 /* `layout` for `layout.2`, and any other key as it is. */
-const char *key_without_number(const char *key, Arena *arena, Error *error);
+const char *keyword_without_number(const char *key, Arena *arena, Error *error);
 
 /* Whether it belongs to the standard, a driver manager or a client, and means nothing to us. */
-bool key_is_foreign(const char *key);
+bool keyword_is_foreign(const char *key);
 
 /* Adds the keys of `DSN=orders;Layout={a;b.cpy}`. */
-bool keys_parse(List *keys, Arena *arena, const char *text, Error *error);
+bool keywords_parse(List *keys, Arena *arena, const char *text, Error *error);
 
-/* One key, and all of them, as keys_parse() reads them back. */
+/* One key, and all of them, as keywords_parse() reads them back. */
 void key_write(const Option *key, Buffer *out);
-char *keys_text(const List *keys, Arena *arena, Error *error);
+char *keywords_text(const List *keys, Arena *arena, Error *error);

@@ -1,4 +1,4 @@
-#include "sqlite-ext/state/hold.h"
+#include "sqlite-ext/state/lease.h"
 
 #include <stdlib.h>
 
@@ -7,42 +7,42 @@
 enum { STATEMENT_SLOT = -0x0C0B01 };
 
 typedef struct {
-    Hold hold;
+    Lease lease;
     Arena arena;
     Settings settings;
 } Snapshot;
 
-bool hold_take(Hold *hold, Session *session, Error *error) {
-    if (session->outdated_holds > 0)
+bool lease_take(Lease *lease, Session *session, Error *error) {
+    if (session->outdated_leases > 0)
         return FAIL(error, STATUS_REFUSED,
                     "cobol_config() changed a setting while a statement that uses the settings was "
                     "running; finish or reset that statement, then run this one again");
-    *hold = (Hold){session_retain(session), session->generation};
-    session->holds++;
+    *lease = (Lease){session_retain(session), session->generation};
+    session->leases++;
     return true;
 }
 
-void hold_release(Hold *hold) {
-    Session *session = hold->session;
+void lease_release(Lease *lease) {
+    Session *session = lease->session;
     if (!session)
         return;
-    if (hold->generation == session->generation)
-        session->holds--;
+    if (lease->generation == session->generation)
+        session->leases--;
     else
-        session->outdated_holds--;
+        session->outdated_leases--;
     session_release(session);
-    hold->session = NULL;
+    lease->session = NULL;
 }
 
-void holds_outdate(Session *session) {
+void leases_outdate(Session *session) {
     session->generation++;
-    session->outdated_holds += session->holds;
-    session->holds = 0;
+    session->outdated_leases += session->leases;
+    session->leases = 0;
 }
 
 static void free_snapshot(void *pointer) {
     Snapshot *snapshot = pointer;
-    hold_release(&snapshot->hold);
+    lease_release(&snapshot->lease);
     arena_free(&snapshot->arena);
     free(snapshot);
 }
@@ -54,7 +54,7 @@ const Settings *statement_settings(sqlite3_context *context, Session *session, E
     snapshot = calloc(1, sizeof *snapshot);
     if (!have_memory(snapshot != NULL, error))
         return NULL;
-    if (!hold_take(&snapshot->hold, session, error) ||
+    if (!lease_take(&snapshot->lease, session, error) ||
         !settings_resolve(&snapshot->settings, &snapshot->arena, NULL, &session->options, error)) {
         free_snapshot(snapshot);
         return NULL;

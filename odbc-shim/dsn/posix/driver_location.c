@@ -24,13 +24,14 @@ static const char *find_driver_file(Arena *arena, Error *error) {
     return NULL;
 }
 
-bool route_find(Route *route, const Installer *installer, Arena *arena, Error *error) {
+bool driver_locate(DriverLocation *location, const Installer *installer, Arena *arena,
+                   Error *error) {
     installer->set_mode(ODBC_BOTH_DSN);
     const char *registered = registered_driver(installer, arena, error);
     installer->set_mode(ODBC_USER_DSN);
     if (!registered)
         return false;
-    *route = (Route){*registered ? DRIVER_NAME : find_driver_file(arena, error), "libodbc.so.2",
-                     .wide = false};
-    return route->driver != NULL;
+    *location = (DriverLocation){*registered ? DRIVER_NAME : find_driver_file(arena, error),
+                                 "libodbc.so.2", .utf16 = false};
+    return location->driver != NULL;
 }

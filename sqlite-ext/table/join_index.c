@@ -1,17 +1,17 @@
-#include "sqlite-ext/table/key_index.h"
+#include "sqlite-ext/table/join_index.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "sqlite-ext/sql/sql_run.h"
-#include "sqlite-ext/table/key_index_hash.h"
-#include "sqlite-ext/table/key_index_store.h"
+#include "sqlite-ext/table/join_hash.h"
+#include "sqlite-ext/table/join_index_store.h"
 
-struct KeyIndex {
+struct JoinIndex {
     const Plan *plan;
     const CobolTable *table;
     KeyStore store;
-    KeyHasher hasher;
+    JoinHasher hasher;
     bool is_declined; /* a key is unreadable, and that must be reported if it is ever compared */
     bool seeks_null;
     size_t *used, used_count; /* the columns that each entry holds after its rowid */
@@ -103,7 +103,7 @@ static void put_column(Buffer *out, const CobolTable *table, Scan *scan, size_t 
     put_value(out, &value);
 }
 
-static SqlType key_type(const KeyIndex *index, Term term) {
+static SqlType key_type(const JoinIndex *index, Term term) {
     return term.column == ROWID_COLUMN
                ? (SqlType){.kind = TYPE_INTEGER}
                : table_column(index->table->table, (size_t)term.column)->type;
@@ -118,7 +118,7 @@ static uint32_t combine(uint32_t hash, uint64_t key) {
 }
 
 /* False if the row can equal nothing. */
-static bool hash_row(KeyIndex *index, Scan *scan, uint32_t *hash) {
+static bool hash_row(JoinIndex *index, Scan *scan, uint32_t *hash) {
     const CobolTable *table = index->table;
     bool is_whole = true;
     for (size_t i = 0; i < index->plan->term_count; i++) {
@@ -135,12 +135,12 @@ static bool hash_row(KeyIndex *index, Scan *scan, uint32_t *hash) {
         if (key.kind == VALUE_NULL || key.kind == VALUE_INVALID)
             is_whole = false;
         else
-            *hash = combine(*hash, key_hash_stored(&index->hasher, &key, key_type(index, term)));
+            *hash = combine(*hash, join_hash_stored(&index->hasher, &key, key_type(index, term)));
     }
     return is_whole;
 }
 
-static bool add_row(KeyIndex *index, Scan *scan, Buffer *entry, Error *error) {
+static bool add_row(JoinIndex *index, Scan *scan, Buffer *entry, Error *error) {
     uint32_t hash = 0;
     if (!hash_row(index, scan, &hash))
         return true;
@@ -152,7 +152,7 @@ static bool add_row(KeyIndex *index, Scan *scan, Buffer *entry, Error *error) {
            key_store_add(&index->store, hash, entry, error);
 }
 
-static bool add_rows(KeyIndex *index, Scan *scan, Error *error) {
+static bool add_rows(JoinIndex *index, Scan *scan, Error *error) {
     scan_rewind(scan);
     scan_set_filters(scan, NULL, 0);
     Buffer entry = {0};
@@ -166,7 +166,7 @@ static bool add_rows(KeyIndex *index, Scan *scan, Error *error) {
     return step != STEP_FAILED && key_store_seal(&index->store, error);
 }
 
-static bool list_used_columns(KeyIndex *index, size_t column_count, Error *error) {
+static bool list_used_columns(JoinIndex *index, size_t column_count, Error *error) {
     enum { LAST_BIT = 63 };
     index->used = calloc(column_count, sizeof *index->used);
     if (!have_memory(index->used != NULL, error))
@@ -178,16 +178,16 @@ static bool list_used_columns(KeyIndex *index, size_t column_count, Error *error
 }
 
 /* It makes no file unless the store spills. */
-static bool open_database(KeyIndex *index, Error *error) {
+static bool open_database(JoinIndex *index, Error *error) {
     if (sqlite3_open("", &index->store.db) != SQLITE_OK)
         return sql_fail(index->store.db, error);
-    return key_hasher_open(&index->hasher, index->store.db,
-                           index->table->dataset->settings.decimals_as_text, error);
+    return join_hasher_open(&index->hasher, index->store.db,
+                            index->table->dataset->settings.decimals_as_text, error);
 }
 
-KeyIndex *key_index_build(const Plan *plan, const CobolTable *table, Scan *scan, Error *error) {
+JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, Scan *scan, Error *error) {
     size_t column_count = table->table->columns.count + EXTRA_COLUMNS;
-    KeyIndex *index = calloc(1, sizeof *index + column_count * sizeof *index->values);
+    JoinIndex *index = calloc(1, sizeof *index + column_count * sizeof *index->values);
     if (!have_memory(index != NULL, error))
         return NULL;
     index->plan = plan;
@@ -195,21 +195,21 @@ KeyIndex *key_index_build(const Plan *plan, const CobolTable *table, Scan *scan,
     if (list_used_columns(index, column_count, error) && open_database(index, error) &&
         add_rows(index, scan, error))
         return index;
-    key_index_free(index);
+    join_index_free(index);
     return NULL;
 }
 
-void key_index_free(KeyIndex *index) {
+void join_index_free(JoinIndex *index) {
     if (!index)
         return;
     key_store_free(&index->store);
-    key_hasher_close(&index->hasher);
+    join_hasher_close(&index->hasher);
     sqlite3_close(index->store.db);
     free(index->used);
     free(index);
 }
 
-bool key_index_find(KeyIndex *index, sqlite3_value **arguments) {
+bool join_index_find(JoinIndex *index, sqlite3_value **arguments) {
     uint32_t hash = 0;
     index->seeks_null = false;
     for (size_t i = 0; i < index->plan->term_count; i++) {
@@ -219,7 +219,7 @@ bool key_index_find(KeyIndex *index, sqlite3_value **arguments) {
             continue;
         if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
             index->seeks_null = true;
-        else if (!key_hash_sought(&index->hasher, arguments[i], key_type(index, term), &key))
+        else if (!join_hash_sought(&index->hasher, arguments[i], key_type(index, term), &key))
             return false;
         hash = combine(hash, key);
     }
@@ -227,7 +227,7 @@ bool key_index_find(KeyIndex *index, sqlite3_value **arguments) {
     return !index->is_declined;
 }
 
-Step key_index_next(KeyIndex *index, Error *error) {
+Step join_index_next(JoinIndex *index, Error *error) {
     if (!have_memory(!index->hasher.failed, error))
         return STEP_FAILED;
     const uint8_t *entry;
@@ -240,10 +240,10 @@ Step key_index_next(KeyIndex *index, Error *error) {
     return STEP_ROW;
 }
 
-int64_t key_index_rowid(const KeyIndex *index) {
+int64_t join_index_rowid(const JoinIndex *index) {
     return index->rowid;
 }
 
-const Value *key_index_value(const KeyIndex *index, size_t column) {
+const Value *join_index_value(const JoinIndex *index, size_t column) {
     return &index->values[column];
 }

@@ -3,9 +3,9 @@
 
 #include "src/core/scan/dataset.h"
 
-enum { SPECIMEN_SIZE = 36 };
+enum { SAMPLE_TEXT_SIZE = 36 };
 
-typedef char Specimen[SPECIMEN_SIZE];
+typedef char SampleText[SAMPLE_TEXT_SIZE];
 
 typedef struct {
     const Layout *layout;
@@ -14,16 +14,16 @@ typedef struct {
     const Table *table;
     Column column; /* reads the item, be it a group */
     bool is_group, is_number;
-    Specimen *values; /* neither blank nor zero; a number has no leading zeros */
+    SampleText *values; /* neither blank nor zero; a number has no leading zeros */
     size_t count, capacity;
     uint64_t seen; /* of which `values` is a fair draw */
     uint64_t
         misfits; /* what a hidden column cannot read: records of another type, and not `seen` */
-} Specimens;
+} FieldSample;
 
-/* Adds a Specimens, in `arena`, for each candidate, in the layout's order. */
-bool gather_specimens(const Dataset *dataset, size_t most_records, Arena *arena, List *all,
-                      Error *error);
+/* Adds a FieldSample, in `arena`, for each candidate, in the layout's order. */
+bool sample_fields(const Dataset *dataset, size_t most_records, Arena *arena, List *all,
+                   Error *error);
 
 /* The name by which the `xfd` option finds the item: with its groups' if another has the same. */
-const char *specimens_reference(const Specimens *specimens, Arena *arena, Error *error);
+const char *sample_reference(const FieldSample *sample, Arena *arena, Error *error);

@@ -1,4 +1,4 @@
-#include "sqlite-ext/table/key_index_store.h"
+#include "sqlite-ext/table/join_index_store.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "src/core/scan/census.h"
+#include "src/core/scan/statistics.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,25 +8,25 @@ enum { CENTURY = 100, CROWD_IS_ONE_IN = 100 };
 /* Two numbers below this can be added without overflow. */
 static const int64_t SAFE_UNITS = INT64_MAX / 2;
 
-bool census_open(Census *census, const Column *column, Error *error) {
-    *census = (Census){.detail = calloc(1, sizeof *census->detail)};
-    if (!have_memory(census->detail != NULL, error))
+bool statistics_open(Statistics *statistics, const Column *column, Error *error) {
+    *statistics = (Statistics){.detail = calloc(1, sizeof *statistics->detail)};
+    if (!have_memory(statistics->detail != NULL, error))
         return false;
-    census->detail->field = &column->field;
+    statistics->detail->field = &column->field;
     if (!field_is_date(&column->field) || column->type.kind == TYPE_TIME)
         return true;
-    census->detail->years = calloc(LAST_YEAR + 1, sizeof *census->detail->years);
-    return have_memory(census->detail->years != NULL, error);
+    statistics->detail->years = calloc(LAST_YEAR + 1, sizeof *statistics->detail->years);
+    return have_memory(statistics->detail->years != NULL, error);
 }
 
-void census_close(Census *census) {
-    if (!census->detail)
+void statistics_close(Statistics *statistics) {
+    if (!statistics->detail)
         return;
-    buffer_free(&census->detail->least.bytes);
-    buffer_free(&census->detail->greatest.bytes);
-    free(census->detail->years);
-    free(census->detail);
-    census->detail = NULL;
+    buffer_free(&statistics->detail->least.bytes);
+    buffer_free(&statistics->detail->greatest.bytes);
+    free(statistics->detail->years);
+    free(statistics->detail);
+    statistics->detail = NULL;
 }
 
 static bool is_safe(int64_t units) {
@@ -38,15 +38,15 @@ static void carry(Decimal *total, Decimal addend) {
     (void)decimal_add(total, &addend);
 }
 
-static void add_to_total(Census *census, const Value *value) {
+static void add_to_total(Statistics *statistics, const Value *value) {
     if (value->kind == VALUE_WIDE || !is_safe(value->scaled.units)) {
-        carry(&census->carried, value_decimal(value));
+        carry(&statistics->carried, value_decimal(value));
         return;
     }
-    census->units += value->scaled.units;
-    if (!is_safe(census->units)) {
-        carry(&census->carried, decimal_from_scaled(census->units, value->scaled.scale));
-        census->units = 0;
+    statistics->units += value->scaled.units;
+    if (!is_safe(statistics->units)) {
+        carry(&statistics->carried, decimal_from_scaled(statistics->units, value->scaled.scale));
+        statistics->units = 0;
     }
 }
 
@@ -96,7 +96,7 @@ static int64_t year_of(const Field *field, const Value *value) {
     return digits;
 }
 
-static void add_detail(CensusDetail *detail, const Value *value) {
+static void add_detail(StatisticsDetail *detail, const Value *value) {
     bool is_first = detail->least.value.kind == VALUE_NULL;
     if (is_first || precedes(value, &detail->least.value))
         keep(&detail->least, value);
@@ -107,23 +107,24 @@ static void add_detail(CensusDetail *detail, const Value *value) {
         detail->years[year]++;
 }
 
-void census_add(Census *census, const Value *value) {
+void statistics_add(Statistics *statistics, const Value *value) {
     if (value->kind == VALUE_INVALID) {
-        census->unreadable++;
+        statistics->unreadable++;
     } else if (value->kind == VALUE_NULL || (has_bytes(value) && value->text.length == 0)) {
-        census->blanks++;
+        statistics->blanks++;
     } else {
-        census->values++;
+        statistics->values++;
         if (value->kind == VALUE_SCALED || value->kind == VALUE_WIDE)
-            add_to_total(census, value);
-        if (census->detail)
-            add_detail(census->detail, value);
+            add_to_total(statistics, value);
+        if (statistics->detail)
+            add_detail(statistics->detail, value);
     }
 }
 
-void census_add_example(Census *census, Scan *scan, const Column *column, const Value *value) {
-    CensusDetail *detail = census->detail;
-    if (detail->example_count == CENSUS_EXAMPLES)
+void statistics_add_example(Statistics *statistics, Scan *scan, const Column *column,
+                            const Value *value) {
+    StatisticsDetail *detail = statistics->detail;
+    if (detail->example_count == MOST_EXAMPLES)
         return;
     Problem problem = scan_problem(scan, column);
     Example *example = &detail->examples[detail->example_count++];
@@ -136,9 +137,9 @@ void census_add_example(Census *census, Scan *scan, const Column *column, const 
         memcpy(example->raw, problem.raw, min_size(problem.length, EXAMPLE_BYTES));
 }
 
-bool census_ok(const Census *census, Error *error) {
-    return !census->detail || (buffer_ok(&census->detail->least.bytes, error) &&
-                               buffer_ok(&census->detail->greatest.bytes, error));
+bool statistics_ok(const Statistics *statistics, Error *error) {
+    return !statistics->detail || (buffer_ok(&statistics->detail->least.bytes, error) &&
+                                   buffer_ok(&statistics->detail->greatest.bytes, error));
 }
 
 bool column_has_total(const Column *column) {
@@ -146,19 +147,19 @@ bool column_has_total(const Column *column) {
            (column->type.kind == TYPE_INTEGER || column->type.kind == TYPE_DECIMAL);
 }
 
-Decimal census_total(const Census *census, SqlType type) {
-    Decimal total = census->carried;
-    carry(&total, decimal_from_scaled(census->units, type.scale));
+Decimal statistics_total(const Statistics *statistics, SqlType type) {
+    Decimal total = statistics->carried;
+    carry(&total, decimal_from_scaled(statistics->units, type.scale));
     return total;
 }
 
-int64_t census_years(const Census *census, int first, int last) {
-    if (!census->detail || !census->detail->years)
+int64_t statistics_years(const Statistics *statistics, int first, int last) {
+    if (!statistics->detail || !statistics->detail->years)
         return 0;
     int64_t count = 0;
     for (int year = first < FIRST_YEAR ? FIRST_YEAR : first; year <= last && year <= LAST_YEAR;
          year++)
-        count += census->detail->years[year];
+        count += statistics->detail->years[year];
     return count;
 }
 
@@ -170,15 +171,15 @@ int field_year_window(const Field *field) {
     return 0;
 }
 
-int64_t census_window_crowd(const Census *census) {
-    int first_year = field_year_window(census->detail->field);
+int64_t statistics_window_crowd(const Statistics *statistics) {
+    int first_year = field_year_window(statistics->detail->field);
     if (first_year == 0)
         return 0;
     const int starts[] = {first_year, first_year + CENTURY - WINDOW_EDGE_YEARS};
     int64_t crowd = 0;
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
-        int64_t count = census_years(census, starts[i], starts[i] + WINDOW_EDGE_YEARS - 1);
-        if (count * CROWD_IS_ONE_IN >= census->values)
+        int64_t count = statistics_years(statistics, starts[i], starts[i] + WINDOW_EDGE_YEARS - 1);
+        if (count * CROWD_IS_ONE_IN >= statistics->values)
             crowd += count;
     }
     return crowd;

@@ -6,18 +6,18 @@
 
 #include "sqlite-ext/table/plan.h"
 
-typedef struct KeyIndex KeyIndex;
+typedef struct JoinIndex JoinIndex;
 
 /* Reads the whole table through `scan`. The plan and the table must outlive the index. */
-KeyIndex *key_index_build(const Plan *plan, const CobolTable *table, Scan *scan, Error *error);
-void key_index_free(KeyIndex *index); /* accepts NULL */
+JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, Scan *scan, Error *error);
+void join_index_free(JoinIndex *index); /* accepts NULL */
 
 /* Goes to before the first row for these arguments of the plan. False if only a scan can tell. */
-bool key_index_find(KeyIndex *index, sqlite3_value **arguments);
-Step key_index_next(KeyIndex *index, Error *error);
+bool join_index_find(JoinIndex *index, sqlite3_value **arguments);
+Step join_index_next(JoinIndex *index, Error *error);
 
-int64_t key_index_rowid(const KeyIndex *index);
+int64_t join_index_rowid(const JoinIndex *index);
 
 /* Of any column that the plan uses, hidden ones too; borrowed until the next row. The reason of an
  * unreadable value is its whole report under on_invalid=error, and otherwise empty. */
-const Value *key_index_value(const KeyIndex *index, size_t column);
+const Value *join_index_value(const JoinIndex *index, size_t column);

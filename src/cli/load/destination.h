@@ -11,8 +11,8 @@ typedef struct {
     const SourceTable *source;
     List columns;       /* of Column, as stored: the hidden ones last */
     int64_t last_rowid; /* 0 if it has no rows */
-} Target;
+} Destination;
 
 /* Makes the table ready for the source's rows, inside the caller's transaction. */
-bool target_prepare(Target *target, Arena *arena, sqlite3 *db, const Source *whole,
-                    const SourceTable *source, Existing existing, Error *error);
+bool destination_prepare(Destination *destination, Arena *arena, sqlite3 *db, const Source *whole,
+                         const SourceTable *source, Existing existing, Error *error);

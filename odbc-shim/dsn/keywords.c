@@ -1,4 +1,4 @@
-#include "odbc-shim/dsn/keys.h"
+#include "odbc-shim/dsn/keywords.h"
 
 #include <string.h>
 
@@ -11,7 +11,7 @@ static const char *const FOREIGN_KEYS[] = {
     "APP",   "WSID",      "Trusted_Connection", "ReadOnly",
 };
 
-const char *keys_value(const List *keys, const char *key) {
+const char *keywords_value(const List *keys, const char *key) {
     for (size_t i = 0; i < keys->count; i++) {
         const Option *pair = keys->items[i];
         if (same_word(pair->key, key))
@@ -20,28 +20,29 @@ const char *keys_value(const List *keys, const char *key) {
     return NULL;
 }
 
-bool keys_add(List *keys, Arena *arena, const char *key, const char *value, Error *error) {
+bool keywords_add(List *keys, Arena *arena, const char *key, const char *value, Error *error) {
     Option pair = {arena_string(arena, key, error), arena_string(arena, value, error)};
     void *copy = pair.key && pair.value ? arena_copy(arena, &pair, sizeof pair, error) : NULL;
     return copy && list_add(keys, arena, copy, error);
 }
 
-bool keys_add_numbered(List *keys, Arena *arena, const char *key, const char *value, Error *error) {
-    const char *plain = key_without_number(key, arena, error);
+bool keywords_add_numbered(List *keys, Arena *arena, const char *key, const char *value,
+                           Error *error) {
+    const char *plain = keyword_without_number(key, arena, error);
     const char *unused = plain;
-    for (int repeat = 2; unused && keys_value(keys, unused); repeat++)
+    for (int repeat = 2; unused && keywords_value(keys, unused); repeat++)
         unused = arena_printf(arena, error, "%s.%d", plain, repeat);
-    return unused && keys_add(keys, arena, unused, value, error);
+    return unused && keywords_add(keys, arena, unused, value, error);
 }
 
-const char *key_without_number(const char *key, Arena *arena, Error *error) {
+const char *keyword_without_number(const char *key, Arena *arena, Error *error) {
     const char *dot = strrchr(key, '.');
     int64_t number;
     bool is_numbered = dot && parse_integer(dot + 1, strlen(dot + 1), &number);
     return is_numbered ? arena_text(arena, key, (size_t)(dot - key), error) : key;
 }
 
-bool key_is_foreign(const char *key) {
+bool keyword_is_foreign(const char *key) {
     for (size_t i = 0; i < COUNT_OF(FOREIGN_KEYS); i++)
         if (same_word(key, FOREIGN_KEYS[i]))
             return true;
@@ -91,7 +92,7 @@ static bool read_pair(const char **at, Arena *arena, Option *pair, Error *error)
     return pair->value != NULL;
 }
 
-bool keys_parse(List *keys, Arena *arena, const char *text, Error *error) {
+bool keywords_parse(List *keys, Arena *arena, const char *text, Error *error) {
     while (*(text += strspn(text, "; \t\r\n"))) {
         Option *pair = arena_alloc(arena, sizeof *pair, error);
         if (!pair || !read_pair(&text, arena, pair, error) || !list_add(keys, arena, pair, error))
@@ -117,7 +118,7 @@ void key_write(const Option *key, Buffer *out) {
     buffer_add_string(out, "};");
 }
 
-char *keys_text(const List *keys, Arena *arena, Error *error) {
+char *keywords_text(const List *keys, Arena *arena, Error *error) {
     Buffer text = {0};
     for (size_t i = 0; i < keys->count; i++)
         key_write(keys->items[i], &text);

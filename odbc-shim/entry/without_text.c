@@ -1,4 +1,4 @@
-/* The entry points that pass no text, and so have no wide twin.
+/* The entry points that pass no text, and so have no UTF-16 twin.
  *
  * No entry point may call another: in the host process that name is the driver manager's. */
 #include "odbc-shim/handles/attributes.h"
