@@ -7,7 +7,7 @@ target_include_directories(odbc_utf16 SYSTEM PUBLIC ${ODBC_INCLUDE_DIR})
 target_link_libraries(odbc_utf16 PUBLIC sqlite_ext)
 
 platform_sources(sources)
-list(FILTER sources EXCLUDE REGEX "^dsn/|^api/diagnostics\\.c$")
+list(FILTER sources EXCLUDE REGEX "^dsn/")
 add_library(cobolsql-odbc MODULE ${sources})
 target_link_libraries(cobolsql-odbc PRIVATE odbc_utf16 query dsn)
 

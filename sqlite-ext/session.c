@@ -6,6 +6,7 @@
 #include "sqlite-ext/functions/table_function.h"
 #include "sqlite-ext/functions/topics.h"
 #include "sqlite-ext/sql/sql_run.h"
+#include "sqlite-ext/sql/sql_value.h"
 #include "sqlite-ext/state/lease.h"
 #include "sqlite-ext/state/session_state.h"
 #include "sqlite-ext/table/table.h"
@@ -17,9 +18,9 @@ static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, CLOCK_FUNCTIONS,  B
 
 static bool register_all(Session *session, Error *error) {
     for (size_t i = 0; i < COUNT_OF(TOPICS); i++)
-        if (!functions_add(session->db, session, TOPICS[i], error))
+        if (!functions_add(session, TOPICS[i], error))
             return false;
-    return aggregates_add(session->db, session, DECIMAL_AGGREGATES, error) &&
+    return aggregates_add(session, DECIMAL_AGGREGATES, error) &&
            table_module_register(session, error) && table_functions_register(session, error);
 }
 
@@ -34,6 +35,28 @@ Session *session_open(sqlite3 *db, Error *error) {
     }
     session_release(session);
     return NULL;
+}
+
+Session *session_connect(const char *database, Error *error) {
+    enum { BUSY_MILLISECONDS = 5000 }; /* for a `load` that is committing to the same database */
+    int mode = database ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
+    sqlite3 *db = NULL;
+    bool is_open = sqlite3_open_v2(database ? database : ":memory:", &db,
+                                   mode | SQLITE_OPEN_NOMUTEX, NULL) == SQLITE_OK ||
+                   sql_fail(db, error);
+    Session *session = is_open ? session_open(db, error) : NULL;
+    if (!session) {
+        sqlite3_close(db);
+        return NULL;
+    }
+    sqlite3_busy_timeout(db, BUSY_MILLISECONDS);
+    sql_print_decimals_exactly(db);
+    return session;
+}
+
+void session_disconnect(Session *session) {
+    if (session)
+        sqlite3_close(session->db);
 }
 
 static bool attach_table(Session *session, const SourceTable *table, Error *error) {

@@ -11,6 +11,11 @@ typedef struct Session Session;
  */
 Session *session_open(sqlite3 *db, Error *error);
 
+/* Opens a connection of our own, for one thread at a time: to the file `database`, only to read it,
+ * or for NULL to an empty database in memory. */
+Session *session_connect(const char *database, Error *error);
+void session_disconnect(Session *session); /* accepts NULL */
+
 /* Creates each table and view of `source` in the temp schema, in place of any that an earlier call
  * gave the same name, and makes its shared options the connection's settings. A query of a broken
  * one gives its fault. The source may be closed afterwards. */

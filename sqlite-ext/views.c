@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "sqlite-ext/guard.h"
 #include "sqlite-ext/sql/sql_run.h"
 #include "src/core/base/ascii.h"
 #include "src/core/base/text_file.h"
@@ -126,44 +127,21 @@ static bool create_views(Source *source, sqlite3 *db, char *text, List *created,
     return ok;
 }
 
-static int authorize(void *context, int action, const char *first, const char *function,
-                     const char *database, const char *view) {
-    (void)first;
-    (void)database;
-    (void)view;
-    const List *forbidden = context;
-    for (size_t i = 0; action == SQLITE_FUNCTION && i < forbidden->count; i++)
-        if (sqlite3_stricmp(function, forbidden->items[i]) == 0)
-            return SQLITE_DENY;
-    return SQLITE_OK;
-}
-
-/* Takes away the functions and virtual tables that can open a file or change a setting. */
-static bool confine(sqlite3 *db, List *forbidden, Arena *arena, Error *error) {
-    const char *kept[] = {"cobol",     "cobol_problems", "cobol_warnings",
-                          "json_each", "json_tree",      NULL};
-    bool ok =
-        sql_strings(db, forbidden, arena, error,
-                    "SELECT name FROM pragma_function_list WHERE flags & %d", SQLITE_DIRECTONLY);
-    sqlite3_drop_modules(db, kept);
-    sqlite3_set_authorizer(db, authorize, forbidden);
-    return ok;
-}
-
 /* All are created before any is checked, since a view may use a later one. */
 static bool try_views(Source *source, char *text, Error *error) {
-    sqlite3 *db = NULL;
-    List forbidden = {0};
+    Session *session = session_connect(NULL, error);
+    if (!session)
+        return false;
+    sqlite3 *db = session->db;
     List created = {0};
-    bool ok = sqlite3_open(":memory:", &db) == SQLITE_OK || sql_fail(db, error);
-    Session *session = ok ? session_open(db, error) : NULL;
-    ok = session && confine(db, &forbidden, &source->arena, error) &&
-         session_attach(session, source, error) && create_views(source, db, text, &created, error);
+    guard_drop_modules(session, KEEP_LIVE_TABLES);
+    bool ok = session_attach(session, source, error) &&
+              create_views(source, db, text, &created, error) && guard_install(session, error);
     for (size_t i = 0; ok && i < created.count; i++)
         ok = view_check(db, created.items[i], error)
                  ? list_add(&source->views, &source->arena, created.items[i], error)
                  : reject(source, created.items[i], error);
-    sqlite3_close(db);
+    session_disconnect(session);
     return ok;
 }
 

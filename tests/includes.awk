@@ -37,4 +37,8 @@ FNR == 1 {
     refuse("this folder must not depend on SQLite or ODBC")
 }
 
+/^ *# *include *<(sql\.h|sqlext|sqlucode|odbc)/ && own !~ /^odbc-shim/ {
+    refuse("only the driver may depend on ODBC")
+}
+
 END { exit faults }

@@ -6,7 +6,7 @@
 enum { MAX_WARNINGS = 64 };
 
 static const Diagnostic NO_MEMORY = {
-    "HY001", SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER, {STATUS_NO_MEMORY, "out of memory"}};
+    "HY001", SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER, {STATUS_NO_MEMORY, "out of memory", NULL}};
 
 static bool is_warning(const Diagnostic *record) {
     return strncmp(record->state, "01", 2) == 0;
@@ -33,11 +33,7 @@ void diagnostics_add(Diagnostics *diagnostics, const char *state, const char *fo
 }
 
 void diagnostics_add_error(Diagnostics *diagnostics, const char *state, const Error *error) {
-    if (error->status == STATUS_NO_MEMORY)
-        state = "HY001";
-    else if (error->status == STATUS_INTERRUPTED)
-        state = "HY008";
-    diagnostics_add(diagnostics, state, "%s", error->message);
+    diagnostics_add(diagnostics, error_state(error, state), "%s", error->message);
 }
 
 void diagnostics_copy(Diagnostics *diagnostics, const Diagnostics *from, SQLLEN row,

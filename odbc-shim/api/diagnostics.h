@@ -27,7 +27,7 @@ void diagnostics_add(Diagnostics *diagnostics, const char *state, const char *fo
 #define WARN(diagnostics, state, ...) (diagnostics_add(diagnostics, state, __VA_ARGS__), true)
 #define NO_MORE_DATA(diagnostics) ((diagnostics)->no_data = true)
 
-/* Passes on a failure of the core: as `state`, unless its status has a SQLSTATE of its own. */
+/* Passes on a failure of the core: as `state`, unless it has a SQLSTATE of its own. */
 void diagnostics_add_error(Diagnostics *diagnostics, const char *state, const Error *error);
 #define RELAY(diagnostics, state, error) (diagnostics_add_error(diagnostics, state, error), false)
 

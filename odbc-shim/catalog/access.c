@@ -47,7 +47,7 @@ static const ResultColumn PROCEDURE_COLUMNS_RESULT[] = {
 };
 
 static bool list_table_privileges(Statement *self, const Search *search) {
-    const List *tables = &self->connection->schema.tables;
+    const List *tables = &engine_schema(self->connection->engine)->tables;
     for (size_t i = 0; i < tables->count; i++) {
         const SchemaTable *table = tables->items[i];
         Value row[COUNT_OF(TABLE_PRIVILEGES_RESULT)] = {[2] = cell_text(table->name),

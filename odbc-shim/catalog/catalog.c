@@ -99,7 +99,8 @@ bool search_matches_column(const Search *search, const SchemaColumn *column) {
 }
 
 const SchemaTable *search_table(const Statement *self, const Search *search) {
-    return looks_here(search) ? schema_table(&self->connection->schema, search->table) : NULL;
+    return looks_here(search) ? schema_table(engine_schema(self->connection->engine), search->table)
+                              : NULL;
 }
 
 /* `types` is such as `TABLE`, `'TABLE','VIEW'` or `VIEW,%,`. */
@@ -128,7 +129,7 @@ static bool list_tables(Statement *self, const Search *search) {
         strcmp(search->last, SQL_ALL_TABLE_TYPES) == 0)
         return add_table(self, NULL, "TABLE") && add_table(self, NULL, "VIEW");
 
-    const List *tables = &self->connection->schema.tables;
+    const List *tables = &engine_schema(self->connection->engine)->tables;
     for (size_t i = 0; i < tables->count; i++) {
         const SchemaTable *table = tables->items[i];
         const char *type = table->is_view ? "VIEW" : "TABLE";
@@ -187,7 +188,7 @@ static bool list_columns(Statement *self, const SchemaTable *table, const Search
 bool catalog_columns(Statement *statement, CatalogArguments arguments) {
     if (!catalog_begin(statement, COLUMNS_RESULT, COUNT_OF(COLUMNS_RESULT)))
         return false;
-    const List *tables = &statement->connection->schema.tables;
+    const List *tables = &engine_schema(statement->connection->engine)->tables;
     Search search;
     bool ok = search_read(statement, arguments, &search);
     for (size_t i = 0; ok && i < tables->count; i++)

@@ -1,7 +1,7 @@
 /* The catalog functions that tell of keys. */
 #include "odbc-shim/api/types.h"
 #include "odbc-shim/catalog/call.h"
-#include "src/query/loaded/key_parts.h"
+#include "src/query/schema/key_parts.h"
 
 static const ResultColumn PRIMARY_RESULT[] = {
     NULLABLE("TABLE_CAT", NAME),   NULLABLE("TABLE_SCHEM", NAME), REQUIRED("TABLE_NAME", NAME),
@@ -99,7 +99,7 @@ static bool admits(const Statement *self, const Search *search, const SchemaTabl
 }
 
 static bool list_foreign(Statement *self, const Search *parent, const Search *child) {
-    const Schema *schema = &self->connection->schema;
+    const Schema *schema = engine_schema(self->connection->engine);
     if (!parent->table && !child->table)
         return REFUSE(&self->handle.diagnostics, "HY009", "name at least one of the two tables");
     for (size_t t = 0; t < schema->tables.count; t++) {

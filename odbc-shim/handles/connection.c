@@ -3,15 +3,6 @@
 #include <stdlib.h>
 
 #include "odbc-shim/handles/statement.h"
-#include "sqlite-ext/sql/sql_run.h"
-#include "sqlite-ext/views.h"
-#include "src/core/base/os.h"
-#include "src/query/loaded/loaded.h"
-#include "src/query/runtime/runtime.h"
-#include "src/query/schema_read.h"
-
-/* How long a query waits for a `load` that is committing to the same database. */
-enum { BUSY_MILLISECONDS = 5000 };
 
 static void *new_locked_handle(size_t size, SQLSMALLINT kind) {
     Handle *handle = calloc(1, size);
@@ -57,53 +48,27 @@ void connection_free(Connection *connection) {
     free_locked_handle(&connection->handle);
 }
 
-/* The handle's lock covers every use of the database, so SQLite needs none of its own. */
-static bool open_sqlite(Connection *self, const char *path, int mode, Error *error) {
-    if (sqlite3_open_v2(path, &self->db, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
-        return sql_fail(self->db, error);
-    sqlite3_busy_timeout(self->db, BUSY_MILLISECONDS);
-    self->session = session_open(self->db, error);
-    return self->session != NULL;
-}
-
-static bool open_live(Connection *self, Error *error) {
-    Source *source = source_open(&self->request.options, error);
-    self->source = source;
-    bool ok = source && views_read(source, error) &&
-              open_sqlite(self, ":memory:", SQLITE_OPEN_READWRITE, error) &&
-              session_attach(self->session, source, error) &&
-              schema_from_source(&self->schema, source, self->db, error);
-    for (size_t i = 0; ok && i < source->warnings.count; i++)
-        diagnostics_add(&self->handle.diagnostics, "01000", "%s",
-                        (const char *)source->warnings.items[i]);
-    return ok;
-}
-
-static bool open_loaded(Connection *self, Error *error) {
-    const Source settings = {.shared = self->request.options};
-    Buffer path = {0}; /* absolute, so that SQLite cannot take it for a URI */
-    bool ok = options_refuse_paths(&settings.shared, error) &&
-              os_absolute(self->request.database, &path, error) &&
-              open_sqlite(self, buffer_string(&path), SQLITE_OPEN_READONLY, error) &&
-              loaded_check_version(self->db, error) &&
-              session_attach(self->session, &settings, error) &&
-              schema_from_database(&self->schema, self->db, error);
-    buffer_free(&path);
-    return ok || FAIL_AT(error, "Database=%s", self->request.database);
+static bool open_engine(Connection *self, Error *error) {
+    const char *database = self->request.database;
+    self->engine = engine_open(&self->request.options, database, error);
+    return self->engine || (database && FAIL_AT(error, "Database=%s", database));
 }
 
 static bool open_request(Connection *self, const char *text) {
+    Diagnostics *diagnostics = &self->handle.diagnostics;
     Error error;
-    return (request_read(&self->request, text, &error) && request_check(&self->request, &error) &&
-            (self->request.database ? open_loaded(self, &error) : open_live(self, &error)) &&
-            runtime_register(self->db, &error) &&
-            guard_install(&self->guard, self->db, &self->schema, &error)) ||
-           RELAY(&self->handle.diagnostics, "08001", &error);
+    if (!request_read(&self->request, text, &error) || !request_check(&self->request, &error) ||
+        !open_engine(self, &error))
+        return RELAY(diagnostics, "08001", &error);
+    const List *warnings = engine_warnings(self->engine);
+    for (size_t i = 0; i < warnings->count; i++)
+        diagnostics_add(diagnostics, "01000", "%s", (const char *)warnings->items[i]);
+    return true;
 }
 
 static bool open_either(Connection *self, Input dsn, Input string, Output completed) {
     Diagnostics *diagnostics = &self->handle.diagnostics;
-    if (self->db)
+    if (self->engine)
         return REFUSE(diagnostics, "08002", "the connection is open already");
     Arena *arena = &self->request.options.arena;
     const char *text;
@@ -125,7 +90,7 @@ bool connection_open_string(Connection *connection, Input text, Output completed
 }
 
 bool connection_require_open(Connection *connection) {
-    return connection->db ||
+    return connection->engine ||
            REFUSE(&connection->handle.diagnostics, "08003", "the connection is not open");
 }
 
@@ -134,9 +99,11 @@ bool connection_native_sql(Connection *connection, Input sql, Output native) {
     Arena arena = {0};
     Translation translation = {0};
     const char *text;
+    Error error;
     bool ok = connection_require_open(connection) && input_read(sql, &arena, &text, diagnostics) &&
-              translate(text ? text : "", &connection->schema, connection->db, &arena, &translation,
-                        diagnostics) &&
+              (translate(text ? text : "", engine_schema(connection->engine),
+                         connection->engine->session->db, &arena, &translation, &error) ||
+               RELAY(diagnostics, "HY000", &error)) &&
               output_text(native, translation.sql, diagnostics);
     arena_free(&arena);
     return ok;
@@ -184,13 +151,8 @@ void connection_close(Connection *connection) {
         statement_free(connection->statements);
     while (connection->descriptors)
         drop_descriptor(connection, &connection->descriptors);
-    sqlite3_close(connection->db);
-    connection->db = NULL;
-    connection->session = NULL;
-    source_close(connection->source);
-    connection->source = NULL;
-    guard_free(&connection->guard);
-    schema_free(&connection->schema);
+    engine_close(connection->engine);
+    connection->engine = NULL;
     options_free(&connection->request.options);
     connection->request = (Request){0};
 }

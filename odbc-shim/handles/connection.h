@@ -1,12 +1,10 @@
-/* Environments and connections. A connection is one SQLite database: in memory, with a virtual
- * table for each live file; or the file that `cobolsql load` made. */
+/* Environments and connections. A connection holds one engine. */
 #pragma once
 
 #include "odbc-shim/api/handle.h"
 #include "odbc-shim/buffers/descriptor.h"
 #include "odbc-shim/dsn/connection_string.h"
-#include "sqlite-ext/session.h"
-#include "src/query/guard.h"
+#include "src/query/engine_state.h"
 
 typedef struct {
     Handle handle;
@@ -27,11 +25,7 @@ typedef struct Connection {
     SQLLEN autocommit, login_timeout, window, jet; /* kept only to be read back */
 
     Request request;
-    sqlite3 *db; /* NULL unless connected */
-    Session *session;
-    Source *source; /* NULL for a loaded database */
-    Schema schema;
-    Guard guard;
+    Engine *engine; /* NULL unless connected; the handle's lock covers every use of it */
     struct Statement *statements;
     unsigned statements_made;
     Descriptor *descriptors; /* those that the application allocated */

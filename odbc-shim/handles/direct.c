@@ -44,7 +44,7 @@ static bool has_columns(const Table *table, const Translation *translation) {
 }
 
 const SourceTable *direct_table(const Statement *statement) {
-    const Source *source = statement->connection->source;
+    const Source *source = statement->connection->engine->source;
     const Translation *translation = &statement->translation;
     for (size_t i = 0; source && translation->listed_table && i < source->tables.count; i++) {
         const SourceTable *table = source->tables.items[i];

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "odbc-shim/handles/scalar_functions.h"
 #include "odbc-shim/handles/statement.h"
-#include "src/query/bind/translate.h"
 
 // clang-format off
 #define SAYS(id, value) {id, {ANSWER_TEXT, {.text = (value)}}}
@@ -292,7 +292,7 @@ bool info_get(Connection *connection, SQLUSMALLINT id, Output output) {
     case SQL_NUMERIC_FUNCTIONS:
     case SQL_TIMEDATE_FUNCTIONS:
     case SQL_SYSTEM_FUNCTIONS:
-        answer = (Answer){ANSWER_32, {(SQLLEN)translate_function_mask(id)}};
+        answer = (Answer){ANSWER_32, {(SQLLEN)scalar_function_mask(id)}};
         break;
     default:
         if (!find_constant(id, &answer))

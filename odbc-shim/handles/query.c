@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/query/guard.h"
 #include "src/query/runtime/runtime.h"
 
 /* The most that an execution reads ahead. */
@@ -46,13 +45,14 @@ static sqlite3_value **copies_of(const QueryRows *self) {
 static Step advance(QueryRows *self, Diagnostics *diagnostics) {
     Statement *statement = self->statement;
     const Connection *connection = statement->connection;
-    uint64_t before = session_unreadable_count(connection->session);
+    uint64_t before = session_unreadable_count(connection->engine->session);
     int code = watch_step(&statement->watch, statement->query, diagnostics);
-    self->unreadable += session_unreadable_count(connection->session) - before;
+    self->unreadable += session_unreadable_count(connection->engine->session) - before;
     if (code == SQLITE_ROW || code == SQLITE_DONE)
         return code == SQLITE_ROW ? STEP_ROW : STEP_END;
-    if (code != SQLITE_INTERRUPT)
-        guard_report(connection->db, "HY000", diagnostics);
+    Error error;
+    if (code != SQLITE_INTERRUPT && !engine_fail(connection->engine, "HY000", &error))
+        diagnostics_add_error(diagnostics, "HY000", &error);
     return STEP_FAILED;
 }
 

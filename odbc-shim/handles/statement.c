@@ -102,13 +102,16 @@ bool statement_prepare(Statement *statement, Input sql) {
     Connection *connection = statement->connection;
     Translation *translation = &statement->translation;
     const char *text;
-    if (!statement_renew(statement) || !input_read(sql, &statement->arena, &text, diagnostics) ||
-        !translate(text ? text : "", &connection->schema, connection->db, &statement->arena,
-                   translation, diagnostics) ||
-        !statement_describe(statement, translation->columns, translation->column_count))
+    Error error;
+    if (!statement_renew(statement) || !input_read(sql, &statement->arena, &text, diagnostics))
         return false;
-    statement->query = guard_prepare(connection->db, translation->sql, diagnostics);
-    return statement->query != NULL;
+    Engine *engine = connection->engine;
+    if (translate(text ? text : "", &engine->schema, engine->session->db, &statement->arena,
+                  translation, &error))
+        statement->query = engine_compile(engine, translation->sql, &error);
+    return statement->query
+               ? statement_describe(statement, translation->columns, translation->column_count)
+               : RELAY(diagnostics, "HY000", &error);
 }
 
 static Statement *as_statement(SQLHSTMT handle) {

@@ -4,14 +4,7 @@
 
 #include "odbc-shim/api/diagnostics.h"
 #include "src/core/file/step.h"
-#include "src/core/value/value.h"
-
-typedef struct {
-    const char *name;
-    SqlType type;
-    bool never_null;
-    const char *table, *origin; /* the table's column that it shows; NULL for an expression */
-} ResultColumn;
+#include "src/query/schema/result_column.h"
 
 /* An implementation has this as its first member, and starts before the first row. */
 typedef struct Rows Rows;

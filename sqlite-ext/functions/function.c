@@ -15,8 +15,7 @@ typedef struct {
 
 static void unbind(void *pointer) {
     Binding *binding = pointer;
-    if (binding->session)
-        session_release(binding->session);
+    session_release(binding->session);
     free(binding);
 }
 
@@ -26,7 +25,9 @@ void result_failure(sqlite3_context *context, Error *error) {
         return;
     }
     const Binding *binding = sqlite3_user_data(context);
-    error_prefix(error, "%s", binding->function->name);
+    binding->session->raised_state = error->state;
+    if (!error->state)
+        error_prefix(error, "%s", binding->function->name);
     sqlite3_result_error(context, error->message, -1);
 }
 
@@ -64,29 +65,29 @@ static int create_function(sqlite3 *db, Binding *binding, int count) {
                                           dispatch_removal, unbind);
 }
 
-static bool register_function(sqlite3 *db, Session *session, const Function *function,
+static bool register_function(Session *session, const Function *function,
                               const Aggregate *aggregate, Error *error) {
     for (int count = function->fewest; count <= function->most; count++) {
         Binding *binding = malloc(sizeof *binding);
         if (!have_memory(binding != NULL, error))
             return false;
-        *binding = (Binding){function, aggregate, session ? session_retain(session) : NULL};
-        if (create_function(db, binding, count) != SQLITE_OK)
-            return sql_fail(db, error);
+        *binding = (Binding){function, aggregate, session_retain(session)};
+        if (create_function(session->db, binding, count) != SQLITE_OK)
+            return sql_fail(session->db, error);
     }
     return true;
 }
 
-bool functions_add(sqlite3 *db, Session *session, const Function *functions, Error *error) {
+bool functions_add(Session *session, const Function *functions, Error *error) {
     for (const Function *function = functions; function->name; function++)
-        if (!register_function(db, session, function, NULL, error))
+        if (!register_function(session, function, NULL, error))
             return false;
     return true;
 }
 
-bool aggregates_add(sqlite3 *db, Session *session, const Aggregate *aggregates, Error *error) {
+bool aggregates_add(Session *session, const Aggregate *aggregates, Error *error) {
     for (const Aggregate *aggregate = aggregates; aggregate->function.name; aggregate++)
-        if (!register_function(db, session, &aggregate->function, aggregate, error))
+        if (!register_function(session, &aggregate->function, aggregate, error))
             return false;
     return true;
 }

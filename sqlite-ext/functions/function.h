@@ -12,8 +12,8 @@ typedef struct {
     int variant; /* from the function's row, so that one body can serve several names */
 } Call;
 
-/* Sets the result, or fails; the caller then raises the message with the function's name in front.
- * A NULL argument gives NULL without a call. */
+/* Sets the result, or fails; the caller then raises the message, with the function's name in front
+ * unless the failure has a SQLSTATE. A NULL argument gives NULL without a call. */
 typedef bool FunctionBody(const Call *call, Error *error);
 
 enum {
@@ -38,9 +38,9 @@ typedef struct {
     void (*give)(sqlite3_context *context); /* the result so far; it owns nothing to free */
 } Aggregate;
 
-/* Each registers one table. `session` may be NULL if none of the bodies uses it. */
-bool functions_add(sqlite3 *db, Session *session, const Function *functions, Error *error);
-bool aggregates_add(sqlite3 *db, Session *session, const Aggregate *aggregates, Error *error);
+/* Each registers one table. */
+bool functions_add(Session *session, const Function *functions, Error *error);
+bool aggregates_add(Session *session, const Aggregate *aggregates, Error *error);
 
 /* Raises the error as that of a body is raised. For an aggregate's give(). */
 void result_failure(sqlite3_context *context, Error *error);

@@ -12,6 +12,7 @@ typedef struct Session {
     uint64_t generation;            /* counts the changes to `options` */
     size_t leases, outdated_leases; /* see lease.h */
     uint64_t unreadable_count, wide_text_count;
+    const char *raised_state; /* the SQLSTATE of a function's failure, which SQLite cannot carry */
     const SourceTable *attaching; /* already open, for the virtual table that is being created */
     sqlite3_vtab *last_planned;   /* see table/lookup.c; it may since have been freed */
     Arena arena;

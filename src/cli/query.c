@@ -7,9 +7,9 @@
 #include "src/cli/console.h"
 #include "src/cli/output.h"
 #include "src/cli/progress.h"
-#include "src/cli/round.h"
 #include "src/core/base/ascii.h"
 #include "src/core/base/os_program.h"
+#include "src/query/engine_state.h"
 
 enum { FLAG_OUTPUT, FLAG_RAW };
 
@@ -167,16 +167,11 @@ static void warn_of_values(const Session *session) {
 }
 
 static bool run_query(const Invocation *invocation, const Source *source, Error *error) {
-    sqlite3 *db = NULL;
-    bool opened = sqlite3_open(":memory:", &db) == SQLITE_OK || sql_fail(db, error);
-    Session *session = opened ? session_open(db, error) : NULL;
-    if (session)
-        sql_print_decimals_exactly(db);
-    bool ok = session && round_register(db, error) && session_attach(session, source, error) &&
-              run_with_progress(invocation, source, db, error);
+    Engine *engine = engine_open_source(source, LANGUAGE_SQLITE, error);
+    bool ok = engine && run_with_progress(invocation, source, engine->session->db, error);
     if (ok)
-        warn_of_values(session);
-    sqlite3_close(db);
+        warn_of_values(engine->session);
+    engine_close(engine);
     return ok;
 }
 

@@ -5,8 +5,7 @@
 
 #include "sqlite-ext/sql/sql_run.h"
 #include "src/query/bind/translate.h"
-#include "src/query/guard.h"
-#include "src/query/loaded/loaded.h"
+#include "src/query/schema/loaded.h"
 
 static SchemaTable *add_table(Schema *schema, const char *name, Error *error) {
     SchemaTable *table = arena_alloc(&schema->arena, sizeof *table, error);
@@ -130,7 +129,7 @@ static bool add_all_stored(Schema *schema, sqlite3 *db, const char *database, Er
 /* A view that is beyond the translator keeps its declared types. */
 static void type_view(const Schema *schema, SchemaTable *view, sqlite3 *db) {
     Arena arena = {0};
-    Diagnostics ignored = {0};
+    Error ignored;
     Translation result = {0};
     char *sql = sqlite3_mprintf("SELECT * FROM \"%w\"", view->name);
     if (sql && translate(sql, schema, db, &arena, &result, &ignored) &&
@@ -138,7 +137,6 @@ static void type_view(const Schema *schema, SchemaTable *view, sqlite3 *db) {
         for (size_t i = 0; i < result.column_count; i++)
             ((SchemaColumn *)view->columns.items[i])->type = result.columns[i].type;
     sqlite3_free(sql);
-    diagnostics_clear(&ignored);
     arena_free(&arena);
 }
 
@@ -154,14 +152,9 @@ static bool complete(Schema *schema, sqlite3 *db, const char *database, Error *e
     return true;
 }
 
-bool schema_from_source(Schema *schema, const Source *source, sqlite3 *db, Error *error) {
-    for (size_t i = 0; i < source->tables.count; i++)
+bool schema_read(Schema *schema, const Source *source, sqlite3 *db, Error *error) {
+    for (size_t i = 0; source && i < source->tables.count; i++)
         if (!add_live_table(schema, source, source->tables.items[i], error))
             return false;
-    return complete(schema, db, "temp", error);
-}
-
-bool schema_from_database(Schema *schema, sqlite3 *db, Error *error) {
-    guard_drop_modules(db);
-    return complete(schema, db, "main", error);
+    return complete(schema, db, source ? "temp" : "main", error);
 }

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sqlite-ext/session.h"
 #include "src/query/bind/translate.h"
 #include "src/query/runtime/runtime.h"
 #include "src/query/schema_read.h"
@@ -30,22 +31,21 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static sqlite3 *db;
     static Schema schema;
     Error error;
+    Session *session;
     if (!db)
         require(sqlite3_open(":memory:", &db) == SQLITE_OK &&
                     sqlite3_exec(db, TABLES, NULL, NULL, NULL) == SQLITE_OK &&
-                    runtime_register(db, &error) && schema_from_database(&schema, db, &error),
+                    (session = session_open(db, &error)) && runtime_register(session, &error) &&
+                    schema_read(&schema, NULL, db, &error),
                 "the schema opens");
     char *sql = input_text(data, size);
     Arena arena = {0};
-    Diagnostics diagnostics = {0};
     Translation translation = {0};
-    if (translate(sql, &schema, db, &arena, &translation, &diagnostics)) {
+    if (translate(sql, &schema, db, &arena, &translation, &error)) {
         check_prepares(db, &translation);
     } else {
-        require(diagnostics_count(&diagnostics) > 0, "a refusal has a diagnostic");
-        check_refusal(&diagnostics_get(&diagnostics, 0)->error);
+        check_refusal(&error);
     }
-    diagnostics_clear(&diagnostics);
     arena_free(&arena);
     free(sql);
     return 0;

@@ -4,19 +4,18 @@
 #include "src/query/parse/ast.h"
 
 static Arena arena;
-static Diagnostics diagnostics;
+static Error error;
 
 static int clean_up(void **state) {
     (void)state;
     arena_free(&arena);
-    diagnostics_clear(&diagnostics);
     return 0;
 }
 
 static const Query *parse(const char *sql) {
     ParsedSql parsed;
-    if (!sql_parse(sql, &arena, &parsed, &diagnostics))
-        fail_msg("%s: %s", sql, diagnostics_get(&diagnostics, 0)->error.message);
+    if (!sql_parse(sql, &arena, &parsed, &error))
+        fail_msg("%s: %s", sql, error.message);
     return parsed.query;
 }
 
@@ -26,10 +25,9 @@ static const Select *arm(const Query *query, size_t index) {
 
 static void assert_refused(const char *sql, const char *part) {
     ParsedSql parsed;
-    diagnostics_clear(&diagnostics);
-    assert_false(sql_parse(sql, &arena, &parsed, &diagnostics));
-    assert_string_equal(diagnostics_get(&diagnostics, 0)->state, "42000");
-    assert_contains(diagnostics_get(&diagnostics, 0)->error.message, part);
+    assert_false(sql_parse(sql, &arena, &parsed, &error));
+    assert_string_equal(error.state, "42000");
+    assert_contains(error.message, part);
 }
 
 static void write_shape(Buffer *out, const Expr *expr) {
@@ -117,7 +115,7 @@ static void a_view_gives_its_column_names(void **state) {
     (void)state;
     ParsedSql parsed;
     assert_true(sql_parse_view("CREATE TEMP VIEW IF NOT EXISTS m.v(a, \"b\") AS SELECT 1, 2",
-                               &arena, &parsed, &diagnostics));
+                               &arena, &parsed, &error));
     assert_string_equal(parsed.column_names.items[1], "b");
 }
 

@@ -16,9 +16,10 @@ static bool read_checked(HWND dialog, Form *form, Error *error) {
 }
 
 static void describe_connection(const Connection *connection, Buffer *out) {
-    const List *tables = &connection->schema.tables;
+    const List *tables =
+        connection->engine ? &engine_schema(connection->engine)->tables : &(List){0};
     const Diagnostics *diagnostics = &connection->handle.diagnostics;
-    buffer_add_string(out, connection->db ? "Connected. Tables:" : "Cannot connect.");
+    buffer_add_string(out, connection->engine ? "Connected. Tables:" : "Cannot connect.");
     for (size_t i = 0; i < tables->count; i++)
         buffer_printf(out, "%s %s", i ? "," : "", ((const SchemaTable *)tables->items[i])->name);
     for (size_t i = 0; i < diagnostics_count(diagnostics); i++)

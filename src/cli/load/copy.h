@@ -3,7 +3,7 @@
 
 #include "src/cli/progress.h"
 #include "src/core/scan/statistics.h"
-#include "src/query/loaded/loaded.h"
+#include "src/query/schema/loaded.h"
 
 typedef struct {
     const List *columns;                /* of Column, as stored */

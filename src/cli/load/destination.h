@@ -1,7 +1,7 @@
 /* The ordinary table that a load fills: created, replaced, or checked before rows are added. */
 #pragma once
 
-#include "src/query/loaded/loaded.h"
+#include "src/query/schema/loaded.h"
 
 /* What to do when the table exists already. */
 typedef enum { EXISTING_REFUSE, EXISTING_REPLACE, EXISTING_APPEND } Existing;

@@ -2,7 +2,7 @@
  * the data decide: a file may well break the promises of its layout, and no row may be lost. */
 #pragma once
 
-#include "src/query/loaded/loaded.h"
+#include "src/query/schema/loaded.h"
 
 /* Drops those that an earlier load made, so that any rows can be added. */
 bool indexes_drop(sqlite3 *db, const char *table, Error *error);

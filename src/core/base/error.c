@@ -28,6 +28,7 @@ static PRINTF_LIKE(3, 0) void write_at(Error *error, size_t at, const char *form
 
 void error_vset(Error *error, Status status, const char *format, va_list arguments) {
     error->status = status;
+    error->state = NULL;
     write_at(error, 0, format, arguments);
 }
 
@@ -36,6 +37,22 @@ void error_set(Error *error, Status status, const char *format, ...) {
     va_start(arguments, format);
     error_vset(error, status, format, arguments);
     va_end(arguments);
+}
+
+void error_set_state(Error *error, const char *state, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    error_vset(error, STATUS_SQL, format, arguments);
+    va_end(arguments);
+    error->state = state;
+}
+
+const char *error_state(const Error *error, const char *otherwise) {
+    if (error->state)
+        return error->state;
+    if (error->status == STATUS_NO_MEMORY)
+        return "HY001";
+    return error->status == STATUS_INTERRUPTED ? "HY008" : otherwise;
 }
 
 void error_append(Error *error, const char *format, ...) {

@@ -27,11 +27,18 @@ enum { ERROR_MESSAGE_SIZE = 1024 };
 typedef struct {
     Status status;
     char message[ERROR_MESSAGE_SIZE]; /* valid UTF-8 without control characters */
+    const char *state; /* a static SQLSTATE, where one says more than the status; else NULL */
 } Error;
 
 void error_set(Error *error, Status status, const char *format, ...) PRINTF_LIKE(3, 4);
 void error_vset(Error *error, Status status, const char *format, va_list arguments)
     PRINTF_LIKE(3, 0);
+
+/* The same, for a failure that standard SQL has a code for. */
+void error_set_state(Error *error, const char *state, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* The failure's SQLSTATE: its own, that of its status, or else `otherwise`. */
+const char *error_state(const Error *error, const char *otherwise);
 
 /* Puts the place, and ": ", in front of the message. */
 void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -41,6 +48,7 @@ void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* For `return FAIL(...)`. Macros, so that the compiler and the analyser see the false. */
 #define FAIL(error, status, ...) (error_set(error, status, __VA_ARGS__), false)
+#define FAIL_STATE(error, state, ...) (error_set_state(error, state, __VA_ARGS__), false)
 #define FAIL_AT(error, ...) (error_prefix(error, __VA_ARGS__), false)
 
 /* Passes on `allocated`, and reports a lack of memory if that is false. */

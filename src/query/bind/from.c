@@ -101,13 +101,11 @@ static const char *stored_table(Translator *t, const SchemaTable *table, const c
 /* A view is translated like a subquery, and so is as exact. One that only SQLite can read is left
  * to SQLite. */
 static bool inline_view(Translator *t, const SchemaTable *view, Relation *relation) {
-    Diagnostics ignored = {0};
     Translator inner = *t;
-    inner.diagnostics = &ignored;
     inner.statement = view->view_sql;
     ParsedSql parsed;
     bool is_read = inner.view_depth++ < MAX_VIEW_DEPTH &&
-                   sql_parse_view(view->view_sql, t->arena, &parsed, &ignored) &&
+                   sql_parse_view(view->view_sql, t->arena, &parsed, t->error) &&
                    parsed.parameter_count == 0;
     inner.tree_depth += is_read ? parsed.depth : 0;
     inner.is_too_deep = inner.tree_depth > MAX_TREE_DEPTH;
@@ -115,7 +113,6 @@ static bool inline_view(Translator *t, const SchemaTable *view, Relation *relati
         *relation = translate_query(&inner, NULL, parsed.query);
         rename_columns(&inner, relation, &parsed.column_names, NULL);
     }
-    diagnostics_clear(&ignored);
     t->names = inner.names;
     t->written = inner.written;
     t->is_too_deep |= inner.is_too_deep;

@@ -24,8 +24,6 @@ struct SqlFunction {
     const char *arguments;
     const char *target; /* the function to call in SQLite; NULL for the same name */
     CallRule *rule;
-    int info_type; /* with `info_bit`, how SQLGetInfo claims it; or 0 */
-    uint32_t info_bit;
 };
 
 /* NULL if there is none of that name. */

@@ -37,27 +37,25 @@ static const char *listed_table(const Query *query) {
 }
 
 bool translate(const char *sql, const Schema *schema, sqlite3 *db, Arena *arena,
-               Translation *translation, Diagnostics *diagnostics) {
+               Translation *translation, Error *error) {
     ParsedSql parsed;
-    Error error;
-    if (!sql_parse(sql, arena, &parsed, diagnostics))
+    if (!sql_parse(sql, arena, &parsed, error))
         return false;
     translation->listed_table = listed_table(parsed.query);
     translation->parameter_count = (size_t)parsed.parameter_count;
     translation->parameters =
-        arena_array(arena, translation->parameter_count, sizeof(SqlType), &error);
+        arena_array(arena, translation->parameter_count, sizeof(SqlType), error);
     if (!translation->parameters)
-        return RELAY(diagnostics, "HY000", &error);
+        return false;
     for (size_t i = 0; i < translation->parameter_count; i++)
         translation->parameters[i] = TEXT_TYPE;
     Translator t = {.schema = schema,
                     .db = db,
                     .arena = arena,
-                    .diagnostics = diagnostics,
+                    .error = error,
                     .statement = sql,
                     .tree_depth = parsed.depth,
                     .parameters = translation->parameters};
     Relation relation = translate_query(&t, NULL, parsed.query);
-    return !t.failed && (describe_result(&relation, arena, translation, &error) ||
-                         RELAY(diagnostics, "HY000", &error));
+    return !t.failed && describe_result(&relation, arena, translation, error);
 }

@@ -4,8 +4,8 @@
  * The parser (parse/) makes a tree, and translator.h's rules resolve its names and write it out. */
 #pragma once
 
-#include "odbc-shim/result/rows.h"
-#include "src/query/bind/schema.h"
+#include "src/query/schema/result_column.h"
+#include "src/query/schema/schema.h"
 
 typedef struct {
     const char *sql;
@@ -18,7 +18,6 @@ typedef struct {
 
 /* Takes one query. `db` holds the tables of `schema`. The result lives in `arena`. */
 bool translate(const char *sql, const Schema *schema, sqlite3 *db, Arena *arena,
-               Translation *translation, Diagnostics *diagnostics);
+               Translation *translation, Error *error);
 
-/* The SQLGetInfo mask of that type, such as SQL_STRING_FUNCTIONS, from the table of functions. */
-uint32_t translate_function_mask(int info_type);
+bool sql_function_exists(const char *name);

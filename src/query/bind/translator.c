@@ -6,7 +6,7 @@ enum { MOST_WRITTEN = 128 << 20 };
 
 static void note_failure(Translator *t, const Error *error) {
     if (!t->failed)
-        diagnostics_add_error(t->diagnostics, "HY000", error);
+        *t->error = *error;
     t->failed = true;
 }
 
@@ -85,7 +85,7 @@ Typed refuse(Translator *t, const char *state, const char *at, const char *forma
     if (at)
         error_append(&error, " (at position %zu)", position);
     if (!t->failed)
-        diagnostics_add(t->diagnostics, state, "%s", error.message);
+        error_set_state(t->error, state, "%s", error.message);
     t->failed = true;
     return (Typed){.sql = "NULL", .type = TEXT_TYPE, .is_null = true};
 }

@@ -5,8 +5,8 @@
  * rules read straight through and translate() asks once at the end. */
 #pragma once
 
-#include "src/query/bind/schema.h"
 #include "src/query/parse/ast.h"
+#include "src/query/schema/schema.h"
 
 enum {
     OPEN_SCALE = 10, /* of a number whose own places are unknown, such as a parameter's */
@@ -16,7 +16,7 @@ typedef struct {
     const Schema *schema;
     sqlite3 *db;
     Arena *arena;
-    Diagnostics *diagnostics;
+    Error *error;
     const char *statement; /* that the tree points into */
     SqlType *parameters;
     int names; /* given out so far: every table in the output has a name of our own making */

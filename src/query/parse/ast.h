@@ -3,7 +3,6 @@
  * it lives in one arena. Names have no quotes; a List holds Expr unless it says otherwise. */
 #pragma once
 
-#include "odbc-shim/api/diagnostics.h"
 #include "src/core/base/arena.h"
 
 /* Of nested expressions and queries; a chain of ANDs or ORs is flat. */
@@ -140,5 +139,5 @@ typedef struct {
 
 /* Takes one query, or for sql_parse_view() one CREATE VIEW. A failure is 42000, with the position.
  * The tree points into `text`. */
-bool sql_parse(const char *text, Arena *arena, ParsedSql *parsed, Diagnostics *diagnostics);
-bool sql_parse_view(const char *text, Arena *arena, ParsedSql *parsed, Diagnostics *diagnostics);
+bool sql_parse(const char *text, Arena *arena, ParsedSql *parsed, Error *error);
+bool sql_parse_view(const char *text, Arena *arena, ParsedSql *parsed, Error *error);

@@ -36,10 +36,10 @@ static int excerpt_length(const char *place) {
 void parser_refuse(Parser *parser, const char *place, const char *problem) {
     size_t position = position_of(parser, place);
     if (*place)
-        diagnostics_add(parser->diagnostics, "42000", "at position %zu, near \"%.*s\": %s",
-                        position, excerpt_length(place), place, problem);
+        error_set_state(parser->error, "42000", "at position %zu, near \"%.*s\": %s", position,
+                        excerpt_length(place), place, problem);
     else
-        diagnostics_add(parser->diagnostics, "42000", "at position %zu, the end of the text: %s",
+        error_set_state(parser->error, "42000", "at position %zu, the end of the text: %s",
                         position, problem);
     longjmp(parser->failure, 1);
 }
@@ -59,23 +59,23 @@ void parser_refuse_depth(Parser *parser, const char *place) {
 }
 
 static void need_memory(Parser *parser, bool allocated) {
-    if (!got_memory(allocated, parser->diagnostics))
+    if (!have_memory(allocated, parser->error))
         longjmp(parser->failure, 1);
 }
 
 void *parser_alloc(Parser *parser, size_t size) {
-    void *memory = arena_alloc(parser->arena, size, &parser->error);
+    void *memory = arena_alloc(parser->arena, size, parser->error);
     need_memory(parser, memory != NULL);
     return memory;
 }
 
 List parser_append(Parser *parser, List list, const void *item) {
-    need_memory(parser, list_add(&list, parser->arena, item, &parser->error));
+    need_memory(parser, list_add(&list, parser->arena, item, parser->error));
     return list;
 }
 
 const char *parser_concat(Parser *parser, const char *first, const char *second) {
-    const char *both = arena_printf(parser->arena, &parser->error, "%s%s", first, second);
+    const char *both = arena_printf(parser->arena, parser->error, "%s%s", first, second);
     need_memory(parser, both != NULL);
     return both;
 }
@@ -102,21 +102,17 @@ static bool run(Parser *parser, bool is_view) {
     return true;
 }
 
-static bool parse(const char *text, bool is_view, Arena *arena, ParsedSql *parsed,
-                  Diagnostics *diagnostics) {
+static bool parse(const char *text, bool is_view, Arena *arena, ParsedSql *parsed, Error *error) {
     *parsed = (ParsedSql){0};
-    Parser parser = {.text = text,
-                     .read_end = text,
-                     .arena = arena,
-                     .parsed = parsed,
-                     .diagnostics = diagnostics};
+    Parser parser = {
+        .text = text, .read_end = text, .arena = arena, .parsed = parsed, .error = error};
     return run(&parser, is_view);
 }
 
-bool sql_parse(const char *text, Arena *arena, ParsedSql *parsed, Diagnostics *diagnostics) {
-    return parse(text, false, arena, parsed, diagnostics);
+bool sql_parse(const char *text, Arena *arena, ParsedSql *parsed, Error *error) {
+    return parse(text, false, arena, parsed, error);
 }
 
-bool sql_parse_view(const char *text, Arena *arena, ParsedSql *parsed, Diagnostics *diagnostics) {
-    return parse(text, true, arena, parsed, diagnostics);
+bool sql_parse_view(const char *text, Arena *arena, ParsedSql *parsed, Error *error) {
+    return parse(text, true, arena, parsed, error);
 }

@@ -1,6 +1,6 @@
 /* What the lexer, the grammar and its actions share.
  *
- * A generated parser gives its actions no way to fail, so a failure here adds its diagnostic and
+ * A generated parser gives its actions no way to fail, so a failure here sets the error and
  * jumps back to sql_parse(). Everything is in the arena, so nothing needs unwinding, and no
  * function in this folder returns NULL for a failure. */
 #pragma once
@@ -20,10 +20,9 @@ typedef struct {
     const char *text;
     Arena *arena;
     ParsedSql *parsed;
-    Diagnostics *diagnostics;
     const Token *next;    /* the token that the grammar is looking at */
     const char *read_end; /* of the token before it, and so of the rule being reduced */
-    Error error;
+    Error *error;
     jmp_buf failure;
 } Parser;
 

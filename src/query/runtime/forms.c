@@ -89,12 +89,12 @@ bool argument_decimal(const Call *call, int index, Decimal *number, Error *error
     if (runtime_decimal(value, number))
         return true;
     if (sqlite3_value_type(value) == SQLITE_BLOB)
-        return RAISE(error, "22018", "binary data is not a number");
+        return FAIL_STATE(error, "22018", "binary data is not a number");
     if (sqlite3_value_numeric_type(value) == SQLITE_FLOAT)
         return OUT_OF_RANGE(error);
     String text;
     return call_string(call, index, &text, error) &&
-           RAISE(error, "22018", "'%.100s' is not a number", text.bytes);
+           FAIL_STATE(error, "22018", "'%.100s' is not a number", text.bytes);
 }
 
 bool argument_double(const Call *call, int index, double *real, Error *error) {
@@ -131,7 +131,7 @@ bool argument_setting(const Call *call, int index, int most, int *setting, Error
         return false;
     *setting = (int)whole;
     return (whole >= 0 && whole <= most) ||
-           RAISE(error, "22023", "argument %d must be from 0 to %d", index + 1, most);
+           FAIL_STATE(error, "22023", "argument %d must be from 0 to %d", index + 1, most);
 }
 
 bool fits_digits(const Decimal *number, int digits) {

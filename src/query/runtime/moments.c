@@ -13,7 +13,8 @@ enum { NANOSECONDS = 1000000000, PICOSECONDS_IN_NANOSECOND = 1000, DAY_SECONDS =
 /* SQLite keeps what is stored under a negative index for the whole of a statement's run. */
 enum { CLOCK_SLOT = -0x0DBC };
 
-#define CALENDAR_OVERFLOW(error) RAISE(error, "22008", "a date falls outside the years 1 to 9999")
+#define CALENDAR_OVERFLOW(error)                                                                   \
+    FAIL_STATE(error, "22008", "a date falls outside the years 1 to 9999")
 
 typedef struct {
     MomentKind kind;
@@ -64,8 +65,9 @@ static bool read_moment(const Call *call, int index, MomentKind kind, Moment *mo
     trim_span(&text.bytes, &text.length);
     if (!moment_parse(text.bytes, text.length, moment) ||
         (moment->kind == MOMENT_TIME && kind == MOMENT_DATE))
-        return RAISE(error, "22007", "'%.*s' is not a valid %s", (int)min_size(text.length, 100),
-                     text.bytes, kind == MOMENT_TIME ? "time (hh:mm:ss)" : "date (yyyy-mm-dd)");
+        return FAIL_STATE(error, "22007", "'%.*s' is not a valid %s",
+                          (int)min_size(text.length, 100), text.bytes,
+                          kind == MOMENT_TIME ? "time (hh:mm:ss)" : "date (yyyy-mm-dd)");
     moment->fraction *= power_of_ten(MAX_FRACTION_DIGITS - moment->fraction_digits);
     moment->fraction_digits = MAX_FRACTION_DIGITS;
     if (moment->kind != MOMENT_TIME || kind == MOMENT_TIME)
@@ -95,7 +97,7 @@ static bool read_unit(const Call *call, Unit *unit, Error *error) {
             *unit = UNITS[i];
             return true;
         }
-    return RAISE(error, "22023", "'%.100s' is not a unit of time, such as DAY", name.bytes);
+    return FAIL_STATE(error, "22023", "'%.100s' is not a unit of time, such as DAY", name.bytes);
 }
 
 static bool result_moment(const Call *call, Moment moment, MomentType type) {

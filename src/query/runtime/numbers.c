@@ -159,7 +159,8 @@ static bool result_in_gap(const Call *call, const Decimal *number, Error *error)
     sqlite3_result_double(call->context, real);
     /* From 2^52 there is no REAL between one INTEGER and the next. */
     return fabs(real) < 0x1p52 || real >= 0x1p63 || real < -0x1p63 ||
-           RAISE(error, "22003", "a number has too many digits to compare; cast both to DECIMAL");
+           FAIL_STATE(error, "22003",
+                      "a number has too many digits to compare; cast both to DECIMAL");
 }
 
 static bool to_comparable(const Call *call, Error *error) {

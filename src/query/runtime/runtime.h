@@ -44,16 +44,15 @@
  * - odbc_double_ceiling, _double_floor (x), odbc_double_mod(a, b) */
 #pragma once
 
-#include "sqlite-ext/sql/sqlite.h"
+#include "sqlite-ext/state/session_state.h"
 #include "src/core/base/error.h"
 #include "src/core/value/decimal.h"
 
 /* Readies the connection for translated queries. */
-bool runtime_register(sqlite3 *db, Error *error);
+bool runtime_register(Session *session, Error *error);
+
+/* For SQLite's own SQL, which needs only this one. */
+bool sqlite_round_register(Session *session, Error *error);
 
 /* A number in any of its four forms. */
 bool runtime_decimal(sqlite3_value *value, Decimal *decimal);
-
-/* A function fails with a message such as "odbc_mod: [22012] division by zero". This gives that
- * SQLSTATE, as a static string, and moves `*message` past it; NULL if the message has none. */
-const char *runtime_state(const char **message);

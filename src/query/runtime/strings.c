@@ -20,7 +20,7 @@ bool result_buffer(const Call *call, Buffer *text, Error *error) {
 
 static bool argument_length(const Call *call, int index, int64_t *length, Error *error) {
     return argument_whole(call, index, length, error) &&
-           (*length >= 0 || RAISE(error, "22011", "the length of a substring is negative"));
+           (*length >= 0 || FAIL_STATE(error, "22011", "the length of a substring is negative"));
 }
 
 /* All but the first `count` characters. */
@@ -78,7 +78,7 @@ static bool insert(const Call *call, Error *error) {
         !argument_length(call, 2, &count, error) || !call_string(call, 3, &added, error))
         return false;
     if (start < 1)
-        return RAISE(error, "22011", "INSERT counts positions from 1");
+        return FAIL_STATE(error, "22011", "INSERT counts positions from 1");
     String rest = after(after(text, start - 1), count);
     Buffer out = {0};
     buffer_add(&out, text.bytes, first(text, start - 1).length);
@@ -133,7 +133,8 @@ static bool repeat(const Call *call, Error *error) {
         !argument_whole(call, call->count - 1, &count, error))
         return false;
     if (text.length > 0 && count > (int64_t)(MOST_REPEATED_BYTES / text.length))
-        return RAISE(error, "22001", "repeated text may be at most %d bytes", MOST_REPEATED_BYTES);
+        return FAIL_STATE(error, "22001", "repeated text may be at most %d bytes",
+                          MOST_REPEATED_BYTES);
     Buffer out = {0};
     for (; text.length > 0 && count > 0; count--)
         buffer_add(&out, text.bytes, text.length);

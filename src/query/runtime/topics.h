@@ -1,4 +1,4 @@
-/* What the runtime's files share. Their calls have no session. */
+/* What the runtime's files share. */
 #pragma once
 
 #include "sqlite-ext/functions/function.h"
@@ -12,10 +12,8 @@ extern const Function RUNTIME_STRINGS[];
 extern const Function RUNTIME_CASES[];
 extern const Aggregate RUNTIME_TOTALS[];
 
-/* For `return RAISE(error, "22012", "division by zero")`. runtime.c lists the states. */
-#define RAISE(error, state, ...) FAIL(error, STATUS_BAD_VALUE, "[" state "] " __VA_ARGS__)
-#define OUT_OF_RANGE(error) RAISE(error, "22003", "a number is out of range for its type")
-#define DIVISION_BY_ZERO(error) RAISE(error, "22012", "division by zero")
+#define OUT_OF_RANGE(error) FAIL_STATE(error, "22003", "a number is out of range for its type")
+#define DIVISION_BY_ZERO(error) FAIL_STATE(error, "22012", "division by zero")
 
 /* An argument that is a number in any form. A whole one loses any fraction. */
 bool argument_decimal(const Call *call, int index, Decimal *number, Error *error);

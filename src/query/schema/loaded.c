@@ -1,4 +1,4 @@
-#include "src/query/loaded/loaded.h"
+#include "src/query/schema/loaded.h"
 
 #include <string.h>
 

@@ -9,7 +9,7 @@
 
 #include "sqlite-ext/sql/sqlite.h"
 #include "src/core/scan/scan.h"
-#include "src/query/loaded/key_parts.h"
+#include "src/query/schema/key_parts.h"
 #include "xfd/source.h"
 
 /* Fails if `db` is not a database, or has a format that this release does not know. A database

@@ -3,7 +3,7 @@
 
 #include "src/core/base/ascii.h"
 #include "src/core/base/limits.h"
-#include "src/query/bind/schema.h"
+#include "src/query/schema/schema.h"
 
 /* The first that matches counts. Much as in SQLite, a part of the name is enough. */
 static const struct {

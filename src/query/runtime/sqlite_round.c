@@ -1,9 +1,8 @@
-#include "src/cli/round.h"
-
+/* round(), for SQLite's own SQL. A newer SQLite rounds the double itself, so 2.675, whose double
+ * lies just below that, gives 2.67. An amount must round as the decimal that it is. */
 #include <math.h>
 
-#include "sqlite-ext/functions/function.h"
-#include "src/core/value/decimal.h"
+#include "src/query/runtime/topics.h"
 
 /* Halves go away from zero. Places beyond the 15 digits that a double is sure of are not judged. */
 static double rounded(double real, int places) {
@@ -24,7 +23,7 @@ static bool round_amount(const Call *call, Error *error) {
     return true;
 }
 
-bool round_register(sqlite3 *db, Error *error) {
+bool sqlite_round_register(Session *session, Error *error) {
     static const Function ROUND[] = {{"round", 1, 2, FUNCTION_PURE, round_amount, 0}, {0}};
-    return functions_add(db, NULL, ROUND, error);
+    return functions_add(session, ROUND, error);
 }

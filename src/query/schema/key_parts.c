@@ -1,4 +1,4 @@
-#include "src/query/loaded/key_parts.h"
+#include "src/query/schema/key_parts.h"
 
 /* A child table starts with `_parent` and `_index`. The key that it inherits comes next. */
 enum { FIRST_INHERITED = 2 };

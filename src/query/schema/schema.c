@@ -1,4 +1,4 @@
-#include "src/query/bind/schema.h"
+#include "src/query/schema/schema.h"
 
 void schema_free(Schema *schema) {
     arena_free(&schema->arena);

@@ -1,0 +1,131 @@
+#include "src/query/engine_state.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sqlite-ext/guard.h"
+#include "sqlite-ext/sql/sql_run.h"
+#include "sqlite-ext/views.h"
+#include "src/core/base/os.h"
+#include "src/query/runtime/runtime.h"
+#include "src/query/schema/loaded.h"
+#include "src/query/schema_read.h"
+
+/* Without DQS_DML, a misspelt "name" in a view is an error and not a string. */
+static bool set_up_standard_sql(Engine *engine, Error *error) {
+    sqlite3 *db = engine->session->db;
+    return schema_read(&engine->schema, engine->source, db, error) &&
+           runtime_register(engine->session, error) && guard_install(engine->session, error) &&
+           (sqlite3_db_config(db, SQLITE_DBCONFIG_DQS_DML, 0, (int *)NULL) == SQLITE_OK ||
+            sql_fail(db, error));
+}
+
+static bool open_live(Engine *engine, Error *error) {
+    engine->session = session_connect(NULL, error);
+    if (!engine->session || !session_attach(engine->session, engine->source, error))
+        return false;
+    return engine->language == LANGUAGE_STANDARD ? set_up_standard_sql(engine, error)
+                                                 : sqlite_round_register(engine->session, error);
+}
+
+static bool open_files(Engine *engine, const Options *options, Error *error) {
+    engine->source = engine->own_source = source_open(options, error);
+    return engine->source && views_read(engine->own_source, error) && open_live(engine, error);
+}
+
+static bool open_loaded(Engine *engine, const Options *options, const char *database,
+                        Error *error) {
+    Buffer path = {0}; /* absolute, so that SQLite cannot take it for a URI */
+    if (options_refuse_paths(options, error) && os_absolute(database, &path, error))
+        engine->session = session_connect(buffer_string(&path), error);
+    buffer_free(&path);
+    if (!engine->session || !loaded_check_version(engine->session->db, error) ||
+        !session_attach(engine->session, &(Source){.shared = *options}, error))
+        return false;
+    guard_drop_modules(engine->session, KEEP_NO_LIVE_TABLES);
+    return set_up_standard_sql(engine, error);
+}
+
+static Engine *new_engine(Language language, Error *error) {
+    Engine *engine = calloc(1, sizeof *engine);
+    if (have_memory(engine != NULL, error))
+        engine->language = language;
+    return engine;
+}
+
+Engine *engine_open(const Options *options, const char *database, Error *error) {
+    Engine *engine = new_engine(LANGUAGE_STANDARD, error);
+    if (engine && (database ? open_loaded(engine, options, database, error)
+                            : open_files(engine, options, error)))
+        return engine;
+    engine_close(engine);
+    return NULL;
+}
+
+Engine *engine_open_source(const Source *source, Language language, Error *error) {
+    Engine *engine = new_engine(language, error);
+    if (!engine)
+        return NULL;
+    engine->source = source;
+    if (open_live(engine, error))
+        return engine;
+    engine_close(engine);
+    return NULL;
+}
+
+void engine_close(Engine *engine) {
+    if (!engine)
+        return;
+    session_disconnect(engine->session);
+    schema_free(&engine->schema);
+    source_close(engine->own_source);
+    free(engine);
+}
+
+const Schema *engine_schema(const Engine *engine) {
+    return &engine->schema;
+}
+
+const List *engine_warnings(const Engine *engine) {
+    static const List NONE = {0};
+    return engine->source ? &engine->source->warnings : &NONE;
+}
+
+const List *engine_query_warnings(const Engine *engine) {
+    return &engine->session->query_warnings;
+}
+
+static const char *state_of_message(const char *message, const char *otherwise) {
+    static const struct {
+        const char *start, *state;
+    } STATES[] = {
+        {"no such table", "42S02"},
+        {"no such column", "42S22"},
+        {"integer overflow", "22003"},
+    };
+    for (size_t i = 0; i < COUNT_OF(STATES); i++)
+        if (strncmp(message, STATES[i].start, strlen(STATES[i].start)) == 0)
+            return STATES[i].state;
+    return otherwise;
+}
+
+bool engine_fail(Engine *engine, const char *state, Error *error) {
+    Session *session = engine->session;
+    (void)sql_fail(session->db, error);
+    if (sqlite3_errcode(session->db) == SQLITE_AUTH) {
+        error_append(error, ": " GUARD_RULE);
+        error->state = "42000";
+    } else if (error->status == STATUS_SQL) {
+        error->state =
+            session->raised_state ? session->raised_state : state_of_message(error->message, state);
+    }
+    session->raised_state = NULL;
+    return false;
+}
+
+sqlite3_stmt *engine_compile(Engine *engine, const char *sql, Error *error) {
+    sqlite3_stmt *statement;
+    if (sqlite3_prepare_v2(engine->session->db, sql, -1, &statement, NULL) != SQLITE_OK)
+        (void)engine_fail(engine, "42000", error);
+    return statement;
+}

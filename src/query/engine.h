@@ -1,0 +1,39 @@
+/* The one way to query: open an engine, prepare a query, take its batches, and ask for warnings.
+ * The driver and the program call nothing below this.
+ *
+ *     Engine *engine = engine_open(&options, NULL, &error);
+ *     PreparedQuery *query = query_prepare(engine, sql, NULL, &error);
+ *     while ((step = query_next_batch(query, ANY_ROWS, &batch, &error)) == STEP_ROW)
+ *         ...
+ *
+ * An engine and its queries serve one thread at a time. error_state() gives a failure's SQLSTATE.
+ */
+#pragma once
+
+#include "src/query/schema/schema.h"
+
+typedef struct Engine Engine;
+
+typedef enum {
+    LANGUAGE_STANDARD, /* typed and exact; one query at a time, on the engine's own tables */
+    LANGUAGE_SQLITE,   /* SQLite's own SQL, as it is, with all that it allows */
+} Language;
+
+/* For standard SQL on the files that `options` name; or, unless it is NULL, on a `database` that
+ * `load` made. */
+Engine *engine_open(const Options *options, const char *database, Error *error);
+
+/* On a source that is open already, and that outlives the engine. */
+Engine *engine_open_source(const Source *source, Language language, Error *error);
+
+/* Free its queries first. Accepts NULL. */
+void engine_close(Engine *engine);
+
+/* Empty for SQLite's own SQL, which can make and drop tables as it goes. */
+const Schema *engine_schema(const Engine *engine);
+
+/* Of messages: what opening the files brought. */
+const List *engine_warnings(const Engine *engine);
+
+/* Of QueryWarning: the likely mistakes in its queries so far, one for a column at most. */
+const List *engine_query_warnings(const Engine *engine);
