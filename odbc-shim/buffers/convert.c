@@ -6,9 +6,9 @@
 
 #include "odbc-shim/api/arguments.h"
 #include "odbc-shim/api/types.h"
-#include "sqlite-ext/sql/sqlite.h"
 #include "src/core/base/ascii.h"
 #include "src/core/base/os.h"
+#include "src/core/value/value_text.h"
 
 typedef struct Conversion Conversion;
 
@@ -100,23 +100,13 @@ static bool store_hex(const Conversion *c) {
     return ok;
 }
 
-/* Writes a number or a moment. SQLite's printf ignores the locale. */
-static size_t spell(const Value *value, char out[DECIMAL_TEXT_SIZE]) {
-    if (value->kind == VALUE_MOMENT)
-        return moment_text(&value->moment, out);
-    if (value->kind == VALUE_DOUBLE)
-        return strlen(sqlite3_snprintf(DECIMAL_TEXT_SIZE, out, "%!.15g", value->real));
-    Decimal decimal = value_decimal(value);
-    return decimal_text(&decimal, out);
-}
-
 static bool store_text(const Conversion *c) {
     if (c->value->kind == VALUE_TEXT)
         return store_characters(c, c->value->text.bytes, allowed_length(c), 0);
     if (c->value->kind == VALUE_BYTES)
         return store_hex(c);
-    char text[DECIMAL_TEXT_SIZE];
-    size_t length = spell(c->value, text);
+    char text[VALUE_TEXT_SIZE];
+    size_t length = value_text(c->value, DOUBLE_AS_SQLITE, text);
     return store_characters(c, text, length, strchr(text, 'e') ? length : strcspn(text, "."));
 }
 
@@ -124,8 +114,9 @@ static bool store_text(const Conversion *c) {
 static bool store_image(const Conversion *c) {
     Conversion image = *c;
     image.c_type = find_c_type(column_shape(c->type).type->c_type);
-    char text[DECIMAL_TEXT_SIZE];
-    size_t size = image.c_type->size ? image.c_type->size : spell(c->value, text);
+    char text[VALUE_TEXT_SIZE];
+    size_t size =
+        image.c_type->size ? image.c_type->size : value_text(c->value, DOUBLE_AS_SQLITE, text);
     if (size > c->target.capacity)
         return out_of_range(c);
     c->piece->finished = true;

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/query/runtime/runtime.h"
+#include "sqlite-ext/sql/sql_value.h"
 
 /* The most that an execution reads ahead. */
 enum { AHEAD_ROWS = 100, AHEAD_BYTES = 1 << 20 };
@@ -73,7 +73,7 @@ static Step query_next(Rows *rows, Diagnostics *diagnostics) {
 /* Takes the column's scale, unless that would round: the arms of a UNION need not agree. */
 static bool read_decimal(sqlite3_value *stored, int scale, Value *value) {
     Decimal exact;
-    if (!runtime_decimal(stored, &exact))
+    if (!sql_decimal(stored, &exact))
         return false;
     Decimal scaled = exact;
     bool same = decimal_rescale(&scaled, scale) && decimal_compare(&scaled, &exact) == 0;

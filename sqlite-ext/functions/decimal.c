@@ -4,15 +4,16 @@
  */
 #include "sqlite-ext/functions/topics.h"
 #include "sqlite-ext/sql/sql_value.h"
+#include "src/core/value/total.h"
 
 static bool read_number(const Call *call, int index, Decimal *number, Error *error) {
     sqlite3_value *argument = call->arguments[index];
-    if (sql_decimal(argument, number))
-        return true;
     if (sqlite3_value_type(argument) == SQLITE_BLOB)
         return FAIL(error, STATUS_BAD_OPTION,
                     "argument %d is a BLOB, not a number; cobol_decode() reads stored bytes",
                     index + 1);
+    if (sql_decimal(argument, number))
+        return true;
     const char *text = call_text(call, index, error);
     return text && FAIL(error, STATUS_BAD_OPTION,
                         "argument %d is '%.100s', which is not a number of at most %d digits",
@@ -30,7 +31,7 @@ static bool compare(const Call *call, Error *error) {
 
 /* Counting by scale lets a window forget the places of the rows that have left it. */
 typedef struct {
-    Decimal total;
+    Total total;
     int64_t rows_of_scale[DECIMAL_DIGITS + 1];
     int places; /* that the column declares, if known */
 } Sum;
@@ -41,9 +42,8 @@ static bool change_sum(const Call *call, int rows, Error *error) {
     Decimal number;
     if (!have_memory(sum != NULL, error) || !read_number(call, 0, &number, error))
         return false;
-    if (rows < 0)
-        decimal_set_negative(&number, !number.negative);
-    if (!decimal_add(&sum->total, &number))
+    Value addend = value_of_decimal(&number);
+    if (!(rows < 0 ? total_subtract : total_add)(&sum->total, &addend))
         return FAIL(error, STATUS_REFUSED, "the total has more than %d digits", DECIMAL_DIGITS);
     sum->rows_of_scale[number.scale] += rows;
     int places = sql_declared_places(call->arguments[0]);
@@ -68,9 +68,8 @@ static void give_sum(sqlite3_context *context) {
     if (scale < 0)
         return;
     /* Only zeros come or go, since no row that is in the total has more places. */
-    Decimal total = sum->total;
-    if (!decimal_rescale(&total, scale > sum->places ? scale : sum->places))
-        total = sum->total;
+    Decimal total = total_sum(&sum->total);
+    (void)decimal_rescale(&total, scale > sum->places ? scale : sum->places);
     char text[DECIMAL_TEXT_SIZE];
     sqlite3_result_text(context, text, (int)decimal_text(&total, text), SQLITE_TRANSIENT);
 }

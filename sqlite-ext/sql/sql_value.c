@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "src/core/base/ascii.h"
+#include "src/core/value/sort_key.h"
 
 /* SQLite takes a column's affinity from REAL, BLOB or TEXT inside the name of its type. Plain
  * DECIMAL would store 19.00 as an integer, and round wide text to a double. */
@@ -101,6 +102,10 @@ bool sql_decimal(sqlite3_value *value, Decimal *decimal) {
     case SQLITE_TEXT: {
         const char *text = (const char *)sqlite3_value_text(value);
         return text && decimal_parse(text, (size_t)sqlite3_value_bytes(value), decimal);
+    }
+    case SQLITE_BLOB: {
+        const uint8_t *key = sqlite3_value_blob(value);
+        return key && sort_key_read(key, (size_t)sqlite3_value_bytes(value), decimal);
     }
     default:
         return false;

@@ -19,7 +19,8 @@ bool sql_type_parse(const char *declared, SqlType *type);
 void sql_mark_places(sqlite3_context *context, SqlType type);
 int sql_declared_places(sqlite3_value *value);
 
-/* An INTEGER, a REAL or numeric TEXT, as the exact number that it stands for. */
+/* An INTEGER, a REAL, numeric TEXT or a BLOB that is a sort key, as the exact number that it stands
+ * for. This is the only place where a SQLite value becomes a decimal. */
 bool sql_decimal(sqlite3_value *value, Decimal *decimal);
 
 /* Has SQLite print a REAL with 15 digits, as it did before 3.52, so that every narrow decimal

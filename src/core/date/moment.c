@@ -125,6 +125,27 @@ bool moment_parse(const char *text, size_t length, Moment *moment) {
     return true;
 }
 
+/* Its parts down to the second, each in bits of its own, so that it sorts as they do. */
+static uint64_t packed_parts(const Moment *moment) {
+    return (uint64_t)(uint16_t)moment->date.year << 40 | (uint64_t)moment->date.month << 32 |
+           (uint64_t)moment->date.day << 24 | (uint64_t)moment->hour << 16 |
+           (uint64_t)moment->minute << 8 | moment->second;
+}
+
+static uint64_t finest_fraction(const Moment *moment) {
+    return moment->fraction * power_of_ten(MAX_FRACTION_DIGITS - moment->fraction_digits);
+}
+
+int moment_compare(const Moment *a, const Moment *b) {
+    uint64_t left = packed_parts(a);
+    uint64_t right = packed_parts(b);
+    if (left == right && (a->fraction || b->fraction)) {
+        left = finest_fraction(a);
+        right = finest_fraction(b);
+    }
+    return (left > right) - (left < right);
+}
+
 const char *moment_example(MomentKind kind) {
     static const char *const EXAMPLES[] = {[MOMENT_DATE] = "2024-02-29",
                                            [MOMENT_TIME] = "23:59:59",

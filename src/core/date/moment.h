@@ -23,6 +23,9 @@ size_t moment_text(const Moment *moment, char out[MOMENT_TEXT_SIZE]);
  * else, and for a day or a time that does not exist. */
 bool moment_parse(const char *text, size_t length, Moment *moment);
 
+/* -1, 0 or 1, whatever their places. A date counts as its midnight. */
+int moment_compare(const Moment *a, const Moment *b);
+
 /* A moment of this kind as ISO text, for a message. */
 const char *moment_example(MomentKind kind);
 

@@ -78,6 +78,17 @@ bool decimal_to_integer(const Decimal *decimal, int64_t *integer) {
     return true;
 }
 
+bool decimal_units(const Decimal *decimal, int64_t *units) {
+    if (limbs_used(decimal->limbs, DECIMAL_LIMBS) <= 2) {
+        int64_t magnitude = (int64_t)decimal->limbs[1] * LIMB_BASE + decimal->limbs[0];
+        *units = decimal->negative ? -magnitude : magnitude;
+        return true;
+    }
+    Decimal digits = *decimal;
+    digits.scale = 0;
+    return decimal_to_integer(&digits, units);
+}
+
 int decimal_significant_digits(const Decimal *decimal) {
     size_t used = limbs_used(decimal->limbs, DECIMAL_LIMBS);
     if (used == 0)

@@ -41,6 +41,13 @@ size_t decimal_text(const Decimal *decimal, char out[DECIMAL_TEXT_SIZE]);
 /* False unless it is a whole number that fits. */
 bool decimal_to_integer(const Decimal *decimal, int64_t *integer);
 
+/* The number times 10^scale, which is all its digits. False if that does not fit. */
+bool decimal_units(const Decimal *decimal, int64_t *units);
+
+/* The units at `scale` of the decimal of up to 15 digits whose nearest double this is. False if
+ * there is none. */
+bool scaled_from_double(double real, int scale, int64_t *units);
+
 /* The nearest double. */
 double decimal_to_double(const Decimal *decimal);
 double scaled_to_double(int64_t units, int scale);

@@ -52,19 +52,27 @@ __attribute__((noinline)) static double large_to_double(int64_t units, int scale
     return decimal_to_double(&decimal);
 }
 
+static const double EXACT_POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                      1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                      1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
 double scaled_to_double(int64_t units, int scale) {
-    static const double exact_powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                          1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                          1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     const int64_t exact_limit = INT64_C(1) << DBL_MANT_DIG;
     /* One division of two exact doubles rounds correctly, except on the x87, which rounds twice. */
     if (FLT_EVAL_METHOD == 0 && units >= -exact_limit && units <= exact_limit &&
-        (size_t)scale < COUNT_OF(exact_powers))
-        return (double)units / exact_powers[scale];
+        (size_t)scale < COUNT_OF(EXACT_POWERS))
+        return (double)units / EXACT_POWERS[scale];
     return large_to_double(units, scale);
 }
 
-bool decimal_from_double(double real, Decimal *decimal) {
+bool scaled_from_double(double real, int scale, int64_t *units) {
+    if ((size_t)scale >= COUNT_OF(EXACT_POWERS) || !(fabs(real * EXACT_POWERS[scale]) < 1e15))
+        return false;
+    *units = (int64_t)(real * EXACT_POWERS[scale] + copysign(0.5, real));
+    return scaled_to_double(*units, scale) == real;
+}
+
+static bool decimal_by_printing(double real, Decimal *decimal) {
     char printed[64];
     if (!__builtin_isfinite(real) ||
         snprintf(printed, sizeof printed, "%.*e", DOUBLE_EXACT_DIGITS - 1, real) < 0)
@@ -78,8 +86,19 @@ bool decimal_from_double(double real, Decimal *decimal) {
     int places = DOUBLE_EXACT_DIGITS - 1;
     while (places > 0 && fraction[places - 1] == '0')
         places--;
-    char plain[sizeof printed];
-    int length = snprintf(plain, sizeof plain, "%.*s.%.*s%s", ascii_is_digit(printed[0]) ? 1 : 2,
-                          printed, places, fraction, exponent);
-    return length > 0 && decimal_parse(plain, (size_t)length, decimal);
+    char spelling[sizeof printed];
+    int length = snprintf(spelling, sizeof spelling, "%.*s.%.*s%s",
+                          ascii_is_digit(printed[0]) ? 1 : 2, printed, places, fraction, exponent);
+    return length > 0 && decimal_parse(spelling, (size_t)length, decimal);
+}
+
+/* Most doubles here stand for amounts, which can be found without the cost of printing them. */
+bool decimal_from_double(double real, Decimal *decimal) {
+    int64_t units;
+    for (int scale = 0; scale <= DOUBLE_EXACT_DIGITS; scale++)
+        if (scaled_from_double(real, scale, &units)) {
+            *decimal = decimal_from_scaled(units, scale);
+            return true;
+        }
+    return decimal_by_printing(real, decimal);
 }

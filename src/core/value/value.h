@@ -28,6 +28,10 @@ static inline bool type_fits_double(SqlType type) {
     return type.kind == TYPE_DECIMAL && type.precision <= DOUBLE_EXACT_DIGITS;
 }
 
+static inline bool type_is_moment(SqlType type) {
+    return type.kind == TYPE_DATE || type.kind == TYPE_TIME || type.kind == TYPE_TIMESTAMP;
+}
+
 typedef enum {
     VALUE_NULL,    /* nothing is stored, and that is no fault */
     VALUE_INVALID, /* the bytes are not a value of this field */
@@ -59,8 +63,35 @@ typedef struct {
     };
 } Value;
 
-/* A VALUE_SCALED or a VALUE_WIDE, as a Decimal. */
+static inline Value scaled_value(int64_t units, int scale) {
+    return (Value){.kind = VALUE_SCALED, .scaled = {units, scale}};
+}
+
+static inline Value text_value(const char *bytes, size_t length) {
+    return (Value){.kind = VALUE_TEXT, .text = {bytes, length}};
+}
+
+static inline bool value_is_exact(const Value *value) {
+    return value->kind == VALUE_SCALED || value->kind == VALUE_WIDE;
+}
+
+static inline bool value_is_string(const Value *value) {
+    return value->kind == VALUE_TEXT || value->kind == VALUE_BYTES;
+}
+
+/* An exact number as a Decimal, and back: as a VALUE_SCALED if it fits one. */
 Decimal value_decimal(const Value *value);
+Value value_of_decimal(const Decimal *decimal);
+
+int value_compare_slowly(const Value *a, const Value *b);
+
+/* Less than 0, 0 or more than 0. Both are exact numbers, doubles, strings or moments. Strings go
+ * byte by byte, which for text is by code point. */
+static inline int value_compare(const Value *a, const Value *b) {
+    if (a->kind == VALUE_SCALED && b->kind == VALUE_SCALED && a->scaled.scale == b->scaled.scale)
+        return (a->scaled.units > b->scaled.units) - (a->scaled.units < b->scaled.units);
+    return value_compare_slowly(a, b);
+}
 
 static inline void value_set_invalid(Value *value, const char *reason) {
     value->kind = VALUE_INVALID;

@@ -136,7 +136,7 @@ static bool to_key(const Call *call, Error *error) {
     Decimal number;
     if (!argument_decimal(call, 0, &number, error))
         return false;
-    result_key(call->context, &number);
+    result_sort_key(call->context, &number);
     return true;
 }
 

@@ -53,6 +53,3 @@ bool runtime_register(Session *session, Error *error);
 
 /* For SQLite's own SQL, which needs only this one. */
 bool sqlite_round_register(Session *session, Error *error);
-
-/* A number in any of its four forms. */
-bool runtime_decimal(sqlite3_value *value, Decimal *decimal);

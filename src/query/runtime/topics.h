@@ -29,7 +29,7 @@ bool result_buffer(const Call *call, Buffer *text, Error *error);
 /* Gives a number as a DECIMAL(precision, scale) travels; precision 0 is for an INTEGER. */
 bool result_decimal(sqlite3_context *context, Decimal number, int precision, int scale,
                     Error *error);
-void result_key(sqlite3_context *context, const Decimal *number);
+void result_sort_key(sqlite3_context *context, const Decimal *number);
 
 /* Whether the number has at most `digits` digits, counting all its places. */
 bool fits_digits(const Decimal *number, int digits);

@@ -1,51 +1,54 @@
 /* Exact sums and averages. */
+#include "src/core/value/total.h"
 #include "src/query/runtime/topics.h"
 
 typedef struct {
-    Decimal sum;
+    Total total;
     int64_t rows;
     int scale; /* of an average */
-} Total;
+} Sum;
 
 /* `rows` is 1 for a row that enters, and -1 for one that leaves. */
-static bool change_total(const Call *call, int rows, Error *error) {
-    Total *total = sqlite3_aggregate_context(call->context, sizeof *total);
+static bool change_sum(const Call *call, int rows, Error *error) {
+    Sum *sum = sqlite3_aggregate_context(call->context, sizeof *sum);
     Decimal number;
-    if (!have_memory(total != NULL, error) || !argument_decimal(call, 0, &number, error) ||
-        (call->count > 1 && !argument_setting(call, 1, DECIMAL_DIGITS, &total->scale, error)))
+    if (!have_memory(sum != NULL, error) || !argument_decimal(call, 0, &number, error) ||
+        (call->count > 1 && !argument_setting(call, 1, DECIMAL_DIGITS, &sum->scale, error)))
         return false;
-    if (rows < 0)
-        decimal_set_negative(&number, !number.negative);
-    total->rows += rows;
-    return decimal_add(&total->sum, &number) || OUT_OF_RANGE(error);
+    Value addend = value_of_decimal(&number);
+    sum->rows += rows;
+    return (rows < 0 ? total_subtract : total_add)(&sum->total, &addend) || OUT_OF_RANGE(error);
 }
 
 static bool add_row(const Call *call, Error *error) {
-    return change_total(call, 1, error);
+    return change_sum(call, 1, error);
 }
 
 static bool remove_row(const Call *call, Error *error) {
-    return change_total(call, -1, error);
+    return change_sum(call, -1, error);
 }
 
 static void give_sum(sqlite3_context *context) {
-    const Total *total = sqlite3_aggregate_context(context, 0);
+    const Sum *sum = sqlite3_aggregate_context(context, 0);
+    if (!sum || sum->rows == 0)
+        return;
+    Decimal number = total_sum(&sum->total);
     Error error;
-    if (total && total->rows > 0 &&
-        !result_decimal(context, total->sum, MAX_FIELD_DIGITS, total->sum.scale, &error))
+    if (!result_decimal(context, number, MAX_FIELD_DIGITS, number.scale, &error))
         result_failure(context, &error);
 }
 
-static bool result_average(sqlite3_context *context, Total total, Error *error) {
-    Decimal rows = decimal_from_scaled(total.rows, 0);
-    return (decimal_divide(&total.sum, &rows, total.scale) || OUT_OF_RANGE(error)) &&
-           result_decimal(context, total.sum, MAX_FIELD_DIGITS, total.scale, error);
+static bool result_average(sqlite3_context *context, const Sum *sum, Error *error) {
+    Decimal number = total_sum(&sum->total);
+    Decimal rows = decimal_from_scaled(sum->rows, 0);
+    return (decimal_divide(&number, &rows, sum->scale) || OUT_OF_RANGE(error)) &&
+           result_decimal(context, number, MAX_FIELD_DIGITS, sum->scale, error);
 }
 
 static void give_average(sqlite3_context *context) {
-    const Total *total = sqlite3_aggregate_context(context, 0);
+    const Sum *sum = sqlite3_aggregate_context(context, 0);
     Error error;
-    if (total && total->rows > 0 && !result_average(context, *total, &error))
+    if (sum && sum->rows > 0 && !result_average(context, sum, &error))
         result_failure(context, &error);
 }
 
