@@ -34,5 +34,5 @@ const Options *session_options(const Session *session);
  * once for each time that a query comes to its row. */
 uint64_t session_unreadable_count(const Session *session);
 
-/* How many numbers they have given as text; see is_stored_as_wide_text(). */
+/* How many numbers they have given as text; see count_wide_text(). */
 uint64_t session_wide_text_count(const Session *session);

@@ -5,6 +5,7 @@
 
 #include "odbc-shim/handles/query.h"
 #include "src/core/scan/scan.h"
+#include "src/core/scan/unreadable.h"
 
 typedef struct {
     const Column *column;
@@ -15,7 +16,7 @@ typedef struct {
     Rows rows;
     Watch *watch;
     Scan *scan;
-    bool invalid_is_error;
+    const Dataset *dataset;
     uint64_t unreadable; /* the values that this query has given as NULL */
     bool has_first;      /* the execution has taken the first step, with this outcome: */
     Step first;
@@ -71,10 +72,9 @@ static bool decode_row(DirectRows *self, Error *error) {
             if (!keep_text(&slot->text, value, error))
                 return false;
         } else if (value->kind == VALUE_INVALID) {
-            if (self->invalid_is_error) {
-                scan_report(self->scan, slot->column, value, error);
+            Problem problem = scan_problem(self->scan, slot->column, value->reason);
+            if (!unreadable_value_allowed(self->dataset, slot->column, &problem, error))
                 return false;
-            }
             self->unreadable++;
             value->kind = VALUE_NULL;
         }
@@ -138,7 +138,7 @@ Rows *direct_open(Statement *statement, const SourceTable *table) {
     self->values = calloc(count, sizeof(Value));
     self->rows = (Rows){direct_next, NULL, direct_close, self->values};
     self->watch = &statement->watch;
-    self->invalid_is_error = table->dataset->settings.invalid_is_error;
+    self->dataset = table->dataset;
     self->count = count;
     for (size_t i = 0, index = 0; i < count; i++)
         self->slots[i].column = find_column(table->table, statement->columns[i].origin, &index);

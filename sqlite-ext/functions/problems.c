@@ -87,7 +87,7 @@ static void give(void *state, sqlite3_context *context, int column) {
         sqlite3_result_value(context, sqlite3_column_value(problems->stored, column));
         return;
     }
-    Problem problem = scan_problem(problems->scan, problems->column);
+    Problem problem = scan_problem(problems->scan, problems->column, problems->reason);
     switch (column) {
     case PROBLEM_RECORD:
         sqlite3_result_int64(context, problem.record);

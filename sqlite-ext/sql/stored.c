@@ -41,10 +41,20 @@ Stored stored_decimal(const Value *value, const SqlType *type, bool as_text, Sto
     return type_fits_double(*type) ? real_of(decimal_to_double(&decimal)) : wide_of(&decimal, room);
 }
 
-bool is_stored_as_wide_text(const Value *value, const SqlType *type, bool decimals_as_text) {
-    StoredRoom room;
-    return type->kind == TYPE_DECIMAL && !type_fits_double(*type) && !decimals_as_text &&
-           stored_of(value, type, false, room).storage_class == SQLITE_TEXT;
+int64_t count_wide_text(const Batch *batch) {
+    int64_t count = 0;
+    for (size_t i = 0; i < batch->column_count; i++) {
+        const Vector *vector = &batch->columns[i];
+        if (vector->type.kind != TYPE_DECIMAL || type_fits_double(vector->type))
+            continue;
+        for (size_t row = 0; row < vector->count; row++) {
+            Value value;
+            StoredRoom room;
+            vector_get(vector, row, &value);
+            count += stored_of(&value, &vector->type, false, room).storage_class == SQLITE_TEXT;
+        }
+    }
+    return count;
 }
 
 void sql_result(sqlite3_context *context, const Value *value, const SqlType *type,

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/core/value/value.h"
+#include "src/core/value/batch.h"
 
 typedef struct {
     int storage_class; /* SQLITE_INTEGER and its like */
@@ -22,8 +22,8 @@ _Static_assert((int)MOMENT_TEXT_SIZE <= (int)DECIMAL_TEXT_SIZE, "there is room f
 /* Of a VALUE_SCALED or a VALUE_WIDE in a column of decimals. */
 Stored stored_decimal(const Value *value, const SqlType *type, bool as_text, StoredRoom room);
 
-/* Whether the value is stored as text because no SQLite number would hold it exactly. */
-bool is_stored_as_wide_text(const Value *value, const SqlType *type, bool decimals_as_text);
+/* How many of its numbers are stored as text because no SQLite number would hold them exactly. */
+int64_t count_wide_text(const Batch *batch);
 
 /* Of a value of a column of `type`. VALUE_INVALID is stored as NULL. */
 static inline Stored stored_of(const Value *value, const SqlType *type, bool decimals_as_text,

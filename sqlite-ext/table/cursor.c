@@ -1,4 +1,4 @@
-/* Reads a table's rows by a plan: from a filtered scan, or from a key index once that pays. */
+/* Reads a table's rows by a plan: from a filtered scan, or from a join index once that pays. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,6 +8,7 @@
 #include "sqlite-ext/table/date_operand.h"
 #include "sqlite-ext/table/join_index.h"
 #include "src/core/base/limits.h"
+#include "src/core/scan/unreadable.h"
 
 /* Keeps a function out of the one that gives every value, which it would slow. */
 #define RARE __attribute__((noinline))
@@ -131,7 +132,7 @@ static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **
                        Error *error) {
     const CobolTable *table = (const CobolTable *)cursor->base.pVtab;
     if (cached->plan.may_use_index && !cached->index && cached->scans++ >= SCANS_BEFORE_INDEX) {
-        cached->index = join_index_build(&cached->plan, table, cursor->scan, error);
+        cached->index = join_index_build(&cached->plan, table, error);
         if (!cached->index)
             return false;
     }
@@ -163,22 +164,6 @@ int table_cursor_at_end(sqlite3_vtab_cursor *base) {
     return ((TableCursor *)base)->at_end;
 }
 
-static void give_extra_column(const TableCursor *cursor, sqlite3_context *context, size_t index,
-                              size_t extra) {
-    if (cursor->index) {
-        sql_result(context, join_index_value(cursor->index, index), &(SqlType){0}, false);
-        return;
-    }
-    const Scan *scan = cursor->scan;
-    if (extra == FILE_COLUMN) {
-        sqlite3_result_text(context, scan_file(scan), -1, SQLITE_TRANSIENT);
-        return;
-    }
-    size_t length;
-    const uint8_t *bytes = scan_record(scan, &length);
-    sqlite3_result_blob64(context, bytes, length, SQLITE_TRANSIENT);
-}
-
 static int64_t current_rowid(const TableCursor *cursor) {
     return cursor->index ? join_index_rowid(cursor->index) : scan_rowid(cursor->scan);
 }
@@ -194,18 +179,20 @@ RARE static void count_once(TableCursor *cursor, size_t index, uint64_t *count) 
     counted->columns[index / 8] |= bit;
 }
 
-RARE static int give_unreadable(TableCursor *cursor, size_t index, const Value *value) {
+/* Of a value that has just been given as NULL, and may be so because it is unreadable. */
+RARE static int judge_null(TableCursor *cursor, int number, const Value *value) {
     CobolTable *table = (CobolTable *)cursor->base.pVtab;
-    if (!table->dataset->settings.invalid_is_error) {
-        count_once(cursor, index, &table->session->unreadable_count);
+    const Column *column = numbered_column(table->table, number);
+    Problem problem;
+    if (!cursor->index)
+        problem = scan_problem(cursor->scan, column, value->reason);
+    else if (!join_index_problem(cursor->index, number, &problem))
         return SQLITE_OK;
-    }
     Error error;
-    if (cursor->index)
-        error_set(&error, STATUS_BAD_VALUE, "%s", value->reason);
-    else
-        scan_report(cursor->scan, cursor->columns.items[index], value, &error);
-    return table_fail(&table->base, &error);
+    if (!unreadable_value_allowed(table->dataset, column, &problem, &error))
+        return table_fail(&table->base, &error);
+    count_once(cursor, (size_t)number, &table->session->unreadable_count);
+    return SQLITE_OK;
 }
 
 static void note_decimal(TableCursor *cursor, sqlite3_context *context, size_t index,
@@ -218,14 +205,12 @@ static void note_decimal(TableCursor *cursor, sqlite3_context *context, size_t i
 
 int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
     TableCursor *cursor = (TableCursor *)base;
-    if ((size_t)index >= cursor->columns.count) {
-        give_extra_column(cursor, context, (size_t)index, (size_t)index - cursor->columns.count);
-        return SQLITE_OK;
-    }
-    const Column *column = cursor->columns.items[index];
+    const Column *column = (size_t)index < cursor->columns.count
+                               ? cursor->columns.items[index]
+                               : numbered_column(((CobolTable *)base->pVtab)->table, index);
     Value value;
     if (cursor->index)
-        value = *join_index_value(cursor->index, (size_t)index);
+        join_index_value(cursor->index, index, &value);
     else if (!row_fixed_value(cursor->row, column, &value))
         scan_value(cursor->scan, column, &value);
     StoredRoom room;
@@ -233,8 +218,8 @@ int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int
     stored_give(context, &stored);
     if (stored.is_decimal)
         note_decimal(cursor, context, (size_t)index, &stored);
-    return stored.storage_class == SQLITE_NULL && value.kind == VALUE_INVALID
-               ? give_unreadable(cursor, (size_t)index, &value)
+    return stored.storage_class == SQLITE_NULL && (value.kind == VALUE_INVALID || cursor->index)
+               ? judge_null(cursor, index, &value)
                : SQLITE_OK;
 }
 

@@ -1,112 +1,46 @@
 #include "sqlite-ext/table/join_index.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-#include "sqlite-ext/sql/sql_run.h"
 #include "sqlite-ext/table/join_hash.h"
-#include "sqlite-ext/table/join_index_store.h"
+#include "sqlite-ext/table/join_store.h"
+#include "src/core/scan/batch_scan.h"
+#include "src/core/scan/unreadable.h"
 
 struct JoinIndex {
     const Plan *plan;
     const CobolTable *table;
-    KeyStore store;
+    JoinStore store;
     JoinHasher hasher;
     bool is_declined; /* a key is unreadable, and that must be reported if it is ever compared */
     bool seeks_null;
-    size_t *used, used_count; /* the columns that each entry holds after its rowid */
-    int64_t rowid;
-    Value values[]; /* of the current row, by column */
+    const Batch *batch; /* with `row`, the current row */
+    size_t row;
+    uint16_t places[]; /* in the batch, of the rowid and then of each column by SQLite's number */
 };
 
-enum { MORE = 0x80, NUMBER_SIZE = 10 };
-
-/* Seven bits to a byte. */
-static void put_number(Buffer *out, uint64_t number) {
-    uint8_t bytes[NUMBER_SIZE];
-    size_t length = 0;
-    for (; number >= MORE; number >>= 7)
-        bytes[length++] = (uint8_t)(number | MORE);
-    bytes[length++] = (uint8_t)number;
-    buffer_add(out, bytes, length);
+static size_t place_of(const JoinIndex *index, int column) {
+    return index->places[column - ROWID_COLUMN];
 }
 
-static uint64_t take_number(const uint8_t **in) {
-    uint64_t number = 0;
-    for (int shift = 0;; shift += 7) {
-        uint8_t byte = *(*in)++;
-        number |= (uint64_t)(byte & (MORE - 1)) << shift;
-        if (byte < MORE)
-            return number;
-    }
+static bool is_used(const Plan *plan, int column) {
+    enum { LAST_BIT = 63 };
+    for (size_t i = 0; i < plan->term_count; i++)
+        if (plan->terms[i].column == column)
+            return true;
+    return column == ROWID_COLUMN || plan->columns_used >> min_size((size_t)column, LAST_BIT) & 1;
 }
 
-/* The kinds that are kept just as they lie in a Value. */
-static const size_t plain_sizes[] = {
-    [VALUE_WIDE] = sizeof(Decimal),
-    [VALUE_DOUBLE] = sizeof(double),
-    [VALUE_MOMENT] = sizeof(Moment),
-};
-
-static void put_value(Buffer *out, const Value *value) {
-    buffer_add_char(out, (char)value->kind);
-    if (value->kind == VALUE_SCALED) {
-        uint64_t doubled = (uint64_t)value->scaled.units << 1;
-        put_number(out, value->scaled.units < 0 ? ~doubled : doubled);
-    } else if (value->kind == VALUE_TEXT || value->kind == VALUE_BYTES) {
-        put_number(out, value->text.length);
-        buffer_add(out, value->text.bytes, value->text.length);
-    } else if (value->kind == VALUE_INVALID) {
-        buffer_add(out, value->reason, strlen(value->reason) + 1);
-    } else {
-        buffer_add(out, &value->wide, plain_sizes[value->kind]);
+static bool choose_columns(JoinIndex *index, List *columns, Arena *arena, Error *error) {
+    const Table *table = index->table->table;
+    for (int column = ROWID_COLUMN; column < (int)table->columns.count + EXTRA_COLUMNS; column++) {
+        if (!is_used(index->plan, column))
+            continue;
+        index->places[column - ROWID_COLUMN] = (uint16_t)columns->count;
+        if (!list_add(columns, arena, numbered_column(table, column), error))
+            return false;
     }
-}
-
-static void take_value(const uint8_t **in, const Table *table, size_t column, Value *value) {
-    value->kind = (ValueKind) * (*in)++;
-    if (value->kind == VALUE_SCALED) {
-        uint64_t doubled = take_number(in);
-        value->scaled.units = (int64_t)(doubled & 1 ? ~(doubled >> 1) : doubled >> 1);
-        value->scaled.scale = table_column(table, column)->type.scale;
-    } else if (value->kind == VALUE_TEXT || value->kind == VALUE_BYTES) {
-        value->text.length = (size_t)take_number(in);
-        value->text.bytes = (const char *)*in;
-        *in += value->text.length;
-    } else if (value->kind == VALUE_INVALID) {
-        value->reason = (const char *)*in;
-        *in += strlen(value->reason) + 1;
-    } else {
-        memcpy(&value->wide, *in, plain_sizes[value->kind]);
-        *in += plain_sizes[value->kind];
-    }
-}
-
-static void put_column(Buffer *out, const CobolTable *table, Scan *scan, size_t column) {
-    size_t own_columns = table->table->columns.count;
-    Value value;
-    Error report;
-    if (column < own_columns) {
-        scan_value(scan, table_column(table->table, column), &value);
-    } else if (column - own_columns == FILE_COLUMN) {
-        value = (Value){.kind = VALUE_TEXT, .text = {scan_file(scan), strlen(scan_file(scan))}};
-    } else {
-        value.kind = VALUE_BYTES;
-        value.text.bytes = (const char *)scan_record(scan, &value.text.length);
-    }
-    if (value.kind == VALUE_INVALID) {
-        report.message[0] = '\0';
-        if (table->dataset->settings.invalid_is_error)
-            scan_report(scan, table_column(table->table, column), &value, &report);
-        value.reason = report.message;
-    }
-    put_value(out, &value);
-}
-
-static SqlType key_type(const JoinIndex *index, Term term) {
-    return term.column == ROWID_COLUMN
-               ? (SqlType){.kind = TYPE_INTEGER}
-               : table_column(index->table->table, (size_t)term.column)->type;
+    return true;
 }
 
 /* Neighbouring integers stay neighbours, which is kind to the cache when keys come in order. All
@@ -118,82 +52,67 @@ static uint32_t combine(uint32_t hash, uint64_t key) {
 }
 
 /* False if the row can equal nothing. */
-static bool hash_row(JoinIndex *index, Scan *scan, uint32_t *hash) {
-    const CobolTable *table = index->table;
+static bool hash_row(JoinIndex *index, const Batch *batch, size_t row, uint32_t *hash) {
     bool is_whole = true;
     for (size_t i = 0; i < index->plan->term_count; i++) {
         Term term = index->plan->terms[i];
         if (term.kind != TERM_EQUAL)
             continue;
+        size_t place = place_of(index, term.column);
         Value key;
-        if (term.column == ROWID_COLUMN)
-            key = (Value){.kind = VALUE_SCALED, .scaled = {scan_rowid(scan), 0}};
-        else
-            scan_value(scan, table_column(table->table, (size_t)term.column), &key);
-        if (key.kind == VALUE_INVALID)
-            index->is_declined = table->dataset->settings.invalid_is_error;
-        if (key.kind == VALUE_NULL || key.kind == VALUE_INVALID)
-            is_whole = false;
-        else
-            *hash = combine(*hash, join_hash_stored(&index->hasher, &key, key_type(index, term)));
+        Problem problem;
+        vector_get(&batch->columns[place], row, &key);
+        if (key.kind != VALUE_NULL)
+            *hash =
+                combine(*hash, join_hash_stored(&index->hasher, &key, batch->columns[place].type));
+        else if (batch_find_problem(batch, row, place, &problem))
+            index->is_declined = unreadable_is_error(index->table->dataset);
+        is_whole &= key.kind != VALUE_NULL;
     }
     return is_whole;
 }
 
-static bool add_row(JoinIndex *index, Scan *scan, Buffer *entry, Error *error) {
-    uint32_t hash = 0;
-    if (!hash_row(index, scan, &hash))
-        return true;
-    buffer_truncate(entry, 0);
-    put_number(entry, (uint64_t)scan_rowid(scan));
-    for (size_t i = 0; i < index->used_count; i++)
-        put_column(entry, index->table, scan, index->used[i]);
-    return have_memory(!index->hasher.failed, error) && buffer_ok(entry, error) &&
-           key_store_add(&index->store, hash, entry, error);
-}
-
-static bool add_rows(JoinIndex *index, Scan *scan, Error *error) {
-    scan_rewind(scan);
-    scan_set_filters(scan, NULL, 0);
-    Buffer entry = {0};
-    Step step = STEP_ROW;
-    while (step == STEP_ROW && !index->is_declined) {
-        step = scan_next(scan, error);
-        if (step == STEP_ROW && !add_row(index, scan, &entry, error))
-            step = STEP_FAILED;
+static Step add_batch(JoinIndex *index, BatchScan *scan, size_t most_rows, Error *error) {
+    Batch *batch = join_store_intake(&index->store);
+    size_t row = batch->row_count;
+    Step step = batch_scan_fill(scan, batch, most_rows, error);
+    for (; step != STEP_FAILED && row < batch->row_count; row++) {
+        uint32_t hash = 0;
+        if (hash_row(index, batch, row, &hash) && !join_store_add(&index->store, row, hash, error))
+            return STEP_FAILED;
     }
-    buffer_free(&entry);
-    return step != STEP_FAILED && key_store_seal(&index->store, error);
+    return have_memory(!index->hasher.failed, error) ? step : STEP_FAILED;
 }
 
-static bool list_used_columns(JoinIndex *index, size_t column_count, Error *error) {
-    enum { LAST_BIT = 63 };
-    index->used = calloc(column_count, sizeof *index->used);
-    if (!have_memory(index->used != NULL, error))
+static bool add_rows(JoinIndex *index, BatchScan *scan, Error *error) {
+    if (!batch_scan_new_batch(scan, &index->store.rows, error) ||
+        !join_store_open(&index->store, error) ||
+        !join_hasher_open(&index->hasher, index->store.db,
+                          index->table->dataset->settings.decimals_as_text, error))
         return false;
-    for (size_t i = 0; i < column_count; i++)
-        if (index->plan->columns_used >> min_size(i, LAST_BIT) & 1)
-            index->used[index->used_count++] = i;
-    return true;
+    size_t most_rows = min_size(batch_scan_rows_in(scan, BATCH_BYTES), BATCH_ROWS);
+    Step step = STEP_ROW;
+    while (step == STEP_ROW && !index->is_declined)
+        step = add_batch(index, scan, most_rows, error);
+    return step != STEP_FAILED && join_store_seal(&index->store, error);
 }
 
-/* It makes no file unless the store spills. */
-static bool open_database(JoinIndex *index, Error *error) {
-    if (sqlite3_open("", &index->store.db) != SQLITE_OK)
-        return sql_fail(index->store.db, error);
-    return join_hasher_open(&index->hasher, index->store.db,
-                            index->table->dataset->settings.decimals_as_text, error);
-}
-
-JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, Scan *scan, Error *error) {
-    size_t column_count = table->table->columns.count + EXTRA_COLUMNS;
-    JoinIndex *index = calloc(1, sizeof *index + column_count * sizeof *index->values);
+JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, Error *error) {
+    size_t column_count = 1 + table->table->columns.count + EXTRA_COLUMNS;
+    JoinIndex *index = calloc(1, sizeof *index + column_count * sizeof *index->places);
     if (!have_memory(index != NULL, error))
         return NULL;
     index->plan = plan;
     index->table = table;
-    if (list_used_columns(index, column_count, error) && open_database(index, error) &&
-        add_rows(index, scan, error))
+    Arena arena = {0};
+    ScanRequest request = {table->dataset, table->table, .tolerance = DEFER_POLICY};
+    BatchScan *scan = choose_columns(index, &request.columns, &arena, error)
+                          ? batch_scan_open(&request, error)
+                          : NULL;
+    bool ok = scan && add_rows(index, scan, error);
+    batch_scan_close(scan);
+    arena_free(&arena);
+    if (ok)
         return index;
     join_index_free(index);
     return NULL;
@@ -202,10 +121,8 @@ JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, Scan *sca
 void join_index_free(JoinIndex *index) {
     if (!index)
         return;
-    key_store_free(&index->store);
     join_hasher_close(&index->hasher);
-    sqlite3_close(index->store.db);
-    free(index->used);
+    join_store_close(&index->store);
     free(index);
 }
 
@@ -217,33 +134,32 @@ bool join_index_find(JoinIndex *index, sqlite3_value **arguments) {
         uint64_t key = 0;
         if (term.kind != TERM_EQUAL)
             continue;
+        SqlType type = index->store.rows.columns[place_of(index, term.column)].type;
         if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
             index->seeks_null = true;
-        else if (!join_hash_sought(&index->hasher, arguments[i], key_type(index, term), &key))
+        else if (!join_hash_sought(&index->hasher, arguments[i], type, &key))
             return false;
         hash = combine(hash, key);
     }
-    key_store_find(&index->store, hash);
+    join_store_find(&index->store, hash);
     return !index->is_declined;
 }
 
 Step join_index_next(JoinIndex *index, Error *error) {
     if (!have_memory(!index->hasher.failed, error))
         return STEP_FAILED;
-    const uint8_t *entry;
-    Step step = index->seeks_null ? STEP_END : key_store_next(&index->store, &entry, error);
-    if (step != STEP_ROW)
-        return step;
-    index->rowid = (int64_t)take_number(&entry);
-    for (size_t i = 0; i < index->used_count; i++)
-        take_value(&entry, index->table->table, index->used[i], &index->values[index->used[i]]);
-    return STEP_ROW;
+    return index->seeks_null ? STEP_END
+                             : join_store_next(&index->store, &index->batch, &index->row, error);
 }
 
 int64_t join_index_rowid(const JoinIndex *index) {
-    return index->rowid;
+    return index->batch->columns[place_of(index, ROWID_COLUMN)].integers[index->row];
 }
 
-const Value *join_index_value(const JoinIndex *index, size_t column) {
-    return &index->values[column];
+void join_index_value(const JoinIndex *index, int column, Value *value) {
+    vector_get(&index->batch->columns[place_of(index, column)], index->row, value);
+}
+
+bool join_index_problem(const JoinIndex *index, int column, Problem *problem) {
+    return batch_find_problem(index->batch, index->row, place_of(index, column), problem);
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "sqlite-ext/table/date_operand.h"
+#include "src/core/scan/unreadable.h"
 
 /* A kind's symbol shows in EXPLAIN QUERY PLAN. Its share is a guess at the rows that it keeps. */
 static const struct {
@@ -43,8 +44,7 @@ static bool read_term(const CobolTable *table, sqlite3_index_info *info, int ind
 
 static bool seeks(const CobolTable *table, Term term) {
     return term.column == ROWID_COLUMN && term.kind == TERM_EQUAL &&
-           !table->dataset->settings.invalid_is_error &&
-           scan_can_seek(table->dataset, table->table);
+           !unreadable_is_error(table->dataset) && scan_can_seek(table->dataset, table->table);
 }
 
 typedef struct {
@@ -52,35 +52,35 @@ typedef struct {
     int varying_keys; /* equalities with something other than a literal */
     bool lacks_key;   /* another order of the join would bring one more */
     bool has_rowid, seeks;
-} Outlook;
+} Estimate;
 
-static void add_term(Outlook *outlook, const CobolTable *table, sqlite3_index_info *info, int index,
-                     Term term) {
+static void add_term(Estimate *estimate, const CobolTable *table, sqlite3_index_info *info,
+                     int index, Term term) {
     sqlite3_value *literal;
-    outlook->share *= term_kinds[term.kind].share;
-    outlook->seeks |= seeks(table, term);
+    estimate->share *= term_kinds[term.kind].share;
+    estimate->seeks |= seeks(table, term);
     if (term.kind != TERM_EQUAL)
         return;
-    outlook->has_rowid |= term.column == ROWID_COLUMN;
-    outlook->varying_keys += sqlite3_vtab_rhs_value(info, index, &literal) != SQLITE_OK;
+    estimate->has_rowid |= term.column == ROWID_COLUMN;
+    estimate->varying_keys += sqlite3_vtab_rhs_value(info, index, &literal) != SQLITE_OK;
 }
 
 /* Costs are in rows read. SQLite has no way to be told of a cost that is paid only once, so that of
- * building a key index is left out; it is linear, like any other order of the join.
+ * building a join index is left out; it is linear, like any other order of the join.
  *
  * Nor does it tell a parameter from a column of an outer query. Both are costed as keys, so an OR
  * of them is taken side by side: that costs a few filtered scans if it is run once, where one scan
  * for the whole OR would be quadratic in a join. */
-static void estimate(const CobolTable *table, const Outlook *outlook, sqlite3_index_info *info) {
+static void set_cost(const CobolTable *table, const Estimate *estimate, sqlite3_index_info *info) {
     const double rows_for_key = 10;
-    const double sieve_cost = 0.6; /* above a half, so that one scan beats two for an OR */
+    const double filter_cost = 0.6; /* above a half, so that one scan beats two for an OR */
     double all = fmin(scan_estimate(table->dataset, table->table), 1e15) + rows_for_key;
-    double rows = outlook->has_rowid ? 1 : fmax(all * outlook->share, 1);
-    double cost = all * sieve_cost + rows * (1 - sieve_cost);
-    if (outlook->seeks) {
+    double rows = estimate->has_rowid ? 1 : fmax(all * estimate->share, 1);
+    double cost = all * filter_cost + rows * (1 - filter_cost);
+    if (estimate->seeks) {
         cost = 1;
-    } else if (outlook->varying_keys > 0 && !outlook->lacks_key) {
-        rows = fmin(rows, rows_for_key / outlook->varying_keys);
+    } else if (estimate->varying_keys > 0 && !estimate->lacks_key) {
+        rows = fmin(rows, rows_for_key / estimate->varying_keys);
         cost = 1 + rows;
     }
     info->estimatedRows = (sqlite3_int64)ceil(rows);
@@ -95,22 +95,22 @@ int table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
         return table_fail(base, &error);
     sqlite3_str *text = sqlite3_str_new(NULL);
     sqlite3_str_appendf(text, "%llx", info->colUsed);
-    Outlook outlook = {.share = 1};
+    Estimate estimate = {.share = 1};
     int count = 0;
     for (int i = 0; i < info->nConstraint && count < MAX_TERMS; i++) {
         Term term;
         if (!read_term(table, info, i, &term))
             continue;
         if (!info->aConstraint[i].usable) {
-            outlook.lacks_key |= term.kind == TERM_EQUAL;
+            estimate.lacks_key |= term.kind == TERM_EQUAL;
             continue;
         }
         info->aConstraintUsage[i].argvIndex = ++count;
         sqlite3_vtab_in(info, i, 1);
         sqlite3_str_appendf(text, " %d%c", term.column, term_kinds[term.kind].symbol);
-        add_term(&outlook, table, info, i, term);
+        add_term(&estimate, table, info, i, term);
     }
-    estimate(table, &outlook, info);
+    set_cost(table, &estimate, info);
     info->orderByConsumed =
         info->nOrderBy == 1 && info->aOrderBy[0].iColumn < 0 && !info->aOrderBy[0].desc;
     info->idxStr = sqlite3_str_finish(text);

@@ -1,13 +1,13 @@
 /* Which of a statement's constraints help to read a table, and the filters that they become.
  *
- * No constraint is claimed: SQLite tests every row that it is given, so the only rule here is never
- * to drop a row that it would keep. */
+ * No constraint is claimed, and SQLite tests every row that it is given. So this pushdown may give
+ * false positives, but must never drop a row that SQLite would keep. */
 #pragma once
 
 #include "sqlite-ext/table/table.h"
 #include "src/core/scan/scan.h"
 
-enum { MAX_TERMS = 16, ROWID_COLUMN = -1 };
+enum { MAX_TERMS = MAX_FILTERS };
 
 typedef enum { TERM_EQUAL, TERM_IN, TERM_FROM, TERM_UP_TO, TERM_NULL, TERM_NOT_NULL } TermKind;
 
@@ -21,7 +21,7 @@ typedef struct {
     uint64_t columns_used; /* as SQLite's colUsed: the last bit stands for all further columns */
     Term terms[MAX_TERMS];
     size_t term_count;
-    bool may_use_index; /* a key index would speed it up, if it were run many times */
+    bool may_use_index; /* a join index would speed it up, if it were run many times */
 } Plan;
 
 /* Reads the text that table_plan() gave to SQLite. */

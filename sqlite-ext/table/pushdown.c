@@ -1,106 +1,189 @@
-/* Turns a plan's terms, with their values, into the filters of a scan. */
-#include <stdlib.h>
+/* Turns a plan's terms, with their values, into the filters of a scan. Where SQLite's rules leave
+ * any doubt of what a value equals, the filter is made wider or left out. */
+#include <math.h>
+#include <string.h>
 
 #include "sqlite-ext/table/plan.h"
+#include "src/core/base/ascii.h"
+#include "src/core/scan/unreadable.h"
 
-static const Column rowid_column = {.type = {.kind = TYPE_INTEGER}};
+/* The values of a column that could equal a term's. Any below is surely less than it, and any above
+ * surely greater. */
+typedef struct {
+    Value least, most;
+} Range;
 
-static bool is_numeric(const CobolTable *table, const Column *column) {
-    return column->type.kind == TYPE_INTEGER ||
-           (column->type.kind == TYPE_DECIMAL && !table->dataset->settings.decimals_as_text);
+typedef struct {
+    const CobolTable *table;
+    Arena *arena;
+    Error *error;
+} Pushdown;
+
+static int64_t clamp(double number) {
+    if (number >= 0x1p63)
+        return INT64_MAX;
+    return number <= -0x1p63 ? INT64_MIN : (int64_t)number;
 }
 
-/* False where SQLite might convert one side before it compares them. */
-static bool find_ordinals(const CobolTable *table, const Column *column, sqlite3_value *value,
-                          int64_t *least, int64_t *most) {
-    int type = sqlite3_value_type(value);
-    if (type == SQLITE_TEXT) {
-        const char *text = (const char *)sqlite3_value_text(value);
-        return text &&
-               ordinals_of_text(column, text, (size_t)sqlite3_value_bytes(value), least, most);
+static bool range_of_real(double number, int scale, Range *range) {
+    double units = number * pow(10, scale);
+    double slack =
+        __builtin_isinf(units) ? 0 : fabs(units) * 0x1p-48; /* well beyond any rounding */
+    *range = (Range){scaled_value(clamp(ceil(units - slack)), scale),
+                     scaled_value(clamp(floor(units + slack)), scale)};
+    return !__builtin_isnan(units);
+}
+
+static int take_digits(const char **text, size_t count) {
+    int number = 0;
+    for (size_t i = 0; i < count; i++)
+        number = number * 10 + (*text)[i] - '0';
+    *text += count + 1;
+    return number;
+}
+
+/* The first `length` characters of `text` follow `model`, and `filler` stands for each later digit.
+ * That is seldom a real day, but it sorts among them as its text would. */
+static Value filled_moment(const char *model, const char *text, size_t length, char filler) {
+    char iso[MOMENT_TEXT_SIZE];
+    memset(iso, filler, sizeof iso);
+    memcpy(iso, text, length);
+    const char *at = iso;
+    Moment moment = {0};
+    if (strchr(model, '-')) {
+        moment.date.year = (int16_t)take_digits(&at, 4);
+        moment.date.month = (uint8_t)take_digits(&at, 2);
+        moment.date.day = (uint8_t)take_digits(&at, 2);
     }
-    if ((type != SQLITE_INTEGER && type != SQLITE_FLOAT) || !is_numeric(table, column))
+    if (strchr(model, ':')) {
+        moment.hour = (uint8_t)take_digits(&at, 2);
+        moment.minute = (uint8_t)take_digits(&at, 2);
+        moment.second = (uint8_t)take_digits(&at, 2);
+        moment.fraction_digits = MAX_FRACTION_DIGITS;
+        moment.fraction = filler == '0' ? 0 : power_of_ten(MAX_FRACTION_DIGITS) - 1;
+    }
+    return (Value){.kind = VALUE_MOMENT, .moment = moment};
+}
+
+/* Text that starts as the column's own does sorts among the values that share that start. */
+static bool range_of_iso_text(TypeKind kind, const char *text, size_t length, Range *range) {
+    static const char *const MODELS[] = {[TYPE_DATE] = "0000-00-00",
+                                         [TYPE_TIME] = "00:00:00",
+                                         [TYPE_TIMESTAMP] = "0000-00-00 00:00:00"};
+    const char *model = MODELS[kind];
+    size_t matched = 0;
+    while (
+        model[matched] && matched < length &&
+        (model[matched] == '0' ? ascii_is_digit(text[matched]) : text[matched] == model[matched]))
+        matched++;
+    if (matched <= strspn(model, "0")) /* it could be taken for a number */
         return false;
-    if (type == SQLITE_INTEGER && column->type.kind == TYPE_INTEGER)
-        *least = *most = sqlite3_value_int64(value);
-    else
-        ordinals_of_number(column, sqlite3_value_double(value), least, most);
+    *range =
+        (Range){filled_moment(model, text, matched, '0'), filled_moment(model, text, matched, '9')};
     return true;
 }
 
-static void narrow(Filter *filter, int64_t least, int64_t most) {
-    filter->least = least > filter->least ? least : filter->least;
-    filter->most = most < filter->most ? most : filter->most;
-}
-
-static int compare_ordinals(const void *a, const void *b) {
-    int64_t first = *(const int64_t *)a;
-    int64_t second = *(const int64_t *)b;
-    return (first > second) - (first < second);
-}
-
-static bool keep_members(Filter *filter, const Buffer *members, Arena *arena, Error *error) {
-    int64_t *sorted = arena_copy(arena, members->bytes, members->length, error);
-    if (!sorted)
+/* False where SQLite might convert one side before it compares them. Text is borrowed. */
+static bool find_range(const CobolTable *table, SqlType type, sqlite3_value *value, Range *range) {
+    int storage_class = sqlite3_value_type(value);
+    if (storage_class == SQLITE_TEXT) {
+        const char *text = (const char *)sqlite3_value_text(value);
+        size_t length = (size_t)sqlite3_value_bytes(value);
+        range->least = range->most = text_value(text, length);
+        return text &&
+               (type.kind == TYPE_TEXT ||
+                (type_is_moment(type) && range_of_iso_text(type.kind, text, length, range)));
+    }
+    bool is_numeric = type.kind == TYPE_INTEGER ||
+                      (type.kind == TYPE_DECIMAL && !table->dataset->settings.decimals_as_text);
+    if (!is_numeric || storage_class == SQLITE_BLOB)
         return false;
-    filter->members = sorted;
-    filter->member_count = members->length / sizeof *sorted;
-    qsort(sorted, filter->member_count, sizeof *sorted, compare_ordinals);
+    if (storage_class == SQLITE_FLOAT || type.kind == TYPE_DECIMAL)
+        return range_of_real(sqlite3_value_double(value), type.scale, range);
+    range->least = range->most = scaled_value(sqlite3_value_int64(value), 0);
     return true;
 }
 
-static bool narrow_to_list(Filter *filter, const CobolTable *table, sqlite3_value *list,
-                           Arena *arena, Error *error) {
+static bool keep_members(const Pushdown *pushdown, Filter *filter, const Buffer *members) {
+    Value *kept = members->length ? arena_copy(pushdown->arena, members->bytes, members->length,
+                                               pushdown->error)
+                                  : NULL;
+    if (members->length && !kept)
+        return false;
+    filter_restrict(filter, kept, members->length / sizeof *kept);
+    return true;
+}
+
+static bool narrow_to_list(const Pushdown *pushdown, Filter *filter, sqlite3_value *list) {
     Buffer members = {0};
-    int64_t lowest = INT64_MAX;
-    int64_t highest = INT64_MIN;
+    Range whole = {0};
     bool is_exact = true;
     sqlite3_value *value;
     int code = sqlite3_vtab_in_first(list, &value);
     for (; code == SQLITE_OK; code = sqlite3_vtab_in_next(list, &value)) {
-        int64_t least;
-        int64_t most;
+        Range range;
         if (sqlite3_value_type(value) == SQLITE_NULL)
             continue;
         /* SQLite does not tell of a collation that comes from the subquery of an IN. */
         if (sqlite3_value_type(value) == SQLITE_TEXT ||
-            !find_ordinals(table, filter->column, value, &least, &most))
+            !find_range(pushdown->table, filter->column->type, value, &range))
             break;
-        lowest = least < lowest ? least : lowest;
-        highest = most > highest ? most : highest;
-        is_exact &= least >= most;
-        buffer_add(&members, &least, sizeof least);
+        if (members.length == 0 || value_compare(&range.least, &whole.least) < 0)
+            whole.least = range.least;
+        if (members.length == 0 || value_compare(&range.most, &whole.most) > 0)
+            whole.most = range.most;
+        is_exact &= value_compare(&range.least, &range.most) >= 0;
+        buffer_add(&members, &range.least, sizeof range.least);
+        if (members.failed)
+            break;
     }
-    bool done = have_memory(code != SQLITE_NOMEM, error) && buffer_ok(&members, error);
+    bool done =
+        have_memory(code != SQLITE_NOMEM, pushdown->error) && buffer_ok(&members, pushdown->error);
     if (done && code == SQLITE_DONE) {
-        narrow(filter, lowest, highest);
-        if (is_exact && members.length > 0)
-            done = keep_members(filter, &members, arena, error);
+        filter_narrow(filter, (Bound){.value = whole.least}, (Bound){.value = whole.most});
+        done = !is_exact || keep_members(pushdown, filter, &members);
     }
     buffer_free(&members);
     return done;
 }
 
-static bool apply_term(Filter *filter, const CobolTable *table, TermKind kind, sqlite3_value *value,
-                       Arena *arena, Error *error) {
-    filter->keeps_null &= kind == TERM_NULL;
-    if (kind == TERM_IN)
-        return narrow_to_list(filter, table, value, arena, error);
-    if (kind == TERM_NOT_NULL)
+/* Only equality is safe for text: in a range, a number's affinity may reorder it. */
+static bool narrow_to_value(const Pushdown *pushdown, Filter *filter, TermKind kind,
+                            sqlite3_value *value) {
+    SqlType type = filter->column->type;
+    Range range;
+    if ((type.kind == TYPE_TEXT && kind != TERM_EQUAL) ||
+        !find_range(pushdown->table, type, value, &range))
         return true;
-    int64_t least;
-    int64_t most;
-    if (kind == TERM_NULL || sqlite3_value_type(value) == SQLITE_NULL)
-        narrow(filter, 1, 0);
-    else if ((kind == TERM_EQUAL || filter->column->type.kind != TYPE_TEXT) &&
-             find_ordinals(table, filter->column, value, &least, &most))
-        narrow(filter, kind == TERM_UP_TO ? INT64_MIN : least,
-               kind == TERM_FROM ? INT64_MAX : most);
+    if (type.kind == TYPE_TEXT) {
+        range.least.text.bytes = range.most.text.bytes = arena_text(
+            pushdown->arena, range.least.text.bytes, range.least.text.length, pushdown->error);
+        if (!range.least.text.bytes)
+            return false;
+    }
+    filter_narrow(filter, kind == TERM_UP_TO ? (Bound){0} : (Bound){.value = range.least},
+                  kind == TERM_FROM ? (Bound){0} : (Bound){.value = range.most});
     return true;
 }
 
-static Filter open_filter(const Column *column) {
-    return (Filter){.column = column, .least = INT64_MIN, .most = INT64_MAX, .keeps_null = true};
+static bool apply_term(const Pushdown *pushdown, Filter *filter, TermKind kind,
+                       sqlite3_value *value) {
+    filter->keeps_null &= kind == TERM_NULL;
+    if (kind == TERM_IN)
+        return narrow_to_list(pushdown, filter, value);
+    if (kind == TERM_NOT_NULL)
+        return true;
+    if (kind != TERM_NULL && sqlite3_value_type(value) != SQLITE_NULL)
+        return narrow_to_value(pushdown, filter, kind, value);
+    filter_restrict(filter, NULL, 0);
+    return true;
+}
+
+/* SQLite may get a wide number as text, which sorts after every number. */
+static Filter lenient_filter(const Column *column) {
+    Filter filter = filter_open(column);
+    filter.keeps_null = filter.keeps_wide = true;
+    return filter;
 }
 
 /* The column's filter, which is added if need be. NULL if it can have none. */
@@ -108,31 +191,41 @@ static Filter *filter_for(const Column *column, Filter *filters, size_t *count) 
     for (size_t i = 0; i < *count; i++)
         if (filters[i].column == column)
             return &filters[i];
-    if (*count == MAX_FILTERS || !filter_suits(column))
+    if (!filter_suits(column))
         return NULL;
-    filters[*count] = open_filter(column);
+    filters[*count] = lenient_filter(column);
     return &filters[(*count)++];
+}
+
+static void narrow_rowids(Scan *scan, const Filter *rowids) {
+    const Value *first = &rowids->lower.value;
+    const Value *last = &rowids->upper.value;
+    if (rowids->members && rowids->member_count == 0)
+        scan_set_rowids(scan, 1, 0);
+    else if (!rowids->keeps_null)
+        scan_set_rowids(scan, first->kind == VALUE_NULL ? INT64_MIN : first->scaled.units,
+                        last->kind == VALUE_NULL ? INT64_MAX : last->scaled.units);
 }
 
 bool plan_start_scan(const Plan *plan, const CobolTable *table, sqlite3_value **arguments,
                      Scan *scan, Arena *arena, Error *error) {
-    Filter filters[MAX_FILTERS];
+    const Pushdown pushdown = {table, arena, error};
+    Filter filters[MAX_TERMS];
     size_t count = 0;
-    Filter rowids = open_filter(&rowid_column);
-    /* A row that one filter drops could hold another column's error. */
-    size_t term_count = table->dataset->settings.invalid_is_error ? 0 : plan->term_count;
+    Filter rowids = lenient_filter(pseudo_column(COLUMN_ROWID));
+    /* SQLite does not say in which order it tests the terms, or which others there are. */
+    size_t term_count = unreadable_is_error(table->dataset) ? 0 : plan->term_count;
     for (size_t i = 0; i < term_count; i++) {
         Term term = plan->terms[i];
         Filter *filter =
             term.column == ROWID_COLUMN
                 ? &rowids
-                : filter_for(table_column(table->table, (size_t)term.column), filters, &count);
-        if (filter && !apply_term(filter, table, term.kind, arguments[i], arena, error))
+                : filter_for(numbered_column(table->table, term.column), filters, &count);
+        if (filter && !apply_term(&pushdown, filter, term.kind, arguments[i]))
             return false;
     }
     scan_rewind(scan);
     scan_set_filters(scan, filters, count);
-    if (!rowids.keeps_null)
-        scan_set_rowids(scan, rowids.least, rowids.most);
+    narrow_rowids(scan, &rowids);
     return true;
 }

@@ -2,14 +2,14 @@
  *
  *     CREATE VIRTUAL TABLE temp.orders USING cobol(layout='orders.cpy', data='orders.dat');
  *
- * table.c makes and declares it, plan.c plans a query, sieve.c turns the plan into filters, and
+ * table.c makes and declares it, plan.c plans a query, pushdown.c turns the plan into filters, and
  * cursor.c reads the rows. */
 #pragma once
 
 #include "sqlite-ext/state/session_state.h"
 
-/* After the table's own columns come these hidden ones. */
-enum { RECORD_COLUMN, FILE_COLUMN, EXTRA_COLUMNS };
+/* SQLite numbers the table's own columns from 0. After them come `_record` and `_file`. */
+enum { ROWID_COLUMN = -1, EXTRA_COLUMNS = 2 };
 
 typedef struct {
     sqlite3_vtab base;
@@ -21,6 +21,14 @@ typedef struct {
     uint64_t generation;           /* of the connection's settings, when the dataset was opened */
     struct TableCursor *unstarted; /* the latest cursor, until any is started or closed */
 } CobolTable;
+
+static inline const Column *numbered_column(const Table *table, int number) {
+    if (number == ROWID_COLUMN)
+        return pseudo_column(COLUMN_ROWID);
+    if ((size_t)number < table->columns.count)
+        return table_column(table, (size_t)number);
+    return pseudo_column((size_t)number == table->columns.count ? COLUMN_RECORD : COLUMN_FILE);
+}
 
 bool table_module_register(Session *session, Error *error);
 

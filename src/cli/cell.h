@@ -3,6 +3,7 @@
 
 #include "sqlite-ext/sql/sql_value.h"
 #include "src/core/base/buffer.h"
+#include "src/core/value/value_text.h"
 
 typedef enum { CELL_NULL, CELL_NUMBER, CELL_TEXT } CellKind;
 
@@ -14,6 +15,10 @@ typedef struct {
 
 /* NULL gives a CELL_NULL. */
 Cell cell_of_string(const char *string);
+
+/* Bytes become hexadecimal. The cell borrows from the value or from `spelling`, which is emptied
+ * first, and which the caller then asks whether memory ran out. */
+Cell value_cell(const Value *value, DoubleStyle style, Buffer *spelling);
 
 /* The cell borrows from `text`. */
 typedef char CountText[24];

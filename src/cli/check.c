@@ -17,93 +17,78 @@ typedef struct {
     int64_t unreadable, bad_counts, wide_text;
 } Checker;
 
-static bool open_columns(CheckedTable *table, Arena *arena, Error *error) {
-    const List *columns = &table->source->table->columns;
-    table->columns = arena_array(arena, columns->count, sizeof *table->columns, error);
-    if (!table->columns)
-        return false;
-    for (size_t i = 0; i < columns->count; i++) {
-        const Column *column = columns->items[i];
-        if (column->hidden || column->role != COLUMN_FIELD)
-            continue;
-        CheckedColumn *checked = &table->columns[table->column_count++];
-        checked->column = column;
-        if (!statistics_open(&checked->statistics, column, error))
-            return false;
+static bool open_columns(CheckedTable *table, List *columns, Arena *arena, Error *error) {
+    const List *all = &table->source->table->columns;
+    table->columns = arena_array(arena, all->count, sizeof *table->columns, error);
+    bool ok = table->columns != NULL;
+    for (size_t i = 0; ok && i < all->count; i++) {
+        const Column *column = all->items[i];
+        if (!column->hidden && column->role == COLUMN_FIELD)
+            ok = statistics_open(&table->columns[table->column_count++], column, error) &&
+                 list_add(columns, arena, column, error);
     }
-    return true;
-}
-
-static void count_row(Checker *checker, CheckedTable *table, Scan *scan) {
-    bool decimals_as_text = table->source->dataset->settings.decimals_as_text;
-    table->row_count++;
-    for (size_t i = 0; i < table->column_count; i++) {
-        const Column *column = table->columns[i].column;
-        Statistics *statistics = &table->columns[i].statistics;
-        Value value;
-        scan_value(scan, column, &value);
-        statistics_add(statistics, &value);
-        if (value.kind == VALUE_INVALID)
-            statistics_add_example(statistics, scan, column, &value);
-        else if (column->type.kind == TYPE_DECIMAL)
-            checker->wide_text += is_stored_as_wide_text(&value, &column->type, decimals_as_text);
-    }
-}
-
-/* Only under on_invalid=error does a scan tell of a bad DEPENDING ON count, whose rows would else
- * be left out unseen. It can go on afterwards. So that setting is used, whatever the user's. */
-static bool count_rows(Checker *checker, CheckedTable *table, Error *error) {
-    Dataset strict = *table->source->dataset;
-    strict.settings.invalid_is_error = true;
-    Scan *scan = scan_open(&strict, table->source->table, error);
-    bool ok = scan != NULL;
-    progress_stage(&checker->progress, table->source->name);
-    for (Step step; ok && (step = scan_next(scan, error)) != STEP_END;) {
-        if (step == STEP_ROW)
-            count_row(checker, table, scan);
-        else if (error->status != STATUS_BAD_VALUE)
-            ok = false;
-        else if (table->bad_counts++ == 0)
-            table->first_bad_count =
-                scan_problem(scan, table_column(table->source->table, 0)).record;
-        ok = ok && progress_row(&checker->progress, scan, error);
-    }
-    progress_erase(&checker->progress);
-    scan_close(scan);
-    for (size_t i = 0; ok && i < table->column_count; i++)
-        ok = statistics_ok(&table->columns[i].statistics, error);
     return ok;
 }
 
-static void warn_of_window(const CheckedTable *table, const CheckedColumn *checked) {
-    int64_t crowd = statistics_window_crowd(&checked->statistics);
+static bool count_batch(Checker *checker, CheckedTable *table, const Batch *batch, Error *error) {
+    table->row_count += (int64_t)batch->row_count;
+    checker->progress.rows += (int64_t)batch->row_count;
+    if (!table->source->dataset->settings.decimals_as_text)
+        checker->wide_text += count_wide_text(batch);
+    return statistics_add_batch(table->columns, batch, error);
+}
+
+static bool count_rows(Checker *checker, CheckedTable *table, List columns, Error *error) {
+    ScanRequest request = {table->source->dataset, table->source->table, columns,
+                           .tolerance = TOLERATE_ANYTHING};
+    BatchScan *scan = batch_scan_open(&request, error);
+    if (!scan)
+        return false;
+    Batch batch;
+    size_t rows = min_size(batch_scan_rows_in(scan, BATCH_BYTES), BATCH_ROWS);
+    bool ok = batch_scan_new_batch(scan, &batch, error);
+    progress_stage(&checker->progress, table->source->name);
+    for (Step step = STEP_ROW; ok && step == STEP_ROW; batch_truncate(&batch, 0)) {
+        step = batch_scan_fill(scan, &batch, rows, error);
+        ok = step != STEP_FAILED && count_batch(checker, table, &batch, error) &&
+             progress_poll(&checker->progress, batch_scan_fraction(scan), error);
+    }
+    progress_erase(&checker->progress);
+    table->bad_counts = batch_scan_bad_counts(scan);
+    batch_free(&batch);
+    batch_scan_close(scan);
+    return ok;
+}
+
+static void warn_of_window(const CheckedTable *table, const Statistics *statistics) {
+    int64_t crowd = statistics_window_crowd(statistics);
     if (crowd == 0)
         return;
-    int first = field_year_window(&checked->column->field);
+    int first = field_year_window(&statistics->column->field);
     console_warn(
         "%s.%s has %" PRId64 " date%s within %d years of an end of its window, %d to %d, "
         "so some may be in the wrong century; if so, set year_window to another first year",
-        table->source->name, checked->column->name, crowd, plural(crowd), WINDOW_EDGE_YEARS, first,
-        first + 99);
+        table->source->name, statistics->column->name, crowd, plural(crowd), WINDOW_EDGE_YEARS,
+        first, first + 99);
 }
 
 static void note_findings(Checker *checker, const CheckedTable *table) {
     for (size_t i = 0; i < table->column_count; i++) {
-        checker->unreadable += table->columns[i].statistics.unreadable;
+        checker->unreadable += table->columns[i].unreadable;
         warn_of_window(table, &table->columns[i]);
     }
-    checker->bad_counts += table->bad_counts;
-    if (table->bad_counts > 0)
+    checker->bad_counts += table->bad_counts.count;
+    if (table->bad_counts.count > 0)
         console_warn("%s has no rows for %" PRId64 " DEPENDING ON count%s, unreadable or too "
                      "large; the first is in record %" PRId64,
-                     table->source->name, table->bad_counts, plural(table->bad_counts),
-                     table->first_bad_count);
+                     table->source->name, table->bad_counts.count, plural(table->bad_counts.count),
+                     table->bad_counts.first_record);
 }
 
 static bool warn_of_record_types(const CheckedTable *table, Arena *arena, Error *error) {
     List warnings = {0};
     for (size_t i = 0; i < table->column_count; i++)
-        if (table->columns[i].statistics.unreadable > 0 &&
+        if (table->columns[i].unreadable > 0 &&
             !advise_on_record_types(table->source->name, table->columns[i].column, &warnings, arena,
                                     error))
             return false;
@@ -114,15 +99,17 @@ static bool warn_of_record_types(const CheckedTable *table, Arena *arena, Error 
 
 static bool check_table(Checker *checker, const SourceTable *source, bool is_first, Error *error) {
     Arena arena = {0};
+    List columns = {0};
     CheckedTable table = {.source = source};
-    bool ok = open_columns(&table, &arena, error) && count_rows(checker, &table, error) &&
+    bool ok = open_columns(&table, &columns, &arena, error) &&
+              count_rows(checker, &table, columns, error) &&
               (checker->json.format ? check_print_json(&checker->json, &table, error)
                                     : check_print_text(&table, is_first, error)) &&
               warn_of_record_types(&table, &arena, error);
     if (ok)
         note_findings(checker, &table);
     for (size_t i = 0; i < table.column_count; i++)
-        statistics_close(&table.columns[i].statistics);
+        statistics_close(&table.columns[i]);
     arena_free(&arena);
     return ok;
 }

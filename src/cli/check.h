@@ -2,20 +2,16 @@
 #pragma once
 
 #include "src/cli/output.h"
+#include "src/core/scan/batch_scan.h"
 #include "src/core/scan/statistics.h"
 #include "xfd/source.h"
 
 typedef struct {
-    const Column *column;
-    Statistics statistics;
-} CheckedColumn;
-
-typedef struct {
     const SourceTable *source;
-    CheckedColumn *columns; /* the stored columns that are not hidden */
+    Statistics *columns; /* the stored columns that are not hidden */
     size_t column_count;
     int64_t row_count;
-    int64_t bad_counts, first_bad_count; /* unusable DEPENDING ON counts; the record of the first */
+    BadCounts bad_counts;
 } CheckedTable;
 
 /* A column's range and total as text. A cell is NULL where the column has no such thing. */
@@ -25,7 +21,7 @@ typedef struct {
 } Figures;
 
 /* The figures must be freed even if this fails, and borrow from the statistics. */
-bool figures_of(const CheckedColumn *checked, Figures *figures, Error *error);
+bool figures_of(const Statistics *statistics, Figures *figures, Error *error);
 void figures_free(Figures *figures);
 
 /* Adds an example's bytes in hexadecimal, as far as they were kept. */

@@ -32,10 +32,10 @@ static bool add_example(Output *array, const Example *example, Error *error) {
 }
 
 /* Leaves them in array->text, unprinted. */
-static bool spell_examples(Output *array, const StatisticsDetail *detail, Error *error) {
+static bool spell_examples(Output *array, const Statistics *statistics, Error *error) {
     bool ok = output_begin_report(array, &JSON_FORMAT, EXAMPLE_KEYS, COUNT_OF(EXAMPLE_KEYS), error);
-    for (size_t i = 0; ok && i < detail->example_count; i++)
-        ok = add_example(array, &detail->examples[i], error);
+    for (size_t i = 0; ok && i < statistics->example_count; i++)
+        ok = add_example(array, &statistics->examples[i], error);
     buffer_add_char(&array->text, ']');
     return ok && buffer_ok(&array->text, error);
 }
@@ -50,23 +50,22 @@ static bool spell_years(Buffer *out, const int64_t *years, Error *error) {
     return buffer_ok(out, error);
 }
 
-static bool print_column(Output *output, const CheckedTable *table, const CheckedColumn *checked,
+static bool print_column(Output *output, const CheckedTable *table, const Statistics *statistics,
                          Error *error) {
-    const Statistics *statistics = &checked->statistics;
     Figures figures;
     Buffer years = {0};
     Output examples = {0};
-    bool ok = figures_of(checked, &figures, error) &&
-              spell_years(&years, statistics->detail->years, error) &&
-              spell_examples(&examples, statistics->detail, error);
+    bool ok = figures_of(statistics, &figures, error) &&
+              spell_years(&years, statistics->years, error) &&
+              spell_examples(&examples, statistics, error);
     CountText counts[5];
     Cell cells[COUNT_OF(COLUMN_KEYS)] = {
         cell_of_string(table->source->name),
-        cell_of_string(checked->column->name),
-        cell_of_string(checked->column->cobol_name),
+        cell_of_string(statistics->column->name),
+        cell_of_string(statistics->column->cobol_name),
         count_cell(table->row_count, counts[0]),
         count_cell(statistics->values, counts[1]),
-        count_cell(statistics->blanks, counts[2]),
+        count_cell(statistics_blanks(statistics), counts[2]),
         count_cell(statistics->unreadable, counts[3]),
         figures.least,
         figures.greatest,

@@ -21,15 +21,15 @@ static Cell or_empty(Cell cell) {
     return cell.kind == CELL_NULL ? cell_of_string("") : cell;
 }
 
-static bool print_column(Output *output, const CheckedColumn *checked, Error *error) {
+static bool print_column(Output *output, const Statistics *statistics, Error *error) {
     Figures figures;
-    bool ok = figures_of(checked, &figures, error);
+    bool ok = figures_of(statistics, &figures, error);
     CountText counts[3];
     Cell cells[COUNT_OF(HEADINGS)] = {
-        cell_of_string(checked->column->name),
-        count_cell(checked->statistics.values, counts[0]),
-        count_cell(checked->statistics.blanks, counts[1]),
-        count_cell(checked->statistics.unreadable, counts[2]),
+        cell_of_string(statistics->column->name),
+        count_cell(statistics->values, counts[0]),
+        count_cell(statistics_blanks(statistics), counts[1]),
+        count_cell(statistics->unreadable, counts[2]),
         or_empty(figures.least),
         or_empty(figures.greatest),
         or_empty(figures.total),
@@ -65,12 +65,11 @@ static int choose_span(const Statistics *statistics) {
     return SPANS[COUNT_OF(SPANS) - 1];
 }
 
-static void add_histogram(Buffer *text, const CheckedColumn *checked) {
-    const Statistics *statistics = &checked->statistics;
+static void add_histogram(Buffer *text, const Statistics *statistics) {
     if (statistics_years(statistics, FIRST_YEAR, LAST_YEAR) == 0)
         return;
     buffer_add_string(text, "\nYears of ");
-    add_name(text, checked->column->name);
+    add_name(text, statistics->column->name);
     buffer_add_string(text, ":\n");
     int span = choose_span(statistics);
     for (int year = 0; year <= LAST_YEAR; year += span) {
@@ -87,15 +86,14 @@ static void add_histogram(Buffer *text, const CheckedColumn *checked) {
     }
 }
 
-static void add_examples(Buffer *text, const CheckedColumn *checked, bool names_files) {
-    const StatisticsDetail *detail = checked->statistics.detail;
-    if (detail->example_count == 0)
+static void add_examples(Buffer *text, const Statistics *statistics, bool names_files) {
+    if (statistics->example_count == 0)
         return;
     buffer_add_string(text, "\nUnreadable in ");
-    add_name(text, checked->column->name);
+    add_name(text, statistics->column->name);
     buffer_add_string(text, ":\n");
-    for (size_t i = 0; i < detail->example_count; i++) {
-        const Example *example = &detail->examples[i];
+    for (size_t i = 0; i < statistics->example_count; i++) {
+        const Example *example = &statistics->examples[i];
         buffer_add_string(text, "  ");
         if (names_files) {
             add_name(text, example->file);
@@ -106,7 +104,7 @@ static void add_examples(Buffer *text, const CheckedColumn *checked, bool names_
         buffer_printf(text, "%s': %s\n", example->length > EXAMPLE_BYTES ? "..." : "",
                       example->reason);
     }
-    int64_t others = checked->statistics.unreadable - (int64_t)detail->example_count;
+    int64_t others = statistics->unreadable - (int64_t)statistics->example_count;
     if (others > 0)
         buffer_printf(text, "  and %" PRId64 " more\n", others);
 }

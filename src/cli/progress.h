@@ -3,14 +3,16 @@
  *
  *     Progress progress = progress_begin();
  *     progress_stage(&progress, table->name);
- *     while (ok && (step = scan_next(scan, error)) == STEP_ROW)
- *         ok = progress_row(&progress, scan, error) && ...;
+ *     for (each batch) {
+ *         progress.rows += batch.row_count;
+ *         ok = progress_poll(&progress, batch_scan_fraction(scan), error);
+ *     }
  *     progress_erase(&progress);
  */
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/core/scan/scan.h"
+#include "src/core/base/error.h"
 
 typedef struct {
     bool is_visible;   /* a caller may turn it off */
@@ -29,11 +31,6 @@ void progress_stage(Progress *progress, const char *label);
 /* Redraws the line if that is due. `fraction` is the share of the stage that is done, or negative
  * if unknown. Fails, with STATUS_INTERRUPTED, only if the user has asked to stop. */
 bool progress_poll(Progress *progress, double fraction, Error *error);
-
-/* Counts the scan's current row, and polls now and then. */
-static inline bool progress_row(Progress *progress, const Scan *scan, Error *error) {
-    return ++progress->rows % 1024 != 0 || progress_poll(progress, scan_fraction(scan), error);
-}
 
 /* Polls while SQLite runs statements, which then fail as interrupted. NULL ends that. */
 void progress_watch(Progress *progress, sqlite3 *db);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "src/core/scan/scan.h"
+#include "src/core/scan/unreadable.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { MOST_ROWS = 10000 }; /* since a little gzip can hold millions */
@@ -29,15 +30,19 @@ static const char *const OPTIONS[] = {
     "encoding=utf-8, text_columns=characters",
 };
 
-static void read_row(Scan *scan, const Table *table) {
+static void read_row(Scan *scan, const Dataset *dataset, const Table *table) {
     for (size_t i = 0; i < table->columns.count; i++) {
         Value value;
         Error error = {0};
         scan_value(scan, table_column(table, i), &value);
-        if (value.kind == VALUE_INVALID) {
-            scan_report(scan, table_column(table, i), &value, &error);
-            check_refusal(&error);
-        }
+        if (value.kind != VALUE_INVALID)
+            continue;
+        Dataset strict = *dataset;
+        strict.settings.invalid_is_error = true;
+        Problem problem = scan_problem(scan, table_column(table, i), value.reason);
+        require(!unreadable_value_allowed(&strict, table_column(table, i), &problem, &error),
+                "an unreadable value can be an error");
+        check_refusal(&error);
     }
 }
 
@@ -48,7 +53,7 @@ static void read_table(const Dataset *dataset, const Table *table) {
     for (int i = 0; step == STEP_ROW && i < MOST_ROWS; i++) {
         step = scan_next(scan, &error);
         if (step == STEP_ROW)
-            read_row(scan, table);
+            read_row(scan, dataset, table);
     }
     if (step == STEP_FAILED)
         check_refusal(&error);

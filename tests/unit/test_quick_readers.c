@@ -31,9 +31,18 @@ static void fill(const Field *field, uint8_t *bytes, uint64_t *random) {
     }
 }
 
+static Bound bound_at(const char *iso) {
+    Bound bound = {.value = {.kind = VALUE_MOMENT}};
+    assert_true(moment_parse(iso, strlen(iso), &bound.value.moment));
+    return bound;
+}
+
 static void compare_readers(const Column *column) {
     const Field *field = &column->field;
-    const Filter filter = {.column = column, .least = 10101, .most = 11110101};
+    Filter filter = filter_open(column);
+    bool is_time = field->date->kind == MOMENT_TIME;
+    filter_narrow(&filter, bound_at(is_time ? "01:01:01" : "0001-01-01"),
+                  bound_at(is_time ? "11:11:01" : "1111-01-01"));
     uint64_t random = 1;
     size_t valid = 0;
     Scratch scratch = {0};
@@ -46,7 +55,7 @@ static void compare_readers(const Column *column) {
         field_read(field, bytes, &scratch, &quick);
         field->read_slowly(field, bytes, scratch.bytes, &slow);
         assert_int_equal(quick.kind, slow.kind);
-        assert_int_equal(filter_skip(&filter, bytes, field->size, 1, &scratch),
+        assert_int_equal(filter_skip(&filter, bytes, field->size, 1, &scratch, &(Value){0}),
                          !filter_passes(&filter, &slow));
         if (slow.kind != VALUE_MOMENT)
             continue;

@@ -4,10 +4,10 @@
 
 #include "sqlite-ext/sql/sql_run.h"
 #include "sqlite-ext/sql/stored.h"
-#include "src/cli/load/batch.h"
+#include "src/cli/load/decoder.h"
 #include "src/core/base/os.h"
 
-enum { VALUES_PER_GROUP = 400, VALUES_PER_BATCH = 64000, VALUES_AHEAD = 32, CACHE_LINE = 128 };
+enum { VALUES_PER_GROUP = 400, CACHE_LINE = 128 };
 
 typedef struct {
     _Alignas(CACHE_LINE) Ledger *ledger; /* sharing a line with the other thread would slow both */
@@ -17,10 +17,6 @@ typedef struct {
     sqlite3_stmt *insert; /* for `insert_rows` rows */
     size_t insert_rows;
     int64_t last_rowid; /* the largest in the table; 0 until a row has been added */
-
-    const int64_t *rowid; /* what comes next in the batch */
-    const Value *value;
-    const char *text;
 } Copier;
 
 /* OR ROLLBACK spares SQLite a journal for each statement; any failure ends the load anyway. */
@@ -67,99 +63,88 @@ static int bind_rowid(Copier *copier, int place, int64_t rowid) {
                    : sqlite3_bind_int64(copier->insert, place, rowid);
 }
 
-/* A batch's text may move while it grows, so only now can a value point to its own. */
-static int bind_value(Copier *copier, int place, const Column *column) {
-    const Value *value = copier->value++;
-    __builtin_prefetch(value + VALUES_AHEAD); /* it is in the other core's cache */
-    Value text;
-    if (has_bytes(value)) {
-        text.kind = value->kind;
-        text.text.bytes = copier->text;
-        text.text.length = value->text.length;
-        copier->text += value->text.length;
-        value = &text;
-    }
-    return sql_bind(copier->insert, place, value, &column->type, copier->decimals_as_text);
-}
-
-static bool bind_group(Copier *copier) {
-    int place = 1;
-    for (size_t row = 0; row < copier->insert_rows; row++) {
-        if (bind_rowid(copier, place++, *copier->rowid++) != SQLITE_OK)
+static bool bind_row(Copier *copier, const Batch *batch, size_t row, int *place) {
+    int64_t rowid = decoded_rowid(batch, row) + copier->ledger->rowid_offset;
+    if (bind_rowid(copier, (*place)++, rowid) != SQLITE_OK)
+        return false;
+    for (size_t i = 0; i < copier->columns->count; i++) {
+        const Vector *vector = &batch->columns[i];
+        Value value;
+        vector_get(vector, row, &value);
+        if (sql_bind(copier->insert, (*place)++, &value, &vector->type, copier->decimals_as_text) !=
+            SQLITE_OK)
             return false;
-        for (size_t i = 0; i < copier->columns->count; i++)
-            if (bind_value(copier, place++, copier->columns->items[i]) != SQLITE_OK)
-                return false;
     }
     return true;
 }
 
-static bool insert_batch(Copier *copier, const Batch *batch, Error *error) {
-    copier->rowid = batch->rowids;
-    copier->value = batch->values;
-    copier->text = buffer_string(&batch->texts);
+static bool insert_group(Copier *copier, const Batch *batch, size_t first, Error *error) {
+    if (!prepare_insert(copier, min_size(copier->group_rows, batch->row_count - first), error))
+        return false;
     bool ok = true;
-    for (size_t row = 0; ok && row < batch->count; row += copier->group_rows) {
-        ok = prepare_insert(copier, min_size(copier->group_rows, batch->count - row), error) &&
-             ((bind_group(copier) && sqlite3_step(copier->insert) == SQLITE_DONE) ||
-              sql_fail(copier->ledger->db, error));
-        sqlite3_reset(copier->insert);
-    }
+    int place = 1;
+    for (size_t row = first; ok && row < first + copier->insert_rows; row++)
+        ok = bind_row(copier, batch, row, &place);
+    ok = (ok && sqlite3_step(copier->insert) == SQLITE_DONE) || sql_fail(copier->ledger->db, error);
+    sqlite3_reset(copier->insert);
     return ok;
 }
 
-static bool count_batch(const Filler *filler, Error *error) {
-    Copy *copy = filler->copy;
-    copy->row_count += (int64_t)filler->batch->count;
-    copy->progress->rows += (int64_t)filler->batch->count;
-    return progress_poll(copy->progress, scan_fraction(filler->scan), error);
+static bool record_problems(const Copier *copier, Copy *copy, const Batch *batch, Error *error) {
+    Ledger *ledger = copier->ledger;
+    for (size_t i = 0; i < batch_unreadable_count(batch); i++) {
+        UnreadableCell cell = batch_unreadable(batch, i);
+        copy->has_unreadable[cell.column] = true;
+        if (!ledger_add_problem(ledger, decoded_rowid(batch, cell.row) + ledger->rowid_offset,
+                                copier->columns->items[cell.column], &cell.problem, error))
+            return false;
+    }
+    return true;
 }
 
-static bool copy_all(Copier *copier, Filler *filler, Batch *spare, Error *error) {
-    batch_fill_ahead(filler);
-    while (batch_finish(filler, error) && count_batch(filler, error)) {
-        Batch *full = filler->batch;
-        if (filler->step == STEP_END)
-            return insert_batch(copier, full, error);
-        filler->batch = spare;
-        OsTask *task = os_task_start(batch_fill_ahead, filler);
-        bool ok = insert_batch(copier, full, error);
+static bool store_batch(Copier *copier, Copy *copy, const Batch *batch, Error *error) {
+    bool ok = record_problems(copier, copy, batch, error);
+    for (size_t row = 0; ok && row < batch->row_count; row += copier->group_rows)
+        ok = insert_group(copier, batch, row, error);
+    return ok;
+}
+
+static bool count_batch(const Decoder *decoder, Error *error) {
+    Copy *copy = decoder->copy;
+    if (decoder->step == STEP_FAILED) {
+        *error = decoder->error;
+        return false;
+    }
+    copy->row_count += (int64_t)decoder->batch->row_count;
+    copy->progress->rows += (int64_t)decoder->batch->row_count;
+    return progress_poll(copy->progress, batch_scan_fraction(decoder->scan), error);
+}
+
+static bool copy_all(Copier *copier, Decoder *decoder, Error *error) {
+    decoder_run(decoder);
+    while (count_batch(decoder, error)) {
+        const Batch *full = decoder->batch;
+        if (decoder->step == STEP_END)
+            return store_batch(copier, decoder->copy, full, error);
+        OsTask *task = os_task_start(decoder_run, decoder);
+        bool ok = store_batch(copier, decoder->copy, full, error);
         os_task_wait(task);
         if (!ok)
             return false;
-        spare = full;
     }
     return false;
 }
 
-static bool make_batch(Batch *batch, const Copier *copier, Arena *arena, Error *error) {
-    size_t width = copier->columns->count;
-    size_t groups = max_size(VALUES_PER_BATCH / (copier->group_rows * (width + 1)), 1);
-    batch->capacity = groups * copier->group_rows;
-    batch->rowids = arena_array(arena, batch->capacity, sizeof(int64_t), error);
-    batch->values =
-        arena_array(arena, batch->capacity * width + VALUES_AHEAD, sizeof(Value), error);
-    return batch->rowids && batch->values;
-}
-
 bool copy_rows(Ledger *ledger, Copy *copy, Error *error) {
+    Decoder decoder;
     size_t group_rows = max_size(VALUES_PER_GROUP / (copy->columns->count + 1), 1);
+    bool ok = decoder_open(&decoder, ledger->source, copy, group_rows, error);
     Copier copier = {.ledger = ledger,
                      .columns = copy->columns,
                      .decimals_as_text = ledger->source->dataset->settings.decimals_as_text,
-                     .group_rows = group_rows};
-    Arena arena = {0};
-    Batch batches[2] = {0};
-    Filler filler = {
-        .ledger = ledger, .copy = copy, .batch = &batches[0], .group_rows = group_rows};
-    filler.scan = scan_open(ledger->source->dataset, ledger->source->table, error);
-    bool ok = filler.scan && make_batch(&batches[0], &copier, &arena, error) &&
-              make_batch(&batches[1], &copier, &arena, error) &&
-              copy_all(&copier, &filler, &batches[1], error);
+                     .group_rows = min_size(group_rows, decoder.batch_rows)};
+    ok = ok && copy_all(&copier, &decoder, error);
     sqlite3_finalize(copier.insert);
-    scan_close(filler.scan);
-    for (size_t i = 0; i < COUNT_OF(batches); i++)
-        buffer_free(&batches[i].texts);
-    arena_free(&arena);
+    decoder_close(&decoder);
     return ok;
 }

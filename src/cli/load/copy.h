@@ -9,7 +9,7 @@ typedef struct {
     const List *columns;                /* of Column, as stored */
     int64_t parent_offset;              /* the rowid offset of the table that `_parent` refers to */
     int64_t row_count, wide_text_count; /* what was copied; they start at 0 */
-    Statistics *totals;   /* a zeroed one for each column; only those of amounts are added to */
+    Total *totals;        /* a zeroed one for each column; only those of amounts are added to */
     bool *has_unreadable; /* for each column; they start false */
     Progress *progress;
 } Copy;

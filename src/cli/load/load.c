@@ -11,6 +11,7 @@
 #include "src/cli/record_types.h"
 #include "src/cli/suggest.h"
 #include "src/core/base/os_program.h"
+#include "src/core/value/value_text.h"
 
 enum { FLAG_INTO, FLAG_REPLACE, FLAG_APPEND };
 enum { LOCK_WAIT_MILLISECONDS = 5000 };
@@ -94,9 +95,9 @@ static void report_totals(Buffer *report, const Copy *copy) {
         const Column *column = copy->columns->items[i];
         if (!is_amount(column))
             continue;
-        Decimal total = statistics_total(&copy->totals[i], column->type);
-        char text[DECIMAL_TEXT_SIZE];
-        decimal_text(&total, text);
+        Value total = column_total(column, &copy->totals[i]);
+        char text[VALUE_TEXT_SIZE];
+        value_text(&total, DOUBLE_15_DIGITS, text);
         buffer_add_string(report, "  total of ");
         add_printable(report, column->name, strlen(column->name));
         buffer_printf(report, ": %s\n", text);
@@ -169,7 +170,7 @@ static bool note_record_types(Load *load, const char *table, const Copy *copy, E
 static bool load_table(Load *load, const Destination *destination, Error *error) {
     Ledger ledger = {0};
     Copy copy = {.columns = &destination->columns, .progress = &load->progress};
-    copy.totals = arena_array(&load->arena, destination->columns.count, sizeof(Statistics), error);
+    copy.totals = arena_array(&load->arena, destination->columns.count, sizeof(Total), error);
     copy.has_unreadable =
         arena_array(&load->arena, destination->columns.count, sizeof(bool), error);
     progress_stage(&load->progress, destination->source->name);

@@ -1,40 +1,46 @@
-/* Tests that let a scan pass over rows early.
+/* A test of one column, by which a scan passes over rows before it decodes their other columns.
  *
- * A filter is a sieve, not a verdict: it never drops a row that could match, but may let through
- * one that does not, so the caller still applies the real comparison. Unreadable values always
- * pass, so that whoever reads them can count or report them.
- *
- * Values are compared as ordinals: a number's is its units, a date's YYYYMMDD, a time's HHMMSS, a
- * timestamp's YYYYMMDDHHMMSS, and text's a hash, which serves only for equality. */
+ * A filter is exact for every value that can be read. It does not judge one that cannot: the row is
+ * then let through, so that the policy on unreadable values sees it. */
 #pragma once
 
 #include "src/core/table/layout.h"
 
-enum { MAX_FILTERS = 8 };
+enum { MAX_FILTERS = 16 };
 
 typedef struct {
+    Value value;    /* VALUE_NULL for no bound */
+    bool is_strict; /* the value itself is outside */
+} Bound;
+
+/* Its values compare with the column's, as value_compare() requires, and are borrowed. */
+typedef struct {
     const Column *column;
-    int64_t least, most;    /* inclusive; no value passes if least > most */
-    const int64_t *members; /* if set, a value must be one of these too; sorted, and borrowed */
+    Bound lower, upper;   /* set by filter_narrow() */
+    const Value *members; /* if set, a value must be one of these too; set by filter_restrict() */
     size_t member_count;
+    bool is_negated; /* it keeps just those values that the above would drop */
     bool keeps_null;
+    bool keeps_wide; /* it keeps every number that is too long for a double, whatever its value */
+    uint64_t first_digits, last_digits; /* the bounds, for dates that are compared as stored */
 } Filter;
 
-/* Whether the column's values have ordinals: not floats, bytes, or the links of a child table. */
+/* Whether the column is a field that can have a filter. */
 bool filter_suits(const Column *column);
 
-/* The ordinals between which lies any value of a numeric column that could equal `number`, also as
- * a double. A value below `*least` is surely less, and one above `*most` surely greater. */
-void ordinals_of_number(const Column *column, double number, int64_t *least, int64_t *most);
+/* Keeps every value but NULL. */
+Filter filter_open(const Column *column);
 
-/* The same for text, against a text column, or against the ISO text of a date or time column. False
- * if nothing can be said of it. */
-bool ordinals_of_text(const Column *column, const char *text, size_t length, int64_t *least,
-                      int64_t *most);
+/* Moves each bound inward, if the new one is tighter. */
+void filter_narrow(Filter *filter, Bound lower, Bound upper);
 
+/* Keeps only these values, which it sorts. With none, it keeps no value. */
+void filter_restrict(Filter *filter, Value *members, size_t count);
+
+/* True for VALUE_INVALID. */
 bool filter_passes(const Filter *filter, const Value *value);
 
-/* How many of `count` records, `stride` apart, the filter drops before one that passes. The column
- * must be plain, and lie within each record. */
+/* How many of `count` records, `stride` apart, the filter drops before one that passes; `*passed`
+ * is then that one's value. The column must be fixed, and lie within each record. */
 size_t filter_skip(const Filter *filter, const uint8_t *records, size_t stride, size_t count,
-                   Scratch *scratch);
+                   Scratch *scratch, Value *passed);

@@ -1,26 +1,10 @@
 #include "src/core/scan/scan.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "src/core/scan/records.h"
-
-enum { MOST_BYTES_SHOWN = 40 };
-
-struct Scan {
-    const Dataset *dataset;
-    const Table *table;
-    Records records;
-    Filter filters[MAX_FILTERS];
-    size_t filter_count;
-    const Filter *in_place_filter; /* the first of them that can be applied to records in place */
-    int64_t first_rowid, last_rowid;
-    bool has_record_rows; /* every record is a row */
-    int64_t parent;       /* under PARENT=t, the number of the latest earlier record of t, or 0 */
-    int64_t next_parent;  /* the same, counting the current record too */
-    /* In a child table: the occurrence at each level that has been entered, and how many it has. */
-    size_t depth, indexes[MAX_OCCURS_DEPTH], counts[MAX_OCCURS_DEPTH];
-};
+#include "src/core/scan/scan_state.h"
+#include "src/core/scan/unreadable.h"
 
 /* A row's parent by PARENT=t is known only to a scan that has seen the records before it. */
 static bool looks_back(const Table *table) {
@@ -57,10 +41,6 @@ void scan_rewind(Scan *scan) {
     scan->next_parent = 0;
 }
 
-double scan_fraction(const Scan *scan) {
-    return records_fraction(&scan->records);
-}
-
 static Step next_selected_record(Scan *scan, Error *error) {
     const Table *table = scan->table;
     Step step;
@@ -88,19 +68,21 @@ static Step advance(Scan *scan, Error *error) {
     return records_next(&scan->records, error);
 }
 
+static bool pass_bad_count(Scan *scan, const Level *level, Error *error) {
+    Problem problem = {.file = scan_file(scan), .record = scan->records.number};
+    if (scan->bad_counts.count++ == 0)
+        scan->bad_counts.first_record = problem.record;
+    return scan->allows_bad_counts ||
+           unreadable_count_allowed(scan->dataset, scan->table, level, &problem, error);
+}
+
 /* Enters the first occurrence of each further level; STEP_END if one of them has none. */
 static Step descend(Scan *scan, Error *error) {
     for (; scan->depth < scan->table->levels.count; scan->depth++) {
         const Level *level = scan->table->levels.items[scan->depth];
         if (!row_count(&scan->records.row, level, &scan->counts[scan->depth]) &&
-            scan->dataset->settings.invalid_is_error) {
-            error_set(error, STATUS_BAD_VALUE,
-                      "%s: record %" PRId64
-                      ": the DEPENDING ON count of table %s is unreadable or more than %zu; set "
-                      "on_invalid=null to pass over such records",
-                      scan_file(scan), scan->records.number, scan->table->name, level->most);
+            !pass_bad_count(scan, level, error))
             return STEP_FAILED;
-        }
         if (scan->counts[scan->depth] == 0)
             return STEP_END;
         scan->indexes[scan->depth] = 0;
@@ -117,48 +99,70 @@ static Step next_occurrence(Scan *scan, Error *error) {
     }
 }
 
-/* Sets `*passed` to a filter that the row is known to pass, if there is one. */
-static Step next_candidate(Scan *scan, const Filter **passed, Error *error) {
-    Records *records = &scan->records;
-    if (!scan->has_record_rows)
-        return scan->table->levels.count ? next_occurrence(scan, error)
-                                         : next_selected_record(scan, error);
-    size_t at_hand = records_at_hand(records);
-    if (at_hand && scan->in_place_filter) {
-        size_t dropped = filter_skip(scan->in_place_filter, records->run.bytes, records->run.stride,
-                                     at_hand, &records->row.scratch);
-        records_pass(records, dropped);
-        at_hand -= dropped;
-    }
-    if (at_hand == 0)
-        return records_next(records, error);
-    records_take(records);
-    *passed = scan->in_place_filter;
-    return STEP_ROW;
-}
-
-static bool passes_filters(Scan *scan, const Filter *passed) {
-    for (size_t i = 0; i < scan->filter_count; i++) {
-        if (&scan->filters[i] == passed)
+/* Applies each filter but `applied`, to a row of which `selection` is known so far. */
+static inline Selection apply_filters(Scan *scan, const Filter *applied, Selection selection) {
+    Row *row = &scan->records.row;
+    for (const Filter *filter = scan->filters; filter < scan->filters + scan->filter_count;
+         filter++) {
+        if (selection == ROW_IN_DOUBT && unreadable_is_error(scan->dataset))
+            break;
+        if (filter == applied)
             continue;
         Value value;
-        row_value(&scan->records.row, scan->filters[i].column, &value);
-        if (!filter_passes(&scan->filters[i], &value))
-            return false;
+        if (!row_fixed_value(row, filter->column, &value))
+            row_value(row, filter->column, &value);
+        if (!filter_passes(filter, &value))
+            return ROW_DROPPED;
+        if (value.kind == VALUE_INVALID)
+            selection = ROW_IN_DOUBT;
     }
-    return scan->has_record_rows || scan_rowid(scan) >= scan->first_rowid;
+    return selection;
+}
+
+static Selection step_in_run(Scan *scan, size_t at_hand) {
+    Records *records = &scan->records;
+    Value passed;
+    passed.kind = VALUE_NULL;
+    if (scan->in_place_filter) {
+        size_t dropped = filter_skip(scan->in_place_filter, records->run.bytes, records->run.stride,
+                                     at_hand, &records->row.scratch, &passed);
+        records_pass(records, dropped);
+        if (dropped == at_hand)
+            return ROW_DROPPED;
+    }
+    records_take(records);
+    return apply_filters(scan, scan->in_place_filter,
+                         passed.kind == VALUE_INVALID ? ROW_IN_DOUBT : ROW_KEPT);
+}
+
+static Step next_row(Scan *scan, Error *error) {
+    if (scan->has_record_rows)
+        return records_next(&scan->records, error);
+    Step step = scan->table->levels.count ? next_occurrence(scan, error)
+                                          : next_selected_record(scan, error);
+    return step == STEP_ROW && scan_rowid(scan) > scan->last_rowid ? STEP_END : step;
+}
+
+Step scan_step(Scan *scan, Selection *selection, Error *error) {
+    size_t at_hand = scan->has_record_rows ? records_at_hand(&scan->records) : 0;
+    scan->is_in_run = at_hand > 0;
+    if (scan->is_in_run) {
+        *selection = step_in_run(scan, at_hand);
+        return STEP_ROW;
+    }
+    Step step = next_row(scan, error);
+    bool is_wanted = step == STEP_ROW && scan_rowid(scan) >= scan->first_rowid;
+    *selection = is_wanted ? apply_filters(scan, NULL, ROW_KEPT) : ROW_DROPPED;
+    return step;
 }
 
 static Step next_filtered(Scan *scan, Error *error) {
-    for (;;) {
-        const Filter *passed = NULL;
-        Step step = next_candidate(scan, &passed, error);
-        if (step != STEP_ROW)
-            return step;
-        if (passes_filters(scan, passed))
-            return !scan->has_record_rows && scan_rowid(scan) > scan->last_rowid ? STEP_END
-                                                                                 : STEP_ROW;
-    }
+    Selection selection;
+    Step step;
+    do
+        step = scan_step(scan, &selection, error);
+    while (step == STEP_ROW && selection == ROW_DROPPED);
+    return step;
 }
 
 Step scan_next(Scan *scan, Error *error) {
@@ -174,7 +178,8 @@ void scan_set_filters(Scan *scan, const Filter *filters, size_t count) {
     scan->in_place_filter = NULL;
     for (size_t i = scan->filter_count; i-- > 0;) {
         scan->filters[i] = filters[i];
-        if (filters[i].column->fixed_end <= scan->dataset->framing.record_size)
+        bool may_go_first = i == 0 || !unreadable_is_error(scan->dataset);
+        if (may_go_first && filters[i].column->fixed_end <= scan->dataset->framing.record_size)
             scan->in_place_filter = &scan->filters[i];
     }
 }
@@ -222,11 +227,6 @@ const char *scan_file(const Scan *scan) {
     return scan->dataset->files.items[scan->records.file];
 }
 
-const uint8_t *scan_record(const Scan *scan, size_t *length) {
-    *length = scan->records.stored.length;
-    return scan->records.stored.bytes;
-}
-
 static void link_value(const Scan *scan, const Column *column, Value *value) {
     int64_t number = scan->parent;
     if (scan->depth > 0)
@@ -243,26 +243,28 @@ void scan_value(Scan *scan, const Column *column, Value *value) {
     Row *row = &scan->records.row;
     if (row_fixed_value(row, column, value))
         return;
-    if (column->role == COLUMN_FIELD)
+    switch (column->role) {
+    case COLUMN_FIELD:
         row_value(row, column, value);
-    else
+        break;
+    case COLUMN_ROWID:
+        *value = scaled_value(scan_rowid(scan), 0);
+        break;
+    case COLUMN_RECORD:
+        *value = (Value){
+            .kind = VALUE_BYTES,
+            .text = {(const char *)scan->records.stored.bytes, scan->records.stored.length}};
+        break;
+    case COLUMN_FILE:
+        *value = text_value(scan_file(scan), strlen(scan_file(scan)));
+        break;
+    default:
         link_value(scan, column, value);
+    }
 }
 
-Problem scan_problem(Scan *scan, const Column *column) {
-    Problem problem = {.record = scan->records.number};
+Problem scan_problem(Scan *scan, const Column *column, const char *reason) {
+    Problem problem = {scan_file(scan), reason, .record = scan->records.number};
     problem.raw = row_raw(&scan->records.row, column, &problem.offset, &problem.length);
     return problem;
-}
-
-void scan_report(Scan *scan, const Column *column, const Value *value, Error *error) {
-    Problem problem = scan_problem(scan, column);
-    error_set(error, STATUS_BAD_VALUE,
-              "%s: record %" PRId64 ", field %s (column %s, %s, at offset %zu) holds x'",
-              scan_file(scan), problem.record, column->cobol_name, column->name, column->picture,
-              problem.offset);
-    for (size_t i = 0; i < min_size(problem.length, MOST_BYTES_SHOWN); i++)
-        error_append(error, "%02X", problem.raw[i]);
-    error_append(error, "%s': %s; set on_invalid=null to read such values as NULL",
-                 problem.length > MOST_BYTES_SHOWN ? "..." : "", value->reason);
 }

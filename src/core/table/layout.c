@@ -3,6 +3,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+const Column *pseudo_column(ColumnRole role) {
+    static const Column COLUMNS[] = {
+        {COLUMN_ROWID, "rowid", .type = {TYPE_INTEGER, INTEGER_DIGITS, 0}, .hidden = true,
+         .fixed_end = SIZE_MAX},
+        {COLUMN_RECORD, "_record", .type = {TYPE_BLOB, 0, 0}, .hidden = true,
+         .fixed_end = SIZE_MAX},
+        {COLUMN_FILE, "_file", .type = {TYPE_TEXT, 0, 0}, .hidden = true, .fixed_end = SIZE_MAX},
+    };
+    return &COLUMNS[role - COLUMN_ROWID];
+}
+
 const Key *table_primary_key(const Table *table) {
     const Key *first = table->keys.count ? table->keys.items[0] : NULL;
     return first && first->is_primary ? first : NULL;

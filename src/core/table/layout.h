@@ -12,6 +12,10 @@ typedef enum {
     COLUMN_FIELD,
     COLUMN_PARENT, /* `_parent`: the rowid of the row's parent */
     COLUMN_INDEX,  /* `_index`: the row's occurrence, from 1 */
+    /* The pseudo-columns, which every table has and none lists. */
+    COLUMN_ROWID,
+    COLUMN_RECORD, /* `_record`: the bytes of the row's record */
+    COLUMN_FILE,   /* `_file`: the path of its data file */
 } ColumnRole;
 
 /* An item whose bytes other items describe too, with no WHEN to say when it applies. */
@@ -34,7 +38,7 @@ typedef struct {
     const Condition *when; /* NULL where this is false; see condition.h */
     const Shape *shape;    /* set if a DEPENDING ON moves it; see shape.h */
     size_t depth;          /* how many of its table's levels it lies within */
-    size_t fixed_end; /* the offset after it if it is plain, else SIZE_MAX; set by layout_bind() */
+    size_t fixed_end; /* the offset after it if it is fixed, else SIZE_MAX; set by layout_bind() */
     const Overlay *overlay; /* the innermost that it lies in, or NULL */
 } Column;
 
@@ -122,6 +126,9 @@ static inline const Column *table_column(const Table *table, size_t index) {
 static inline bool column_is_fixed(const Column *column) {
     return column->role == COLUMN_FIELD && !column->when && !column->shape && column->depth == 0;
 }
+
+/* `role` is COLUMN_ROWID or a later one. */
+const Column *pseudo_column(ColumnRole role);
 
 /* NULL if it has none. */
 const Key *table_primary_key(const Table *table);

@@ -247,20 +247,19 @@ bool ledger_open(Ledger *ledger, sqlite3 *db, const SourceTable *source, int64_t
     return ledger->add_problem && record_source(ledger, error) && record_columns(ledger, error);
 }
 
-bool ledger_add_problem(Ledger *ledger, Scan *scan, const Column *column, const char *reason,
+bool ledger_add_problem(Ledger *ledger, int64_t rowid, const Column *column, const Problem *problem,
                         Error *error) {
     sqlite3_stmt *insert = ledger->add_problem;
-    Problem problem = scan_problem(scan, column);
     /* Binding borrowed values to places that exist cannot fail. */
     sqlite3_bind_int64(insert, 1, ledger->id);
     sqlite3_bind_text(insert, 2, ledger->source->name, -1, SQLITE_STATIC);
-    sqlite3_bind_int64(insert, 3, ledger->rowid_offset + scan_rowid(scan));
-    sqlite3_bind_text(insert, 4, scan_file(scan), -1, SQLITE_STATIC);
-    sqlite3_bind_int64(insert, 5, problem.record);
+    sqlite3_bind_int64(insert, 3, rowid);
+    sqlite3_bind_text(insert, 4, problem->file, -1, SQLITE_STATIC);
+    sqlite3_bind_int64(insert, 5, problem->record);
     sqlite3_bind_text(insert, 6, column->name, -1, SQLITE_STATIC);
-    sqlite3_bind_int64(insert, 7, (int64_t)problem.offset);
-    sqlite3_bind_blob64(insert, 8, problem.raw, problem.length, SQLITE_STATIC);
-    sqlite3_bind_text(insert, 9, reason, -1, SQLITE_STATIC);
+    sqlite3_bind_int64(insert, 7, (int64_t)problem->offset);
+    sqlite3_bind_blob64(insert, 8, problem->raw, problem->length, SQLITE_STATIC);
+    sqlite3_bind_text(insert, 9, problem->reason, -1, SQLITE_STATIC);
     bool ok = sqlite3_step(insert) == SQLITE_DONE || sql_fail(ledger->db, error);
     sqlite3_reset(insert);
     ledger->problem_count++;

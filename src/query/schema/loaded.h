@@ -8,7 +8,7 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "src/core/scan/scan.h"
+#include "src/core/value/batch.h"
 #include "src/query/schema/key_parts.h"
 #include "xfd/source.h"
 
@@ -52,8 +52,8 @@ typedef struct {
 bool ledger_open(Ledger *ledger, sqlite3 *db, const SourceTable *source, int64_t rowid_offset,
                  Error *error);
 
-/* Keeps the bytes of an unreadable value in the scan's current row. */
-bool ledger_add_problem(Ledger *ledger, Scan *scan, const Column *column, const char *reason,
+/* Keeps the bytes of an unreadable value. `rowid` is that of its row in the loaded table. */
+bool ledger_add_problem(Ledger *ledger, int64_t rowid, const Column *column, const Problem *problem,
                         Error *error);
 
 bool ledger_finish(Ledger *ledger, int64_t row_count, Error *error);

@@ -1,0 +1,103 @@
+/* One column of a batch, laid out as Arrow's: a validity bit for each row, and the values side by
+ * side. A zeroed Vector may be freed.
+ *
+ * SQLite does not hold a column to its type, and a binary field can pass its picture. At the first
+ * value that its layout cannot give back just as it came, a vector turns to VECTOR_MIXED until it
+ * is cleared. So nothing is ever rounded or lost here, and vector_get() suits every vector.
+ *
+ * A lack of memory is remembered: ask batch_ok() before reading. */
+#pragma once
+
+#include "src/core/base/buffer.h"
+#include "src/core/value/int128.h"
+#include "src/core/value/value.h"
+
+typedef enum {
+    VECTOR_INT64,  /* exact numbers of up to 18 digits, times 10^scale */
+    VECTOR_INT128, /* the same, for more digits */
+    VECTOR_DOUBLE,
+    VECTOR_DAYS,   /* dates, from 1970-01-01 */
+    VECTOR_TICKS,  /* in 10^-scale seconds: times from midnight, timestamps from 1970-01-01 */
+    VECTOR_STRING, /* text or bytes: row n is `bytes` from offsets[n] up to offsets[n + 1] */
+    VECTOR_MIXED,
+} VectorLayout;
+
+enum { DAY_NUMBER_OF_1970 = 134775 };
+
+typedef struct {
+    Value value;
+    size_t start; /* of a string, in `bytes` */
+} MixedCell;
+
+typedef struct {
+    SqlType type;
+    VectorLayout layout;
+    size_t count, capacity; /* in rows */
+    uint8_t *validity;      /* bit n % 8 of byte n / 8 is clear for NULL, and set past `count` */
+    union {
+        void *cells;
+        int64_t *integers; /* also the ticks */
+        Int128 *wides;
+        double *reals;
+        int32_t *days;
+        uint32_t *offsets;
+        MixedCell *mixed;
+    };
+    Buffer bytes;
+    bool failed;
+} Vector;
+
+Vector vector_of(SqlType type);
+void vector_free(Vector *vector);
+
+/* Keeps the first `count` rows, and the memory. */
+void vector_truncate(Vector *vector, size_t count);
+
+/* The memory that its rows take. */
+size_t vector_size(const Vector *vector);
+
+/* For vector_append() and vector_get(), which do only the commonest cases themselves. */
+void vector_append_any(Vector *vector, const Value *value);
+void vector_get_any(const Vector *vector, size_t row, Value *value);
+
+/* Copies the value in. VALUE_INVALID becomes NULL. */
+static inline void vector_append(Vector *vector, const Value *value) {
+    if (value->kind == VALUE_SCALED && vector->layout == VECTOR_INT64 &&
+        value->scaled.scale == vector->type.scale && vector->count < vector->capacity)
+        vector->integers[vector->count++] = value->scaled.units;
+    else
+        vector_append_any(vector, value);
+}
+
+static inline bool vector_is_null(const Vector *vector, size_t row) {
+    return !(vector->validity[row / 8] >> row % 8 & 1);
+}
+
+/* A string is borrowed until the vector changes. */
+static inline void vector_get(const Vector *vector, size_t row, Value *value) {
+    if (vector->layout == VECTOR_INT64 && !vector_is_null(vector, row)) {
+        value->kind = VALUE_SCALED;
+        value->scaled.units = vector->integers[row];
+        value->scaled.scale = vector->type.scale;
+    } else {
+        vector_get_any(vector, row, value);
+    }
+}
+
+/* Each reads a row that is not NULL, of a vector that has the layout. */
+
+static inline Date vector_date(const Vector *vector, size_t row) {
+    Date date = {0};
+    (void)date_from_day_number(vector->days[row] + DAY_NUMBER_OF_1970, &date);
+    return date;
+}
+
+static inline const char *vector_string(const Vector *vector, size_t row, size_t *length) {
+    *length = vector->offsets[row + 1] - vector->offsets[row];
+    return *length ? vector->bytes.bytes + vector->offsets[row] : "";
+}
+
+/* Adds the rows to `out` in this machine's own form, which vector_restore() puts in place of those
+ * of a vector of the same type. That gives the end of what it read. */
+void vector_save(const Vector *vector, Buffer *out);
+const char *vector_restore(Vector *vector, const char *saved);
