@@ -174,18 +174,6 @@ const List *session_warnings(const Session *session) {
     return &session->warnings;
 }
 
-const List *session_query_warnings(const Session *session) {
-    return &session->query_warnings;
-}
-
 const Options *session_options(const Session *session) {
     return &session->options;
-}
-
-uint64_t session_unreadable_count(const Session *session) {
-    return session->unreadable_count;
-}
-
-uint64_t session_wide_text_count(const Session *session) {
-    return session->wide_text_count;
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
-#include "sqlite-ext/state/query_warning.h"
 #include "xfd/source.h"
 
 typedef struct Session Session;
@@ -24,15 +23,5 @@ bool session_attach(Session *session, const Source *source, Error *error);
 /* Messages about the tables and views that session_attach() could not create. */
 const List *session_warnings(const Session *session);
 
-/* Of QueryWarning: what the connection's queries have so far brought, one for a column at most. */
-const List *session_query_warnings(const Session *session);
-
 /* The connection's settings, as cobol_config() has left them. */
 const Options *session_options(const Session *session);
-
-/* How many unreadable values the connection's queries have so far given as NULL. A value counts
- * once for each time that a query comes to its row. */
-uint64_t session_unreadable_count(const Session *session);
-
-/* How many numbers they have given as text; see count_wide_text(). */
-uint64_t session_wide_text_count(const Session *session);

@@ -23,7 +23,7 @@ struct Conversion {
     const Value *value;
     SqlType type;
     const CType *c_type;
-    AppBuffer target;
+    AppBuffer buffer;
     Piece *piece;
     Diagnostics *diagnostics;
 };
@@ -47,14 +47,14 @@ static bool unparsed(const Conversion *c, const char *wanted) {
 }
 
 static bool finish(const Conversion *c, size_t length, bool lost_fraction) {
-    if (c->target.length)
-        *c->target.length = (SQLLEN)length;
+    if (c->buffer.length)
+        *c->buffer.length = (SQLLEN)length;
     return !lost_fraction ||
            WARN(c->diagnostics, "01S07", "a fraction or a time of day was dropped");
 }
 
 static bool store_fixed(const Conversion *c, const void *bytes, bool lost_fraction) {
-    memcpy(c->target.data, bytes, c->c_type->size);
+    memcpy(c->buffer.data, bytes, c->c_type->size);
     return finish(c, c->c_type->size, lost_fraction);
 }
 
@@ -72,18 +72,18 @@ static bool finish_piece(const Conversion *c, Copied copied) {
 static bool store_characters(const Conversion *c, const char *text, size_t length,
                              size_t essential) {
     bool utf16 = c->c_type->code == SQL_C_WCHAR;
-    size_t room = c->target.capacity / (utf16 ? sizeof(SQLWCHAR) : 1);
+    size_t room = c->buffer.capacity / (utf16 ? sizeof(SQLWCHAR) : 1);
     if (c->piece->offset == 0 && room > 0 && essential >= room)
         return out_of_range(c);
     Copied copied;
     return text_copy(text, length, c->piece->offset,
-                     (Room){c->target.data, c->target.capacity, utf16}, &copied, c->diagnostics) &&
+                     (Room){c->buffer.data, c->buffer.capacity, utf16}, &copied, c->diagnostics) &&
            finish_piece(c, copied);
 }
 
 /* How much of a text or of bytes the statement's limit lets through, in whole characters. */
 static size_t allowed_length(const Conversion *c) {
-    size_t length = c->target.max_length;
+    size_t length = c->buffer.max_length;
     if (!length || length >= c->value->text.length)
         return c->value->text.length;
     while (c->value->kind == VALUE_TEXT && length && (c->value->text.bytes[length] & 0xC0) == 0x80)
@@ -117,12 +117,12 @@ static bool store_image(const Conversion *c) {
     char text[VALUE_TEXT_SIZE];
     size_t size =
         image.c_type->size ? image.c_type->size : value_text(c->value, DOUBLE_AS_SQLITE, text);
-    if (size > c->target.capacity)
+    if (size > c->buffer.capacity)
         return out_of_range(c);
     c->piece->finished = true;
     if (image.c_type->size)
         return image.c_type->store(&image);
-    memcpy(c->target.data, text, size);
+    memcpy(c->buffer.data, text, size);
     return finish(c, size, false);
 }
 
@@ -131,9 +131,9 @@ static bool store_binary(const Conversion *c) {
         return store_image(c);
     size_t length = allowed_length(c);
     size_t available = length - min_size(c->piece->offset, length);
-    Copied copied = {min_size(available, c->target.capacity), available};
+    Copied copied = {min_size(available, c->buffer.capacity), available};
     if (copied.written)
-        memcpy(c->target.data, c->value->text.bytes + c->piece->offset, copied.written);
+        memcpy(c->buffer.data, c->value->text.bytes + c->piece->offset, copied.written);
     return finish_piece(c, copied);
 }
 
@@ -203,7 +203,7 @@ static bool store_whole(const Conversion *c, uint64_t magnitude, bool negative, 
     if (magnitude > largest_magnitude(c->c_type, negative) ||
         (negative && c->c_type->code == SQL_C_BIT))
         return out_of_range(c);
-    integer_store(c->target.data, c->c_type->size, negative ? 0 - magnitude : magnitude);
+    integer_store(c->buffer.data, c->c_type->size, negative ? 0 - magnitude : magnitude);
     return finish(c, c->c_type->size, lost);
 }
 
@@ -235,9 +235,9 @@ static bool store_numeric(const Conversion *c) {
     Decimal decimal;
     if (!read_decimal(c, &decimal))
         return false;
-    int scale = c->target.has_scale ? c->target.scale : decimal.scale;
+    int scale = c->buffer.has_scale ? c->buffer.scale : decimal.scale;
     Magnitude magnitude = magnitude_of(&decimal, scale);
-    int precision = c->target.precision > 0 ? c->target.precision : MAX_FIELD_DIGITS;
+    int precision = c->buffer.precision > 0 ? c->buffer.precision : MAX_FIELD_DIGITS;
     if (magnitude.overflowed || magnitude.digits > precision || scale < INT8_MIN ||
         scale > INT8_MAX)
         return out_of_range(c);
@@ -374,10 +374,10 @@ SQLLEN c_type_default_for(SQLLEN c_type, SQLLEN version) {
     return c_type == SQL_C_SBIGINT && version == SQL_OV_ODBC2 ? SQL_C_CHAR : c_type;
 }
 
-static const CType *c_type_of(const AppBuffer *target, SqlType type) {
-    if (target->c_type != SQL_C_DEFAULT)
-        return find_c_type(target->c_type);
-    return find_c_type(c_type_default_for(column_shape(type).type->c_type, target->version));
+static const CType *c_type_of(const AppBuffer *buffer, SqlType type) {
+    if (buffer->c_type != SQL_C_DEFAULT)
+        return find_c_type(buffer->c_type);
+    return find_c_type(c_type_default_for(column_shape(type).type->c_type, buffer->version));
 }
 
 /* Nothing converts to an interval or a GUID, but they are C types all the same. */
@@ -391,27 +391,27 @@ size_t c_type_size(SQLLEN c_type) {
     return found ? found->size : 0;
 }
 
-SQLLEN buffer_c_type(const AppBuffer *target, SqlType type) {
-    const CType *c_type = c_type_of(target, type);
+SQLLEN buffer_c_type(const AppBuffer *buffer, SqlType type) {
+    const CType *c_type = c_type_of(buffer, type);
     return c_type ? c_type->code : 0;
 }
 
-size_t buffer_stride(const AppBuffer *target, SqlType type) {
-    const CType *c_type = c_type_of(target, type);
-    return c_type && c_type->size ? c_type->size : target->capacity;
+size_t buffer_stride(const AppBuffer *buffer, SqlType type) {
+    const CType *c_type = c_type_of(buffer, type);
+    return c_type && c_type->size ? c_type->size : buffer->capacity;
 }
 
-bool convert_value(const Value *value, SqlType type, AppBuffer target, Piece *piece,
+bool convert_value(const Value *value, SqlType type, AppBuffer buffer, Piece *piece,
                    Diagnostics *diagnostics) {
-    Conversion c = {value, type, c_type_of(&target, type), target, piece, diagnostics};
+    Conversion c = {value, type, c_type_of(&buffer, type), buffer, piece, diagnostics};
     if (!c.c_type)
         return REFUSE(diagnostics, "07006", "no value can be read as C type %d",
-                      (int)target.c_type);
+                      (int)buffer.c_type);
     bool is_null = value->kind == VALUE_NULL || value->kind == VALUE_INVALID;
-    if (is_null && !target.indicator)
+    if (is_null && !buffer.indicator)
         return REFUSE(diagnostics, "22002", "the value is NULL, and no indicator was given");
-    if (target.indicator)
-        *target.indicator = is_null ? SQL_NULL_DATA : 0;
+    if (buffer.indicator)
+        *buffer.indicator = is_null ? SQL_NULL_DATA : 0;
     if (!is_null && !c.c_type->store(&c))
         return false;
     piece->finished |= is_null || c.c_type->size > 0;

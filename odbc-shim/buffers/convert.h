@@ -24,7 +24,7 @@ typedef struct {
 
 /* Stores the next piece of a value from a column of `type`. Whatever is lost gets a warning
  * (01004, 01S07), and what would change the value is an error. */
-bool convert_value(const Value *value, SqlType type, AppBuffer target, Piece *piece,
+bool convert_value(const Value *value, SqlType type, AppBuffer buffer, Piece *piece,
                    Diagnostics *diagnostics);
 
 bool c_type_is_known(SQLLEN c_type);
@@ -37,8 +37,8 @@ SQLLEN c_type_default_for(SQLLEN c_type, SQLLEN version);
  * `{t '...'}` or `{ts '...'}`. */
 bool moment_unwrap(const char **text, size_t *length);
 
-/* The C type that such a target is given, in the terms of ODBC 3; 0 if there is none. */
-SQLLEN buffer_c_type(const AppBuffer *target, SqlType type);
+/* The C type that such a buffer is given, in the terms of ODBC 3; 0 if there is none. */
+SQLLEN buffer_c_type(const AppBuffer *buffer, SqlType type);
 
-/* The distance between the elements of an array of such targets. */
-size_t buffer_stride(const AppBuffer *target, SqlType type);
+/* The distance between the elements of an array of such buffers. */
+size_t buffer_stride(const AppBuffer *buffer, SqlType type);

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "odbc-shim/api/handle.h"
-#include "odbc-shim/result/rows.h"
+#include "src/query/schema/result_column.h"
 
 typedef enum { APPLICATION_DESCRIPTOR, ROW_DESCRIPTOR, PARAMETER_DESCRIPTOR } DescriptorRole;
 

@@ -10,7 +10,7 @@
 
 typedef struct {
     const Parameter *parameter;
-    sqlite3_stmt *query;
+    PreparedQuery *query;
     int number;
     Diagnostics *diagnostics;
 } Binding;
@@ -84,27 +84,24 @@ static bool refuse(const Binding *b, const char *state, const char *fault) {
     return REFUSE(b->diagnostics, state, "parameter %d %s", b->number, fault);
 }
 
-/* The translator may have left a marker out of its SQL, so SQLITE_RANGE is no fault. */
-static bool bound(const Binding *b, int code) {
-    if (code == SQLITE_TOOBIG)
-        return refuse(b, "22001", "is too long");
-    return got_memory(code == SQLITE_OK || code == SQLITE_RANGE, b->diagnostics);
+static bool bind_value(const Binding *b, Value value) {
+    Error error;
+    return query_bind(b->query, (size_t)b->number, &value, &error) ||
+           RELAY(b->diagnostics, "HY000", &error);
 }
 
 static bool bind_utf8(const Binding *b, const char *text, size_t length) {
-    return bound(
-        b, sqlite3_bind_text64(b->query, b->number, text, length, SQLITE_TRANSIENT, SQLITE_UTF8));
+    return bind_value(b, text_value(text, length));
 }
 
 static bool bind_bytes(const Binding *b, const void *bytes, size_t size) {
-    return bound(b, sqlite3_bind_blob64(b->query, b->number, bytes, size, SQLITE_TRANSIENT));
+    return bind_value(b, (Value){.kind = VALUE_BYTES, .text = {bytes, size}});
 }
 
 /* ---- Numbers ---- */
 
 static bool bind_decimal(const Binding *b, const Decimal *decimal) {
-    char text[DECIMAL_TEXT_SIZE];
-    return bind_utf8(b, text, decimal_text(decimal, text));
+    return bind_value(b, (Value){.kind = VALUE_WIDE, .wide = *decimal});
 }
 
 static bool bind_integer(const Binding *b, bool is_signed) {
@@ -112,8 +109,7 @@ static bool bind_integer(const Binding *b, bool is_signed) {
     uint64_t bits = integer_load(b->parameter->data, size);
     uint64_t sign = (uint64_t)1 << (CHAR_BIT * size - 1);
     if (is_signed || bits <= INT64_MAX)
-        return bound(b, sqlite3_bind_int64(b->query, b->number,
-                                           (int64_t)(is_signed ? (bits ^ sign) - sign : bits)));
+        return bind_value(b, scaled_value((int64_t)(is_signed ? (bits ^ sign) - sign : bits), 0));
     Decimal decimal = decimal_from_unsigned(bits);
     return bind_decimal(b, &decimal);
 }
@@ -129,7 +125,7 @@ static bool bind_real(const Binding *b) {
     }
     /* SQLite would make it NULL. */
     return __builtin_isnan(real) ? refuse(b, "22003", "is not a number")
-                                 : bound(b, sqlite3_bind_double(b->query, b->number, real));
+                                 : bind_value(b, (Value){.kind = VALUE_DOUBLE, .real = real});
 }
 
 /* The standard takes the scale from the descriptor, but many applications set only the struct's. */
@@ -167,8 +163,7 @@ static bool bind_moment(const Binding *b, TIMESTAMP_STRUCT stamp, MomentKind kin
     moment.fraction_digits = NANOSECOND_DIGITS;
     for (; moment.fraction_digits && moment.fraction % 10 == 0; moment.fraction_digits--)
         moment.fraction /= 10;
-    char text[MOMENT_TEXT_SIZE];
-    return bind_utf8(b, text, moment_text(&moment, text));
+    return bind_value(b, (Value){.kind = VALUE_MOMENT, .moment = moment});
 }
 
 static bool bind_date(const Binding *b) {
@@ -234,11 +229,11 @@ static bool bind_text(const Binding *b, bool utf16) {
     return ok;
 }
 
-bool parameter_bind(const Parameter *parameter, sqlite3_stmt *query, int number,
+bool parameter_bind(const Parameter *parameter, PreparedQuery *query, int number,
                     Diagnostics *diagnostics) {
     const Binding *b = &(Binding){parameter, query, number, diagnostics};
     if (!parameter->data)
-        return bound(b, sqlite3_bind_null(query, number));
+        return bind_value(b, (Value){.kind = VALUE_NULL});
     if (parameter->size < c_type_size(parameter->c_type))
         return refuse(b, "HY010", "was given no data");
     switch (parameter->c_type) {

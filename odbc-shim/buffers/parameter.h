@@ -1,11 +1,9 @@
-/* From one value in an application's C type to a marker of an SQLite statement.
- *
- * The value stays the application's own, and is never rounded to a described type: integers become
- * INTEGER, floats REAL, bytes a BLOB, and decimals, dates and times exact TEXT. The translated SQL
- * converts each as its place needs. */
+/* From one value in an application's C type to a marker of a query. The value stays the
+ * application's own, and is never rounded to a described type. */
 #pragma once
 
 #include "odbc-shim/buffers/descriptor.h"
+#include "src/query/prepared.h"
 
 typedef struct {
     SQLLEN c_type; /* of ODBC 3, and never SQL_C_DEFAULT */
@@ -23,8 +21,8 @@ Parameter parameter_described(const Descriptor *apd, const Descriptor *ipd, SQLL
 bool parameter_measure(const Parameter *parameter, const void *data, SQLLEN length, size_t *size,
                        Diagnostics *diagnostics);
 
-/* SQLite takes a copy. */
-bool parameter_bind(const Parameter *parameter, sqlite3_stmt *query, int number,
+/* The query takes a copy. */
+bool parameter_bind(const Parameter *parameter, PreparedQuery *query, int number,
                     Diagnostics *diagnostics);
 
 bool sql_type_is_known(SQLLEN sql_type);

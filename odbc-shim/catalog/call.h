@@ -2,7 +2,6 @@
 #pragma once
 
 #include "odbc-shim/catalog/catalog.h"
-#include "odbc-shim/result/listing.h"
 
 /* VARCHAR(128), SMALLINT and INTEGER. Clients bind these as SQL_C_DEFAULT, so the widths matter. */
 // clang-format off
@@ -18,6 +17,10 @@ typedef struct {
     const char *catalog, *schema, *table, *last;
     bool has_patterns; /* or else identifiers, under SQL_ATTR_METADATA_ID */
 } Search;
+
+Value cell_text(const char *text); /* NULL for NULL */
+Value cell_number(int64_t number);
+Value cell_number_if(bool applies, int64_t number);
 
 /* Opens an empty result, to which catalog_add() adds rows. */
 bool catalog_begin(Statement *self, const ResultColumn *columns, size_t count);

@@ -36,9 +36,22 @@ static const ResultColumn TYPES_RESULT[] = {
     NULLABLE("INTERVAL_PRECISION", SMALL),
 };
 
+Value cell_text(const char *text) {
+    return text ? text_value(text, strlen(text)) : (Value){.kind = VALUE_NULL};
+}
+
+Value cell_number(int64_t number) {
+    return scaled_value(number, 0);
+}
+
+Value cell_number_if(bool applies, int64_t number) {
+    return applies ? cell_number(number) : (Value){.kind = VALUE_NULL};
+}
+
 bool catalog_begin(Statement *self, const ResultColumn *columns, size_t count) {
     return statement_renew(self) && statement_describe(self, columns, count) &&
-           statement_open_cursor(self, listing_open(count, &self->handle.diagnostics));
+           cursor_open_listing(&self->cursor, columns, count, statement_cursor_kind(self),
+                               &self->handle.diagnostics);
 }
 
 bool catalog_end(Statement *self, bool ok) {
@@ -48,7 +61,7 @@ bool catalog_end(Statement *self, bool ok) {
 }
 
 bool catalog_add(Statement *self, const Value *row) {
-    return listing_add(self->cursor.rows, row, &self->handle.diagnostics);
+    return cursor_list(&self->cursor, row, &self->handle.diagnostics);
 }
 
 /* An identifier has no spaces around it, and may be in quotes. */

@@ -189,7 +189,7 @@ SQLRETURN SQL_API SQLCopyDesc(SQLHDESC source_handle, SQLHDESC target_handle) {
 SQLRETURN SQL_API SQLNumParams(SQLHSTMT handle, SQLSMALLINT *count) {
     Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
     if (self && count)
-        *count = (SQLSMALLINT)self->translation.parameter_count;
+        *count = (SQLSMALLINT)statement_parameter_count(self);
     return handle_leave(self, true);
 }
 

@@ -97,14 +97,15 @@ bool connection_require_open(Connection *connection) {
 bool connection_native_sql(Connection *connection, Input sql, Output native) {
     Diagnostics *diagnostics = &connection->handle.diagnostics;
     Arena arena = {0};
-    Translation translation = {0};
+    PreparedQuery *query = NULL;
     const char *text;
     Error error;
-    bool ok = connection_require_open(connection) && input_read(sql, &arena, &text, diagnostics) &&
-              (translate(text ? text : "", engine_schema(connection->engine),
-                         connection->engine->session->db, &arena, &translation, &error) ||
-               RELAY(diagnostics, "HY000", &error)) &&
-              output_text(native, translation.sql, diagnostics);
+    bool ok =
+        connection_require_open(connection) && input_read(sql, &arena, &text, diagnostics) &&
+        (query_prepare(connection->engine, &(const char *){text ? text : ""}, &query, &error) ||
+         RELAY(diagnostics, "HY000", &error)) &&
+        output_text(native, query_shape(query)->native_sql, diagnostics);
+    query_free(query);
     arena_free(&arena);
     return ok;
 }

@@ -4,7 +4,7 @@
 #include "odbc-shim/api/handle.h"
 #include "odbc-shim/buffers/descriptor.h"
 #include "odbc-shim/dsn/connection_string.h"
-#include "src/query/engine_state.h"
+#include "src/query/engine.h"
 
 typedef struct {
     Handle handle;

@@ -3,8 +3,6 @@
 #include <string.h>
 
 #include "odbc-shim/buffers/parameter.h"
-#include "odbc-shim/handles/direct.h"
-#include "odbc-shim/handles/query.h"
 
 bool execute_bind(Statement *statement, SQLLEN number, ParameterBinding binding) {
     Diagnostics *diagnostics = &statement->handle.diagnostics;
@@ -21,14 +19,14 @@ bool execute_bind(Statement *statement, SQLLEN number, ParameterBinding binding)
 }
 
 bool execute_describe(Statement *statement, SQLLEN number, DescriptorRecord *record) {
-    const Translation *translation = &statement->translation;
-    if (number < 1 || (size_t)number > translation->parameter_count)
+    size_t count = statement_parameter_count(statement);
+    if (number < 1 || (size_t)number > count)
         return REFUSE(&statement->handle.diagnostics, "07009",
                       "there is no parameter %d; there are %d, numbered from 1", (int)number,
-                      (int)translation->parameter_count);
-    *record =
-        descriptor_record_for(&(ResultColumn){"", .type = translation->parameters[number - 1]},
-                              statement->connection->version);
+                      (int)count);
+    *record = descriptor_record_for(
+        &(ResultColumn){"", .type = query_shape(statement->query)->parameters[number - 1]},
+        statement->connection->version);
     return true;
 }
 
@@ -58,7 +56,7 @@ static bool find_parameter(Statement *self, SQLLEN number, Parameter *parameter)
         (!apd->records[number - 1].data && !apd->records[number - 1].indicator &&
          !apd->records[number - 1].length_pointer))
         return REFUSE(&self->handle.diagnostics, "07002", "parameter %d of %d has not been bound",
-                      (int)number, (int)self->translation.parameter_count);
+                      (int)number, (int)statement_parameter_count(self));
     *parameter = parameter_described(apd, &self->ipd, number, self->connection->version);
     return true;
 }
@@ -83,7 +81,7 @@ static bool gather(Statement *self) {
     Diagnostics *diagnostics = &self->handle.diagnostics;
     if (self->apd->array_size > 1)
         return REFUSE(diagnostics, "HYC00", ONE_PARAMETER_SET);
-    for (SQLLEN number = 1; (size_t)number <= self->translation.parameter_count; number++) {
+    for (SQLLEN number = 1; (size_t)number <= statement_parameter_count(self); number++) {
         Parameter parameter;
         if (!find_parameter(self, number, &parameter))
             return false;
@@ -99,10 +97,8 @@ static bool gather(Statement *self) {
 static bool conclude(Statement *self, bool ready) {
     Diagnostics *diagnostics = &self->handle.diagnostics;
     statement_stop_waiting(self);
-    if (ready) {
-        const SourceTable *table = direct_table(self);
-        ready = statement_open_cursor(self, table ? direct_open(self, table) : query_open(self));
-    }
+    ready = ready && cursor_open_query(&self->cursor, self->query, statement_cursor_kind(self),
+                                       &self->watch, diagnostics);
     SQLUSMALLINT success =
         diagnostics_count(diagnostics) ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS;
     if (self->ipd.rows_processed)

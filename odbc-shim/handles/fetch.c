@@ -2,7 +2,7 @@
 
 #include "odbc-shim/buffers/shortcut.h"
 
-static AppBuffer record_target(const DescriptorRecord *record) {
+static AppBuffer record_buffer(const DescriptorRecord *record) {
     return (AppBuffer){record->concise_type,
                        record->data,
                        (size_t)record->octet_length,
@@ -13,40 +13,31 @@ static AppBuffer record_target(const DescriptorRecord *record) {
                        .precision = (int)record->precision};
 }
 
-static void apply_settings(const Statement *self, AppBuffer *target) {
-    target->max_length = (size_t)self->settings.max_length;
-    target->version = self->connection->version;
+static void apply_settings(const Statement *self, AppBuffer *buffer) {
+    buffer->max_length = (size_t)self->settings.max_length;
+    buffer->version = self->connection->version;
 }
 
 /* A bound column, as it stands for one rowset. */
 typedef struct {
     size_t column;
-    Shortcut shortcut;
-    AppBuffer target; /* of the first row */
-    SQLLEN data_stride, length_stride;
-} Binding;
+    Shortcut *shortcut;
+    AppArray array;
+    size_t stored; /* how many of the rows at hand it has been given */
+} BoundColumn;
 
-static void *moved(void *pointer, SQLLEN distance) {
-    return pointer ? (char *)pointer + distance : NULL;
-}
-
-static void move_target(AppBuffer *target, SQLLEN data_distance, SQLLEN length_distance) {
-    target->data = moved(target->data, data_distance);
-    target->length = moved(target->length, length_distance);
-    target->indicator = moved(target->indicator, length_distance);
-}
-
-static Binding plan_binding(const Statement *self, size_t column) {
+static BoundColumn plan_binding(const Statement *self, size_t column) {
     const Descriptor *ard = self->ard;
     SqlType type = self->columns[column].type;
-    AppBuffer target = record_target(&ard->records[column]);
-    apply_settings(self, &target);
+    AppBuffer buffer = record_buffer(&ard->records[column]);
+    apply_settings(self, &buffer);
     if (ard->bind_offset)
-        move_target(&target, *ard->bind_offset, *ard->bind_offset);
+        buffer = app_array_at(&(AppArray){buffer, *ard->bind_offset, *ard->bind_offset}, 1);
     bool by_column = ard->bind_type == SQL_BIND_BY_COLUMN;
-    return (Binding){column, shortcut_for(&target, type), target,
-                     by_column ? (SQLLEN)buffer_stride(&target, type) : ard->bind_type,
-                     by_column ? (SQLLEN)sizeof(SQLLEN) : ard->bind_type};
+    return (BoundColumn){
+        column, shortcut_for(&buffer, type),
+        .array = {buffer, by_column ? (SQLLEN)buffer_stride(&buffer, type) : ard->bind_type,
+                  by_column ? (SQLLEN)sizeof(SQLLEN) : ard->bind_type}};
 }
 
 static bool plan_bindings(Statement *self) {
@@ -55,7 +46,7 @@ static bool plan_bindings(Statement *self) {
     for (SQLLEN i = 0; i < self->ard->count && i < self->ird.count; i++) {
         if (!self->ard->records[i].data)
             continue;
-        Binding binding = plan_binding(self, (size_t)i);
+        BoundColumn binding = plan_binding(self, (size_t)i);
         buffer_add(bindings, &binding, sizeof binding);
     }
     bool ok = !bindings->failed;
@@ -64,55 +55,76 @@ static bool plan_bindings(Statement *self) {
     return got_memory(ok, &self->handle.diagnostics);
 }
 
-static inline bool take_shortcut(const Binding *binding, const Value *value, SQLLEN row) {
-    const AppBuffer *first = &binding->target;
-    SQLLEN length =
-        shortcut_store(binding->shortcut, value, (char *)first->data + row * binding->data_stride,
-                       first->capacity);
-    if (length < 0)
-        return false;
-    SQLLEN distance = row * binding->length_stride;
-    if (first->indicator && first->indicator != first->length)
-        *(SQLLEN *)moved(first->indicator, distance) = 0;
-    if (first->length)
-        *(SQLLEN *)moved(first->length, distance) = length;
-    return true;
+/* Some rows of a batch, on their way into a rowset. */
+typedef struct {
+    RowRange rows;
+    size_t place; /* of the first of them in the rowset */
+    BoundColumn *bindings;
+    size_t binding_count;
+} Transfer;
+
+static void take_shortcut(const Transfer *transfer, BoundColumn *binding) {
+    const RowRange *rows = &transfer->rows;
+    size_t done = binding->stored;
+    binding->stored +=
+        binding->shortcut(&rows->batch->columns[binding->column], rows->first + done,
+                          rows->count - done, &binding->array, transfer->place + done);
 }
 
-static bool store_cell(const Statement *self, const Binding *binding, SQLLEN row,
-                       Diagnostics *diagnostics) {
+/* The cell at which the shortcut stopped. */
+static bool convert_cell(const Statement *self, const Transfer *transfer, BoundColumn *binding,
+                         Diagnostics *diagnostics) {
+    size_t row = binding->stored++;
     Value value;
-    if (!cursor_value(&self->cursor, binding->column, &value, diagnostics))
-        return false;
-    if (take_shortcut(binding, &value, row))
-        return true;
-    AppBuffer target = binding->target;
-    move_target(&target, row * binding->data_stride, row * binding->length_stride);
-    return convert_value(&value, self->columns[binding->column].type, target, &(Piece){0},
+    vector_get(&transfer->rows.batch->columns[binding->column], transfer->rows.first + row, &value);
+    return convert_value(&value, self->columns[binding->column].type,
+                         app_array_at(&binding->array, transfer->place + row), &(Piece){0},
                          diagnostics);
 }
 
-static SQLUSMALLINT fill_row(Statement *self, SQLLEN row) {
-    const Binding *bindings = (const Binding *)(const void *)self->fetching.bindings.bytes;
-    size_t count = self->fetching.bindings.length / sizeof *bindings;
-    const Value *values = self->cursor.values;
+/* Stores what the shortcuts have left of one row, so that diagnostics come in the order of rows. */
+static SQLUSMALLINT finish_row(Statement *self, const Transfer *transfer, size_t row) {
     bool failed = false;
     bool warned = false;
-    for (size_t i = 0; i < count; i++) {
-        const Binding *binding = &bindings[i];
-        if (values && take_shortcut(binding, &values[binding->column], row))
+    for (size_t i = 0; i < transfer->binding_count; i++) {
+        BoundColumn *binding = &transfer->bindings[i];
+        if (binding->stored > row)
             continue;
         Diagnostics cell = {0};
-        failed |= !store_cell(self, binding, row, &cell);
+        failed |= !convert_cell(self, transfer, binding, &cell);
         if (diagnostics_count(&cell)) {
             warned = true;
-            diagnostics_move(&self->handle.diagnostics, &cell, row + 1,
+            diagnostics_move(&self->handle.diagnostics, &cell, (SQLLEN)(transfer->place + row) + 1,
                              (SQLLEN)binding->column + 1);
         }
+        if (binding->stored < transfer->rows.count)
+            take_shortcut(transfer, binding);
     }
     if (failed)
         return SQL_ROW_ERROR;
     return warned ? SQL_ROW_SUCCESS_WITH_INFO : SQL_ROW_SUCCESS;
+}
+
+/* Gives the number of rows that failed. */
+static SQLLEN store_rows(Statement *self, RowRange rows, size_t place, SQLUSMALLINT *statuses) {
+    const Buffer *bindings = &self->fetching.bindings;
+    Transfer transfer = {
+        rows, place, (BoundColumn *)(void *)bindings->bytes,
+        self->settings.retrieve_data == SQL_RD_OFF ? 0 : bindings->length / sizeof(BoundColumn)};
+    size_t whole_rows = rows.count;
+    for (size_t i = 0; i < transfer.binding_count; i++) {
+        transfer.bindings[i].stored = 0;
+        take_shortcut(&transfer, &transfer.bindings[i]);
+        whole_rows = min_size(whole_rows, transfer.bindings[i].stored);
+    }
+    SQLLEN errors = 0;
+    for (size_t row = statuses ? 0 : whole_rows; row < rows.count; row++) {
+        SQLUSMALLINT status = row < whole_rows ? SQL_ROW_SUCCESS : finish_row(self, &transfer, row);
+        errors += status == SQL_ROW_ERROR;
+        if (statuses)
+            statuses[place + row] = status;
+    }
+    return errors;
 }
 
 Rowset fetch_described_rowset(const Statement *statement) {
@@ -128,16 +140,15 @@ typedef struct {
 
 static Filled fill_rowset(Statement *self, int64_t start, Rowset rowset) {
     Filled filled = {0};
-    for (; filled.count < rowset.size; filled.count++) {
-        filled.last = cursor_read(&self->cursor, start + filled.count, &self->handle.diagnostics);
+    RowRange *rows = &self->fetching.rows;
+    while (filled.count < rowset.size) {
+        filled.last =
+            cursor_read(&self->cursor, start + filled.count, (size_t)(rowset.size - filled.count),
+                        rows, &self->handle.diagnostics);
         if (filled.last != STEP_ROW)
             break;
-        SQLUSMALLINT status = self->settings.retrieve_data == SQL_RD_OFF
-                                  ? SQL_ROW_SUCCESS
-                                  : fill_row(self, filled.count);
-        filled.errors += status == SQL_ROW_ERROR;
-        if (rowset.statuses)
-            rowset.statuses[filled.count] = status;
+        filled.errors += store_rows(self, *rows, (size_t)filled.count, rowset.statuses);
+        filled.count += (SQLLEN)rows->count;
     }
     for (SQLLEN i = filled.count; rowset.statuses && i < rowset.size; i++)
         rowset.statuses[i] = SQL_ROW_NOROW;
@@ -185,17 +196,17 @@ bool fetch_column(Statement *statement, SQLLEN number, SQLSMALLINT c_type, void 
     if (!descriptor_record(&statement->ird, number, diagnostics))
         return false;
 
-    AppBuffer target = {.c_type = c_type};
+    AppBuffer buffer = {.c_type = c_type};
     if (c_type == SQL_ARD_TYPE) {
         const DescriptorRecord *record = descriptor_record(statement->ard, number, diagnostics);
         if (!record)
             return false;
-        target = record_target(record);
+        buffer = record_buffer(record);
     }
-    target.data = data;
-    target.capacity = (size_t)capacity;
-    target.length = target.indicator = indicator;
-    apply_settings(statement, &target);
+    buffer.data = data;
+    buffer.capacity = (size_t)capacity;
+    buffer.length = buffer.indicator = indicator;
+    apply_settings(statement, &buffer);
 
     if (fetching->piece_column != number)
         fetching->piece = (Piece){0};
@@ -204,7 +215,7 @@ bool fetch_column(Statement *statement, SQLLEN number, SQLSMALLINT c_type, void 
         return NO_MORE_DATA(diagnostics);
     size_t column = (size_t)number - 1;
     Value value;
-    return cursor_value(&statement->cursor, column, &value, diagnostics) &&
-           convert_value(&value, statement->columns[column].type, target, &fetching->piece,
+    vector_get(&fetching->rows.batch->columns[column], fetching->rows.first, &value);
+    return convert_value(&value, statement->columns[column].type, buffer, &fetching->piece,
                          diagnostics);
 }

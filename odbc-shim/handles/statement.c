@@ -25,11 +25,12 @@ Statement *statement_new(Connection *connection) {
     return self;
 }
 
-bool statement_open_cursor(Statement *statement, Rows *rows) {
-    const StatementOptions *settings = &statement->settings;
-    return rows &&
-           cursor_open(&statement->cursor, rows, (size_t)statement->ird.count, settings->is_static,
-                       settings->max_rows, &statement->handle.diagnostics);
+size_t statement_parameter_count(const Statement *statement) {
+    return statement->query ? query_shape(statement->query)->parameter_count : 0;
+}
+
+CursorKind statement_cursor_kind(const Statement *statement) {
+    return (CursorKind){statement->settings.is_static, statement->settings.max_rows};
 }
 
 void statement_close_cursor(Statement *statement) {
@@ -39,10 +40,9 @@ void statement_close_cursor(Statement *statement) {
 }
 
 static void forget_result(Statement *self) {
-    sqlite3_finalize(self->query);
+    query_free(self->query);
     arena_free(&self->arena);
     self->query = NULL;
-    self->translation = (Translation){0};
     self->columns = NULL;
     self->ird.count = 0;
 }
@@ -75,12 +75,12 @@ bool statement_require_idle(Statement *statement) {
         return REFUSE(diagnostics, "HY010", "the statement is waiting for a parameter's data");
     if (statement->fetching.ran_out)
         statement_close_cursor(statement);
-    return !statement->cursor.rows ||
+    return !statement->cursor.is_open ||
            REFUSE(diagnostics, "24000", "the statement's cursor is still open");
 }
 
 bool statement_require_cursor(Statement *statement) {
-    return statement->cursor.rows ||
+    return statement->cursor.is_open ||
            REFUSE(&statement->handle.diagnostics, "24000", "no cursor is open");
 }
 
@@ -99,19 +99,19 @@ bool statement_describe(Statement *statement, const ResultColumn *columns, size_
 
 bool statement_prepare(Statement *statement, Input sql) {
     Diagnostics *diagnostics = &statement->handle.diagnostics;
-    Connection *connection = statement->connection;
-    Translation *translation = &statement->translation;
     const char *text;
-    Error error;
     if (!statement_renew(statement) || !input_read(sql, &statement->arena, &text, diagnostics))
         return false;
-    Engine *engine = connection->engine;
-    if (translate(text ? text : "", &engine->schema, engine->session->db, &statement->arena,
-                  translation, &error))
-        statement->query = engine_compile(engine, translation->sql, &error);
-    return statement->query
-               ? statement_describe(statement, translation->columns, translation->column_count)
-               : RELAY(diagnostics, "HY000", &error);
+    Error error;
+    if (!query_prepare(statement->connection->engine, &(const char *){text ? text : ""},
+                       &statement->query, &error))
+        return RELAY(diagnostics, "HY000", &error);
+    query_supervise(statement->query, (Supervisor){watch_check, &statement->watch});
+    const QueryShape *shape = query_shape(statement->query);
+    if (statement_describe(statement, shape->columns, shape->column_count))
+        return true;
+    forget_result(statement);
+    return false;
 }
 
 static Statement *as_statement(SQLHSTMT handle) {

@@ -7,7 +7,6 @@
 #include "odbc-shim/handles/connection.h"
 #include "odbc-shim/result/cursor.h"
 #include "odbc-shim/result/watch.h"
-#include "src/query/bind/translate.h"
 
 #define ONE_PARAMETER_SET "arrays of parameters are not supported; execute once for each set"
 
@@ -16,7 +15,8 @@ enum { CURSOR_NAME_SIZE = 129 };
 /* What fetch.c keeps from one call to the next, while a cursor is open. */
 typedef struct {
     bool ran_out;        /* the last fetch met an end of the rows, or their failure */
-    bool on_row;         /* SQLGetData has a row to read */
+    bool on_row;         /* SQLGetData has a row to read, */
+    RowRange rows;       /* which is the first of these */
     SQLLEN piece_column; /* the one that SQLGetData last read */
     Piece piece;
     Buffer bindings; /* the plan for the rowset */
@@ -42,9 +42,8 @@ typedef struct Statement {
     char cursor_name[CURSOR_NAME_SIZE];
     Watch watch;
 
-    Arena arena; /* holds the translation, and the arguments of the call that made the result */
-    Translation translation;
-    sqlite3_stmt *query;
+    Arena arena;                 /* holds the arguments of the call that made the result */
+    PreparedQuery *query;        /* NULL if nothing is prepared */
     const ResultColumn *columns; /* as many as the IRD has records */
     Awaited awaited;
     Cursor cursor;
@@ -74,9 +73,11 @@ bool statement_require_cursor(Statement *statement);
 
 bool statement_prepare(Statement *statement, Input sql);
 
-/* Opens a cursor of the kind that the settings ask for, which owns `rows`. Fails if they are NULL.
- */
-bool statement_open_cursor(Statement *statement, Rows *rows);
+/* 0 if nothing is prepared. */
+size_t statement_parameter_count(const Statement *statement);
+
+/* The kind of cursor that the settings ask for. */
+CursorKind statement_cursor_kind(const Statement *statement);
 void statement_close_cursor(Statement *statement);
 
 /* Forgets what was prepared, to make way for another result. Fails if a cursor is open. */

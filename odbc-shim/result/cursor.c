@@ -1,50 +1,102 @@
 /* The moves follow "Cursor Positioning Rules" in the ODBC reference for SQLFetchScroll. */
 #include "odbc-shim/result/cursor.h"
 
+#include <inttypes.h>
+
 #define BEFORE_START 0
 #define AFTER_END INT64_MAX
 
-bool cursor_open(Cursor *cursor, Rows *rows, size_t width, bool is_static, int64_t max_rows,
-                 Diagnostics *diagnostics) {
-    *cursor = (Cursor){rows, max_rows, .values = rows->values};
-    if (!is_static)
-        return true;
-    cursor->store = row_store_new(width, diagnostics);
-    if (!cursor->store)
+enum { ROWS_READ_ON_EXECUTION = 100 };
+
+static bool keep_batch(Cursor *self, const Batch *batch, Error *error) {
+    if (self->kind.is_static && !self->store && !(self->store = row_store_new(batch, error)))
+        return false;
+    if (self->store && !row_store_add(self->store, batch, error))
+        return false;
+    self->at_hand = (PlacedBatch){batch, self->rows_read + 1};
+    self->rows_read += (int64_t)batch->row_count;
+    return true;
+}
+
+static Step read_batch(Cursor *self, Demand demand, Error *error) {
+    if (self->kind.max_rows > 0 && self->kind.max_rows - self->rows_read < (int64_t)demand.most)
+        demand.most = (size_t)(self->kind.max_rows - self->rows_read);
+    demand.needed = min_size(demand.needed, demand.most);
+    const Batch *batch;
+    self->at_hand.batch = NULL;
+    Step step = query_next_batch(self->query, demand, &batch, error);
+    if (step == STEP_ROW && !keep_batch(self, batch, error))
+        return STEP_FAILED;
+    self->has_ended = self->kind.max_rows > 0 && self->rows_read == self->kind.max_rows;
+    return step;
+}
+
+/* A failure after the first row is told in its turn, unless the call itself was stopped. */
+bool cursor_open_query(Cursor *cursor, PreparedQuery *query, CursorKind kind, Watch *watch,
+                       Diagnostics *diagnostics) {
+    *cursor = (Cursor){true, kind, .query = query};
+    Error error;
+    if (read_batch(cursor, (Demand){ROWS_READ_ON_EXECUTION, ROWS_READ_ON_EXECUTION}, &error) ==
+            STEP_FAILED ||
+        !watch_check(watch, &error)) {
         cursor_close(cursor);
-    return cursor->store != NULL;
+        return RELAY(diagnostics, "HY000", &error);
+    }
+    return query_warnings(query).unreadable == 0 ||
+           WARN(diagnostics, "01000",
+                "unreadable values are given as NULL; `cobolsql check` shows them");
+}
+
+bool cursor_open_listing(Cursor *cursor, const ResultColumn *columns, size_t count, CursorKind kind,
+                         Diagnostics *diagnostics) {
+    *cursor = (Cursor){.kind = kind, .has_ended = true, .at_hand = {&cursor->listing, 1}};
+    Error error;
+    cursor->is_open = batch_open(&cursor->listing, count, &error);
+    for (size_t i = 0; i < cursor->listing.column_count; i++)
+        cursor->listing.columns[i] = vector_of(columns[i].type);
+    return cursor->is_open || RELAY(diagnostics, "HY000", &error);
+}
+
+bool cursor_list(Cursor *cursor, const Value *row, Diagnostics *diagnostics) {
+    if (cursor->kind.max_rows > 0 && cursor->rows_read == cursor->kind.max_rows)
+        return true;
+    batch_add_row(&cursor->listing, row);
+    cursor->rows_read++;
+    Error error;
+    return batch_ok(&cursor->listing, &error) || RELAY(diagnostics, "HY000", &error);
 }
 
 void cursor_close(Cursor *cursor) {
-    if (cursor->rows)
-        cursor->rows->close(cursor->rows);
+    if (cursor->query)
+        query_reset(cursor->query);
+    batch_free(&cursor->listing);
     row_store_free(cursor->store);
     diagnostics_clear(&cursor->failure);
     *cursor = (Cursor){0};
 }
 
-static Step read_next(Cursor *self, Diagnostics *diagnostics) {
-    self->ended |= self->max_rows > 0 && self->rows_read >= self->max_rows;
-    if (self->ended)
-        return STEP_END;
-    Step step = self->rows->next(self->rows, diagnostics);
-    if (step == STEP_ROW && self->store) {
-        self->values = row_store_add(self->store, self->rows, diagnostics);
-        step = self->values ? STEP_ROW : STEP_FAILED;
-    }
-    self->ended = step != STEP_ROW;
-    self->rows_read += step == STEP_ROW;
-    return step;
+/* Unreadable values are told of on execution and after the last row. Never in between, since some
+ * clients stop fetching at the first result that is not SQL_SUCCESS. */
+static void read_on(Cursor *self, int64_t needed, Diagnostics *diagnostics) {
+    Error error;
+    Step step = read_batch(
+        self, (Demand){needed < BATCH_ROWS ? (size_t)needed : BATCH_ROWS, BATCH_ROWS}, &error);
+    self->has_ended |= step != STEP_ROW;
+    uint64_t unreadable = query_warnings(self->query).unreadable;
+    if (step == STEP_FAILED)
+        diagnostics_add_error(&self->failure, "HY000", &error);
+    else if (step == STEP_END && unreadable > 0)
+        diagnostics_add(diagnostics, "01000", "unreadable values given as NULL: %" PRIu64,
+                        unreadable);
 }
 
-/* Fills the store as far as this row. A result that failed must never seem merely to be short. */
-static Step reach(Cursor *self, int64_t number, Diagnostics *diagnostics) {
-    while (self->rows_read < number && !self->ended) {
-        Diagnostics said = {0};
-        if (read_next(self, &said) == STEP_FAILED)
-            self->failure = said;
-        else if (diagnostics_count(&said))
-            diagnostics_move(diagnostics, &said, SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER);
+/* Reads as far as this row, on the way to `wanted` rows from there. A result that failed must never
+ * seem merely to be short. */
+static Step reach(Cursor *self, int64_t number, size_t wanted, Diagnostics *diagnostics) {
+    while (self->rows_read < number && !self->has_ended) {
+        int64_t before = number - self->rows_read - 1;
+        read_on(self, before < BATCH_ROWS ? before + (int64_t)min_size(wanted, BATCH_ROWS) : before,
+                diagnostics);
     }
     if (number <= self->rows_read)
         return STEP_ROW;
@@ -70,7 +122,7 @@ static bool move_from(Cursor *self, int64_t from, int64_t offset, int64_t size, 
         return true;
     }
     if (from == AFTER_END) {
-        if (reach(self, AFTER_END, diagnostics) == STEP_FAILED)
+        if (reach(self, AFTER_END, 1, diagnostics) == STEP_FAILED)
             return false;
         from = self->rows_read + 1;
     }
@@ -79,7 +131,7 @@ static bool move_from(Cursor *self, int64_t from, int64_t offset, int64_t size, 
 }
 
 static bool move_to_last(Cursor *self, int64_t size, int64_t *start, Diagnostics *diagnostics) {
-    if (reach(self, AFTER_END, diagnostics) == STEP_FAILED)
+    if (reach(self, AFTER_END, 1, diagnostics) == STEP_FAILED)
         return false;
     *start = self->rows_read > size ? self->rows_read - size + 1 : 1;
     return true;
@@ -90,7 +142,7 @@ bool cursor_locate(Cursor *cursor, Move move, int64_t *start, Diagnostics *diagn
         *start = cursor->start == BEFORE_START ? 1 : cursor->start + cursor->count;
         return true;
     }
-    if (!cursor->store)
+    if (!cursor->kind.is_static)
         return REFUSE(diagnostics, "HY106",
                       "a forward-only cursor only moves to the next row; ask for a static one");
     switch (move.orientation) {
@@ -112,22 +164,30 @@ bool cursor_locate(Cursor *cursor, Move move, int64_t *start, Diagnostics *diagn
     }
 }
 
-Step cursor_read(Cursor *cursor, int64_t number, Diagnostics *diagnostics) {
-    if (!cursor->store)
-        return read_next(cursor, diagnostics);
-    if (number == BEFORE_START || number == AFTER_END)
-        return STEP_END;
-    if (number > cursor->rows_read)
-        return reach(cursor, number, diagnostics);
-    cursor->values = row_store_read(cursor->store, number, diagnostics);
-    return cursor->values ? STEP_ROW : STEP_FAILED;
+static bool is_at_hand(const Cursor *self, int64_t number) {
+    const PlacedBatch *placed = &self->at_hand;
+    return placed->batch && number >= placed->first &&
+           number - placed->first < (int64_t)placed->batch->row_count;
 }
 
-bool cursor_value(const Cursor *cursor, size_t column, Value *value, Diagnostics *diagnostics) {
-    if (!cursor->values)
-        return cursor->rows->value(cursor->rows, column, value, diagnostics);
-    *value = cursor->values[column];
-    return true;
+Step cursor_read(Cursor *cursor, int64_t number, size_t wanted, RowRange *rows,
+                 Diagnostics *diagnostics) {
+    if (number == BEFORE_START || number == AFTER_END)
+        return STEP_END;
+    Step step = reach(cursor, number, wanted, diagnostics);
+    if (step != STEP_ROW)
+        return step;
+    Error error;
+    if (!is_at_hand(cursor, number) &&
+        !row_store_find(cursor->store, number, &cursor->at_hand, &error)) {
+        cursor->at_hand.batch = NULL;
+        diagnostics_add_error(diagnostics, "HY000", &error);
+        return STEP_FAILED;
+    }
+    const Batch *batch = cursor->at_hand.batch;
+    size_t first = (size_t)(number - cursor->at_hand.first);
+    *rows = (RowRange){batch, first, min_size(wanted, batch->row_count - first)};
+    return STEP_ROW;
 }
 
 void cursor_settle(Cursor *cursor, int64_t start, int64_t count, Step last) {

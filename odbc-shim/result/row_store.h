@@ -2,15 +2,22 @@
  * rest are in a private temporary file, which goes however the process ends. */
 #pragma once
 
-#include "odbc-shim/result/rows.h"
+#include "src/core/value/batch.h"
+
+/* A batch, and the number of its first row in the whole result, from 1. */
+typedef struct {
+    const Batch *batch;
+    int64_t first;
+} PlacedBatch;
 
 typedef struct RowStore RowStore;
 
-RowStore *row_store_new(size_t width, Diagnostics *diagnostics);
+/* For rows of the same types as the model's. */
+RowStore *row_store_new(const Batch *model, Error *error);
 void row_store_free(RowStore *store); /* accepts NULL */
 
-/* Both give the values of a row, or NULL on failure. They are borrowed until the store is next used
- * or `rows` moves. One copies the current row of `rows`; the other finds a copy, counting from 1.
- */
-const Value *row_store_add(RowStore *store, Rows *rows, Diagnostics *diagnostics);
-const Value *row_store_read(RowStore *store, int64_t number, Diagnostics *diagnostics);
+/* Copies the rows, after those that it has. */
+bool row_store_add(RowStore *store, const Batch *batch, Error *error);
+
+/* The batch with the row of this number, which is borrowed until the store is next used. */
+bool row_store_find(RowStore *store, int64_t number, PlacedBatch *found, Error *error);

@@ -1,11 +1,11 @@
-/* Stops one statement's work when another thread cancels it or its time runs out. SQLite's own
- * interrupt would stop every statement of the connection. A zeroed Watch is ready. */
+/* Stops one statement's work when another thread cancels it or its time runs out. A zeroed Watch is
+ * ready. */
 #pragma once
 
 #include <stdatomic.h>
 
-#include "odbc-shim/api/diagnostics.h"
-#include "sqlite-ext/sql/sqlite.h"
+#include "odbc-shim/api/odbc.h"
+#include "src/core/base/error.h"
 
 typedef struct {
     atomic_bool cancelled; /* since the call began; set without the connection's lock */
@@ -15,8 +15,5 @@ typedef struct {
 /* Gives the current call so many seconds, or all it needs for 0. */
 void watch_allow(Watch *watch, SQLULEN seconds);
 
-/* Fails, with the reason, if the work must stop. */
-bool watch_check(Watch *watch, Diagnostics *diagnostics);
-
-/* sqlite3_step(). If that gives SQLITE_INTERRUPT, the reason has been reported. */
-int watch_step(Watch *watch, sqlite3_stmt *query, Diagnostics *diagnostics);
+/* Fails, with the reason, if the work must stop. Untyped, to serve as a query's Supervisor. */
+bool watch_check(void *watch, Error *error);

@@ -1,4 +1,4 @@
-/* What cobolsql keeps for one SQLite connection. Hosts see it only through sqlite-ext/session.h. */
+/* What cobolsql keeps for one SQLite connection. sqlite-ext/session.h sets it up. */
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
@@ -11,7 +11,8 @@ typedef struct Session {
     Options options;
     uint64_t generation;            /* counts the changes to `options` */
     size_t leases, outdated_leases; /* see lease.h */
-    uint64_t unreadable_count, wide_text_count;
+    uint64_t unreadable_count;      /* values given as NULL: once for each visit to a value's row */
+    uint64_t wide_text_count;       /* numbers given as text, counted in the same way */
     const char *raised_state; /* the SQLSTATE of a function's failure, which SQLite cannot carry */
     const SourceTable *attaching; /* already open, for the virtual table that is being created */
     sqlite3_vtab *last_planned;   /* see table/lookup.c; it may since have been freed */

@@ -1,7 +1,6 @@
 /* One value of a result as text, before any output format has quoted it. */
 #pragma once
 
-#include "sqlite-ext/sql/sql_value.h"
 #include "src/core/base/buffer.h"
 #include "src/core/value/value_text.h"
 
@@ -27,17 +26,3 @@ Cell count_cell(int64_t count, CountText text);
 /* Whether the text is a minus sign or none, digits without a needless zero, and maybe a fraction.
  */
 bool is_decimal_numeral(const char *text, size_t length);
-
-/* Turns the values of one result column into cells. A zeroed CellReader may be freed. */
-typedef struct {
-    sqlite3_stmt *statement;
-    int index;
-    SqlType type; /* as declared; text for an expression */
-    Buffer spelling;
-} CellReader;
-
-CellReader cell_reader(sqlite3_stmt *statement, int index);
-void cell_reader_free(CellReader *reader);
-
-/* The value in the statement's current row. It lasts until the next step. */
-bool cell_read(CellReader *reader, Cell *cell, Error *error);

@@ -1,6 +1,7 @@
 /* cobolsql describe: each table's columns, and what was detected about its files and why. */
 #include <string.h>
 
+#include "sqlite-ext/sql/sql_value.h"
 #include "src/cli/command.h"
 #include "src/cli/console.h"
 #include "src/cli/output.h"

@@ -9,68 +9,92 @@
 #include "src/cli/progress.h"
 #include "src/core/base/ascii.h"
 #include "src/core/base/os_program.h"
-#include "src/query/engine_state.h"
+#include "src/query/prepared.h"
 
 enum { FLAG_OUTPUT, FLAG_RAW };
 
+/* All the statements of one command line. */
+typedef struct {
+    const Invocation *invocation;
+    const Source *source;
+    Engine *engine;
+    Progress progress;
+    QueryWarnings warnings;
+} Script;
+
 /* One statement's rows on their way out. The arrays are in the output's arena. */
 typedef struct {
-    sqlite3_stmt *statement;
     Output output;
-    CellReader *readers;
     Cell *cells;
+    Buffer *spellings;
 } Result;
 
-static bool begin_result(Result *result, Error *error) {
+static bool begin_result(Result *result, const QueryShape *shape, Error *error) {
     Output *output = &result->output;
-    result->readers = arena_array(&output->arena, output->column_count, sizeof(CellReader), error);
+    output->column_count = shape->column_count;
+    result->spellings = arena_array(&output->arena, output->column_count, sizeof(Buffer), error);
     result->cells = arena_array(&output->arena, output->column_count, sizeof(Cell), error);
-    if (!result->readers || !result->cells)
+    if (!result->spellings || !result->cells)
         return false;
-    for (size_t i = 0; i < output->column_count; i++) {
-        const char *name = sqlite3_column_name(result->statement, (int)i);
-        if (!have_memory(name != NULL, error))
-            return false;
-        result->cells[i] = cell_of_string(name);
-        result->readers[i] = cell_reader(result->statement, (int)i);
-    }
+    for (size_t i = 0; i < output->column_count; i++)
+        result->cells[i] = cell_of_string(shape->columns[i].name);
     return output_begin(output, result->cells, error);
 }
 
-static bool print_row(Result *result, Error *error) {
-    for (size_t i = 0; i < result->output.column_count; i++)
-        if (!cell_read(&result->readers[i], &result->cells[i], error))
-            return false;
-    return output_row(&result->output, result->cells, error);
+/* SQLite keeps a decimal that no number of its own would hold as text. */
+static Cell vector_cell(const Vector *vector, size_t row, Buffer *spelling) {
+    Value value;
+    vector_get(vector, row, &value);
+    Cell cell = value_cell(&value, DOUBLE_ROUND_TRIP, spelling);
+    if (value.kind == VALUE_TEXT && vector->type.kind == TYPE_DECIMAL &&
+        is_decimal_numeral(cell.text, cell.length))
+        cell.kind = CELL_NUMBER;
+    return cell;
+}
+
+static bool print_batch(Result *result, const Batch *batch, Error *error) {
+    bool ok = true;
+    for (size_t row = 0; ok && row < batch->row_count; row++) {
+        for (size_t i = 0; ok && i < batch->column_count; i++) {
+            result->cells[i] = vector_cell(&batch->columns[i], row, &result->spellings[i]);
+            ok = buffer_ok(&result->spellings[i], error);
+        }
+        ok = ok && output_row(&result->output, result->cells, error);
+    }
+    return ok;
 }
 
 static void free_result(Result *result) {
-    for (size_t i = 0; result->readers && i < result->output.column_count; i++)
-        cell_reader_free(&result->readers[i]);
+    for (size_t i = 0; result->spellings && i < result->output.column_count; i++)
+        buffer_free(&result->spellings[i]);
     output_free(&result->output);
 }
 
-static bool run_statement(const Invocation *invocation, sqlite3_stmt *statement, Progress *progress,
-                          Error *error) {
-    sqlite3 *db = sqlite3_db_handle(statement);
-    if (sqlite3_bind_parameter_count(statement) > 0)
+static bool poll_progress(void *progress, Error *error) {
+    return progress_poll(progress, -1, error);
+}
+
+static bool run_statement(Script *script, PreparedQuery *query, Error *error) {
+    /* Few enough that the count of rows keeps moving when they come slowly. */
+    const Demand demand = {64, BATCH_ROWS};
+    const QueryShape *shape = query_shape(query);
+    if (shape->parameter_count > 0)
         return FAIL(error, STATUS_SQL, "the SQL has a parameter; write its value in its place");
-    /* The first step may prepare the statement again, so its columns are known only afterwards. */
-    int step = sqlite3_step(statement);
-    Result result = {.statement = statement,
-                     .output = {.format = output_format(invocation->flags[FLAG_OUTPUT]),
-                                .column_count = (size_t)sqlite3_column_count(statement),
-                                .raw = invocation->flags[FLAG_RAW] != NULL}};
-    if (step != SQLITE_ROW && step != SQLITE_DONE)
-        return sql_fail(db, error);
-    if (result.output.column_count == 0)
-        return true;
-    bool ok = begin_result(&result, error);
-    for (; ok && step == SQLITE_ROW; step = ok ? sqlite3_step(statement) : step) {
-        progress->rows++;
-        ok = print_row(&result, error);
+    query_supervise(query, (Supervisor){poll_progress, &script->progress});
+    const Batch *batch;
+    Step step = query_next_batch(query, demand, &batch, error);
+    if (step == STEP_FAILED || shape->column_count == 0)
+        return step != STEP_FAILED;
+    const char *const *flags = script->invocation->flags;
+    Result result = {
+        .output = {.format = output_format(flags[FLAG_OUTPUT]), .raw = flags[FLAG_RAW] != NULL}};
+    bool ok = begin_result(&result, shape, error);
+    for (; ok && step == STEP_ROW;
+         step = ok ? query_next_batch(query, demand, &batch, error) : step) {
+        script->progress.rows += (int64_t)batch->row_count;
+        ok = print_batch(&result, batch, error);
     }
-    ok = ok && (step == SQLITE_DONE || sql_fail(db, error)) && output_end(&result.output, error);
+    ok = ok && step == STEP_END && output_end(&result.output, error);
     free_result(&result);
     return ok;
 }
@@ -114,10 +138,10 @@ static void advise_on_column(const Source *source, const char *wanted, Error *er
     advise_nearest(&nearest, error);
 }
 
-static bool fail_to_prepare(sqlite3 *db, const Source *source, Error *error) {
-    (void)sql_fail(db, error);
-    const char *table = unknown_name(sqlite3_errmsg(db), "no such table: ");
-    const char *column = unknown_name(sqlite3_errmsg(db), "no such column: ");
+static bool advise_on_names(const Source *source, Error *error) {
+    const Error cause = *error;
+    const char *table = unknown_name(cause.message, "no such table: ");
+    const char *column = unknown_name(cause.message, "no such column: ");
     if (table)
         advise_on_table(source, table, error);
     if (column)
@@ -125,53 +149,54 @@ static bool fail_to_prepare(sqlite3 *db, const Source *source, Error *error) {
     return false;
 }
 
-static bool run_statements(const Invocation *invocation, const Source *source, sqlite3 *db,
-                           Progress *progress, Error *error) {
+static bool run_statements(Script *script, Error *error) {
     bool ok = true;
     bool ran = false;
-    for (const char *sql = invocation->operand; ok && *sql;) {
-        sqlite3_stmt *statement = NULL;
-        if (sqlite3_prepare_v2(db, sql, -1, &statement, &sql) != SQLITE_OK)
-            return fail_to_prepare(db, source, error);
-        ran |= statement != NULL;
-        ok = !statement || run_statement(invocation, statement, progress, error);
-        sqlite3_finalize(statement);
+    for (const char *sql = script->invocation->operand; ok && *sql;) {
+        PreparedQuery *query;
+        if (!query_prepare(script->engine, &sql, &query, error))
+            return advise_on_names(script->source, error);
+        if (!query)
+            break;
+        ran = true;
+        ok = run_statement(script, query, error);
+        script->warnings.unreadable += query_warnings(query).unreadable;
+        script->warnings.wide_text += query_warnings(query).wide_text;
+        query_free(query);
     }
     return ok && (ran || FAIL(error, STATUS_SQL, "the SQL holds no statement"));
 }
 
 /* Rows that come to the terminal are progress enough, and the line would get in their way. */
-static bool run_with_progress(const Invocation *invocation, const Source *source, sqlite3 *db,
-                              Error *error) {
-    Progress progress = progress_begin();
-    progress.is_visible &= !os_is_terminal(OS_RESULTS);
-    progress_stage(&progress, "query");
-    progress_watch(&progress, db);
-    bool ok = run_statements(invocation, source, db, &progress, error);
-    progress_watch(NULL, db);
-    progress_erase(&progress);
+static bool run_with_progress(Script *script, Error *error) {
+    script->progress = progress_begin();
+    script->progress.is_visible &= !os_is_terminal(OS_RESULTS);
+    progress_stage(&script->progress, "query");
+    bool ok = run_statements(script, error);
+    progress_erase(&script->progress);
     return ok;
 }
 
-static void warn_of_values(const Session *session) {
-    const List *warnings = session_query_warnings(session);
+static void warn_of_values(const Script *script) {
+    const List *warnings = engine_query_warnings(script->engine);
     for (size_t i = 0; i < warnings->count; i++)
         console_warn("%s", ((const QueryWarning *)warnings->items[i])->message);
-    int64_t count = (int64_t)session_unreadable_count(session);
+    int64_t count = (int64_t)script->warnings.unreadable;
     if (count > 0)
         console_warn("met %lld unreadable value%s, given as NULL%s; --on-invalid error shows the "
                      "first",
                      (long long)count, plural(count),
                      count > 1 ? " (a row that is read again counts again)" : "");
-    console_warn_of_wide_text((int64_t)session_wide_text_count(session));
+    console_warn_of_wide_text((int64_t)script->warnings.wide_text);
 }
 
 static bool run_query(const Invocation *invocation, const Source *source, Error *error) {
-    Engine *engine = engine_open_source(source, LANGUAGE_SQLITE, error);
-    bool ok = engine && run_with_progress(invocation, source, engine->session->db, error);
+    Script script = {invocation, source,
+                     .engine = engine_open_source(source, LANGUAGE_SQLITE, error)};
+    bool ok = script.engine && run_with_progress(&script, error);
     if (ok)
-        warn_of_values(engine->session);
-    engine_close(engine);
+        warn_of_values(&script);
+    engine_close(script.engine);
     return ok;
 }
 

@@ -1,15 +1,16 @@
 /* The one way to query: open an engine, prepare a query, take its batches, and ask for warnings.
- * The driver and the program call nothing below this.
+ * The driver and the program run their queries through this and prepared.h alone.
  *
  *     Engine *engine = engine_open(&options, NULL, &error);
- *     PreparedQuery *query = query_prepare(engine, sql, NULL, &error);
- *     while ((step = query_next_batch(query, ANY_ROWS, &batch, &error)) == STEP_ROW)
+ *     query_prepare(engine, &sql, &query, &error);
+ *     while (query_next_batch(query, FULL_BATCH, &batch, &error) == STEP_ROW)
  *         ...
  *
  * An engine and its queries serve one thread at a time. error_state() gives a failure's SQLSTATE.
  */
 #pragma once
 
+#include "sqlite-ext/state/query_warning.h"
 #include "src/query/schema/schema.h"
 
 typedef struct Engine Engine;

@@ -38,19 +38,27 @@ static bool add_live_table(Schema *schema, const Source *source, const SourceTab
     if (!table)
         return false;
     table->has_rowid = true;
+    table->live = live;
     bool ok = key_parts_list(source, live, &table->keys, &schema->arena, error);
     for (size_t i = 0; ok && i < live->table->columns.count; i++) {
         const Column *column = table_column(live->table, i);
         bool is_text =
             column->type.kind == TYPE_DECIMAL && live->dataset->settings.decimals_as_text;
         ok = add_column(schema, table,
-                        (SchemaColumn){column->name, column->type, column->hidden, is_text}, error);
+                        (SchemaColumn){column->name, column->type, column->hidden, is_text, column},
+                        error);
     }
     SqlType record = {TYPE_BLOB, (int)live->dataset->layout->record_size, 0};
     SqlType path = schema_declared_type(NULL);
     return ok &&
-           add_column(schema, table, (SchemaColumn){"_record", record, .hidden = true}, error) &&
-           add_column(schema, table, (SchemaColumn){"_file", path, .hidden = true}, error);
+           add_column(schema, table,
+                      (SchemaColumn){"_record", record, .hidden = true,
+                                     .live = pseudo_column(COLUMN_RECORD)},
+                      error) &&
+           add_column(
+               schema, table,
+               (SchemaColumn){"_file", path, .hidden = true, .live = pseudo_column(COLUMN_FILE)},
+               error);
 }
 
 static SchemaColumn declared_column(sqlite3_stmt *query, int index) {
@@ -153,6 +161,7 @@ static bool complete(Schema *schema, sqlite3 *db, const char *database, Error *e
 }
 
 bool schema_read(Schema *schema, const Source *source, sqlite3 *db, Error *error) {
+    schema->db = db;
     for (size_t i = 0; source && i < source->tables.count; i++)
         if (!add_live_table(schema, source, source->tables.items[i], error))
             return false;

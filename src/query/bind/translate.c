@@ -41,6 +41,7 @@ bool translate(const char *sql, const Schema *schema, sqlite3 *db, Arena *arena,
     ParsedSql parsed;
     if (!sql_parse(sql, arena, &parsed, error))
         return false;
+    translation->is_explained = parsed.is_explained;
     translation->listed_table = listed_table(parsed.query);
     translation->parameter_count = (size_t)parsed.parameter_count;
     translation->parameters =

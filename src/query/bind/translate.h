@@ -13,6 +13,7 @@ typedef struct {
     size_t column_count;
     SqlType *parameters;
     size_t parameter_count;
+    bool is_explained;
     const char *listed_table; /* if the query only lists columns of one table or view; or NULL */
 } Translation;
 

@@ -132,6 +132,7 @@ struct Query {
 
 typedef struct {
     Query *query;
+    bool is_explained; /* it came after EXPLAIN */
     int parameter_count;
     int depth;         /* of the tree; at most MAX_SQL_DEPTH */
     List column_names; /* of strings, where a view lists them */

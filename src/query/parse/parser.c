@@ -8,10 +8,10 @@
 enum { EXCERPT_CHARACTERS = 30 };
 
 static const char *const OTHER_STATEMENTS[] = {
-    "ALTER",  "ANALYZE",  "ATTACH",    "BEGIN",    "CALL",    "COMMIT",  "CREATE",
-    "DELETE", "DETACH",   "DROP",      "EXEC",     "EXECUTE", "EXPLAIN", "GRANT",
-    "INSERT", "MERGE",    "PRAGMA",    "REINDEX",  "RELEASE", "REPLACE", "REVOKE",
-    "SET",    "ROLLBACK", "SAVEPOINT", "TRUNCATE", "UPDATE",  "VACUUM",
+    "ALTER",    "ANALYZE",   "ATTACH",   "BEGIN",   "CALL",    "COMMIT", "CREATE",
+    "DELETE",   "DETACH",    "DROP",     "EXEC",    "EXECUTE", "GRANT",  "INSERT",
+    "MERGE",    "PRAGMA",    "REINDEX",  "RELEASE", "REPLACE", "REVOKE", "SET",
+    "ROLLBACK", "SAVEPOINT", "TRUNCATE", "UPDATE",  "VACUUM",
 };
 
 static bool continues_character(char byte) {
@@ -87,10 +87,21 @@ const char *parser_upper(Parser *parser, const char *word) {
     return upper;
 }
 
+/* The last token is no word, so one always stays. */
+static bool take_word(List *tokens, const char *word) {
+    if (!sql_token_is(tokens->items[0], word))
+        return false;
+    *tokens = (List){tokens->items + 1, tokens->count - 1};
+    return true;
+}
+
 static bool run(Parser *parser, bool is_view) {
     if (setjmp(parser->failure))
         return false;
     List tokens = lex_statement(parser);
+    parser->parsed->is_explained = !is_view && take_word(&tokens, "EXPLAIN");
+    if (parser->parsed->is_explained && take_word(&tokens, "QUERY") && !take_word(&tokens, "PLAN"))
+        parser_refuse(parser, ((const Token *)tokens.items[0])->source, "expected QUERY PLAN");
     mark_keywords(&tokens);
     Token *first = tokens.items[0];
     if (is_view && !sql_token_is(first, "CREATE"))

@@ -1,5 +1,5 @@
 /* The tables and columns of a connection, the same for live files and for a loaded database. A
- * schema owns all that it points to, and a zeroed one is empty. */
+ * schema owns its names, and a zeroed one is empty. */
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
@@ -13,6 +13,7 @@ typedef struct {
     SqlType type;
     bool hidden;
     bool is_decimal_text; /* a decimal that is stored as text, under decimals=text */
+    const Column *live;   /* how a scan reads it; NULL unless its table is live */
 } SchemaColumn;
 
 typedef struct {
@@ -22,10 +23,12 @@ typedef struct {
     List columns;         /* of SchemaColumn */
     List keys;            /* of KeyPart, in order */
     bool has_rowid;
+    const SourceTable *live; /* NULL for a view or a stored table */
 } SchemaTable;
 
 typedef struct {
     Arena arena;
+    sqlite3 *db; /* that has the tables */
     List tables; /* of SchemaTable: the tables and then the views, each in the order of names */
 } Schema;
 

@@ -1,0 +1,61 @@
+/* A query of an engine: prepared once, and then run any number of times. See engine.h. */
+#pragma once
+
+#include "src/core/file/step.h"
+#include "src/core/value/batch.h"
+#include "src/query/engine.h"
+#include "src/query/schema/result_column.h"
+
+typedef struct PreparedQuery PreparedQuery;
+
+/* Takes the statement that starts `*sql`, and moves `*sql` past it. Standard SQL must be just one
+ * query. In SQLite's own, `*query` is NULL if only comments were left. */
+bool query_prepare(Engine *engine, const char **sql, PreparedQuery **query, Error *error);
+void query_free(PreparedQuery *query); /* accepts NULL */
+
+typedef struct {
+    /* In SQLite's own SQL these are known only once a batch has been asked for, and any value may
+     * be of another type than its column. A statement that gives no result has none. */
+    const ResultColumn *columns;
+    size_t column_count;
+    const SqlType *parameters; /* what each marker's place calls for; NULL in SQLite's own SQL */
+    size_t parameter_count;
+    const char *native_sql; /* as SQLite would be given it */
+} QueryShape;
+
+const QueryShape *query_shape(const PreparedQuery *query);
+
+/* Copies a value for the marker of that number, from 1. It lasts until it is bound again. */
+bool query_bind(PreparedQuery *query, size_t number, const Value *value, Error *error);
+
+/* Asked now and then while a query runs. To stop it, it fails with STATUS_INTERRUPTED. */
+typedef struct {
+    bool (*may_go_on)(void *context, Error *error);
+    void *context;
+} Supervisor;
+
+void query_supervise(PreparedQuery *query, Supervisor supervisor);
+
+/* A query waits for no more rows than are `needed`, since the next could be long in coming. It
+ * gives up to `most` where they cost little, and fewer than it needs if they are large. */
+typedef struct {
+    size_t needed, most;
+} Demand;
+
+#define FULL_BATCH ((Demand){BATCH_ROWS, BATCH_ROWS})
+
+/* Runs the query, or goes on with it. A batch has at least one row, and is borrowed until the next
+ * call. The rows before a failure are given first. The end or the failure is then given again and
+ * again, until query_reset(). */
+Step query_next_batch(PreparedQuery *query, Demand demand, const Batch **batch, Error *error);
+
+/* Lets go of the files, and makes it ready to run again. */
+void query_reset(PreparedQuery *query);
+
+/* What this run has met so far. A value counts once for each time that it comes to its row. */
+typedef struct {
+    uint64_t unreadable; /* values that were given as NULL */
+    uint64_t wide_text;  /* numbers that SQLite was given as text */
+} QueryWarnings;
+
+QueryWarnings query_warnings(const PreparedQuery *query);

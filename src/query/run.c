@@ -1,0 +1,184 @@
+/* Running a prepared query: its batches come from a scan, from SQLite, or from its own plan. */
+#include "src/query/explain.h"
+#include "src/query/prepared_state.h"
+#include "src/query/scan_request.h"
+#include "src/query/statement_rows.h"
+
+enum { INSTRUCTIONS_BETWEEN_CHECKS = 1000 };
+
+void query_supervise(PreparedQuery *query, Supervisor supervisor) {
+    query->supervisor = supervisor;
+}
+
+static bool may_go_on(PreparedQuery *self) {
+    return !self->supervisor.may_go_on ||
+           self->supervisor.may_go_on(self->supervisor.context, &self->failure);
+}
+
+/* SQLite's own interrupt would stop every statement of the connection. */
+static int must_stop(void *query) {
+    return !may_go_on(query);
+}
+
+static void supervise_sqlite(PreparedQuery *self, bool is_running) {
+    sqlite3_progress_handler(self->engine->session->db, INSTRUCTIONS_BETWEEN_CHECKS,
+                             is_running ? must_stop : NULL, self);
+}
+
+/* ---- From SQLite ---- */
+
+/* The first step may prepare the statement again, so its columns are known only afterwards. */
+static bool describe_statement(PreparedQuery *self) {
+    size_t count = (size_t)sqlite3_column_count(self->statement);
+    ResultColumn *columns = arena_array(&self->run.arena, count, sizeof *columns, &self->failure);
+    bool ok = columns != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        const char *name = sqlite3_column_name(self->statement, (int)i);
+        columns[i].type = declared_result_type(self->statement, (int)i);
+        ok = have_memory(name != NULL, &self->failure) &&
+             (columns[i].name = arena_string(&self->run.arena, name, &self->failure));
+    }
+    self->shape.columns = columns;
+    self->shape.column_count = ok ? count : 0;
+    return ok;
+}
+
+static bool open_batch(PreparedQuery *self) {
+    Batch *batch = &self->run.batch;
+    if ((self->engine->language == LANGUAGE_SQLITE && !describe_statement(self)) ||
+        !batch_open(batch, self->shape.column_count, &self->failure))
+        return false;
+    for (size_t i = 0; i < batch->column_count; i++)
+        batch->columns[i] = vector_of(self->shape.columns[i].type);
+    return true;
+}
+
+static Step step_statement(PreparedQuery *self, size_t *size) {
+    Batch *batch = &self->run.batch;
+    int code = sqlite3_step(self->statement);
+    if (code != SQLITE_ROW && code != SQLITE_DONE) {
+        if (code != SQLITE_INTERRUPT) /* or else the supervisor has said why */
+            (void)engine_fail(self->engine, "HY000", &self->failure);
+        return STEP_FAILED;
+    }
+    if (!batch->columns && !open_batch(self))
+        return STEP_FAILED;
+    if (code == SQLITE_DONE)
+        return STEP_END;
+    return have_memory(add_statement_row(batch, self->statement, self->engine->language, size),
+                       &self->failure)
+               ? STEP_ROW
+               : STEP_FAILED;
+}
+
+static Step fill_from_statement(PreparedQuery *self, Demand demand) {
+    QueryRun *run = &self->run;
+    const Session *session = self->engine->session;
+    QueryWarnings before = {session->unreadable_count, session->wide_text_count};
+    Step step = may_go_on(self) ? STEP_ROW : STEP_FAILED;
+    supervise_sqlite(self, true);
+    for (size_t size = 0;
+         step == STEP_ROW && run->batch.row_count < demand.needed && size < BATCH_BYTES;)
+        step = step_statement(self, &size);
+    supervise_sqlite(self, false);
+    run->warnings.unreadable += session->unreadable_count - before.unreadable;
+    run->warnings.wide_text += session->wide_text_count - before.wide_text;
+    if (batch_ok(&run->batch, &self->failure))
+        return step;
+    batch_truncate(&run->batch, 0);
+    return STEP_FAILED;
+}
+
+/* ---- From the scan ---- */
+
+static bool open_scan(PreparedQuery *self, const ScanRequest *request) {
+    QueryRun *run = &self->run;
+    run->scan = batch_scan_open(request, &self->failure);
+    if (!run->scan)
+        return false;
+    run->scan_rows = min_size(batch_scan_rows_in(run->scan, BATCH_BYTES), BATCH_ROWS);
+    return batch_scan_new_batch(run->scan, &run->batch, &self->failure);
+}
+
+static Step fill_from_scan(PreparedQuery *self, Demand demand) {
+    QueryRun *run = &self->run;
+    size_t most = min_size(demand.most, run->scan_rows);
+    Step step = STEP_ROW;
+    while (step == STEP_ROW && run->batch.row_count < min_size(demand.needed, most))
+        step = may_go_on(self) ? batch_scan_fill(run->scan, &run->batch,
+                                                 most - run->batch.row_count, &self->failure)
+                               : STEP_FAILED;
+    run->warnings.unreadable = batch_scan_unreadable_count(run->scan);
+    return step;
+}
+
+/* ---- From the plan ---- */
+
+static bool open_explanation(PreparedQuery *self, const ScanRequest *request) {
+    Batch *lines = &self->run.explanation;
+    return open_batch(self) && batch_open_like(lines, &self->run.batch, &self->failure) &&
+           (request ? explain_scan(self->plan.scan->table->name, request, lines, &self->failure)
+                    : explain_statement(self->engine, self->plan.sql, lines, &self->failure));
+}
+
+static Step fill_from_explanation(PreparedQuery *self, Demand demand) {
+    QueryRun *run = &self->run;
+    while (run->batch.row_count < demand.most && run->explained < run->explanation.row_count)
+        batch_copy_row(&run->batch, &run->explanation, run->explained++);
+    if (batch_ok(&run->batch, &self->failure))
+        return run->batch.row_count ? STEP_ROW : STEP_END;
+    batch_truncate(&run->batch, 0);
+    return STEP_FAILED;
+}
+
+/* ---- The run ---- */
+
+static bool begin(PreparedQuery *self) {
+    ScanRequest request;
+    supervise_sqlite(self, true);
+    bool scans = self->plan.scan &&
+                 scan_request_for(self->plan.scan, self->operands, &self->run.arena, &request);
+    supervise_sqlite(self, false);
+    self->engine->session->raised_state = NULL; /* by an operand */
+    if (self->plan.is_explained)
+        return open_explanation(self, scans ? &request : NULL);
+    return !scans || open_scan(self, &request);
+}
+
+static Step fill(PreparedQuery *self, Demand demand) {
+    if (self->plan.is_explained)
+        return fill_from_explanation(self, demand);
+    return self->run.scan ? fill_from_scan(self, demand) : fill_from_statement(self, demand);
+}
+
+Step query_next_batch(PreparedQuery *query, Demand demand, const Batch **batch, Error *error) {
+    QueryRun *run = &query->run;
+    if (!run->has_begun)
+        run->state = begin(query) ? STEP_ROW : STEP_FAILED;
+    run->has_begun = true;
+    batch_truncate(&run->batch, 0);
+    if (run->state == STEP_ROW)
+        run->state = fill(query, demand);
+    *batch = &run->batch;
+    if (run->batch.row_count > 0)
+        return STEP_ROW;
+    if (run->state == STEP_FAILED)
+        *error = query->failure;
+    return run->state;
+}
+
+void query_reset(PreparedQuery *query) {
+    QueryRun *run = &query->run;
+    sqlite3_reset(query->statement);
+    batch_scan_close(run->scan);
+    batch_free(&run->batch);
+    batch_free(&run->explanation);
+    arena_free(&run->arena);
+    *run = (QueryRun){0};
+    if (query->engine->language == LANGUAGE_SQLITE)
+        query->shape.column_count = 0;
+}
+
+QueryWarnings query_warnings(const PreparedQuery *query) {
+    return query->run.warnings;
+}
