@@ -41,6 +41,6 @@ static bool attach(const Call *call, Error *error) {
 }
 
 const Function ATTACH_FUNCTIONS[] = {
-    {.name = "cobol_attach", .fewest = 1, .most = 2, .flags = FUNCTION_DIRECT, .body = attach},
+    {"cobol_attach", "t?t", RETURNS_UNTYPED, FUNCTION_DIRECT, attach, 0},
     {0},
 };

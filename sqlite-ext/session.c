@@ -12,15 +12,12 @@
 #include "sqlite-ext/table/table.h"
 #include "sqlite-ext/views.h"
 
-static const Function *const TOPICS[] = {CALENDAR_FUNCTIONS, CLOCK_FUNCTIONS,  BINDATE_FUNCTIONS,
-                                         DECIMAL_FUNCTIONS,  XFD_FUNCTIONS,    IBM_FUNCTIONS,
-                                         DECODE_FUNCTIONS,   CONFIG_FUNCTIONS, ATTACH_FUNCTIONS};
-
 static bool register_all(Session *session, Error *error) {
-    for (size_t i = 0; i < COUNT_OF(TOPICS); i++)
-        if (!functions_add(session, TOPICS[i], error))
+    for (size_t i = 0; EXTENSION_TOPICS[i]; i++)
+        if (!functions_add(session, "", EXTENSION_TOPICS[i], error))
             return false;
-    return aggregates_add(session, DECIMAL_AGGREGATES, error) &&
+    return functions_add(session, "", ATTACH_FUNCTIONS, error) &&
+           aggregates_add(session, "", DECIMAL_AGGREGATES, error) &&
            table_module_register(session, error) && table_functions_register(session, error);
 }
 

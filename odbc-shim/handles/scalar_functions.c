@@ -1,7 +1,7 @@
 #include "odbc-shim/handles/scalar_functions.h"
 
 #include "odbc-shim/api/odbc.h"
-#include "src/query/bind/translate.h"
+#include "src/query/bind/bind.h"
 
 #define STRING(bit) SQL_STRING_FUNCTIONS, SQL_FN_STR_##bit
 #define NUMERIC(bit) SQL_NUMERIC_FUNCTIONS, SQL_FN_NUM_##bit

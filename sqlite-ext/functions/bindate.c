@@ -108,11 +108,12 @@ static bool valid(const Call *call, Error *error) {
 }
 
 const Function BINDATE_FUNCTIONS[] = {
-    {"bindate_parse", 1, 2, FUNCTION_VARYING, parse, 0}, /* a missing century is today's */
-    {"bindate_format", 1, 2, FUNCTION_PURE, format, 0},
-    {"bindate_weekday", 1, 1, FUNCTION_PURE, weekday, 0},
-    {"bindate_add", 2, 2, FUNCTION_PURE, add, 0},
-    {"bindate_diff", 2, 2, FUNCTION_PURE, diff, 0},
-    {"bindate_valid", 1, 1, FUNCTION_PURE, valid, 0},
+    {"bindate_parse", "t?t", RETURNS_BLOB, FUNCTION_VARYING, parse,
+     0}, /* a missing century is today's */
+    {"bindate_format", "v?t", RETURNS_SHORT_TEXT, FUNCTION_PURE, format, 0},
+    {"bindate_weekday", "v", RETURNS_INTEGER, FUNCTION_PURE, weekday, 0},
+    {"bindate_add", "vi", RETURNS_FIRST_DATE, FUNCTION_PURE, add, 0},
+    {"bindate_diff", "vv", RETURNS_INTEGER, FUNCTION_PURE, diff, 0},
+    {"bindate_valid", "v", RETURNS_INTEGER, FUNCTION_PURE, valid, 0},
     {0},
 };

@@ -50,8 +50,8 @@ static bool accept_today(const Call *call, Error *error) {
 }
 
 const Function CLOCK_FUNCTIONS[] = {
-    {"cobol_current_date", 0, 0, FUNCTION_VARYING, current_date, 0},
-    {"accept_date", 0, 1, FUNCTION_VARYING, accept_today, FORM_YYYYMMDD},
-    {"accept_day", 0, 1, FUNCTION_VARYING, accept_today, FORM_YYYYDDD},
+    {"cobol_current_date", "", RETURNS_SHORT_TEXT, FUNCTION_VARYING, current_date, 0},
+    {"accept_date", "?t", RETURNS_INTEGER, FUNCTION_VARYING, accept_today, FORM_YYYYMMDD},
+    {"accept_day", "?t", RETURNS_INTEGER, FUNCTION_VARYING, accept_today, FORM_YYYYDDD},
     {0},
 };

@@ -72,7 +72,7 @@ static bool version(const Call *call, Error *error) {
 }
 
 const Function CONFIG_FUNCTIONS[] = {
-    {"cobol_config", 1, 2, FUNCTION_DIRECT, configure, 0},
-    {"cobol_version", 0, 0, FUNCTION_VARYING, version, 0},
+    {"cobol_config", "t?t", RETURNS_UNTYPED, FUNCTION_DIRECT, configure, 0},
+    {"cobol_version", "", RETURNS_SHORT_TEXT, FUNCTION_VARYING, version, 0},
     {0},
 };

@@ -75,11 +75,11 @@ static void give_sum(sqlite3_context *context) {
 }
 
 const Function DECIMAL_FUNCTIONS[] = {
-    {"cobol_cmp", 2, 2, FUNCTION_PURE, compare, 0},
+    {"cobol_cmp", "vv", RETURNS_INTEGER, FUNCTION_PURE, compare, 0},
     {0},
 };
 
 const Aggregate DECIMAL_AGGREGATES[] = {
-    {{"cobol_sum", 1, 1, FUNCTION_PURE, add_row, 0}, remove_row, give_sum},
+    {{"cobol_sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_sum},
     {.function = {0}},
 };

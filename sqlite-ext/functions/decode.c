@@ -195,7 +195,7 @@ static bool cobol_decode(const Call *call, Error *error) {
 }
 
 const Function DECODE_FUNCTIONS[] = {
-    {"cobol_decode", 2, 2, FUNCTION_VARYING, cobol_decode, 0},
-    {"cobol_decode", 3, 3, FUNCTION_PURE, cobol_decode, 0},
+    {"cobol_decode", "vt", RETURNS_TEXT, FUNCTION_VARYING, cobol_decode, 0},
+    {"cobol_decode", "vtt", RETURNS_TEXT, FUNCTION_PURE, cobol_decode, 0},
     {0},
 };

@@ -7,6 +7,8 @@
 #include "sqlite-ext/sql/sql_run.h"
 #include "src/core/base/ascii.h"
 
+enum { LONGEST_NAME = 64 };
+
 typedef struct {
     const Function *function;
     const Aggregate *aggregate; /* NULL for a scalar function */
@@ -54,8 +56,7 @@ static void dispatch_removal(sqlite3_context *context, int count, sqlite3_value 
 }
 
 /* SQLite owns the binding from here on, even if this fails. */
-static int create_function(sqlite3 *db, Binding *binding, int count) {
-    const char *name = binding->function->name;
+static int create_function(sqlite3 *db, const char *name, Binding *binding, int count) {
     int flags = SQLITE_UTF8 | binding->function->flags;
     if (!binding->aggregate)
         return sqlite3_create_function_v2(db, name, count, flags, binding, dispatch, NULL, NULL,
@@ -65,29 +66,33 @@ static int create_function(sqlite3 *db, Binding *binding, int count) {
                                           dispatch_removal, unbind);
 }
 
-static bool register_function(Session *session, const Function *function,
+static bool register_function(Session *session, const char *prefix, const Function *function,
                               const Aggregate *aggregate, Error *error) {
-    for (int count = function->fewest; count <= function->most; count++) {
+    char name[LONGEST_NAME];
+    sqlite3_snprintf(sizeof name, name, "%s%s", prefix, function->name);
+    for (size_t count = fewest_arguments(function->arguments);
+         count <= most_arguments(function->arguments); count++) {
         Binding *binding = malloc(sizeof *binding);
         if (!have_memory(binding != NULL, error))
             return false;
         *binding = (Binding){function, aggregate, session_retain(session)};
-        if (create_function(session->db, binding, count) != SQLITE_OK)
+        if (create_function(session->db, name, binding, (int)count) != SQLITE_OK)
             return sql_fail(session->db, error);
     }
     return true;
 }
 
-bool functions_add(Session *session, const Function *functions, Error *error) {
+bool functions_add(Session *session, const char *prefix, const Function *functions, Error *error) {
     for (const Function *function = functions; function->name; function++)
-        if (!register_function(session, function, NULL, error))
+        if (!register_function(session, prefix, function, NULL, error))
             return false;
     return true;
 }
 
-bool aggregates_add(Session *session, const Aggregate *aggregates, Error *error) {
+bool aggregates_add(Session *session, const char *prefix, const Aggregate *aggregates,
+                    Error *error) {
     for (const Aggregate *aggregate = aggregates; aggregate->function.name; aggregate++)
-        if (!register_function(session, &aggregate->function, aggregate, error))
+        if (!register_function(session, prefix, &aggregate->function, aggregate, error))
             return false;
     return true;
 }

@@ -1,6 +1,7 @@
 /* SQL functions are data: each topic has a table of them, and this registers and calls them. */
 #pragma once
 
+#include "sqlite-ext/functions/signature.h"
 #include "sqlite-ext/state/session_state.h"
 
 /* One call of a SQL function. */
@@ -24,8 +25,9 @@ enum {
 
 /* A name has several rows when its flags depend on the number of arguments. */
 typedef struct {
-    const char *name; /* NULL ends a table */
-    int fewest, most; /* arguments */
+    const char *name;      /* NULL ends a table */
+    const char *arguments; /* see signature.h; with no `*` */
+    Returns returns;
     int flags;
     FunctionBody *body;
     int variant;
@@ -38,9 +40,10 @@ typedef struct {
     void (*give)(sqlite3_context *context); /* the result so far; it owns nothing to free */
 } Aggregate;
 
-/* Each registers one table. */
-bool functions_add(Session *session, const Function *functions, Error *error);
-bool aggregates_add(Session *session, const Aggregate *aggregates, Error *error);
+/* Each registers one table, with `prefix` before its names. */
+bool functions_add(Session *session, const char *prefix, const Function *functions, Error *error);
+bool aggregates_add(Session *session, const char *prefix, const Aggregate *aggregates,
+                    Error *error);
 
 /* Raises the error as that of a body is raised. For an aggregate's give(). */
 void result_failure(sqlite3_context *context, Error *error);

@@ -78,8 +78,8 @@ static bool formats_compatible(const Call *call, Error *error) {
 }
 
 const Function IBM_FUNCTIONS[] = {
-    {"dateval", 2, 2, FUNCTION_VARYING, dateval, 0},
-    {"dateval", 3, 3, FUNCTION_PURE, dateval, 0},
-    {"date_formats_compatible", 2, 3, FUNCTION_PURE, formats_compatible, 0},
+    {"dateval", "vt", RETURNS_BIGINT, FUNCTION_VARYING, dateval, 0},
+    {"dateval", "vtt", RETURNS_BIGINT, FUNCTION_PURE, dateval, 0},
+    {"date_formats_compatible", "tt?t", RETURNS_INTEGER, FUNCTION_PURE, formats_compatible, 0},
     {0},
 };

@@ -13,3 +13,6 @@ extern const Function XFD_FUNCTIONS[];
 extern const Function IBM_FUNCTIONS[];
 extern const Function CONFIG_FUNCTIONS[];
 extern const Function DECODE_FUNCTIONS[];
+
+/* All those tables of scalar functions, and then NULL. */
+extern const Function *const EXTENSION_TOPICS[];

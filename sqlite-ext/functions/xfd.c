@@ -119,9 +119,9 @@ static bool xfd_encode(const Call *call, Error *error) {
 }
 
 const Function XFD_FUNCTIONS[] = {
-    {"xfd_decode", 2, 2, FUNCTION_VARYING, xfd_decode, 0},
-    {"xfd_decode", 3, 3, FUNCTION_PURE, xfd_decode, 0},
-    {"xfd_encode", 2, 2, FUNCTION_VARYING, xfd_encode, 0},
-    {"xfd_encode", 3, 3, FUNCTION_PURE, xfd_encode, 0},
+    {"xfd_decode", "vt", RETURNS_FORMAT_MOMENT, FUNCTION_VARYING, xfd_decode, 0},
+    {"xfd_decode", "vtt", RETURNS_FORMAT_MOMENT, FUNCTION_PURE, xfd_decode, 0},
+    {"xfd_encode", "tt", RETURNS_FORMAT_STORED, FUNCTION_VARYING, xfd_encode, 0},
+    {"xfd_encode", "ttt", RETURNS_FORMAT_STORED, FUNCTION_PURE, xfd_encode, 0},
     {0},
 };

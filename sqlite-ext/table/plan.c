@@ -6,13 +6,16 @@
 #include "sqlite-ext/table/date_operand.h"
 #include "src/core/scan/unreadable.h"
 
-/* A kind's symbol shows in EXPLAIN QUERY PLAN. Its share is a guess at the rows that it keeps. */
+/* A kind has a symbol in the plan's text, and words for people. Its share is a guess at the rows
+ * that it keeps. */
 static const struct {
     char symbol;
+    const char *words;
     double share;
 } term_kinds[] = {
-    [TERM_EQUAL] = {'=', 0.1}, [TERM_IN] = {'[', 0.2},   [TERM_FROM] = {'>', 0.4},
-    [TERM_UP_TO] = {'<', 0.4}, [TERM_NULL] = {'?', 0.1}, [TERM_NOT_NULL] = {'!', 0.9},
+    [TERM_EQUAL] = {'=', "=?", 0.1},      [TERM_IN] = {'[', " IN ?", 0.2},
+    [TERM_FROM] = {'>', ">=?", 0.4},      [TERM_UP_TO] = {'<', "<=?", 0.4},
+    [TERM_NULL] = {'?', " IS NULL", 0.1}, [TERM_NOT_NULL] = {'!', " IS NOT NULL", 0.9},
 };
 
 static const struct {
@@ -87,17 +90,35 @@ static void set_cost(const CobolTable *table, const Estimate *estimate, sqlite3_
     info->estimatedCost = cost;
 }
 
+/* The text that SQLite keeps for xFilter, and shows in EXPLAIN QUERY PLAN:
+ *
+ *     5 2> 0= (sold_on>=? AND num=?)
+ *
+ * First come the columns that are used, as hexadecimal bits; then each term, as its column's number
+ * and its kind's symbol. What is in brackets says the same for people, and is not read back. */
+static char *plan_text(const CobolTable *table, const Plan *plan) {
+    sqlite3_str *text = sqlite3_str_new(NULL);
+    sqlite3_str_appendf(text, "%llx", (unsigned long long)plan->columns_used);
+    for (size_t i = 0; i < plan->term_count; i++)
+        sqlite3_str_appendf(text, " %d%c", plan->terms[i].column,
+                            term_kinds[plan->terms[i].kind].symbol);
+    for (size_t i = 0; i < plan->term_count; i++)
+        sqlite3_str_appendf(text, "%s%s%s%s", i ? " AND " : " (",
+                            numbered_column(table->table, plan->terms[i].column)->name,
+                            term_kinds[plan->terms[i].kind].words,
+                            i + 1 == plan->term_count ? ")" : "");
+    return sqlite3_str_finish(text);
+}
+
 int table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
     CobolTable *table = (CobolTable *)base;
     table->session->last_planned = base;
     Error error;
     if (!check_date_literals(table, info, &error))
         return table_fail(base, &error);
-    sqlite3_str *text = sqlite3_str_new(NULL);
-    sqlite3_str_appendf(text, "%llx", info->colUsed);
+    Plan plan = {.columns_used = info->colUsed};
     Estimate estimate = {.share = 1};
-    int count = 0;
-    for (int i = 0; i < info->nConstraint && count < MAX_TERMS; i++) {
+    for (int i = 0; i < info->nConstraint && plan.term_count < MAX_TERMS; i++) {
         Term term;
         if (!read_term(table, info, i, &term))
             continue;
@@ -105,15 +126,15 @@ int table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
             estimate.lacks_key |= term.kind == TERM_EQUAL;
             continue;
         }
-        info->aConstraintUsage[i].argvIndex = ++count;
+        plan.terms[plan.term_count++] = term;
+        info->aConstraintUsage[i].argvIndex = (int)plan.term_count;
         sqlite3_vtab_in(info, i, 1);
-        sqlite3_str_appendf(text, " %d%c", term.column, term_kinds[term.kind].symbol);
         add_term(&estimate, table, info, i, term);
     }
     set_cost(table, &estimate, info);
     info->orderByConsumed =
         info->nOrderBy == 1 && info->aOrderBy[0].iColumn < 0 && !info->aOrderBy[0].desc;
-    info->idxStr = sqlite3_str_finish(text);
+    info->idxStr = plan_text(table, &plan);
     info->needToFreeIdxStr = true;
     return info->idxStr ? SQLITE_OK : SQLITE_NOMEM;
 }
@@ -122,7 +143,7 @@ void plan_parse(Plan *plan, const CobolTable *table, const char *text) {
     char *rest;
     *plan = (Plan){.columns_used = strtoull(text, &rest, 16)};
     bool can_seek = false;
-    for (; *rest; rest++) {
+    for (; *rest && rest[1] != '('; rest++) {
         Term term = {.column = (int)strtol(rest, &rest, 10)};
         while (term_kinds[term.kind].symbol != *rest)
             term.kind++;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sqlite-ext/sql/sql_run.h"
-#include "src/query/bind/translate.h"
+#include "src/query/bind/bind.h"
 #include "src/query/schema/loaded.h"
 
 static SchemaTable *add_table(Schema *schema, const char *name, Error *error) {
@@ -12,6 +12,7 @@ static SchemaTable *add_table(Schema *schema, const char *name, Error *error) {
     if (!table)
         return NULL;
     table->name = arena_string(&schema->arena, name, error);
+    table->rowid = (SchemaColumn){"rowid", pseudo_column(COLUMN_ROWID)->type, .hidden = true};
     return table->name && list_add(&schema->tables, &schema->arena, table, error) ? table : NULL;
 }
 
@@ -39,6 +40,7 @@ static bool add_live_table(Schema *schema, const Source *source, const SourceTab
         return false;
     table->has_rowid = true;
     table->live = live;
+    table->rowid.live = pseudo_column(COLUMN_ROWID);
     bool ok = key_parts_list(source, live, &table->keys, &schema->arena, error);
     for (size_t i = 0; ok && i < live->table->columns.count; i++) {
         const Column *column = table_column(live->table, i);
@@ -134,16 +136,17 @@ static bool add_all_stored(Schema *schema, sqlite3 *db, const char *database, Er
     return ok;
 }
 
-/* A view that is beyond the translator keeps its declared types. */
-static void type_view(const Schema *schema, SchemaTable *view, sqlite3 *db) {
+/* A view that is beyond the binder keeps its declared types. */
+static void type_view(const Schema *schema, SchemaTable *view) {
     Arena arena = {0};
     Error ignored;
-    Translation result = {0};
+    BoundStatement bound;
     char *sql = sqlite3_mprintf("SELECT * FROM \"%w\"", view->name);
-    if (sql && translate(sql, schema, db, &arena, &result, &ignored) &&
-        result.column_count == view->columns.count)
-        for (size_t i = 0; i < result.column_count; i++)
-            ((SchemaColumn *)view->columns.items[i])->type = result.columns[i].type;
+    const List *columns = sql && bind_statement(sql, schema, &arena, &bound, &ignored)
+                              ? result_columns(bound.query)
+                              : NULL;
+    for (size_t i = 0; columns && columns->count == view->columns.count && i < columns->count; i++)
+        ((SchemaColumn *)view->columns.items[i])->type = named_column(columns, i)->value->type;
     sqlite3_free(sql);
     arena_free(&arena);
 }
@@ -155,7 +158,7 @@ static bool complete(Schema *schema, sqlite3 *db, const char *database, Error *e
     for (size_t i = 0; i < schema->tables.count; i++) {
         SchemaTable *table = schema->tables.items[i];
         if (table->is_view)
-            type_view(schema, table, db);
+            type_view(schema, table);
     }
     return true;
 }

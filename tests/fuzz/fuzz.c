@@ -29,8 +29,7 @@ char *input_text(const uint8_t *data, size_t size) {
     return memcpy(text, data, size);
 }
 
-/* Made on first use, within TMPDIR, which `./run fuzz` clears. */
-static const char *private_folder(void) {
+const char *private_folder(void) {
     static char folder[PATH_SIZE];
     if (!folder[0]) {
         const char *parent = getenv("TMPDIR");

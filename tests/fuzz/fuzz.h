@@ -14,6 +14,9 @@ void check_refusal(const Error *error);
 /* The input with a NUL after it and no spare room. The caller frees it. */
 char *input_text(const uint8_t *data, size_t size);
 
+/* Made on first use, within TMPDIR, which `./run fuzz` clears. */
+const char *private_folder(void);
+
 /* Writes a file in this process's private folder, and sets `key` to it unless `options` is NULL. */
 void put_file(const char *name, const void *bytes, size_t size, Options *options, const char *key);
 

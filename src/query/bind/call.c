@@ -1,57 +1,57 @@
 /* A call: finding its function, and converting its arguments as the function's row asks. */
-#include <string.h>
-
-#include "src/core/base/ascii.h"
 #include "src/query/bind/functions.h"
+#include "src/query/runtime/runtime.h"
 
-static Typed convert_argument(Translator *t, char letter, Typed value, const char *at) {
+const Node *new_call(Binder *b, const char *name, SqlType type, const Node *const *arguments,
+                     size_t count, CallDetails details) {
+    CallDetails *kept = allocate(b, 1, sizeof *kept);
+    if (kept)
+        *kept = details;
+    Node *node = new_node(b, NODE_CALL, type, name, arguments, count);
+    node->call = kept;
+    return node;
+}
+
+static const Node *convert_argument(Binder *b, char letter, const Node *value, const char *at) {
     switch (letter) {
     case 't':
-        return as_text(t, value);
+        return as_text(b, value);
     case 'i':
-        return value.type.kind == TYPE_INTEGER ? value : coerce(t, value, BIGINT_TYPE);
+        return value->type.kind == TYPE_INTEGER ? value : coerce(b, value, BIGINT_TYPE);
     case 'f':
-        return coerce(t, value, DOUBLE_TYPE);
+        return coerce(b, value, DOUBLE_TYPE);
     case 'n':
-        return as_number(t, value, at);
+        return as_number(b, value, at);
     case 'm':
-        return as_moment(t, value, at);
-    case 'p':
-        return as_plain(t, value);
+        return as_moment(b, value, at);
+    case 'v':
+        return as_stored(b, value);
     default:
         return value;
     }
 }
 
-/* False if there are too few or too many. */
-static bool convert_arguments(const Invocation *call) {
-    const char *letter = call->function->arguments;
-    bool may_stop = false;
-    for (size_t i = 0; i < call->count; i++) {
-        may_stop |= *letter == '?';
-        letter += *letter == '?';
-        letter -= *letter == '*';
-        if (!*letter)
-            return false;
-        call->values[i] = convert_argument(call->t, *letter++, call->values[i], call->expr->source);
-    }
-    return may_stop || !ascii_is_letter(*letter);
-}
-
-Typed translate_call(Translator *t, const Scope *scope, const Expr *expr) {
-    const SqlFunction *function = sql_function(expr->name);
-    if (!function)
-        return refuse(t, "42000", expr->source,
+const Node *bind_call(Binder *b, const Scope *scope, const Expr *expr) {
+    size_t count = expr->operands.count;
+    SqlFunction function;
+    bool is_runtime;
+    if (!find_function(expr->name, count, &function, &is_runtime))
+        return refuse(b, "42000", expr->source,
                       "the function %.60s is unknown, or not allowed on this read-only connection",
                       expr->name);
-    Invocation call = {t,
-                       function,
-                       expr,
-                       translate_operands(t, scope, expr),
-                       expr->operands.count,
-                       translate_window(t, scope, expr)};
-    if (!call.values || !convert_arguments(&call))
-        return refuse(t, "42000", expr->source, "%s does not take %zu arguments", function->name,
-                      call.count);
-    return function->rule(&call);
+    if (is_runtime)
+        function.target = bound_text(b, RUNTIME_PREFIX "%s", function.target);
+    CallSite call = {b,     &function,
+                     expr,  bind_operands(b, scope, expr),
+                     count, {.is_distinct = expr->is_distinct}};
+    call.details.filter = bind_condition(b, scope, expr->filter);
+    call.details.window = bind_window(b, scope, expr);
+    if (!call.values || count < fewest_arguments(function.arguments) ||
+        count > most_arguments(function.arguments))
+        return refuse(b, "42000", expr->source, "%s does not take %zu arguments", function.name,
+                      count);
+    for (size_t i = 0; i < count; i++)
+        call.values[i] = convert_argument(b, argument_letter(function.arguments, i), call.values[i],
+                                          expr->source);
+    return (function.rule ? function.rule : rule_as_declared)(&call);
 }

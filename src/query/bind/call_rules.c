@@ -1,238 +1,205 @@
-/* How each kind of function is written for SQLite, and the type of its result. */
-#include <string.h>
-
+/* The type of each kind of call, and which implementation suits its arguments. */
 #include "src/core/base/ascii.h"
 #include "src/core/date/format.h"
 #include "src/query/bind/functions.h"
+#include "src/query/runtime/runtime.h"
 
 /* Integers of up to this many digits are left to SQLite, which reports a sum that passes 64 bits.
  * Longer ones would do so too readily, and are summed as decimals. */
 enum { MOST_SUMMED_DIGITS = 12, SHORT_TEXT_SIZE = 32 };
 
-static const char *write_as(const Invocation *call, const char *name, const char *more) {
-    List parts = {0};
-    for (size_t i = 0; i < call->count; i++)
-        keep(call->t, &parts, call->values[i].sql);
-    return sql_text(call->t, "%s(%s%s%s)%s", name, call->expr->is_distinct ? "DISTINCT " : "",
-                    sql_joined(call->t, &parts, ", "), more, call->suffix);
+static const Node *call_named(const CallSite *call, const char *name, SqlType type) {
+    return new_call(call->b, name, type, call->values, call->count, call->details);
 }
 
-static Typed give(const Invocation *call, SqlType type) {
-    const SqlFunction *function = call->function;
-    return typed(write_as(call, function->target ? function->target : function->name, ""), type);
+static const Node *call_target(const CallSite *call, SqlType type) {
+    return call_named(call, call->function->target, type);
 }
 
-static Typed give_decimal(const Invocation *call, const char *name, SqlType type) {
-    const char *shape =
-        sql_text(call->t, ", %d, %d", type.kind == TYPE_INTEGER ? 0 : type.precision, type.scale);
-    return typed(write_as(call, sql_text(call->t, "odbc_%s", name), shape), type);
-}
-
-Typed gives_text(const Invocation *call) {
-    return give(call, TEXT_TYPE);
-}
-
-Typed gives_short_text(const Invocation *call) {
-    return give(call, (SqlType){TYPE_TEXT, SHORT_TEXT_SIZE, 0});
-}
-
-Typed gives_integer(const Invocation *call) {
-    return give(call, INTEGER_TYPE);
-}
-
-Typed gives_bigint(const Invocation *call) {
-    return give(call, BIGINT_TYPE);
-}
-
-Typed gives_double(const Invocation *call) {
-    return give(call, DOUBLE_TYPE);
-}
-
-Typed gives_blob(const Invocation *call) {
-    return give(call, (SqlType){TYPE_BLOB, UNKNOWN_TEXT_SIZE, 0});
-}
-
-Typed gives_date(const Invocation *call) {
-    return give(call, DATE_TYPE);
-}
-
-Typed gives_time(const Invocation *call) {
-    return give(call, moment_type(MOMENT_TIME, 0));
-}
-
-Typed gives_timestamp(const Invocation *call) {
-    return give(call, moment_type(MOMENT_TIMESTAMP, 0));
-}
-
-Typed rule_same_text(const Invocation *call) {
-    if (call->values[0].type.kind != TYPE_BLOB)
-        call->values[0] = as_text(call->t, call->values[0]);
-    return give(call, call->values[0].type);
-}
-
-Typed rule_concat(const Invocation *call) {
-    List parts = {0};
-    size_t size = 0;
-    for (size_t i = 0; i < call->count; i++) {
-        keep(call->t, &parts, call->values[i].sql);
-        size = min_size(size + (size_t)call->values[i].type.precision, INT32_MAX / 4);
-    }
-    return typed(sql_text(call->t, "(%s)", sql_joined(call->t, &parts, " || ")),
-                 (SqlType){TYPE_TEXT, (int)size, 0});
-}
-
-static SqlType unify(Translator *t, Typed *values, size_t count) {
-    SqlType type = common_type(values, count);
-    for (size_t i = 0; i < count; i++)
-        values[i] = coerce(t, values[i], type);
-    return type;
-}
-
-Typed rule_common(const Invocation *call) {
-    return give(call, unify(call->t, call->values, call->count));
-}
-
-Typed rule_nullif(const Invocation *call) {
-    Typed pair[] = {call->values[0], call->values[1]};
-    make_comparable(call->t, pair, 2, call->expr->source);
-    if (strcmp(pair[0].sql, call->values[0].sql) == 0)
-        return typed(sql_text(call->t, "nullif(%s, %s)", pair[0].sql, pair[1].sql),
-                     call->values[0].type);
-    return typed(
-        sql_text(call->t, "iif(%s = %s, NULL, %s)", pair[0].sql, pair[1].sql, call->values[0].sql),
-        call->values[0].type);
-}
-
-Typed rule_iif(const Invocation *call) {
-    return give(call, unify(call->t, call->values + 1, 2));
-}
-
-Typed rule_first(const Invocation *call) {
-    return give(call, unify(call->t, call->values, 1));
-}
-
-/* LAG and LEAD, whose third argument stands in for the first. */
-Typed rule_neighbour(const Invocation *call) {
-    size_t last = call->count == 3 ? 2 : 0;
-    Typed pair[] = {call->values[0], call->values[last]};
-    SqlType type = unify(call->t, pair, 2);
-    call->values[0] = pair[0];
-    call->values[last] = pair[1];
-    return give(call, type);
-}
-
-Typed rule_count(const Invocation *call) {
-    return typed(write_as(call, "count", call->count ? "" : "*"), BIGINT_TYPE);
-}
-
-Typed rule_sum(const Invocation *call) {
-    SqlType type = call->values[0].type;
-    if (type.kind == TYPE_DOUBLE)
-        return give(call, type);
-    if (type.kind == TYPE_INTEGER && whole_digits(type) <= MOST_SUMMED_DIGITS)
-        return give(call, BIGINT_TYPE);
-    return typed(write_as(call, "odbc_sum", ""), decimal_type(MAX_FIELD_DIGITS, type.scale));
-}
-
-/* SQLite allows DISTINCT only in a call of one argument, so that form divides the sum itself. */
-Typed rule_average(const Invocation *call) {
-    SqlType from = call->values[0].type;
-    if (from.kind == TYPE_DOUBLE)
-        return give(call, from);
-    SqlType type = decimal_type(MAX_FIELD_DIGITS, quotient_scale(from.scale));
-    if (!call->expr->is_distinct)
-        return typed(write_as(call, "odbc_avg", sql_text(call->t, ", %d", type.scale)), type);
-    return typed(sql_text(call->t, "odbc_divide(%s, %s, %d, %d)", write_as(call, "odbc_sum", ""),
-                          write_as(call, "count", ""), type.precision, type.scale),
-                 type);
-}
-
-Typed rule_abs(const Invocation *call) {
-    SqlType type = call->values[0].type;
-    return is_wide(type) ? give_decimal(call, "abs", type) : give(call, type);
-}
-
-static Typed give_rounded(const Invocation *call, int scale) {
-    SqlType type = call->values[0].type;
-    if (type.kind == TYPE_DOUBLE)
-        return typed(
-            write_as(call, sql_text(call->t, "odbc_double_%s", call->function->target), ""), type);
-    return give_decimal(call, call->function->target,
-                        type.kind == TYPE_INTEGER ? BIGINT_TYPE
-                                                  : decimal_type(whole_digits(type) + 1, scale));
-}
-
-Typed rule_round(const Invocation *call) {
-    Invocation full = *call;
-    if (full.count == 1)
-        full.values[full.count++] = typed("0", INTEGER_TYPE);
-    return give_rounded(&full, call->values[0].type.scale);
-}
-
-Typed rule_whole(const Invocation *call) {
-    return give_rounded(call, 0);
-}
-
-Typed rule_mod(const Invocation *call) {
-    return translate_arithmetic(call->t, '%', call->values[0], call->values[1], call->expr->source);
-}
-
-static const char *time_unit(const Invocation *call) {
-    static const char *const UNITS[] = {"FRAC_SECOND", "SECOND", "MINUTE",  "HOUR", "DAY",
-                                        "WEEK",        "MONTH",  "QUARTER", "YEAR"};
-    for (size_t i = 0; i < COUNT_OF(UNITS); i++)
-        if (same_name(call->values[0].literal, UNITS[i]))
-            return UNITS[i];
-    return refuse(call->t, "42000", call->expr->source, "%s takes a unit such as SQL_TSI_DAY first",
-                  call->function->name)
-        .sql;
-}
-
-Typed rule_add_time(const Invocation *call) {
-    return add_time(call->t, time_unit(call), call->values[1], call->values[2], call->expr->source);
-}
-
-Typed rule_time_between(const Invocation *call) {
-    call->values[0].sql = sql_quoted(call->t, time_unit(call), '\'');
-    return give(call, BIGINT_TYPE);
-}
-
-Typed rule_now(const Invocation *call) {
-    MomentKind kind = moment_kind_named(call->function->target);
-    const char *places = call->count ? call->values[0].literal : "0";
-    if (!places || !ascii_is_digit(places[0]) || places[1])
-        return refuse(call->t, "42000", call->expr->source, "%s takes 0 to 9 places",
-                      call->function->name);
-    SqlType type = moment_type(kind, places[0] - '0');
-    return typed(sql_text(call->t, "odbc_now(%d, %d)", (int)kind, type.scale), type);
-}
-
-Typed rule_constant(const Invocation *call) {
-    return typed(call->function->target, (SqlType){TYPE_TEXT, SHORT_TEXT_SIZE, 0});
+/* Of the runtime's function of the target's name, which is told the type to give. */
+static const Node *call_exact(const CallSite *call, SqlType type) {
+    CallSite exact = *call;
+    exact.details.takes_result_type = true;
+    return call_named(&exact, bound_text(call->b, RUNTIME_PREFIX "%s", call->function->target),
+                      type);
 }
 
 /* Any base will do, since only the format's shape matters here. */
-static bool compile_format(const Invocation *call, DateFormat *format) {
+static bool compile_format(const CallSite *call, DateFormat *format) {
     DateSettings settings = date_settings_default();
     settings.julian_base = 0;
     Error unused;
-    return call->values[1].literal &&
-           date_format_compile(format, call->values[1].literal, &settings, &unused);
+    const char *text = literal_text(call->values[1]);
+    return text && date_format_compile(format, text, &settings, &unused);
 }
 
-Typed rule_xfd_decode(const Invocation *call) {
+static SqlType declared_type(const CallSite *call) {
+    static const SqlType FIXED[] = {
+        [RETURNS_TEXT] = {TYPE_TEXT, UNKNOWN_TEXT_SIZE, 0},
+        [RETURNS_SHORT_TEXT] = {TYPE_TEXT, SHORT_TEXT_SIZE, 0},
+        [RETURNS_INTEGER] = {TYPE_INTEGER, 9, 0},
+        [RETURNS_BIGINT] = {TYPE_INTEGER, INTEGER_DIGITS, 0},
+        [RETURNS_DOUBLE] = {TYPE_DOUBLE, DOUBLE_EXACT_DIGITS, 0},
+        [RETURNS_BLOB] = {TYPE_BLOB, UNKNOWN_TEXT_SIZE, 0},
+        [RETURNS_DATE] = {TYPE_DATE, 0, 0},
+        [RETURNS_TIME] = {TYPE_TIME, 0, 0},
+        [RETURNS_TIMESTAMP] = {TYPE_TIMESTAMP, 0, 0},
+    };
     DateFormat format;
-    return give(call, compile_format(call, &format)
-                          ? moment_type(format.kind, format.fraction_digits)
-                          : TEXT_TYPE);
+    switch (call->function->returns) {
+    case RETURNS_FIRST_STRING:
+        return call->values[0]->type;
+    case RETURNS_FIRST_DATE:
+        return call->values[0]->type.kind == TYPE_BLOB ? call->values[0]->type : DATE_TYPE;
+    case RETURNS_FORMAT_MOMENT:
+        return compile_format(call, &format) ? moment_type(format.kind, format.fraction_digits)
+                                             : TEXT_TYPE;
+    case RETURNS_FORMAT_STORED:
+        return (SqlType){compile_format(call, &format) && date_format_is_raw(&format) ? TYPE_BLOB
+                                                                                      : TYPE_TEXT,
+                         MAX_FORMAT_LENGTH, 0};
+    default:
+        return FIXED[call->function->returns];
+    }
 }
 
-Typed rule_xfd_encode(const Invocation *call) {
-    DateFormat format;
-    bool is_raw = compile_format(call, &format) && date_format_is_raw(&format);
-    return give(call, (SqlType){is_raw ? TYPE_BLOB : TYPE_TEXT, MAX_FORMAT_LENGTH, 0});
+const Node *rule_as_declared(const CallSite *call) {
+    if (call->function->returns == RETURNS_FIRST_STRING && call->values[0]->type.kind != TYPE_BLOB)
+        call->values[0] = as_text(call->b, call->values[0]);
+    return call_target(call, declared_type(call));
 }
 
-Typed rule_bindate_add(const Invocation *call) {
-    return give(call, call->values[0].type.kind == TYPE_BLOB ? call->values[0].type : DATE_TYPE);
+const Node *rule_random(const CallSite *call) {
+    CallSite random = *call;
+    random.details.is_random = true;
+    return rule_as_declared(&random);
+}
+
+const Node *rule_concat(const CallSite *call) {
+    return bind_concatenation(call->b, call->values, call->count);
+}
+
+const Node *rule_common(const CallSite *call) {
+    return call_target(call, unify(call->b, call->values, call->count));
+}
+
+/* SQLite's own gives its first argument, which must then not have been converted. */
+const Node *rule_nullif(const CallSite *call) {
+    Binder *b = call->b;
+    const Node *first = call->values[0];
+    const Node *pair[] = {first, call->values[1]};
+    make_comparable(b, pair, 2, call->expr->source);
+    if (pair[0] == first)
+        return new_call(b, "nullif", first->type, pair, 2, (CallDetails){0});
+    const Node *choice[] = {new_node(b, NODE_COMPARE, TRUTH_TYPE, "=", pair, 2),
+                            new_node(b, NODE_NULL, first->type, NULL, NULL, 0), first};
+    return new_call(b, "iif", first->type, choice, 3, (CallDetails){0});
+}
+
+const Node *rule_iif(const CallSite *call) {
+    return call_target(call, unify(call->b, call->values + 1, 2));
+}
+
+const Node *rule_first(const CallSite *call) {
+    return call_target(call, unify(call->b, call->values, 1));
+}
+
+/* LAG and LEAD, whose third argument stands in for the first. */
+const Node *rule_neighbour(const CallSite *call) {
+    size_t last = call->count == 3 ? 2 : 0;
+    const Node *pair[] = {call->values[0], call->values[last]};
+    SqlType type = unify(call->b, pair, 2);
+    call->values[0] = pair[0];
+    call->values[last] = pair[1];
+    return call_target(call, type);
+}
+
+static const Node *exact_sum(const CallSite *call) {
+    return call_named(call, RUNTIME_PREFIX "sum",
+                      decimal_type(MAX_FIELD_DIGITS, call->values[0]->type.scale));
+}
+
+const Node *rule_sum(const CallSite *call) {
+    SqlType type = call->values[0]->type;
+    if (type.kind == TYPE_DOUBLE)
+        return call_target(call, type);
+    if (type.kind == TYPE_INTEGER && whole_digits(type) <= MOST_SUMMED_DIGITS)
+        return call_target(call, BIGINT_TYPE);
+    return exact_sum(call);
+}
+
+/* SQLite allows DISTINCT only in a call of one argument, so that form divides the sum itself. */
+const Node *rule_average(const CallSite *call) {
+    SqlType from = call->values[0]->type;
+    if (from.kind == TYPE_DOUBLE)
+        return call_target(call, from);
+    SqlType type = decimal_type(MAX_FIELD_DIGITS, quotient_scale(from.scale));
+    if (!call->details.is_distinct)
+        return call_exact(call, type);
+    const Node *sum = exact_sum(call);
+    return new_operation(call->b, NODE_ARITHMETIC, type, "/", sum,
+                         call_named(call, "count", BIGINT_TYPE));
+}
+
+const Node *rule_abs(const CallSite *call) {
+    SqlType type = call->values[0]->type;
+    return is_wide(type) ? call_exact(call, type) : call_target(call, type);
+}
+
+static const Node *call_rounding(const CallSite *call, int scale) {
+    SqlType type = call->values[0]->type;
+    if (type.kind == TYPE_DOUBLE)
+        return call_named(
+            call, bound_text(call->b, RUNTIME_PREFIX "double_%s", call->function->target), type);
+    return call_exact(call, type.kind == TYPE_INTEGER
+                                ? BIGINT_TYPE
+                                : decimal_type(whole_digits(type) + 1, scale));
+}
+
+const Node *rule_round(const CallSite *call) {
+    CallSite full = *call;
+    if (full.count == 1)
+        full.values[full.count++] = new_node(call->b, NODE_NUMBER, INTEGER_TYPE, "0", NULL, 0);
+    return call_rounding(&full, call->values[0]->type.scale);
+}
+
+const Node *rule_whole(const CallSite *call) {
+    return call_rounding(call, 0);
+}
+
+const Node *rule_mod(const CallSite *call) {
+    return bind_arithmetic(call->b, '%', call->values[0], call->values[1], call->expr->source);
+}
+
+static const char *time_unit(const CallSite *call) {
+    static const char *const UNITS[] = {"FRAC_SECOND", "SECOND", "MINUTE",  "HOUR", "DAY",
+                                        "WEEK",        "MONTH",  "QUARTER", "YEAR"};
+    for (size_t i = 0; i < COUNT_OF(UNITS); i++)
+        if (same_name(literal_text(call->values[0]), UNITS[i]))
+            return UNITS[i];
+    refuse(call->b, "42000", call->expr->source, "%s takes a unit such as SQL_TSI_DAY first",
+           call->function->name);
+    return "";
+}
+
+const Node *rule_add_time(const CallSite *call) {
+    return add_time(call->b, time_unit(call), call->values[1], call->values[2], call->expr->source);
+}
+
+const Node *rule_time_between(const CallSite *call) {
+    return time_between(call->b, time_unit(call), call->values[1], call->values[2], BIGINT_TYPE);
+}
+
+const Node *rule_now(const CallSite *call) {
+    const char *places = call->count ? literal_text(call->values[0]) : "0";
+    if (!places || !ascii_is_digit(places[0]) || places[1])
+        return refuse(call->b, "42000", call->expr->source, "%s takes 0 to 9 places",
+                      call->function->name);
+    SqlType type = moment_type(moment_kind_named(call->function->target), places[0] - '0');
+    return new_call(call->b, RUNTIME_PREFIX "now", type, NULL, 0,
+                    (CallDetails){.takes_result_type = true});
+}
+
+const Node *rule_empty(const CallSite *call) {
+    return coerce(call->b, string_literal(call->b, ""), declared_type(call));
 }

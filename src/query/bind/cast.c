@@ -1,20 +1,20 @@
 /* CAST and CONVERT. */
 #include <string.h>
 
-#include "src/query/bind/translator.h"
+#include "src/query/bind/binder.h"
 
 typedef struct {
     const char *name;
     TypeKind kind;
     int digits, bits; /* of an integer */
-} CastTarget;
+} CastType;
 
 #define INTEGERS(type_name, its_digits, its_bits)                                                  \
     { (type_name), TYPE_INTEGER, (its_digits), (its_bits) }
 #define OTHER(type_name, its_kind)                                                                 \
     { (type_name), (its_kind), 0, 0 }
 
-static const CastTarget TARGETS[] = {
+static const CastType CAST_TYPES[] = {
     INTEGERS("BIT", 1, 8),
     INTEGERS("BOOLEAN", 1, 8),
     INTEGERS("TINYINT", 3, 8),
@@ -49,82 +49,83 @@ static const CastTarget TARGETS[] = {
 };
 
 /* Tools cast with no precision only to get a decimal, and mean to lose nothing by it. */
-static Typed cast_to_decimal(Translator *t, const Expr *expr, Typed value) {
-    if (expr->precision < 0 && is_exact(value.type))
-        return coerce(t, value, decimal_type(whole_digits(value.type), value.type.scale));
+static const Node *cast_to_decimal(Binder *b, const Expr *expr, const Node *value) {
+    if (expr->precision < 0 && is_exact(value->type))
+        return coerce(b, value, decimal_type(whole_digits(value->type), value->type.scale));
     if (expr->precision < 0)
-        return value.type.kind == TYPE_TEXT && !value.is_null
-                   ? as_number(t, value, expr->source)
-                   : coerce(t, value, decimal_type(MAX_FIELD_DIGITS, OPEN_SCALE));
+        return value->type.kind == TYPE_TEXT && !value->is_null
+                   ? as_number(b, value, expr->source)
+                   : coerce(b, value, decimal_type(MAX_FIELD_DIGITS, OPEN_SCALE));
     int scale = expr->scale < 0 ? 0 : expr->scale;
     if (expr->precision < 1 || expr->precision > MAX_FIELD_DIGITS || scale > expr->precision)
-        return refuse(t, "42000", expr->source,
+        return refuse(b, "42000", expr->source,
                       "a DECIMAL has 1 to %d digits, and no more places than digits",
                       MAX_FIELD_DIGITS);
-    return coerce(t, value, (SqlType){TYPE_DECIMAL, expr->precision, scale});
+    return coerce(b, value, (SqlType){TYPE_DECIMAL, expr->precision, scale});
 }
 
-static Typed cast_to_integer(Translator *t, const CastTarget *target, Typed value) {
-    SqlType type = {TYPE_INTEGER, target->digits, 0};
-    bool fits = value.type.kind == TYPE_INTEGER &&
-                (target->bits == 64 || value.type.precision < target->digits);
-    if (value.parameter)
-        value = coerce(t, value, type);
-    return typed(fits ? value.sql : sql_text(t, "odbc_integer(%s, %d)", value.sql, target->bits),
-                 type);
+static const Node *cast_to_integer(Binder *b, const CastType *wanted, const Node *value) {
+    SqlType type = {TYPE_INTEGER, wanted->digits, 0};
+    bool fits = value->type.kind == TYPE_INTEGER &&
+                (wanted->bits == 64 || value->type.precision < wanted->digits);
+    if (fits)
+        return coerce(b, value, type);
+    Node *cast =
+        new_operation(b, NODE_CAST, type, NULL,
+                      value->kind == NODE_PARAMETER ? coerce(b, value, type) : value, NULL);
+    cast->bits = wanted->bits;
+    return cast;
 }
 
-static Typed cast_to_text(Translator *t, const Expr *expr, Typed value) {
-    value = as_text(t, value);
-    if (expr->precision < 1)
-        return typed(value.sql, value.type);
-    const char *sql = expr->precision < value.type.precision
-                          ? sql_text(t, "substr(%s, 1, %d)", value.sql, expr->precision)
-                          : value.sql;
-    return typed(sql, (SqlType){TYPE_TEXT, expr->precision, 0});
+static const Node *cast_to_text(Binder *b, const Expr *expr, const Node *value) {
+    value = as_text(b, value);
+    SqlType type = expr->precision < 1 ? value->type : (SqlType){TYPE_TEXT, expr->precision, 0};
+    return type.precision < value->type.precision
+               ? new_operation(b, NODE_CAST, type, NULL, value, NULL)
+               : coerce(b, value, type);
 }
 
-static Typed cast_to_moment(Translator *t, const Expr *expr, TypeKind kind, Typed value) {
+static const Node *cast_to_moment(Binder *b, const Expr *expr, TypeKind kind, const Node *value) {
     Moment moment;
-    int scale = is_moment(value.type) ? value.type.scale : 6;
-    if (value.literal && moment_parse(value.literal, strlen(value.literal), &moment))
+    int scale = type_is_moment(value->type) ? value->type.scale : 6;
+    if (value->kind == NODE_STRING && moment_parse(value->text, strlen(value->text), &moment))
         scale = moment.fraction_digits;
-    else if (kind == TYPE_TIME && !is_moment(value.type))
+    else if (kind == TYPE_TIME && !type_is_moment(value->type))
         scale = 0;
     if (expr->precision >= 0)
         scale = expr->precision < MAX_FRACTION_DIGITS ? expr->precision : MAX_FRACTION_DIGITS;
-    return coerce(t, value, moment_type(moment_kind((SqlType){.kind = kind}), scale));
+    return coerce(b, value, moment_type(moment_kind((SqlType){.kind = kind}), scale));
 }
 
-Typed translate_cast(Translator *t, const Expr *expr, Typed value) {
-    const CastTarget *target = TARGETS;
-    while (target < TARGETS + COUNT_OF(TARGETS) && !same_name(target->name, expr->name))
-        target++;
-    if (target == TARGETS + COUNT_OF(TARGETS))
-        return refuse(t, "42000", expr->source,
+const Node *bind_cast(Binder *b, const Expr *expr, const Node *value) {
+    const CastType *wanted = CAST_TYPES;
+    while (wanted < CAST_TYPES + COUNT_OF(CAST_TYPES) && !same_name(wanted->name, expr->name))
+        wanted++;
+    if (wanted == CAST_TYPES + COUNT_OF(CAST_TYPES))
+        return refuse(b, "42000", expr->source,
                       "there is no type %.40s; use one such as DECIMAL, VARCHAR or DATE",
                       expr->name);
-    SqlType type = {target->kind, 0, 0};
+    SqlType type = {wanted->kind, 0, 0};
     bool from_bytes =
-        value.type.kind == TYPE_BLOB && type.kind != TYPE_BLOB && type.kind != TYPE_TEXT;
-    if (from_bytes || (is_moment(type) && is_number(value.type)) ||
-        (is_number(type) && is_moment(value.type)))
+        value->type.kind == TYPE_BLOB && type.kind != TYPE_BLOB && type.kind != TYPE_TEXT;
+    if (from_bytes || (type_is_moment(type) && is_number(value->type)) ||
+        (is_number(type) && type_is_moment(value->type)))
         return refuse(
-            t, "22018", expr->source,
+            b, "22018", expr->source,
             "this value cannot be cast to %s; for a date stored as a number use xfd_decode()",
-            target->name);
-    switch (target->kind) {
+            wanted->name);
+    switch (wanted->kind) {
     case TYPE_INTEGER:
-        return cast_to_integer(t, target, value);
+        return cast_to_integer(b, wanted, value);
     case TYPE_DECIMAL:
-        return cast_to_decimal(t, expr, value);
+        return cast_to_decimal(b, expr, value);
     case TYPE_TEXT:
-        return cast_to_text(t, expr, value);
+        return cast_to_text(b, expr, value);
     case TYPE_DOUBLE:
-        return coerce(t, value, DOUBLE_TYPE);
+        return coerce(b, value, DOUBLE_TYPE);
     case TYPE_BLOB:
-        return coerce(t, value, (SqlType){TYPE_BLOB, UNKNOWN_TEXT_SIZE * 2, 0});
+        return coerce(b, value, (SqlType){TYPE_BLOB, UNKNOWN_TEXT_SIZE * 2, 0});
     default:
-        return cast_to_moment(t, expr, target->kind, value);
+        return cast_to_moment(b, expr, wanted->kind, value);
     }
 }

@@ -1,23 +1,14 @@
-/* Long chains of one operator, as tools write them. SQLite limits the depth of a tree, and the
- * parser of 3.40 takes only some thirty nested calls, so a chain is halved again and again. */
+/* Long chains of one operator, as tools write them. The parser of SQLite 3.40 takes only some
+ * thirty nested calls, so a long sum is halved again and again. */
 #include <string.h>
 
-#include "src/query/bind/translator.h"
+#include "src/query/bind/binder.h"
 
 /* A shorter sum is left as it was written. */
 enum { LONG_SUM = 16 };
 
 static const Expr *operand(const Expr *expr, size_t index) {
     return expr->operands.items[index];
-}
-
-static const char *halved_logic(Translator *t, const Scope *scope, const Expr *expr, size_t first,
-                                size_t count) {
-    if (count == 1)
-        return translate_condition(t, scope, operand(expr, first)).sql;
-    const char *left = halved_logic(t, scope, expr, first, count / 2);
-    return sql_text(t, "(%s %s %s)", left, expr->name,
-                    halved_logic(t, scope, expr, first + count / 2, count - count / 2));
 }
 
 static bool tests_marker(const Expr *test) {
@@ -39,17 +30,22 @@ static bool is_list_of_markers(const Expr *chain) {
 }
 
 /* `k = ? OR k = ?` becomes `k IN (?, ?)`, which a live table answers in one scan. */
-static const char *marker_list(Translator *t, const Scope *scope, const Expr *chain) {
+static const Node *marker_list(Binder *b, const Scope *scope, const Expr *chain) {
     Expr list = {.kind = EXPR_IN_LIST, .source = chain->source};
-    keep(t, &list.operands, operand(operand(chain, 0), 0));
+    keep(b, &list.operands, operand(operand(chain, 0), 0));
     for (size_t i = 0; i < chain->operands.count; i++)
-        keep(t, &list.operands, operand(operand(chain, i), 1));
-    return translate_expr(t, scope, &list).sql;
+        keep(b, &list.operands, operand(operand(chain, i), 1));
+    return bind_expr(b, scope, &list);
 }
 
-const char *translate_logic(Translator *t, const Scope *scope, const Expr *expr) {
-    return is_list_of_markers(expr) ? marker_list(t, scope, expr)
-                                    : halved_logic(t, scope, expr, 0, expr->operands.count);
+const Node *bind_logic(Binder *b, const Scope *scope, const Expr *expr) {
+    if (is_list_of_markers(expr))
+        return marker_list(b, scope, expr);
+    size_t count = expr->operands.count;
+    const Node **tests = new_operands(b, count);
+    for (size_t i = 0; tests && i < count; i++)
+        tests[i] = bind_condition(b, scope, operand(expr, i));
+    return new_node(b, NODE_LOGIC, TRUTH_TYPE, expr->name, tests, count);
 }
 
 static bool is_sum(const Expr *expr) {
@@ -70,34 +66,34 @@ bool is_long_sum(const Expr *expr) {
 
 typedef struct {
     char sign;
-    Typed value;
+    const Node *value;
 } Term;
 
 /* The sum of the terms, or its negative if the first of them is subtracted. */
-static Typed halved_sum(Translator *t, const Term *terms, size_t count, const char *at) {
+static const Node *halved_sum(Binder *b, const Term *terms, size_t count, const char *at) {
     if (count == 1)
         return terms->value;
     const Term *rest = terms + count / 2;
-    Typed left = halved_sum(t, terms, count / 2, at);
-    Typed right = halved_sum(t, rest, count - count / 2, at);
-    return translate_arithmetic(t, rest->sign == terms->sign ? '+' : '-', left, right, at);
+    const Node *left = halved_sum(b, terms, count / 2, at);
+    const Node *right = halved_sum(b, rest, count - count / 2, at);
+    return bind_arithmetic(b, rest->sign == terms->sign ? '+' : '-', left, right, at);
 }
 
 /* Only exact numbers give the same sum however they are grouped. */
-Typed translate_long_sum(Translator *t, const Scope *scope, const Expr *expr) {
+const Node *bind_long_sum(Binder *b, const Scope *scope, const Expr *expr) {
     size_t count = count_terms(expr);
-    Term *terms = allocate(t, count, sizeof *terms);
+    Term *terms = allocate(b, count, sizeof *terms);
     if (!terms)
-        return typed("", TEXT_TYPE);
+        return bind_expr(b, scope, expr); /* the placeholder */
     const Expr *rest = expr;
     for (size_t i = count - 1; i > 0; i--, rest = operand(rest, 0))
-        terms[i] = (Term){rest->name[0], translate_expr(t, scope, operand(rest, 1))};
-    terms[0] = (Term){'+', translate_expr(t, scope, rest)};
+        terms[i] = (Term){rest->name[0], bind_expr(b, scope, operand(rest, 1))};
+    terms[0] = (Term){'+', bind_expr(b, scope, rest)};
     size_t exact = 1;
-    while (exact < count && is_exact(terms[0].value.type) && is_exact(terms[exact].value.type))
+    while (exact < count && is_exact(terms[0].value->type) && is_exact(terms[exact].value->type))
         exact++;
-    Typed sum = halved_sum(t, terms, exact, expr->source);
+    const Node *sum = halved_sum(b, terms, exact, expr->source);
     for (size_t i = exact; i < count; i++)
-        sum = translate_arithmetic(t, terms[i].sign, sum, terms[i].value, expr->source);
+        sum = bind_arithmetic(b, terms[i].sign, sum, terms[i].value, expr->source);
     return sum;
 }

@@ -1,189 +1,155 @@
 #include "src/query/bind/functions.h"
 
-#include "src/query/bind/translate.h"
+#include "sqlite-ext/functions/topics.h"
+#include "src/query/bind/bind.h"
+#include "src/query/runtime/runtime.h"
 
 static const SqlFunction FUNCTIONS[] = {
-    /* ODBC's scalar functions */
-    {"ascii", "t", "odbc_ascii", gives_integer},
-    {"char", "i", "odbc_char", gives_text},
-    {"concat", "tt*", NULL, rule_concat},
-    {"insert", "tiit", "odbc_insert", gives_text},
-    {"lcase", "t", "odbc_lcase", rule_same_text},
-    {"ucase", "t", "odbc_ucase", rule_same_text},
-    {"left", "ti", "odbc_left", rule_same_text},
-    {"right", "ti", "odbc_right", rule_same_text},
-    {"length", "t", "odbc_length", gives_integer},
-    {"locate", "tt?i", "odbc_locate", gives_integer},
-    {"ltrim", "t?t", NULL, rule_same_text},
-    {"rtrim", "t?t", NULL, rule_same_text},
-    {"repeat", "ti", "odbc_repeat", gives_text},
-    {"replace", "ttt", NULL, gives_text},
-    {"space", "i", "odbc_space", gives_text},
-    {"substring", "ti?i", "odbc_substring", rule_same_text},
-    {"octet_length", "p", "odbc_octet_length", gives_integer},
-    {"char_length", "t", "length", gives_integer},
-    {"character_length", "t", "length", gives_integer},
-    {"position", "tt", "odbc_locate", gives_integer},
-    {"abs", "n", NULL, rule_abs},
-    {"ceiling", "n", "ceiling", rule_whole},
-    {"floor", "n", "floor", rule_whole},
-    {"round", "n?i", "round", rule_round},
-    {"truncate", "n?i", "truncate", rule_round},
-    {"mod", "nn", NULL, rule_mod},
-    {"sign", "n", "odbc_sign", gives_integer},
-    {"pi", "", "odbc_pi", gives_double},
-    {"rand", "?i", "odbc_rand", gives_double},
-    {"atan2", "ff", "odbc_atan2", gives_double},
-    {"power", "ff", "odbc_power", gives_double},
-    {"acos", "f", "odbc_acos", gives_double},
-    {"asin", "f", "odbc_asin", gives_double},
-    {"atan", "f", "odbc_atan", gives_double},
-    {"cos", "f", "odbc_cos", gives_double},
-    {"cot", "f", "odbc_cot", gives_double},
-    {"degrees", "f", "odbc_degrees", gives_double},
-    {"exp", "f", "odbc_exp", gives_double},
-    {"log", "f", "odbc_log", gives_double},
-    {"log10", "f", "odbc_log10", gives_double},
-    {"radians", "f", "odbc_radians", gives_double},
-    {"sin", "f", "odbc_sin", gives_double},
-    {"sqrt", "f", "odbc_sqrt", gives_double},
-    {"tan", "f", "odbc_tan", gives_double},
-    {"curdate", "", "DATE", rule_now},
-    {"current_date", "", "DATE", rule_now},
-    {"curtime", "", "TIME", rule_now},
-    {"current_time", "?a", "TIME", rule_now},
-    {"now", "", "TIMESTAMP", rule_now},
-    {"current_timestamp", "?a", "TIMESTAMP", rule_now},
-    {"timestampadd", "aaa", NULL, rule_add_time},
-    {"timestampdiff", "amm", "odbc_time_between", rule_time_between},
-    {"dayname", "m", "odbc_dayname", gives_short_text},
-    {"monthname", "m", "odbc_monthname", gives_short_text},
-    {"year", "m", "odbc_year", gives_integer},
-    {"quarter", "m", "odbc_quarter", gives_integer},
-    {"month", "m", "odbc_month", gives_integer},
-    {"week", "m", "odbc_week", gives_integer},
-    {"dayofmonth", "m", "odbc_dayofmonth", gives_integer},
-    {"dayofweek", "m", "odbc_dayofweek", gives_integer},
-    {"dayofyear", "m", "odbc_dayofyear", gives_integer},
-    {"hour", "m", "odbc_hour", gives_integer},
-    {"minute", "m", "odbc_minute", gives_integer},
-    {"second", "m", "odbc_second", gives_integer},
-    {"day", "m", "odbc_dayofmonth", gives_integer},
-    {"ifnull", "aa", NULL, rule_common},
-    {"user", "", "''", rule_constant},
-    {"database", "", "''", rule_constant},
+    /* Those that have a rule */
+    {"concat", "tt*", .rule = rule_concat},
+    {"abs", "n", .rule = rule_abs},
+    {"ceiling", "n", .rule = rule_whole},
+    {"floor", "n", .rule = rule_whole},
+    {"round", "n?i", .rule = rule_round},
+    {"truncate", "n?i", .rule = rule_round},
+    {"mod", "nn", .rule = rule_mod},
+    {"rand", "?i", RETURNS_DOUBLE, rule_random, RUNTIME_PREFIX "rand"},
+    {"curdate", "", .rule = rule_now, .target = "DATE"},
+    {"current_date", "", .rule = rule_now, .target = "DATE"},
+    {"curtime", "", .rule = rule_now, .target = "TIME"},
+    {"current_time", "?a", .rule = rule_now, .target = "TIME"},
+    {"now", "", .rule = rule_now, .target = "TIMESTAMP"},
+    {"current_timestamp", "?a", .rule = rule_now, .target = "TIMESTAMP"},
+    {"timestampadd", "aaa", .rule = rule_add_time},
+    {"timestampdiff", "amm", .rule = rule_time_between},
+    {"ifnull", "aa", .rule = rule_common},
+    {"user", "", RETURNS_SHORT_TEXT, .rule = rule_empty},
+    {"database", "", RETURNS_SHORT_TEXT, .rule = rule_empty},
+    {"sum", "n", .rule = rule_sum},
+    {"avg", "n", .rule = rule_average},
+    {"min", "a*", .rule = rule_common},
+    {"max", "a*", .rule = rule_common},
+    {"lag", "a?ia", .rule = rule_neighbour},
+    {"lead", "a?ia", .rule = rule_neighbour},
+    {"first_value", "a", .rule = rule_first},
+    {"last_value", "a", .rule = rule_first},
+    {"nth_value", "ai", .rule = rule_first},
+    {"coalesce", "aa*", .rule = rule_common},
+    {"nullif", "aa", .rule = rule_nullif},
+    {"iif", "vaa", .rule = rule_iif},
+    {"likely", "a", .rule = rule_first},
+    {"unlikely", "a", .rule = rule_first},
+    {"random", "", RETURNS_BIGINT, .rule = rule_random},
+    {"randomblob", "i", RETURNS_BLOB, .rule = rule_random},
 
-    /* Aggregates and window functions */
-    {"count", "?a", NULL, rule_count},
-    {"sum", "n", NULL, rule_sum},
-    {"cobol_sum", "n", "sum", rule_sum},
-    {"avg", "n", NULL, rule_average},
-    {"min", "a*", NULL, rule_common},
-    {"max", "a*", NULL, rule_common},
-    {"total", "f", NULL, gives_double},
-    {"group_concat", "t?t", NULL, gives_text},
-    {"string_agg", "tt", "group_concat", gives_text},
-    {"row_number", "", NULL, gives_bigint},
-    {"rank", "", NULL, gives_bigint},
-    {"dense_rank", "", NULL, gives_bigint},
-    {"ntile", "i", NULL, gives_bigint},
-    {"percent_rank", "", NULL, gives_double},
-    {"cume_dist", "", NULL, gives_double},
-    {"lag", "a?ia", NULL, rule_neighbour},
-    {"lead", "a?ia", NULL, rule_neighbour},
-    {"first_value", "a", NULL, rule_first},
-    {"last_value", "a", NULL, rule_first},
-    {"nth_value", "ai", NULL, rule_first},
-
-    /* SQLite's */
-    {"coalesce", "aa*", NULL, rule_common},
-    {"nullif", "aa", NULL, rule_nullif},
-    {"iif", "paa", NULL, rule_iif},
-    {"likely", "a", NULL, rule_first},
-    {"unlikely", "a", NULL, rule_first},
-    {"lower", "t", "odbc_lcase", rule_same_text},
-    {"upper", "t", "odbc_ucase", rule_same_text},
-    {"trim", "t?t", NULL, rule_same_text},
-    {"substr", "pi?i", NULL, rule_same_text},
-    {"instr", "pp", NULL, gives_integer},
-    {"unicode", "t", NULL, gives_integer},
-    {"like", "tt?t", NULL, gives_integer},
-    {"glob", "tt", NULL, gives_integer},
-    {"hex", "p", NULL, gives_text},
-    {"quote", "p", NULL, gives_text},
-    {"typeof", "p", NULL, gives_short_text},
-    {"printf", "p*", NULL, gives_text},
-    {"format", "p*", NULL, gives_text},
-    {"random", "", NULL, gives_bigint},
-    {"randomblob", "i", NULL, gives_blob},
-    {"zeroblob", "i", NULL, gives_blob},
-    {"sqlite_version", "", NULL, gives_short_text},
-    {"date", "?p*", NULL, gives_date},
-    {"time", "?p*", NULL, gives_time},
-    {"datetime", "?p*", NULL, gives_timestamp},
-    {"julianday", "?p*", NULL, gives_double},
-    {"unixepoch", "?p*", NULL, gives_bigint},
-    {"strftime", "p*", NULL, gives_text},
-    {"ceil", "n", "ceiling", rule_whole},
-    {"trunc", "n?i", "truncate", rule_round},
-    {"ln", "f", "odbc_log", gives_double},
-    {"pow", "ff", "odbc_power", gives_double},
-    {"log2", "f", NULL, gives_double},
-    {"sinh", "f", NULL, gives_double},
-    {"cosh", "f", NULL, gives_double},
-    {"tanh", "f", NULL, gives_double},
-    {"asinh", "f", NULL, gives_double},
-    {"acosh", "f", NULL, gives_double},
-    {"atanh", "f", NULL, gives_double},
-    {"json", "?p*", NULL, gives_text},
-    {"json_array", "?p*", NULL, gives_text},
-    {"json_object", "?p*", NULL, gives_text},
-    {"json_extract", "?p*", NULL, gives_text},
-    {"json_quote", "?p*", NULL, gives_text},
-    {"json_type", "?p*", NULL, gives_text},
-    {"json_group_array", "?p*", NULL, gives_text},
-    {"json_group_object", "?p*", NULL, gives_text},
-    {"json_valid", "p", NULL, gives_integer},
-    {"json_array_length", "p?t", NULL, gives_integer},
-
-    /* Our own */
-    {"integer_of_date", "p?t", NULL, gives_integer},
-    {"integer_of_day", "p?t", NULL, gives_integer},
-    {"date_of_integer", "p?t", NULL, gives_integer},
-    {"day_of_integer", "p?t", NULL, gives_integer},
-    {"day_of_week", "p?t", NULL, gives_integer},
-    {"day_of_date", "p", NULL, gives_integer},
-    {"date_of_day", "p", NULL, gives_integer},
-    {"test_date_yyyymmdd", "p", NULL, gives_integer},
-    {"test_day_yyyyddd", "p", NULL, gives_integer},
-    {"bindate_weekday", "p", NULL, gives_integer},
-    {"bindate_valid", "p", NULL, gives_integer},
-    {"year_to_yyyy", "p?ii", NULL, gives_integer},
-    {"date_to_yyyymmdd", "p?ii", NULL, gives_integer},
-    {"day_to_yyyyddd", "p?ii", NULL, gives_integer},
-    {"cobol_current_date", "", NULL, gives_short_text},
-    {"accept_date", "?t", NULL, gives_integer},
-    {"accept_day", "?t", NULL, gives_integer},
-    {"xfd_decode", "pt?t", NULL, rule_xfd_decode},
-    {"xfd_encode", "tt?t", NULL, rule_xfd_encode},
-    {"bindate_parse", "t?t", NULL, gives_blob},
-    {"bindate_format", "p?t", NULL, gives_short_text},
-    {"bindate_add", "pi", NULL, rule_bindate_add},
-    {"bindate_diff", "pp", NULL, gives_integer},
-    {"dateval", "pt?t", NULL, gives_bigint},
-    {"date_formats_compatible", "tt?t", NULL, gives_integer},
-    {"cobol_decode", "pt?t", NULL, gives_text},
-    {"cobol_cmp", "pp", NULL, gives_integer},
-    {"cobol_version", "", NULL, gives_short_text},
+    /* SQLite's own, as they are */
+    {"ltrim", "t?t", .returns = RETURNS_FIRST_STRING},
+    {"rtrim", "t?t", .returns = RETURNS_FIRST_STRING},
+    {"replace", "ttt", .returns = RETURNS_TEXT},
+    {"char_length", "t", .returns = RETURNS_INTEGER, .target = "length"},
+    {"character_length", "t", .returns = RETURNS_INTEGER, .target = "length"},
+    {"count", "?a", .returns = RETURNS_BIGINT},
+    {"total", "f", .returns = RETURNS_DOUBLE},
+    {"group_concat", "t?t", .returns = RETURNS_TEXT},
+    {"string_agg", "tt", .returns = RETURNS_TEXT, .target = "group_concat"},
+    {"row_number", "", .returns = RETURNS_BIGINT},
+    {"rank", "", .returns = RETURNS_BIGINT},
+    {"dense_rank", "", .returns = RETURNS_BIGINT},
+    {"ntile", "i", .returns = RETURNS_BIGINT},
+    {"percent_rank", "", .returns = RETURNS_DOUBLE},
+    {"cume_dist", "", .returns = RETURNS_DOUBLE},
+    {"trim", "t?t", .returns = RETURNS_FIRST_STRING},
+    {"substr", "vi?i", .returns = RETURNS_FIRST_STRING},
+    {"instr", "vv", .returns = RETURNS_INTEGER},
+    {"unicode", "t", .returns = RETURNS_INTEGER},
+    {"like", "tt?t", .returns = RETURNS_INTEGER},
+    {"glob", "tt", .returns = RETURNS_INTEGER},
+    {"hex", "v", .returns = RETURNS_TEXT},
+    {"quote", "v", .returns = RETURNS_TEXT},
+    {"typeof", "v", .returns = RETURNS_SHORT_TEXT},
+    {"printf", "v*", .returns = RETURNS_TEXT},
+    {"format", "v*", .returns = RETURNS_TEXT},
+    {"zeroblob", "i", .returns = RETURNS_BLOB},
+    {"sqlite_version", "", .returns = RETURNS_SHORT_TEXT},
+    {"date", "?v*", .returns = RETURNS_DATE},
+    {"time", "?v*", .returns = RETURNS_TIME},
+    {"datetime", "?v*", .returns = RETURNS_TIMESTAMP},
+    {"julianday", "?v*", .returns = RETURNS_DOUBLE},
+    {"unixepoch", "?v*", .returns = RETURNS_BIGINT},
+    {"strftime", "v*", .returns = RETURNS_TEXT},
+    {"log2", "f", .returns = RETURNS_DOUBLE},
+    {"sinh", "f", .returns = RETURNS_DOUBLE},
+    {"cosh", "f", .returns = RETURNS_DOUBLE},
+    {"tanh", "f", .returns = RETURNS_DOUBLE},
+    {"asinh", "f", .returns = RETURNS_DOUBLE},
+    {"acosh", "f", .returns = RETURNS_DOUBLE},
+    {"atanh", "f", .returns = RETURNS_DOUBLE},
+    {"json", "?v*", .returns = RETURNS_TEXT},
+    {"json_array", "?v*", .returns = RETURNS_TEXT},
+    {"json_object", "?v*", .returns = RETURNS_TEXT},
+    {"json_extract", "?v*", .returns = RETURNS_TEXT},
+    {"json_quote", "?v*", .returns = RETURNS_TEXT},
+    {"json_type", "?v*", .returns = RETURNS_TEXT},
+    {"json_group_array", "?v*", .returns = RETURNS_TEXT},
+    {"json_group_object", "?v*", .returns = RETURNS_TEXT},
+    {"json_valid", "v", .returns = RETURNS_INTEGER},
+    {"json_array_length", "v?t", .returns = RETURNS_INTEGER},
 };
 
-const SqlFunction *sql_function(const char *name) {
+static const struct {
+    const char *name, *meaning;
+} SYNONYMS[] = {
+    {"position", "locate"}, {"day", "dayofmonth"}, {"lower", "lcase"},
+    {"upper", "ucase"},     {"ln", "log"},         {"pow", "power"},
+    {"ceil", "ceiling"},    {"trunc", "truncate"}, {"cobol_sum", "sum"},
+};
+
+static bool takes(const SqlFunction *function, size_t count) {
+    return count >= fewest_arguments(function->arguments) &&
+           count <= most_arguments(function->arguments);
+}
+
+static bool find_listed(const char *name, SqlFunction *found) {
     for (size_t i = 0; i < COUNT_OF(FUNCTIONS); i++)
-        if (same_name(FUNCTIONS[i].name, name))
-            return &FUNCTIONS[i];
-    return NULL;
+        if (same_name(FUNCTIONS[i].name, name)) {
+            *found = FUNCTIONS[i];
+            return true;
+        }
+    return false;
+}
+
+static bool find_implemented(const Function *const *topics, const char *name, size_t count,
+                             SqlFunction *found) {
+    bool is_found = false;
+    for (; *topics; topics++)
+        for (const Function *row = *topics; row->name; row++) {
+            if (row->returns == RETURNS_UNTYPED || !same_name(row->name, name) ||
+                (is_found && takes(found, count)))
+                continue;
+            *found = (SqlFunction){row->name, row->arguments, .returns = row->returns};
+            is_found = true;
+        }
+    return is_found;
+}
+
+bool find_function(const char *name, size_t count, SqlFunction *found, bool *is_runtime) {
+    const char *synonym = NULL;
+    for (size_t i = 0; !synonym && i < COUNT_OF(SYNONYMS); i++)
+        if (same_name(SYNONYMS[i].name, name)) {
+            synonym = SYNONYMS[i].name;
+            name = SYNONYMS[i].meaning;
+        }
+    *is_runtime =
+        !find_listed(name, found) && !find_implemented(EXTENSION_TOPICS, name, count, found);
+    if (*is_runtime && !find_implemented(RUNTIME_TOPICS, name, count, found))
+        return false;
+    found->target = found->target ? found->target : found->name;
+    found->name = synonym ? synonym : found->name;
+    return true;
 }
 
 bool sql_function_exists(const char *name) {
-    return sql_function(name) != NULL;
+    SqlFunction function;
+    bool is_runtime;
+    return find_function(name, 0, &function, &is_runtime);
 }

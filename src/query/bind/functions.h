@@ -1,40 +1,41 @@
-/* The functions that a query may call: ODBC's, SQLite's and our own. */
+/* The functions that a query may call. One that we implement is declared by its row in
+ * sqlite-ext/functions or in the runtime. functions.c has the rest: those of SQLite, and those for
+ * which a rule chooses an implementation by the types of the arguments. */
 #pragma once
 
-#include "src/query/bind/translator.h"
+#include "sqlite-ext/functions/signature.h"
+#include "src/query/bind/binder.h"
 
 typedef struct SqlFunction SqlFunction;
 
 /* One call, with its arguments already converted as the function's row asks. */
 typedef struct {
-    Translator *t;
+    Binder *b;
     const SqlFunction *function;
     const Expr *expr;
-    Typed *values;
+    const Node **values;
     size_t count;
-    const char *suffix; /* its FILTER and OVER */
-} Invocation;
+    CallDetails details;
+} CallSite;
 
-typedef Typed CallRule(const Invocation *call);
+typedef const Node *CallRule(const CallSite *call);
 
 struct SqlFunction {
     const char *name;
-    /* A letter for each argument. Those after `?` may be left out, and `*` repeats the last.
-     *   t text, i integer, f double, n number, m date or time, p any but a key, a any at all */
-    const char *arguments;
-    const char *target; /* the function to call in SQLite; NULL for the same name */
+    const char *arguments; /* see signature.h */
+    Returns returns;       /* unless it has a rule */
     CallRule *rule;
+    const char *target; /* for SQLite, or for the rule; NULL for the same name */
 };
 
-/* NULL if there is none of that name. */
-const SqlFunction *sql_function(const char *name);
+/* Of the rows of that name, the one that takes `count` arguments, or else any. False if there is
+ * none. `*is_runtime` tells that SQLite knows its target under the runtime's prefix. */
+bool find_function(const char *name, size_t count, SqlFunction *found, bool *is_runtime);
 
-/* Rules that call the target and give a fixed type. */
-CallRule gives_text, gives_short_text, gives_integer, gives_bigint, gives_double, gives_blob,
-    gives_date, gives_time, gives_timestamp;
+/* Calls the target, and gives what the row says. */
+CallRule rule_as_declared;
 
 /* Rules whose type follows from the arguments. */
-CallRule rule_same_text, rule_concat, rule_common, rule_nullif, rule_iif, rule_first,
-    rule_neighbour, rule_count, rule_sum, rule_average, rule_abs, rule_round, rule_whole, rule_mod,
-    rule_add_time, rule_time_between, rule_now, rule_constant, rule_xfd_decode, rule_xfd_encode,
-    rule_bindate_add;
+CallRule rule_concat, rule_common, rule_nullif, rule_iif, rule_first, rule_neighbour, rule_sum,
+    rule_average, rule_abs, rule_round, rule_whole, rule_mod, rule_add_time, rule_time_between,
+    rule_now, rule_empty, rule_random;

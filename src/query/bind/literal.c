@@ -1,40 +1,31 @@
 /* Literals and parameter markers. */
-#include <inttypes.h>
 #include <string.h>
 
 #include "src/core/base/ascii.h"
-#include "src/query/bind/translator.h"
+#include "src/query/bind/binder.h"
 
-/* A quotient of two exact doubles is the nearest double, which SQLite's own parser does not
- * promise. */
-static const char *narrow_decimal(Translator *t, Decimal number) {
-    int scale = number.scale;
-    int64_t units = 0;
-    number.scale = 0;
-    decimal_to_integer(&number, &units);
-    return sql_text(t, "(%" PRId64 " / %" PRIu64 ".0)", units, power_of_ten(scale));
+static Node *leaf(Binder *b, NodeKind kind, SqlType type, const char *text) {
+    return new_node(b, kind, type, text, NULL, 0);
 }
 
-static Typed number_literal(Translator *t, const Expr *expr) {
+static const Node *number_literal(Binder *b, const Expr *expr) {
     const char *text = expr->text;
     if (strpbrk(text, "eE"))
-        return typed(text, DOUBLE_TYPE);
+        return leaf(b, NODE_NUMBER, DOUBLE_TYPE, text);
     const char *first = text + strspn(text, "0");
     int whole = (int)min_size(strcspn(first, "."), INT16_MAX);
     Decimal number;
     if (!decimal_parse(text, strlen(text), &number) || whole + number.scale > MAX_FIELD_DIGITS)
-        return refuse(t, "22003", expr->source, "a number may have %d digits at most",
+        return refuse(b, "22003", expr->source, "a number may have %d digits at most",
                       MAX_FIELD_DIGITS);
     int64_t integer;
-    if (parse_integer(text, strlen(text), &integer))
-        return typed(text, (SqlType){TYPE_INTEGER,
-                                     (int)min_size(max_size((size_t)whole, 1), INTEGER_DIGITS), 0});
-    SqlType type = decimal_type(whole, number.scale);
-    return typed(is_wide(type) ? sql_text(t, "odbc_key('%s')", text) : narrow_decimal(t, number),
-                 type);
+    if (!parse_integer(text, strlen(text), &integer))
+        return leaf(b, NODE_NUMBER, decimal_type(whole, number.scale), text);
+    int digits = (int)min_size(max_size((size_t)whole, 1), INTEGER_DIGITS);
+    return leaf(b, NODE_NUMBER, (SqlType){TYPE_INTEGER, digits, 0}, text);
 }
 
-static Typed moment_literal(Translator *t, const Expr *expr) {
+static const Node *moment_literal(Binder *b, const Expr *expr) {
     MomentKind kind = moment_kind_named(expr->name);
     const char *text = expr->text;
     size_t length = strlen(text);
@@ -42,29 +33,42 @@ static Typed moment_literal(Translator *t, const Expr *expr) {
     Moment moment;
     if (!moment_parse(text, length, &moment) ||
         (moment.kind != kind && (moment.kind != MOMENT_DATE || kind != MOMENT_TIMESTAMP)))
-        return refuse(t, "22007", expr->source, "'%.40s' is no %s; write one as in '%s'",
+        return refuse(b, "22007", expr->source, "'%.40s' is no %s; write one as in '%s'",
                       expr->text, expr->name, moment_example(kind));
     moment.kind = kind;
     char iso[MOMENT_TEXT_SIZE];
     moment_text(&moment, iso);
-    return typed(sql_text(t, "'%s'", iso), moment_type(kind, moment.fraction_digits));
+    return leaf(b, NODE_MOMENT, moment_type(kind, moment.fraction_digits),
+                bound_text(b, "%s", iso));
 }
 
-Typed translate_literal(Translator *t, const Expr *expr) {
-    if (expr->kind == EXPR_NULL)
-        return (Typed){.sql = "NULL", .type = TEXT_TYPE, .is_null = true};
-    if (expr->kind == EXPR_PARAMETER)
-        return (Typed){
-            .sql = sql_text(t, "?%d", expr->number), .type = TEXT_TYPE, .parameter = expr->number};
-    if (expr->kind == EXPR_MOMENT)
-        return moment_literal(t, expr);
-    int length = (int)min_size(max_size(strlen(expr->text), 1), INT32_MAX / 4);
-    if (expr->kind == EXPR_BLOB)
-        return typed(sql_text(t, "x%s", sql_quoted(t, expr->text, '\'')),
-                     (SqlType){TYPE_BLOB, (length + 1) / 2, 0});
-    Typed value = expr->kind == EXPR_NUMBER
-                      ? number_literal(t, expr)
-                      : typed(sql_quoted(t, expr->text, '\''), (SqlType){TYPE_TEXT, length, 0});
-    value.literal = expr->text;
-    return value;
+static int literal_length(const char *text) {
+    return (int)min_size(max_size(strlen(text), 1), INT32_MAX / 4);
+}
+
+const Node *string_literal(Binder *b, const char *text) {
+    return leaf(b, NODE_STRING, (SqlType){TYPE_TEXT, literal_length(text), 0}, text);
+}
+
+static const Node *loose_literal(Binder *b, const Expr *expr) {
+    Node *node = leaf(b, expr->kind == EXPR_NULL ? NODE_NULL : NODE_PARAMETER, TEXT_TYPE, NULL);
+    node->is_null = node->kind == NODE_NULL;
+    node->parameter = expr->number;
+    return node;
+}
+
+const Node *bind_literal(Binder *b, const Expr *expr) {
+    switch (expr->kind) {
+    case EXPR_NUMBER:
+        return number_literal(b, expr);
+    case EXPR_STRING:
+        return string_literal(b, expr->text);
+    case EXPR_BLOB:
+        return leaf(b, NODE_BLOB, (SqlType){TYPE_BLOB, (literal_length(expr->text) + 1) / 2, 0},
+                    expr->text);
+    case EXPR_MOMENT:
+        return moment_literal(b, expr);
+    default:
+        return loose_literal(b, expr);
+    }
 }

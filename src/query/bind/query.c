@@ -1,100 +1,99 @@
 /* A whole query: WITH, set operations, ORDER BY and limits. */
 #include <string.h>
 
-#include "src/query/bind/translator.h"
+#include "src/query/bind/binder.h"
 
 enum { MOST_WIDENINGS = 3 };
 
 /* A common table whose own name is in scope from its second arm on. */
 typedef struct {
     const CommonTable *table;
-    CommonRelation *entry;
-    bool *has_widened; /* set if its types have changed, and so it must be translated again */
+    CommonName *entry;
+    bool has_widened; /* its types have changed, and so it must be bound again */
 } Recursion;
 
-static Relation translate_body(Translator *t, const Scope *outer, const Query *query,
-                               const Recursion *recursion);
+static const BoundQuery *bind_body(Binder *b, const Scope *outer, const Query *query,
+                                   Recursion *recursion);
 
-static Named *column_of(const Arm *arm, size_t index) {
+static NamedColumn *column_of(const BoundSelect *arm, size_t index) {
     return arm->columns.items[index];
 }
 
-static const char *common_table(Translator *t, Scope *scope, const CommonTable *table) {
-    CommonRelation *entry = allocate(t, 1, sizeof *entry);
-    if (!entry)
-        return "";
-    const char *name = sql_text(t, "\"with %d\"", ++t->names);
-    entry->relation.sql = name;
-    keep(t, &scope->common_tables, entry);
-    Relation relation = {.sql = ""};
-    bool has_widened = true;
-    for (int tries = 0; has_widened && !t->failed; tries++) {
+static void bind_common_table(Binder *b, Scope *scope, const CommonTable *table, List *with) {
+    CommonName *entry = allocate(b, 1, sizeof *entry);
+    BoundCommonTable *bound = allocate(b, 1, sizeof *bound);
+    if (!entry || !bound)
+        return;
+    *bound = (BoundCommonTable){++b->numbers, table->hint, NULL};
+    entry->table = bound;
+    keep(b, &scope->common_tables, entry);
+    Recursion recursion = {table, entry, .has_widened = true};
+    for (int tries = 0; recursion.has_widened && !b->failed; tries++) {
         if (tries == MOST_WIDENINGS)
-            refuse(t, "42000", table->query->source,
+            refuse(b, "42000", table->query->source,
                    "each step of %s needs a wider type than the last; CAST its columns in the "
                    "recursive SELECT",
                    table->name);
-        has_widened = false;
+        recursion.has_widened = false;
         entry->name = NULL;
-        relation = translate_body(t, scope, table->query, &(Recursion){table, entry, &has_widened});
+        bound->query = bind_body(b, scope, table->query, &recursion);
     }
-    rename_columns(t, &relation, &table->column_names, table->query->source);
-    *entry = (CommonRelation){table->name, {name, relation.columns}};
-    return sql_text(t, "%s AS %s %s", name, table->hint, relation.sql);
-}
-
-static const char *with_clause(Translator *t, Scope *scope, const Query *query) {
-    List parts = {0};
-    for (size_t i = 0; i < query->with.count && !t->failed; i++)
-        keep(t, &parts, common_table(t, scope, query->with.items[i]));
-    return parts.count ? sql_text(t, "WITH RECURSIVE %s ", sql_joined(t, &parts, ", ")) : "";
+    if (!bound->query)
+        return;
+    entry->name = table->name;
+    entry->columns = *result_columns(bound->query);
+    rename_columns(b, &entry->columns, &table->column_names, table->query->source);
+    keep(b, with, bound);
 }
 
 /* Recursion can grow a value without bound, so it gets the widest type of its kind. */
-static SqlType widest(SqlType type) {
+static const Node *widest(Binder *b, SqlType type) {
     if (type.kind == TYPE_DECIMAL)
-        return decimal_type(MAX_FIELD_DIGITS, type.scale);
-    if (type.kind == TYPE_INTEGER)
-        return BIGINT_TYPE;
-    return type.kind == TYPE_TEXT && type.precision < UNKNOWN_TEXT_SIZE ? TEXT_TYPE : type;
+        type = decimal_type(MAX_FIELD_DIGITS, type.scale);
+    else if (type.kind == TYPE_INTEGER)
+        type = BIGINT_TYPE;
+    else if (type.kind == TYPE_TEXT && type.precision < UNKNOWN_TEXT_SIZE)
+        type = TEXT_TYPE;
+    return new_node(b, NODE_NULL, type, NULL, NULL, 0); /* only its type is used */
 }
 
-static void begin_recursion(Translator *t, const Recursion *recursion, const Arm *first) {
-    CommonRelation *entry = recursion->entry;
+static void begin_recursion(Binder *b, const Recursion *recursion, const BoundSelect *first) {
+    CommonName *entry = recursion->entry;
     entry->name = recursion->table->name;
-    if (entry->relation.columns.count)
+    entry->is_read = false;
+    if (entry->columns.count)
         return;
     for (size_t i = 0; i < first->columns.count; i++)
-        keep_named(t, &entry->relation.columns,
-                   (Named){.name = column_of(first, i)->name,
-                           .value = typed("", widest(column_of(first, i)->value.type))});
-    rename_columns(t, &entry->relation, &recursion->table->column_names,
+        keep_named(b, &entry->columns,
+                   (NamedColumn){.name = column_of(first, i)->name,
+                                 .value = widest(b, column_of(first, i)->value->type)});
+    rename_columns(b, &entry->columns, &recursion->table->column_names,
                    recursion->table->query->source);
 }
 
 /* The arms that read the table took its types on trust, and may turn out to need wider ones. */
-static SqlType recursive_type(const Recursion *recursion, size_t index, SqlType common) {
-    Named *column = recursion->entry->relation.columns.items[index];
-    if (common.kind != column->value.type.kind || common.scale > column->value.type.scale) {
-        column->value.type = widest(common);
-        *recursion->has_widened = true;
+static SqlType recursive_type(Binder *b, Recursion *recursion, size_t index, SqlType common) {
+    NamedColumn *column = recursion->entry->columns.items[index];
+    if (common.kind != column->value->type.kind || common.scale > column->value->type.scale) {
+        column->value = widest(b, common);
+        recursion->has_widened = true;
     }
-    return column->value.type;
+    return column->value->type;
 }
 
-static void unify_arms(Translator *t, Arm *arms, size_t count, const Recursion *recursion) {
-    Typed *values = allocate(t, count, sizeof(Typed));
+static void unify_arms(Binder *b, BoundSelect *arms, size_t count, Recursion *recursion) {
+    const Node **values = new_operands(b, count);
     for (size_t c = 0; values && c < arms[0].columns.count; c++) {
         bool is_null = !recursion;
         for (size_t a = 0; a < count; a++) {
             values[a] = column_of(&arms[a], c)->value;
-            is_null &= values[a].is_null;
+            is_null &= values[a]->is_null;
         }
         SqlType type = common_type(values, count);
         if (recursion)
-            type = recursive_type(recursion, c, type);
+            type = recursive_type(b, recursion, c, type);
         for (size_t a = 0; a < count && !is_null; a++)
-            column_of(&arms[a], c)->value = coerce(t, values[a], type);
+            column_of(&arms[a], c)->value = coerce(b, values[a], type);
     }
 }
 
@@ -109,77 +108,68 @@ static size_t ordinal_by_text(const Query *query, const List *columns, const Exp
     return 0;
 }
 
-static const char *compound_order(Translator *t, const Query *query, const List *columns) {
-    List parts = {0};
+static void bind_compound_order(Binder *b, const Query *query, BoundQuery *bound) {
+    const List *columns = result_columns(bound);
     for (size_t i = 0; i < query->order.count; i++) {
         const Ordering *ordering = query->order.items[i];
-        size_t ordinal = ordinal_of(t, columns, ordering->expr);
-        if (!ordinal && !(ordinal = ordinal_by_text(query, columns, ordering->expr)))
+        BoundTerm term = {NULL, ordinal_of(b, columns, ordering->expr), ordering->direction};
+        if (!term.ordinal && !(term.ordinal = ordinal_by_text(query, columns, ordering->expr)))
             refuse(
-                t, "42000", ordering->expr->source,
+                b, "42000", ordering->expr->source,
                 "after a set operation, ORDER BY takes the name or the number of a result column");
-        keep(t, &parts, sql_text(t, "%zu%s", ordinal, ordering->direction));
+        keep_copy(b, &bound->order, &term, sizeof term);
     }
-    return parts.count ? sql_text(t, " ORDER BY %s", sql_joined(t, &parts, ", ")) : "";
 }
 
-static const char *limit_clause(Translator *t, const Query *query) {
-    Scope nothing = {0};
-    if (!query->limit && !query->offset)
-        return "";
-    return sql_text(
-        t, " LIMIT %s OFFSET %s",
-        query->limit ? coerce(t, translate_expr(t, &nothing, query->limit), BIGINT_TYPE).sql : "-1",
-        query->offset ? coerce(t, translate_expr(t, &nothing, query->offset), BIGINT_TYPE).sql
-                      : "0");
+static const Node *bind_count(Binder *b, const Expr *count) {
+    return count ? coerce(b, bind_expr(b, &(Scope){0}, count), BIGINT_TYPE) : NULL;
 }
 
-/* Gives whether any arm read the table that is being defined. */
-static bool translate_arms(Translator *t, const Scope *scope, const Query *query,
-                           const Recursion *recursion, Arm *arms) {
-    bool recurses = false;
-    for (size_t i = 0; i < query->arms.count && !t->failed; i++) {
+static void bind_arms(Binder *b, const Scope *scope, const Query *query, const Recursion *recursion,
+                      BoundQuery *bound) {
+    BoundSelect *arms = bound->arms;
+    for (size_t i = 0; i < query->arms.count && !b->failed; i++) {
         const Select *select = query->arms.items[i];
-        const List *order = query->arms.count == 1 ? &query->order : &(List){0};
-        arms[i] = select->nested ? arm_of(t, translate_query(t, scope, select->nested))
-                                 : translate_select(t, scope, select, order);
+        arms[i].operation = select->operation;
+        if (select->nested)
+            arms[i].from =
+                derive_table(b, bind_query(b, scope, select->nested), NULL, &arms[i].columns);
+        else
+            bind_select(b, scope, select, query->arms.count == 1 ? &query->order : &(List){0},
+                        &arms[i], &bound->order);
         if (arms[i].columns.count != arms[0].columns.count)
-            refuse(t, "42000", query->source,
+            refuse(b, "42000", query->source,
                    "the parts of this set operation give %zu and %zu columns",
                    arms[0].columns.count, arms[i].columns.count);
         if (recursion && i == 0)
-            begin_recursion(t, recursion, &arms[0]);
-        recurses |= recursion && strstr(arms[i].tail, recursion->entry->relation.sql);
+            begin_recursion(b, recursion, &arms[0]);
     }
-    return recurses;
 }
 
-static Relation translate_body(Translator *t, const Scope *outer, const Query *query,
-                               const Recursion *recursion) {
+static const BoundQuery *bind_body(Binder *b, const Scope *outer, const Query *query,
+                                   Recursion *recursion) {
+    BoundQuery *bound = allocate(b, 1, sizeof *bound);
+    BoundSelect *arms = allocate(b, query->arms.count, sizeof *arms);
+    if (!bound || !arms)
+        return NULL;
+    bound->arms = arms;
+    bound->arm_count = query->arms.count;
     Scope scope = {.outer = outer};
-    const char *with = with_clause(t, &scope, query);
-    size_t count = query->arms.count;
-    Arm *arms = allocate(t, count, sizeof *arms);
-    if (!arms)
-        return (Relation){.sql = ""};
-    bool recurses = translate_arms(t, &scope, query, recursion, arms);
-    if (t->failed)
-        return (Relation){.sql = ""};
-    if (count > 1)
-        unify_arms(t, arms, count, recurses ? recursion : NULL);
-    List parts = {0};
-    for (size_t i = 0; i < count; i++) {
-        if (i > 0)
-            keep(t, &parts, ((const Select *)query->arms.items[i])->operation);
-        keep(t, &parts, arm_sql(t, &arms[i]));
-    }
-    bool is_ordered = count == 1 && !((const Select *)query->arms.items[0])->nested;
-    const char *order = is_ordered ? "" : compound_order(t, query, &arms[0].columns);
-    return (Relation){
-        sql_text(t, "(%s%s%s%s)", with, sql_joined(t, &parts, " "), order, limit_clause(t, query)),
-        arms[0].columns};
+    for (size_t i = 0; i < query->with.count; i++)
+        bind_common_table(b, &scope, query->with.items[i], &bound->with);
+    bind_arms(b, &scope, query, recursion, bound);
+    if (b->failed)
+        return NULL;
+    if (bound->arm_count > 1)
+        unify_arms(b, arms, bound->arm_count,
+                   recursion && recursion->entry->is_read ? recursion : NULL);
+    if (bound->arm_count > 1 || ((const Select *)query->arms.items[0])->nested)
+        bind_compound_order(b, query, bound);
+    bound->limit = bind_count(b, query->limit);
+    bound->offset = bind_count(b, query->offset);
+    return b->failed ? NULL : bound;
 }
 
-Relation translate_query(Translator *t, const Scope *outer, const Query *query) {
-    return translate_body(t, outer, query, NULL);
+const BoundQuery *bind_query(Binder *b, const Scope *outer, const Query *query) {
+    return bind_body(b, outer, query, NULL);
 }

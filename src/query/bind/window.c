@@ -1,7 +1,7 @@
-/* FILTER and OVER. Named windows are written out in full. */
-#include "src/query/bind/translator.h"
+/* OVER, and the named windows that it extends. */
+#include "src/query/bind/binder.h"
 
-static const Window *find_base(Translator *t, const Scope *scope, const Window *window,
+static const Window *find_base(Binder *b, const Scope *scope, const Window *window,
                                const char *at) {
     for (size_t i = 0; scope->windows && i < scope->windows->count; i++) {
         const Window *named = scope->windows->items[i];
@@ -10,13 +10,13 @@ static const Window *find_base(Translator *t, const Scope *scope, const Window *
         if (same_name(named->name, window->base))
             return named;
     }
-    refuse(t, "42000", at, "there is no window %.60s; define it in a WINDOW clause", window->base);
+    refuse(b, "42000", at, "there is no window %.60s; define it in a WINDOW clause", window->base);
     return NULL;
 }
 
-static Window inherit(Translator *t, const Scope *scope, const Window *window, const char *at) {
+static Window inherit(Binder *b, const Scope *scope, const Window *window, const char *at) {
     Window whole = *window;
-    while (window->base && (window = find_base(t, scope, window, at))) {
+    while (window->base && (window = find_base(b, scope, window, at))) {
         Window own = whole;
         if (!own.frame)
             whole = *window;
@@ -26,50 +26,53 @@ static Window inherit(Translator *t, const Scope *scope, const Window *window, c
     return whole;
 }
 
-static const char *bound(Translator *t, const Scope *scope, FrameBound edge) {
-    return edge.offset
-               ? sql_text(t, "%s %s", as_plain(t, translate_expr(t, scope, edge.offset)).sql,
-                          edge.words)
-               : edge.words;
+static BoundEdge bind_edge(Binder *b, const Scope *scope, FrameBound edge) {
+    return (BoundEdge){edge.offset ? as_stored(b, bind_expr(b, scope, edge.offset)) : NULL,
+                       edge.words};
 }
 
-static const char *ordering(Translator *t, const Scope *scope, const Window *window,
-                            const char *at) {
+/* RANGE with an offset measures how far apart two rows are, which for dates is in days. */
+static const Node *measurable(Binder *b, const Node *value, const char *at) {
+    if (value->type.kind == TYPE_DATE)
+        return new_call(b, "julianday", DOUBLE_TYPE, &value, 1, (CallDetails){0});
+    if (value->type.kind != TYPE_INTEGER && value->type.kind != TYPE_DOUBLE)
+        refuse(b, "42000", at,
+               "RANGE with an offset needs an order by an integer, a double or a date; use "
+               "ROWS, or CAST the order");
+    return value;
+}
+
+static void bind_order(Binder *b, const Scope *scope, const Window *window, const char *at,
+                       List *terms) {
     bool measures =
         same_name(window->frame, "RANGE") && (window->start.offset || window->end.offset);
-    List parts = {0};
     for (size_t i = 0; i < window->order.count; i++) {
-        const Ordering *term = window->order.items[i];
-        Typed value = translate_expr(t, scope, term->expr);
-        if (measures && value.type.kind == TYPE_DATE)
-            value.sql = sql_text(t, "julianday(%s)", value.sql);
-        else if (measures && value.type.kind != TYPE_INTEGER && value.type.kind != TYPE_DOUBLE)
-            refuse(t, "42000", at,
-                   "RANGE with an offset needs an order by an integer, a double or a date; use "
-                   "ROWS, or CAST the order");
-        keep(t, &parts, sql_text(t, "%s%s", value.sql, term->direction));
+        const Ordering *ordering = window->order.items[i];
+        const Node *value = bind_expr(b, scope, ordering->expr);
+        BoundTerm term = {measures ? measurable(b, value, at) : value,
+                          .direction = ordering->direction};
+        keep_copy(b, terms, &term, sizeof term);
     }
-    return parts.count ? sql_text(t, " ORDER BY %s", sql_joined(t, &parts, ", ")) : "";
 }
 
-const char *translate_window(Translator *t, const Scope *scope, const Expr *call) {
-    const char *filter = call->filter ? sql_text(t, " FILTER (WHERE %s)",
-                                                 translate_condition(t, scope, call->filter).sql)
-                                      : "";
-    if (!call->window)
-        return filter;
+const BoundWindow *bind_window(Binder *b, const Scope *scope, const Expr *call) {
+    BoundWindow *bound = call->window ? allocate(b, 1, sizeof *bound) : NULL;
+    if (!bound)
+        return NULL;
     /* A named window that used itself would never end. */
     Scope inner = *scope;
     inner.windows = NULL;
-    Window window = inherit(t, scope, call->window, call->source);
-    List parts = {0};
-    for (size_t i = 0; i < window.partition.count; i++)
-        keep(t, &parts, translate_expr(t, &inner, window.partition.items[i]).sql);
-    const char *frame = "";
-    if (window.frame)
-        frame = sql_text(t, " %s BETWEEN %s AND %s%s%s", window.frame,
-                         bound(t, &inner, window.start), bound(t, &inner, window.end),
-                         window.exclude ? " EXCLUDE " : "", window.exclude ? window.exclude : "");
-    return sql_text(t, "%s OVER (%s%s%s%s)", filter, parts.count ? "PARTITION BY " : "",
-                    sql_joined(t, &parts, ", "), ordering(t, &inner, &window, call->source), frame);
+    Window window = inherit(b, scope, call->window, call->source);
+    for (size_t i = 0; i < window.partition.count; i++) {
+        BoundTerm term = {bind_expr(b, &inner, window.partition.items[i]), .direction = ""};
+        keep_copy(b, &bound->partition, &term, sizeof term);
+    }
+    bound->frame = window.frame;
+    bound->exclude = window.exclude;
+    if (window.frame) {
+        bound->start = bind_edge(b, &inner, window.start);
+        bound->end = bind_edge(b, &inner, window.end);
+    }
+    bind_order(b, &inner, &window, call->source, &bound->order);
+    return bound;
 }

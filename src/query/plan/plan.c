@@ -1,30 +1,40 @@
 #include "src/query/plan/plan.h"
 
-#include "src/query/bind/translate.h"
+#include "src/query/bind/bind.h"
+#include "src/query/plan/scan_plan.h"
+#include "src/query/plan/writer.h"
 
-static bool plan_scan(const Schema *schema, const Translation *translation, Arena *arena,
-                      QueryPlan *plan, Error *error) {
-    const SchemaTable *table = schema_table(schema, translation->listed_table);
-    if (!table || !table->live)
-        return true;
-    ScanPlan scan = {.table = table->live};
-    for (size_t i = 0; i < plan->column_count; i++) {
-        const SchemaColumn *column = schema_column(table, plan->columns[i].origin);
-        if (!column)
-            return true;
-        if (!list_add(&scan.columns, arena, column->live, error))
-            return false;
+static ResultColumn result_column(const NamedColumn *named) {
+    const Node *value = named->value;
+    ResultColumn column = {named->name, value->type, .never_null = false};
+    if (value->kind == NODE_COLUMN && value->column.stored) {
+        column.table = value->column.table->name;
+        column.origin = value->column.stored->name;
     }
-    plan->scan = arena_copy(arena, &scan, sizeof scan, error);
-    return plan->scan != NULL;
+    return column;
 }
 
+static bool describe_result(const List *columns, Arena *arena, QueryPlan *plan, Error *error) {
+    plan->column_count = columns->count;
+    plan->columns = arena_array(arena, columns->count, sizeof *plan->columns, error);
+    for (size_t i = 0; plan->columns && i < columns->count; i++)
+        plan->columns[i] = result_column(named_column(columns, i));
+    return plan->columns != NULL;
+}
+
+/* The SQL comes first, since its limits on length and depth then hold for the scan's planner too.
+ */
 bool plan_query(const char *sql, const Schema *schema, Arena *arena, QueryPlan *plan,
                 Error *error) {
-    Translation t = {0};
-    if (!translate(sql, schema, schema->db, arena, &t, error))
+    BoundStatement bound;
+    if (!bind_statement(sql, schema, arena, &bound, error))
         return false;
-    *plan = (QueryPlan){
-        t.sql, NULL, t.columns, t.column_count, t.parameters, t.parameter_count, t.is_explained};
-    return plan_scan(schema, &t, arena, plan, error);
+    Writer writer = {0};
+    write_query(&writer, bound.query);
+    *plan = (QueryPlan){.sql = writer_finish(&writer, arena, error),
+                        .parameters = bound.parameters,
+                        .parameter_count = bound.parameter_count,
+                        .is_explained = bound.is_explained};
+    return plan->sql && describe_result(result_columns(bound.query), arena, plan, error) &&
+           plan_scan(bound.query, arena, &plan->scan, error);
 }

@@ -47,7 +47,7 @@ static bool change_case(const Call *call, Error *error) {
 }
 
 const Function RUNTIME_CASES[] = {
-    {"odbc_ucase", 1, 1, FUNCTION_PURE, change_case, UPPER},
-    {"odbc_lcase", 1, 1, FUNCTION_PURE, change_case, LOWER},
+    {"ucase", "t", RETURNS_FIRST_STRING, FUNCTION_PURE, change_case, UPPER},
+    {"lcase", "t", RETURNS_FIRST_STRING, FUNCTION_PURE, change_case, LOWER},
     {0},
 };

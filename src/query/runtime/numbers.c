@@ -132,7 +132,7 @@ static bool sign(const Call *call, Error *error) {
     return true;
 }
 
-static bool to_key(const Call *call, Error *error) {
+static bool to_sort_key(const Call *call, Error *error) {
     Decimal number;
     if (!argument_decimal(call, 0, &number, error))
         return false;
@@ -193,24 +193,24 @@ static bool to_digits(const Call *call, Error *error) {
 }
 
 const Function RUNTIME_NUMBERS[] = {
-    {"odbc_add", 4, 4, FUNCTION_PURE, calculate, ADD},
-    {"odbc_subtract", 4, 4, FUNCTION_PURE, calculate, SUBTRACT},
-    {"odbc_multiply", 4, 4, FUNCTION_PURE, calculate, MULTIPLY},
-    {"odbc_divide", 4, 4, FUNCTION_PURE, calculate, DIVIDE},
-    {"odbc_mod", 4, 4, FUNCTION_PURE, calculate, MOD},
-    {"odbc_round", 4, 4, FUNCTION_PURE, shorten, CUT_ROUND},
-    {"odbc_truncate", 4, 4, FUNCTION_PURE, shorten, CUT_TRUNCATE},
-    {"odbc_abs", 3, 3, FUNCTION_PURE, change, ABS},
-    {"odbc_negate", 3, 3, FUNCTION_PURE, change, NEGATE},
-    {"odbc_ceiling", 3, 3, FUNCTION_PURE, change, CEILING},
-    {"odbc_floor", 3, 3, FUNCTION_PURE, change, FLOOR},
-    {"odbc_decimal", 3, 3, FUNCTION_PURE, change, CAST},
-    {"odbc_integer", 2, 2, FUNCTION_PURE, to_integer, 0},
-    {"odbc_exact", 1, 1, FUNCTION_PURE, check_exact, 0},
-    {"odbc_nonzero", 1, 1, FUNCTION_PURE, check_nonzero, 0},
-    {"odbc_sign", 1, 1, FUNCTION_PURE, sign, 0},
-    {"odbc_key", 1, 1, FUNCTION_PURE, to_key, 0},
-    {"odbc_number", 1, 1, FUNCTION_PURE, to_comparable, 0},
-    {"odbc_digits", 2, 2, FUNCTION_PURE, to_digits, 0},
+    {"add", "nnii", RETURNS_UNTYPED, FUNCTION_PURE, calculate, ADD},
+    {"subtract", "nnii", RETURNS_UNTYPED, FUNCTION_PURE, calculate, SUBTRACT},
+    {"multiply", "nnii", RETURNS_UNTYPED, FUNCTION_PURE, calculate, MULTIPLY},
+    {"divide", "nnii", RETURNS_UNTYPED, FUNCTION_PURE, calculate, DIVIDE},
+    {"mod", "nnii", RETURNS_UNTYPED, FUNCTION_PURE, calculate, MOD},
+    {"round", "niii", RETURNS_UNTYPED, FUNCTION_PURE, shorten, CUT_ROUND},
+    {"truncate", "niii", RETURNS_UNTYPED, FUNCTION_PURE, shorten, CUT_TRUNCATE},
+    {"abs", "nii", RETURNS_UNTYPED, FUNCTION_PURE, change, ABS},
+    {"negate", "nii", RETURNS_UNTYPED, FUNCTION_PURE, change, NEGATE},
+    {"ceiling", "nii", RETURNS_UNTYPED, FUNCTION_PURE, change, CEILING},
+    {"floor", "nii", RETURNS_UNTYPED, FUNCTION_PURE, change, FLOOR},
+    {"decimal", "nii", RETURNS_UNTYPED, FUNCTION_PURE, change, CAST},
+    {"integer", "ni", RETURNS_UNTYPED, FUNCTION_PURE, to_integer, 0},
+    {"exact", "n", RETURNS_UNTYPED, FUNCTION_PURE, check_exact, 0},
+    {"nonzero", "n", RETURNS_UNTYPED, FUNCTION_PURE, check_nonzero, 0},
+    {"sign", "n", RETURNS_INTEGER, FUNCTION_PURE, sign, 0},
+    {"sort_key", "n", RETURNS_UNTYPED, FUNCTION_PURE, to_sort_key, 0},
+    {"number", "n", RETURNS_UNTYPED, FUNCTION_PURE, to_comparable, 0},
+    {"digits", "ni", RETURNS_UNTYPED, FUNCTION_PURE, to_digits, 0},
     {0},
 };

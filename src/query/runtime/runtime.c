@@ -2,12 +2,12 @@
 
 #include "src/query/runtime/topics.h"
 
-static const Function *const TOPICS[] = {RUNTIME_NUMBERS, RUNTIME_DOUBLES, RUNTIME_MOMENTS,
-                                         RUNTIME_STRINGS, RUNTIME_CASES};
+const Function *const RUNTIME_TOPICS[] = {RUNTIME_NUMBERS, RUNTIME_DOUBLES, RUNTIME_MOMENTS,
+                                          RUNTIME_STRINGS, RUNTIME_CASES,   NULL};
 
 bool runtime_register(Session *session, Error *error) {
-    for (size_t i = 0; i < COUNT_OF(TOPICS); i++)
-        if (!functions_add(session, TOPICS[i], error))
+    for (size_t i = 0; RUNTIME_TOPICS[i]; i++)
+        if (!functions_add(session, RUNTIME_PREFIX, RUNTIME_TOPICS[i], error))
             return false;
-    return aggregates_add(session, RUNTIME_TOTALS, error);
+    return aggregates_add(session, RUNTIME_PREFIX, RUNTIME_TOTALS, error);
 }

@@ -24,6 +24,7 @@ static bool round_amount(const Call *call, Error *error) {
 }
 
 bool sqlite_round_register(Session *session, Error *error) {
-    static const Function ROUND[] = {{"round", 1, 2, FUNCTION_PURE, round_amount, 0}, {0}};
-    return functions_add(session, ROUND, error);
+    static const Function ROUND[] = {
+        {"round", "f?i", RETURNS_UNTYPED, FUNCTION_PURE, round_amount, 0}, {0}};
+    return functions_add(session, "", ROUND, error);
 }

@@ -162,16 +162,16 @@ static bool character_of(const Call *call, Error *error) {
 }
 
 const Function RUNTIME_STRINGS[] = {
-    {"odbc_ascii", 1, 1, FUNCTION_PURE, code_of_first, 0},
-    {"odbc_char", 1, 1, FUNCTION_PURE, character_of, 0},
-    {"odbc_insert", 4, 4, FUNCTION_PURE, insert, 0},
-    {"odbc_left", 2, 2, FUNCTION_PURE, one_end, LEFT},
-    {"odbc_right", 2, 2, FUNCTION_PURE, one_end, RIGHT},
-    {"odbc_length", 1, 1, FUNCTION_PURE, trimmed_length, 0},
-    {"odbc_octet_length", 1, 1, FUNCTION_PURE, octet_length, 0},
-    {"odbc_locate", 2, 3, FUNCTION_PURE, locate, 0},
-    {"odbc_repeat", 2, 2, FUNCTION_PURE, repeat, 0},
-    {"odbc_space", 1, 1, FUNCTION_PURE, repeat, 0},
-    {"odbc_substring", 2, 3, FUNCTION_PURE, substring, 0},
+    {"ascii", "t", RETURNS_INTEGER, FUNCTION_PURE, code_of_first, 0},
+    {"char", "i", RETURNS_TEXT, FUNCTION_PURE, character_of, 0},
+    {"insert", "tiit", RETURNS_TEXT, FUNCTION_PURE, insert, 0},
+    {"left", "ti", RETURNS_FIRST_STRING, FUNCTION_PURE, one_end, LEFT},
+    {"right", "ti", RETURNS_FIRST_STRING, FUNCTION_PURE, one_end, RIGHT},
+    {"length", "t", RETURNS_INTEGER, FUNCTION_PURE, trimmed_length, 0},
+    {"octet_length", "v", RETURNS_INTEGER, FUNCTION_PURE, octet_length, 0},
+    {"locate", "tt?i", RETURNS_INTEGER, FUNCTION_PURE, locate, 0},
+    {"repeat", "ti", RETURNS_TEXT, FUNCTION_PURE, repeat, 0},
+    {"space", "i", RETURNS_TEXT, FUNCTION_PURE, repeat, 0},
+    {"substring", "ti?i", RETURNS_FIRST_STRING, FUNCTION_PURE, substring, 0},
     {0},
 };

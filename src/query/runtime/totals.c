@@ -13,7 +13,7 @@ static bool change_sum(const Call *call, int rows, Error *error) {
     Sum *sum = sqlite3_aggregate_context(call->context, sizeof *sum);
     Decimal number;
     if (!have_memory(sum != NULL, error) || !argument_decimal(call, 0, &number, error) ||
-        (call->count > 1 && !argument_setting(call, 1, DECIMAL_DIGITS, &sum->scale, error)))
+        (call->count > 1 && !argument_setting(call, 2, DECIMAL_DIGITS, &sum->scale, error)))
         return false;
     Value addend = value_of_decimal(&number);
     sum->rows += rows;
@@ -53,7 +53,7 @@ static void give_average(sqlite3_context *context) {
 }
 
 const Aggregate RUNTIME_TOTALS[] = {
-    {{"odbc_sum", 1, 1, FUNCTION_PURE, add_row, 0}, remove_row, give_sum},
-    {{"odbc_avg", 2, 2, FUNCTION_PURE, add_row, 0}, remove_row, give_average},
+    {{"sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_sum},
+    {{"avg", "nii", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_average},
     {{0}, NULL, NULL},
 };

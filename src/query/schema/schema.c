@@ -1,8 +1,21 @@
 #include "src/query/schema/schema.h"
 
+#include "sqlite-ext/sql/sql_run.h"
+
 void schema_free(Schema *schema) {
     arena_free(&schema->arena);
     *schema = (Schema){0};
+}
+
+bool same_name(const char *a, const char *b) {
+    return a && b && sqlite3_stricmp(a, b) == 0;
+}
+
+void schema_explain_absence(const Schema *schema, const char *name, Error *reason) {
+    sqlite3_stmt *probe = sql_prepare(schema->db, reason, "SELECT 1 FROM \"%w\"", name);
+    if (probe || sqlite3_errcode(schema->db) != SQLITE_ERROR)
+        error_set(reason, STATUS_SQL, "no such table: %s", name);
+    sqlite3_finalize(probe);
 }
 
 const SchemaTable *schema_table(const Schema *schema, const char *name) {

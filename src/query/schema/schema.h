@@ -23,6 +23,7 @@ typedef struct {
     List columns;         /* of SchemaColumn */
     List keys;            /* of KeyPart, in order */
     bool has_rowid;
+    SchemaColumn rowid;      /* which is in no list */
     const SourceTable *live; /* NULL for a view or a stored table */
 } SchemaTable;
 
@@ -34,7 +35,13 @@ typedef struct {
 
 void schema_free(Schema *schema);
 
-/* Names ignore case, as in SQL. NULL if there is none such, or if an argument is NULL. */
+/* Names ignore case, as in SQL. False if either is NULL. */
+bool same_name(const char *a, const char *b);
+
+/* Why there is no such table. A catalog's broken one is in no schema, but has its error to give. */
+void schema_explain_absence(const Schema *schema, const char *name, Error *reason);
+
+/* NULL if there is none such, or if an argument is NULL. */
 const SchemaTable *schema_table(const Schema *schema, const char *name);
 const SchemaColumn *schema_column(const SchemaTable *table, const char *name);
 

@@ -1,0 +1,151 @@
+/* The typed tree: a query whose names are resolved, whose every expression has its type, and whose
+ * conversions are all explicit. It says what is to be computed, and nothing of how.
+ *
+ * All of it lives in one arena. A node may have several parents, since an alias stands for its
+ * expression. */
+#pragma once
+
+#include "src/query/parse/ast.h"
+#include "src/query/schema/schema.h"
+
+#define STATEMENT_TOO_LARGE "the statement is too large to translate; split it up"
+
+typedef struct Node Node;
+typedef struct BoundQuery BoundQuery;
+typedef struct BoundFrom BoundFrom;
+
+typedef enum {
+    NODE_NULL,
+    NODE_NUMBER, /* `text`, as written */
+    NODE_STRING, /* `text` */
+    NODE_BLOB,   /* `text` is the hexadecimal digits */
+    NODE_MOMENT, /* `text` is ISO */
+    NODE_PARAMETER,
+    NODE_COLUMN,
+
+    NODE_CONVERT,   /* its operand as its type, which may round or drop a time of day */
+    NODE_COMPARAND, /* its operand, with nothing lost, ready to compare with values of its type */
+    NODE_CAST,      /* to an integer of `bits`, or to text that is cut at its type's length */
+
+    NODE_NOT,
+    NODE_LOGIC,      /* `text` is "AND" or "OR" */
+    NODE_COMPARE,    /* `text` is one of = <> < <= > >= IS, or "IS NOT" */
+    NODE_BETWEEN,    /* the value, and its two bounds */
+    NODE_IN_LIST,    /* the value, and then the list */
+    NODE_QUANTIFIED, /* compares by `text` with a column of `quantified.rows` */
+    NODE_LIKE,       /* `text` is "LIKE" or "GLOB"; the text, the pattern, and any escape */
+    NODE_EXISTS,     /* `query` */
+
+    NODE_ARITHMETIC, /* `text` is one of + - * / %; with one operand, a negation */
+    NODE_OPERATOR,   /* `text` is one of || & | << >>, between all its operands; or ~ before one */
+    NODE_CASE,       /* WHEN and THEN in pairs, then any ELSE; `subject` if it has one */
+    NODE_CALL,       /* `text` names the function that suits its operands' types */
+    NODE_COLLATE,    /* `text` */
+    NODE_SUBQUERY,   /* `query` */
+} NodeKind;
+
+/* Of a GROUP BY or an ORDER BY. */
+typedef struct {
+    const Node *value; /* NULL if it is the result column of this place, from 1: */
+    size_t ordinal;
+    const char *direction; /* as in an Ordering */
+} BoundTerm;
+
+typedef struct {
+    const Node *offset; /* NULL for UNBOUNDED and CURRENT ROW */
+    const char *words;
+} BoundEdge;
+
+/* As a Window, with all that it inherits. */
+typedef struct {
+    List partition, order; /* of BoundTerm */
+    const char *frame;
+    BoundEdge start, end;
+    const char *exclude;
+} BoundWindow;
+
+typedef struct {
+    bool is_distinct;
+    bool is_random;         /* two calls with the same arguments may differ */
+    bool takes_result_type; /* the function is told its type, as two more arguments */
+    const Node *filter;
+    const BoundWindow *window;
+} CallDetails;
+
+struct Node {
+    NodeKind kind;
+    SqlType type;
+    bool is_null; /* the literal NULL, or a column of it, which takes any type */
+    const char *text;
+    const Node *const *operands;
+    size_t count;
+    union {
+        int parameter; /* from 1 */
+        int bits;
+        bool may_overflow; /* integer arithmetic that could pass 64 bits */
+        const Node *subject;
+        const BoundQuery *query;
+        const CallDetails *call;
+        struct {
+            const BoundFrom *rows;
+            bool is_all;
+        } quantified;
+        struct {
+            const BoundFrom *from;
+            size_t index;               /* among the columns of a query or a common table */
+            const SchemaTable *table;   /* with `stored`, the table's column that it shows, */
+            const SchemaColumn *stored; /* even through subqueries; or NULL */
+        } column;
+    };
+};
+
+/* A column in scope, or of a result. */
+typedef struct {
+    const char *name, *qualifier;
+    const Node *value;
+    bool is_hidden; /* left out of `*` */
+    bool is_merged; /* by USING, so that only its qualified name reaches it */
+} NamedColumn;
+
+typedef struct {
+    int number; /* that no other common table or source has */
+    const char *hint;
+    const BoundQuery *query;
+} BoundCommonTable;
+
+/* A source of rows. Just one of `table`, `query`, `common` and `left` is set. */
+struct BoundFrom {
+    int number; /* that no other has; a join has none */
+    const SchemaTable *table;
+    const BoundQuery *query; /* a subquery, or a view */
+    const BoundCommonTable *common;
+    const BoundFrom *left, *right;
+    JoinKind join;
+    List tests; /* of Node: all that a join asks of a pair of rows */
+};
+
+typedef struct {
+    const char *operation; /* as in a Select */
+    bool is_distinct;
+    List columns; /* of NamedColumn */
+    const BoundFrom *from;
+    const Node *where, *having;
+    List group; /* of BoundTerm */
+} BoundSelect;
+
+struct BoundQuery {
+    List with; /* of BoundCommonTable */
+    BoundSelect *arms;
+    size_t arm_count;
+    List order; /* of BoundTerm; after a set operation, all are ordinals */
+    const Node *limit, *offset;
+};
+
+/* Of NamedColumn. */
+static inline const List *result_columns(const BoundQuery *query) {
+    return &query->arms[0].columns;
+}
+
+static inline const NamedColumn *named_column(const List *columns, size_t index) {
+    return columns->items[index];
+}

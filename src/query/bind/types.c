@@ -1,0 +1,70 @@
+#include "src/query/bind/types.h"
+
+bool is_exact(SqlType type) {
+    return type.kind == TYPE_INTEGER || type.kind == TYPE_DECIMAL;
+}
+
+bool is_number(SqlType type) {
+    return is_exact(type) || type.kind == TYPE_DOUBLE;
+}
+
+bool is_wide(SqlType type) {
+    return type.kind == TYPE_DECIMAL && type.precision > DOUBLE_EXACT_DIGITS;
+}
+
+int whole_digits(SqlType type) {
+    bool is_bigint =
+        type.kind == TYPE_INTEGER && (type.precision >= INTEGER_DIGITS || type.precision == 0);
+    return is_bigint ? INTEGER_DIGITS + 1 : larger(type.precision - type.scale, 0);
+}
+
+/* Places are kept before whole digits: a value that then does not fit is an error, not rounded. */
+SqlType decimal_type(int whole, int scale) {
+    scale = scale < MAX_FIELD_DIGITS ? scale : MAX_FIELD_DIGITS;
+    int precision = larger(whole + scale, 1);
+    return (SqlType){TYPE_DECIMAL, precision < MAX_FIELD_DIGITS ? precision : MAX_FIELD_DIGITS,
+                     scale};
+}
+
+SqlType moment_type(MomentKind kind, int scale) {
+    static const TypeKind KINDS[] = {
+        [MOMENT_DATE] = TYPE_DATE, [MOMENT_TIME] = TYPE_TIME, [MOMENT_TIMESTAMP] = TYPE_TIMESTAMP};
+    return (SqlType){KINDS[kind], 0, kind == MOMENT_DATE ? 0 : scale};
+}
+
+MomentKind moment_kind(SqlType type) {
+    if (type.kind == TYPE_DATE)
+        return MOMENT_DATE;
+    return type.kind == TYPE_TIME ? MOMENT_TIME : MOMENT_TIMESTAMP;
+}
+
+MomentKind moment_kind_named(const char *name) {
+    if (same_name(name, "DATE"))
+        return MOMENT_DATE;
+    return same_name(name, "TIME") ? MOMENT_TIME : MOMENT_TIMESTAMP;
+}
+
+int text_size(SqlType type) {
+    if (type.kind == TYPE_TEXT || type.kind == TYPE_BLOB)
+        return type.precision;
+    return is_exact(type) ? whole_digits(type) + type.scale + 3 : MOMENT_TEXT_SIZE;
+}
+
+/* Bounded, so that a chain of divisions leaves room for whole digits. */
+int quotient_scale(int dividend_scale) {
+    enum { EXTRA_PLACES = 6, MOST_PLACES = 20 };
+    return larger(dividend_scale,
+                  (int)min_size((size_t)dividend_scale + EXTRA_PLACES, MOST_PLACES));
+}
+
+SqlType unite(SqlType a, SqlType b) {
+    if (a.kind == b.kind && a.kind != TYPE_DECIMAL)
+        return (SqlType){a.kind, larger(a.precision, b.precision), larger(a.scale, b.scale)};
+    if (is_exact(a) && is_exact(b))
+        return decimal_type(larger(whole_digits(a), whole_digits(b)), larger(a.scale, b.scale));
+    if (is_number(a) && is_number(b))
+        return DOUBLE_TYPE;
+    if (type_is_moment(a) && type_is_moment(b) && a.kind != TYPE_TIME && b.kind != TYPE_TIME)
+        return moment_type(MOMENT_TIMESTAMP, larger(a.scale, b.scale));
+    return (SqlType){TYPE_TEXT, larger(text_size(a), text_size(b)), 0};
+}

@@ -1,0 +1,33 @@
+/* The types of standard SQL's expressions. */
+#pragma once
+
+#include "src/query/schema/schema.h"
+
+enum { OPEN_SCALE = 10 }; /* of a number whose own places are unknown, such as a parameter's */
+
+#define BIGINT_TYPE ((SqlType){TYPE_INTEGER, INTEGER_DIGITS, 0})
+#define INTEGER_TYPE ((SqlType){TYPE_INTEGER, 9, 0})
+#define TRUTH_TYPE ((SqlType){TYPE_INTEGER, 1, 0})
+#define DOUBLE_TYPE ((SqlType){TYPE_DOUBLE, DOUBLE_EXACT_DIGITS, 0})
+#define TEXT_TYPE ((SqlType){TYPE_TEXT, UNKNOWN_TEXT_SIZE, 0})
+#define DATE_TYPE ((SqlType){TYPE_DATE, 0, 0})
+
+static inline int larger(int a, int b) {
+    return a > b ? a : b;
+}
+
+bool is_exact(SqlType type);
+bool is_number(SqlType type);
+bool is_wide(SqlType type); /* a decimal with more digits than a double is sure of */
+
+int whole_digits(SqlType type);
+int text_size(SqlType type); /* the most characters of a value as text */
+int quotient_scale(int dividend_scale);
+
+SqlType decimal_type(int whole, int scale);
+SqlType moment_type(MomentKind kind, int scale);
+MomentKind moment_kind(SqlType type);
+MomentKind moment_kind_named(const char *name); /* "DATE", "TIME" or "TIMESTAMP" */
+
+/* One that can hold the values of both. */
+SqlType unite(SqlType a, SqlType b);

@@ -1,0 +1,191 @@
+/* Expressions, other than conversions and calls. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "src/query/plan/writer.h"
+#include "src/query/runtime/runtime.h"
+
+/* A quotient of two exact doubles is the nearest double, which SQLite's own parser does not
+ * promise. */
+static void write_number(Writer *w, const Node *node) {
+    Decimal number;
+    int64_t units;
+    if (is_wide(node->type))
+        emit(w, RUNTIME_PREFIX "sort_key(%q)", node->text);
+    else if (node->type.kind == TYPE_DECIMAL &&
+             decimal_parse(node->text, strlen(node->text), &number) &&
+             decimal_units(&number, &units))
+        buffer_printf(&w->sql, "(%" PRId64 " / %" PRIu64 ".0)", units, power_of_ten(number.scale));
+    else
+        emit(w, "%s", node->text);
+}
+
+static void write_column(Writer *w, const Node *node) {
+    const BoundFrom *from = node->column.from;
+    const SchemaColumn *stored = node->column.stored;
+    if (!from->table)
+        emit(w, "t%d.c%d", from->number, (int)node->column.index + 1);
+    else if (is_wide(stored->type))
+        emit(w, RUNTIME_PREFIX "sort_key(t%d.%w)", from->number, stored->name);
+    else if (stored->type.kind == TYPE_DECIMAL && stored->is_decimal_text)
+        emit(w, RUNTIME_PREFIX "number(t%d.%w)", from->number, stored->name);
+    else
+        emit(w, "t%d.%w", from->number, stored->name);
+}
+
+/* SQLite limits the depth of a tree, so a long chain is halved again and again. */
+static void write_halved(Writer *w, const char *word, const Node *const *operands, size_t count) {
+    if (count == 1) {
+        emit(w, "%c", operands[0]);
+        return;
+    }
+    emit(w, "(");
+    write_halved(w, word, operands, count / 2);
+    emit(w, " %s ", word);
+    write_halved(w, word, operands + count / 2, count - count / 2);
+    emit(w, ")");
+}
+
+/* ANY is true if some row makes it so, else unknown if some row leaves it unknown. ALL mirrors it.
+ */
+static void write_quantified(Writer *w, const Node *node) {
+    const Node *const *pair = node->operands;
+    const BoundFrom *rows = node->quantified.rows;
+    bool is_all = node->quantified.is_all;
+    if (strcmp(node->text, is_all ? "<>" : "=") == 0) {
+        emit(w, "(%e %sIN (SELECT %e FROM %F))", pair[0], is_all ? "NOT " : "", pair[1], rows);
+        return;
+    }
+    const char *deciding = is_all ? "0" : "1";
+    const char *const outcomes[] = {deciding, "NULL"};
+    emit(w, "(CASE");
+    for (size_t i = 0; i < COUNT_OF(outcomes); i++)
+        emit(w, " WHEN EXISTS (SELECT 1 FROM %F WHERE (%e %s %e) IS %s) THEN %s", rows, pair[0],
+             node->text, pair[1], outcomes[i], outcomes[i]);
+    emit(w, " ELSE %d END)", (int)is_all);
+}
+
+static void write_negation(Writer *w, const Node *node) {
+    if (is_wide(node->type))
+        emit(w, RUNTIME_PREFIX "negate(%e, %d, %d)", node->operands[0], node->type.precision,
+             node->type.scale);
+    else
+        emit(w, "(- %e)", node->operands[0]);
+}
+
+static void write_binary_arithmetic(Writer *w, const Node *node) {
+    static const char SIGNS[] = "+-*/%";
+    static const char *const NAMES[] = {"add", "subtract", "multiply", "divide", "mod"};
+    const Node *const *pair = node->operands;
+    char sign = node->text[0];
+    if (node->type.kind == TYPE_DECIMAL)
+        emit(w, RUNTIME_PREFIX "%s(%e, %e, %d, %d)", NAMES[strchr(SIGNS, sign) - SIGNS], pair[0],
+             pair[1], node->type.precision, node->type.scale);
+    else if (node->type.kind == TYPE_DOUBLE && sign == '%')
+        emit(w, RUNTIME_PREFIX "double_mod(%e, %e)", pair[0], pair[1]);
+    else if (sign == '/' || sign == '%')
+        emit(w, "(%e %s " RUNTIME_PREFIX "nonzero(%e))", pair[0], node->text, pair[1]);
+    else
+        emit(w, "(%e %s %e)", pair[0], node->text, pair[1]);
+}
+
+static void write_arithmetic(Writer *w, const Node *node) {
+    emit(w, node->may_overflow ? RUNTIME_PREFIX "exact(" : "");
+    if (node->count == 1)
+        write_negation(w, node);
+    else
+        write_binary_arithmetic(w, node);
+    emit(w, node->may_overflow ? ")" : "");
+}
+
+static void write_operator(Writer *w, const Node *node) {
+    emit(w, node->count == 1 ? "(~ %e" : "(%e", node->operands[0]);
+    for (size_t i = 1; i < node->count; i++)
+        emit(w, " %s %e", node->text, node->operands[i]);
+    emit(w, ")");
+}
+
+static void write_case(Writer *w, const Node *node) {
+    emit(w, node->subject ? "(CASE %e" : "(CASE", node->subject);
+    for (size_t i = 0; i + 1 < node->count; i += 2)
+        emit(w, node->subject ? " WHEN %e THEN %e" : " WHEN %c THEN %e", node->operands[i],
+             node->operands[i + 1]);
+    emit(w, node->count % 2 ? " ELSE %e END)" : " END)", node->operands[node->count - 1]);
+}
+
+static void write_test(Writer *w, const Node *node) {
+    const Node *const *operands = node->operands;
+    switch (node->kind) {
+    case NODE_NOT:
+        emit(w, "(NOT %c)", operands[0]);
+        break;
+    case NODE_LOGIC:
+        write_halved(w, node->text, operands, node->count);
+        break;
+    case NODE_BETWEEN:
+        emit(w, "(%e BETWEEN %e AND %e)", operands[0], operands[1], operands[2]);
+        break;
+    case NODE_IN_LIST:
+        emit(w, "(%e IN (", operands[0]);
+        emit_all(w, operands + 1, node->count - 1, ", ");
+        emit(w, "))");
+        break;
+    case NODE_QUANTIFIED:
+        write_quantified(w, node);
+        break;
+    case NODE_EXISTS:
+        emit(w, "(EXISTS %Q)", node->query);
+        break;
+    default: /* a comparison or a LIKE */
+        emit(w, node->count > 2 ? "(%e %s %e ESCAPE %e)" : "(%e %s %e)", operands[0], node->text,
+             operands[1], operands[node->count - 1]);
+    }
+}
+
+void write_node(Writer *w, const Node *node) {
+    node = without_idle_conversions(node);
+    switch (node->kind) {
+    case NODE_NULL:
+        emit(w, "NULL");
+        break;
+    case NODE_NUMBER:
+        write_number(w, node);
+        break;
+    case NODE_STRING:
+    case NODE_MOMENT:
+    case NODE_BLOB:
+        emit(w, node->kind == NODE_BLOB ? "x%q" : "%q", node->text);
+        break;
+    case NODE_PARAMETER:
+        emit(w, "?%d", node->parameter);
+        break;
+    case NODE_COLUMN:
+        write_column(w, node);
+        break;
+    case NODE_CONVERT:
+    case NODE_COMPARAND:
+    case NODE_CAST:
+        write_conversion(w, node);
+        break;
+    case NODE_ARITHMETIC:
+        write_arithmetic(w, node);
+        break;
+    case NODE_OPERATOR:
+        write_operator(w, node);
+        break;
+    case NODE_CASE:
+        write_case(w, node);
+        break;
+    case NODE_CALL:
+        write_call(w, node);
+        break;
+    case NODE_COLLATE:
+        emit(w, "(%e COLLATE %w)", node->operands[0], node->text);
+        break;
+    case NODE_SUBQUERY:
+        emit(w, "%Q", node->query);
+        break;
+    default:
+        write_test(w, node);
+    }
+}
