@@ -179,48 +179,63 @@ RARE static void count_once(TableCursor *cursor, size_t index, uint64_t *count) 
     counted->columns[index / 8] |= bit;
 }
 
-/* Of a value that has just been given as NULL, and may be so because it is unreadable. */
-RARE static int judge_null(TableCursor *cursor, int number, const Value *value) {
+RARE static int give_unreadable(TableCursor *cursor, int number, const Problem *problem) {
     CobolTable *table = (CobolTable *)cursor->base.pVtab;
-    const Column *column = numbered_column(table->table, number);
-    Problem problem;
-    if (!cursor->index)
-        problem = scan_problem(cursor->scan, column, value->reason);
-    else if (!join_index_problem(cursor->index, number, &problem))
-        return SQLITE_OK;
     Error error;
-    if (!unreadable_value_allowed(table->dataset, column, &problem, &error))
+    if (!unreadable_value_allowed(table->dataset, numbered_column(table->table, number), problem,
+                                  &error))
         return table_fail(&table->base, &error);
     count_once(cursor, (size_t)number, &table->session->unreadable_count);
     return SQLITE_OK;
 }
 
-static void note_decimal(TableCursor *cursor, sqlite3_context *context, size_t index,
-                         const Stored *stored) {
-    const Column *column = cursor->columns.items[index];
+static inline __attribute__((always_inline)) void give_value(TableCursor *cursor,
+                                                             sqlite3_context *context, int number,
+                                                             const Column *column,
+                                                             const Value *value) {
+    StoredRoom room;
+    Stored stored = stored_of(value, &column->type, cursor->decimals_as_text, room);
+    stored_give(context, &stored);
+    if (!stored.is_decimal)
+        return;
     sql_mark_places(context, column->type);
-    if (stored->storage_class == SQLITE_TEXT && !cursor->decimals_as_text)
-        count_once(cursor, index, &((CobolTable *)cursor->base.pVtab)->session->wide_text_count);
+    if (stored.storage_class == SQLITE_TEXT && !cursor->decimals_as_text)
+        count_once(cursor, (size_t)number,
+                   &((CobolTable *)cursor->base.pVtab)->session->wide_text_count);
+}
+
+/* Any column, of a row from the scan or from the index. Apart, so that the usual case stays short.
+ */
+__attribute__((noinline)) static int give_column(TableCursor *cursor, sqlite3_context *context,
+                                                 int number) {
+    const Column *column = numbered_column(((CobolTable *)cursor->base.pVtab)->table, number);
+    Value value;
+    Problem problem;
+    if (cursor->index) {
+        join_index_value(cursor->index, number, &value);
+        if (value.kind == VALUE_NULL && join_index_problem(cursor->index, number, &problem))
+            return give_unreadable(cursor, number, &problem);
+    } else {
+        scan_value(cursor->scan, column, &value);
+        if (value.kind == VALUE_INVALID) {
+            problem = scan_problem(cursor->scan, column, value.reason);
+            return give_unreadable(cursor, number, &problem);
+        }
+    }
+    give_value(cursor, context, number, column, &value);
+    return SQLITE_OK;
 }
 
 int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
     TableCursor *cursor = (TableCursor *)base;
-    const Column *column = (size_t)index < cursor->columns.count
-                               ? cursor->columns.items[index]
-                               : numbered_column(((CobolTable *)base->pVtab)->table, index);
+    if (cursor->index || (size_t)index >= cursor->columns.count)
+        return give_column(cursor, context, index);
+    const Column *column = cursor->columns.items[index];
     Value value;
-    if (cursor->index)
-        join_index_value(cursor->index, index, &value);
-    else if (!row_fixed_value(cursor->row, column, &value))
-        scan_value(cursor->scan, column, &value);
-    StoredRoom room;
-    Stored stored = stored_of(&value, &column->type, cursor->decimals_as_text, room);
-    stored_give(context, &stored);
-    if (stored.is_decimal)
-        note_decimal(cursor, context, (size_t)index, &stored);
-    return stored.storage_class == SQLITE_NULL && (value.kind == VALUE_INVALID || cursor->index)
-               ? judge_null(cursor, index, &value)
-               : SQLITE_OK;
+    if (!row_fixed_value(cursor->row, column, &value) || value.kind == VALUE_INVALID)
+        return give_column(cursor, context, index);
+    give_value(cursor, context, index, column, &value);
+    return SQLITE_OK;
 }
 
 int table_cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {

@@ -63,16 +63,17 @@ static int bind_rowid(Copier *copier, int place, int64_t rowid) {
                    : sqlite3_bind_int64(copier->insert, place, rowid);
 }
 
-static bool bind_row(Copier *copier, const Batch *batch, size_t row, int *place) {
+static bool bind_row(Copier *copier, const Batch *batch, size_t row, int place) {
     int64_t rowid = decoded_rowid(batch, row) + copier->ledger->rowid_offset;
-    if (bind_rowid(copier, (*place)++, rowid) != SQLITE_OK)
+    if (bind_rowid(copier, place, rowid) != SQLITE_OK)
         return false;
-    for (size_t i = 0; i < copier->columns->count; i++) {
-        const Vector *vector = &batch->columns[i];
+    sqlite3_stmt *insert = copier->insert;
+    bool as_text = copier->decimals_as_text;
+    const Vector *end = batch->columns + copier->columns->count;
+    for (const Vector *vector = batch->columns; vector < end; vector++) {
         Value value;
         vector_get(vector, row, &value);
-        if (sql_bind(copier->insert, (*place)++, &value, &vector->type, copier->decimals_as_text) !=
-            SQLITE_OK)
+        if (sql_bind(insert, ++place, &value, &vector->type, as_text) != SQLITE_OK)
             return false;
     }
     return true;
@@ -82,9 +83,8 @@ static bool insert_group(Copier *copier, const Batch *batch, size_t first, Error
     if (!prepare_insert(copier, min_size(copier->group_rows, batch->row_count - first), error))
         return false;
     bool ok = true;
-    int place = 1;
-    for (size_t row = first; ok && row < first + copier->insert_rows; row++)
-        ok = bind_row(copier, batch, row, &place);
+    for (size_t i = 0; ok && i < copier->insert_rows; i++)
+        ok = bind_row(copier, batch, first + i, (int)(i * batch->column_count) + 1);
     ok = (ok && sqlite3_step(copier->insert) == SQLITE_DONE) || sql_fail(copier->ledger->db, error);
     sqlite3_reset(copier->insert);
     return ok;

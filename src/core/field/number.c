@@ -46,6 +46,11 @@ void number_set_wide(const Field *field, Decimal stored, bool negative, Value *v
     }
 }
 
+/* Apart, so that a reader needs no frame for the Decimal. */
+void number_set_unusual(const Field *field, uint64_t stored, bool negative, Value *value) {
+    number_set_wide(field, decimal_from_unsigned(stored), negative, value);
+}
+
 void number_reject(const Field *field, const uint8_t *bytes, const char *reason, Value *value) {
     if (field->blank_when_zero && is_filled_with(bytes, field->size, field->code_page->space))
         number_set(field, 0, false, value);

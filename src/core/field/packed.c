@@ -52,11 +52,11 @@ static void read_any(const Field *field, const uint8_t *bytes, char *scratch, Va
         number_set_wide(field, stored, sign_of(field, bytes) == SIGN_MINUS, value);
 }
 
-/* Takes well-formed numbers of 64 bits, and leaves the rest to read_any(). */
+/* Takes well-formed numbers of 16 to 19 digits, and leaves the rest to read_any(). */
 static void read_narrow(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
-    size_t extra = field->size > WORD_SIZE ? field->size - WORD_SIZE : 0;
-    uint64_t high = extra ? short_big_endian(bytes, extra) : 0;
-    uint64_t low = short_big_endian(bytes + extra, field->size - extra);
+    size_t extra = field->size - WORD_SIZE;
+    uint64_t high = short_big_endian(bytes, extra);
+    uint64_t low = short_big_endian(bytes + extra, WORD_SIZE);
     Sign sign = sign_of(field, bytes);
     low >>= 4;
     if (sign == SIGN_INVALID || !are_digits(low) || !are_digits(high) ||
@@ -70,6 +70,18 @@ static void read_narrow(const Field *field, const uint8_t *bytes, char *scratch,
     number_set(field, stored, sign == SIGN_MINUS, value);
 }
 
+/* The same for the usual sizes, of up to 15 digits. */
+static void read_word(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
+    uint64_t digits = short_big_endian(bytes, field->size) >> 4;
+    Sign sign = sign_of(field, bytes);
+    if (sign == SIGN_INVALID || !are_digits(digits) || has_spare_digit(field, bytes))
+        read_any(field, bytes, scratch, value);
+    else
+        number_set(field, join_nibbles(digits), sign == SIGN_MINUS, value);
+}
+
 FieldReader *packed_reader(const Field *field) {
+    if (field->size <= WORD_SIZE)
+        return read_word;
     return 2 * field->size - 1 <= NARROW_DIGITS ? read_narrow : read_any;
 }

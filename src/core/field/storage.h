@@ -35,10 +35,11 @@ Scaling number_scaling(const Field *field);
 
 /* Each turns a stored whole number into the field's value, or says why it cannot be one. */
 void number_set_wide(const Field *field, Decimal stored, bool negative, Value *value);
+void number_set_unusual(const Field *field, uint64_t stored, bool negative, Value *value);
 
 static inline void number_set(const Field *field, uint64_t stored, bool negative, Value *value) {
     if (stored > field->scaling.safe_limit || (negative && !field->is_signed)) {
-        number_set_wide(field, decimal_from_unsigned(stored), negative, value);
+        number_set_unusual(field, stored, negative, value);
         return;
     }
     int64_t units = (int64_t)(stored * field->scaling.multiplier);

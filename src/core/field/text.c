@@ -22,7 +22,7 @@ size_t text_trimmed_length(const Field *field, const uint8_t *bytes) {
 }
 
 /* Whether every byte is from 1 to 0x7F. */
-static bool is_ascii(const uint8_t *bytes, size_t length) {
+static inline bool is_ascii(const uint8_t *bytes, size_t length) {
     uint64_t seen = 0;
     size_t i = 0;
     for (; i + WORD_SIZE <= length; i += WORD_SIZE)

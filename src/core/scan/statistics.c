@@ -35,47 +35,64 @@ static int64_t year_of(const Field *field, const Value *value) {
     return digits;
 }
 
-static void count_value(Statistics *statistics, const Value *value) {
-    statistics->values++;
-    if (value_is_exact(value))
-        (void)total_add(&statistics->total, value);
-    int64_t year = statistics->years ? year_of(&statistics->column->field, value) : 0;
-    if (year >= FIRST_YEAR && year <= LAST_YEAR)
-        statistics->years[year]++;
-}
-
 /* `side` is -1 for the least and 1 for the greatest. False if memory ran out. */
-static bool offer_extreme(Vector *extreme, const Value *value, int side) {
+static bool offer_extreme(Vector *extreme, const Vector *vector, size_t row, int side) {
+    Value value;
     Value kept;
+    vector_get(vector, row, &value);
     if (extreme->count > 0)
         vector_get(extreme, 0, &kept);
-    if (value->kind != VALUE_NULL &&
-        (extreme->count == 0 || value_compare(value, &kept) * (int64_t)side > 0)) {
+    if (extreme->count == 0 || value_compare(&value, &kept) * (int64_t)side > 0) {
         vector_truncate(extreme, 0);
-        vector_append(extreme, value);
+        vector_append(extreme, &value);
     }
     return !extreme->failed;
 }
 
+/* Of two rows that are not NULL. Counts sort as what they count does. */
+static inline bool precedes(const Vector *vector, size_t a, size_t b) {
+    if (vector->layout == VECTOR_INT64 || vector->layout == VECTOR_TICKS)
+        return vector->integers[a] < vector->integers[b];
+    if (vector->layout == VECTOR_DAYS)
+        return vector->days[a] < vector->days[b];
+    Value first;
+    Value second;
+    vector_get(vector, a, &first);
+    vector_get(vector, b, &second);
+    return value_compare(&first, &second) < 0;
+}
+
+/* False for a blank. */
+static bool count_value(Statistics *statistics, const Vector *vector, size_t row) {
+    Value value;
+    vector_get(vector, row, &value);
+    if (value.kind == VALUE_NULL || (value_is_string(&value) && value.text.length == 0))
+        return false;
+    statistics->values++;
+    if (value_is_exact(&value))
+        (void)total_add(&statistics->total, &value);
+    int64_t year = statistics->years ? year_of(&statistics->column->field, &value) : 0;
+    if (year >= FIRST_YEAR && year <= LAST_YEAR)
+        statistics->years[year]++;
+    return true;
+}
+
 static bool add_vector(Statistics *statistics, const Vector *vector) {
-    Value least = {.kind = VALUE_NULL};
-    Value greatest = least;
+    size_t least = SIZE_MAX;
+    size_t greatest = SIZE_MAX;
     statistics->rows += (int64_t)vector->count;
     for (size_t row = 0; row < vector->count; row++) {
-        Value value;
-        vector_get(vector, row, &value);
-        if (value.kind == VALUE_NULL || (value_is_string(&value) && value.text.length == 0))
+        if (!count_value(statistics, vector, row))
             continue;
-        count_value(statistics, &value);
-        if (least.kind == VALUE_NULL)
-            least = greatest = value;
-        else if (value_compare(&value, &least) < 0)
-            least = value;
-        else if (value_compare(&value, &greatest) > 0)
-            greatest = value;
+        if (least == SIZE_MAX)
+            least = greatest = row;
+        else if (precedes(vector, row, least))
+            least = row;
+        else if (precedes(vector, greatest, row))
+            greatest = row;
     }
-    return offer_extreme(&statistics->least, &least, -1) &&
-           offer_extreme(&statistics->greatest, &greatest, 1);
+    return least == SIZE_MAX || (offer_extreme(&statistics->least, vector, least, -1) &&
+                                 offer_extreme(&statistics->greatest, vector, greatest, 1));
 }
 
 static void add_problem(Statistics *statistics, const Problem *problem) {

@@ -211,14 +211,8 @@ static Value value_of_wide(Int128 units, int scale) {
                : (Value){.kind = VALUE_WIDE, .wide = decimal_from_int128(units, scale)};
 }
 
-void vector_get_any(const Vector *vector, size_t row, Value *value) {
-    value->kind = VALUE_NULL;
-    if (vector_is_null(vector, row))
-        return;
+void vector_get_other(const Vector *vector, size_t row, Value *value) {
     switch (vector->layout) {
-    case VECTOR_INT64:
-        *value = scaled_value(vector->integers[row], vector->type.scale);
-        break;
     case VECTOR_INT128:
         *value = value_of_wide(vector->wides[row], vector->type.scale);
         break;
@@ -234,11 +228,7 @@ void vector_get_any(const Vector *vector, size_t row, Value *value) {
         value->kind = VALUE_MOMENT;
         value->moment = moment_of_ticks(vector->integers[row], vector->type);
         break;
-    case VECTOR_STRING:
-        value->kind = vector->type.kind == TYPE_TEXT ? VALUE_TEXT : VALUE_BYTES;
-        value->text.bytes = vector_string(vector, row, &value->text.length);
-        break;
-    case VECTOR_MIXED:
+    default:
         *value = vector->mixed[row].value;
         if (value_is_string(value))
             value->text.bytes = buffer_string(&vector->bytes) + vector->mixed[row].start;

@@ -58,7 +58,7 @@ size_t vector_size(const Vector *vector);
 
 /* For vector_append() and vector_get(), which do only the commonest cases themselves. */
 void vector_append_any(Vector *vector, const Value *value);
-void vector_get_any(const Vector *vector, size_t row, Value *value);
+void vector_get_other(const Vector *vector, size_t row, Value *value);
 
 /* Copies the value in. VALUE_INVALID becomes NULL. */
 static inline void vector_append(Vector *vector, const Value *value) {
@@ -73,17 +73,6 @@ static inline bool vector_is_null(const Vector *vector, size_t row) {
     return !(vector->validity[row / 8] >> row % 8 & 1);
 }
 
-/* A string is borrowed until the vector changes. */
-static inline void vector_get(const Vector *vector, size_t row, Value *value) {
-    if (vector->layout == VECTOR_INT64 && !vector_is_null(vector, row)) {
-        value->kind = VALUE_SCALED;
-        value->scaled.units = vector->integers[row];
-        value->scaled.scale = vector->type.scale;
-    } else {
-        vector_get_any(vector, row, value);
-    }
-}
-
 /* Each reads a row that is not NULL, of a vector that has the layout. */
 
 static inline Date vector_date(const Vector *vector, size_t row) {
@@ -95,6 +84,22 @@ static inline Date vector_date(const Vector *vector, size_t row) {
 static inline const char *vector_string(const Vector *vector, size_t row, size_t *length) {
     *length = vector->offsets[row + 1] - vector->offsets[row];
     return *length ? vector->bytes.bytes + vector->offsets[row] : "";
+}
+
+/* A string is borrowed until the vector changes. */
+static inline void vector_get(const Vector *vector, size_t row, Value *value) {
+    if (vector_is_null(vector, row)) {
+        value->kind = VALUE_NULL;
+    } else if (vector->layout == VECTOR_INT64) {
+        value->kind = VALUE_SCALED;
+        value->scaled.units = vector->integers[row];
+        value->scaled.scale = vector->type.scale;
+    } else if (vector->layout == VECTOR_STRING) {
+        value->kind = vector->type.kind == TYPE_TEXT ? VALUE_TEXT : VALUE_BYTES;
+        value->text.bytes = vector_string(vector, row, &value->text.length);
+    } else {
+        vector_get_other(vector, row, value);
+    }
 }
 
 /* Adds the rows to `out` in this machine's own form, which vector_restore() puts in place of those
