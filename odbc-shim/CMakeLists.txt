@@ -1,6 +1,6 @@
 add_subdirectory(dsn)
 
-# The entry points that take or give text are compiled a second time, as their utf16 twins.
+# The entry points that take or give text are compiled a second time, as their UTF-16 twins.
 add_library(odbc_utf16 OBJECT entry/with_text.c)
 target_compile_definitions(odbc_utf16 PRIVATE UTF16_ENTRY_POINTS)
 target_include_directories(odbc_utf16 SYSTEM PUBLIC ${ODBC_INCLUDE_DIR})
@@ -8,8 +8,11 @@ target_link_libraries(odbc_utf16 PUBLIC sqlite_ext)
 
 platform_sources(sources)
 list(FILTER sources EXCLUDE REGEX "^dsn/")
-add_library(cobolsql-odbc MODULE ${sources})
-target_link_libraries(cobolsql-odbc PRIVATE odbc_utf16 query dsn)
+add_library(odbc_driver OBJECT ${sources})
+target_link_libraries(odbc_driver PUBLIC query dsn)
+
+add_library(cobolsql-odbc MODULE)
+target_link_libraries(cobolsql-odbc PRIVATE odbc_driver odbc_utf16)
 
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/entry/exports.map)
 target_link_options(cobolsql-odbc PRIVATE LINKER:--version-script=${exports} LINKER:--no-undefined)

@@ -17,11 +17,13 @@ foreach(source ${unit_tests})
            WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch/${name})
 endforeach()
 target_link_libraries(test_sql_parse PRIVATE query)
+target_link_libraries(test_shortcuts PRIVATE odbc_driver)
+target_link_options(test_shortcuts PRIVATE LINKER:--wrap=convert_value)
 
 # This one stands between the product and the C library, and has arenas with a block for each request.
 target_sources(test_faults PRIVATE ${PROJECT_SOURCE_DIR}/src/core/base/arena.c)
 target_compile_definitions(test_faults PRIVATE ARENA_BLOCK_SIZE=1)
-target_link_libraries(test_faults PRIVATE sqlite_ext)
+target_link_libraries(test_faults PRIVATE query)
 target_link_options(test_faults PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pread64)
 
 add_subdirectory(bench)
@@ -51,5 +53,7 @@ foreach(source ${system_tests})
   get_filename_component(name ${source} NAME_WE)
   add_test(NAME system.${name} COMMAND ${TEST_PYTHON} -B -m pytest -q -rs --capture=sys -p no:cacheprovider
                                        ${source})
-  set_tests_properties(system.${name} PROPERTIES ENVIRONMENT "${system_environment}")
+  # pytest succeeds even if it skips every test of a file, and its last line then counts nothing else.
+  set_tests_properties(system.${name} PROPERTIES ENVIRONMENT "${system_environment}"
+                       SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
 endforeach()

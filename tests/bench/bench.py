@@ -33,12 +33,17 @@ def in_place(query, data="readings.dat"):
                   f"CREATE VIRTUAL TABLE temp.readings USING cobol(layout='readings.cpy', data='{data}')", query)
 
 
-def fetch(connection, rows):
-    return [BUILD / "tests/bench/odbc_fetch", connection, str(rows)]
+def fetch(connection, rows, where=""):
+    return [BUILD / "tests/bench/odbc_fetch", connection, str(rows), "SELECT * FROM readings" + where]
+
+
+def compare_fetches(job, where):
+    return Comparison(job, [fetch(LIVE, 1000, where)], "sqliteodbc on loaded data",
+                      [fetch("Driver=SQLite3;Database=loaded.db;StepAPI=1", 1, where)])
 
 
 LOAD = [BUILD / "cobolsql", "load", *SOURCE, "--into", SCRATCH]
-FETCH = fetch(f"Driver={BUILD}/libcobolsql-odbc.so;Layout=readings.cpy;Data=readings.dat", 1000)
+LIVE = f"Driver={BUILD}/libcobolsql-odbc.so;Layout=readings.cpy;Data=readings.dat"
 IMPORT = [["./unload"], sqlite(SCRATCH, ".read import.sql")]
 ORDINARY = "an ordinary SQLite table"
 
@@ -54,11 +59,12 @@ COMPARISONS = {
                        [sqlite(":memory:", f".load '{BUILD}/tests/bench/hardwired'", SCAN)]),
     "join": Comparison("self-join", [in_place(JOIN)], ORDINARY, [sqlite("loaded.db", JOIN)]),
     "load": Comparison("load", [LOAD], "GnuCOBOL to CSV, then `.import`", IMPORT, sqlite(SCRATCH, CONTENTS)),
-    "odbc": Comparison("ODBC fetch", [FETCH], "sqliteodbc on loaded data",
-                       [fetch("Driver=SQLite3;Database=loaded.db;StepAPI=1", 1)]),
+    "odbc": compare_fetches("ODBC fetch", ""),
+    "where": compare_fetches("ODBC fetch, filtered by the scan", " WHERE taken_on >= '2017-01-01' AND units <> 0"),
+    "computed": compare_fetches("ODBC fetch, filtered by SQLite", " WHERE units + 1 <> 0"),
 }
 CHECK = [BUILD / "cobolsql", "check", *SOURCE]
-MEMORY = {"scan": in_place(SCAN), "`check`": CHECK, "`load`": LOAD, "ODBC fetch": FETCH}
+MEMORY = {"scan": in_place(SCAN), "`check`": CHECK, "`load`": LOAD, "ODBC fetch": fetch(LIVE, 1000)}
 
 
 def run(command):

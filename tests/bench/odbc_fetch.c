@@ -1,5 +1,5 @@
-// odbc_fetch CONNECTION ROWS: fetches all readings, ROWS at a time and each column in its natural C
-// type, and prints a count and a checksum for each column.
+// odbc_fetch CONNECTION ROWS SQL: fetches the readings, ROWS at a time and each column in its
+// natural C type, and prints a count and a checksum for each column.
 #include <inttypes.h>
 #include <sql.h>
 #include <sqlext.h>
@@ -60,15 +60,14 @@ static void tally(Column *column, SQLSMALLINT c_type, size_t rows) {
     }
 }
 
-static void fetch_all(SQLHSTMT statement, size_t rows) {
+static void fetch_all(SQLHSTMT statement, size_t rows, char *sql) {
     static Column columns[COLUMNS];
     static SQLULEN fetched;
     require(SQLSetStmtAttr(statement, SQL_ATTR_ROW_ARRAY_SIZE, as_attribute(rows), 0),
             SQL_HANDLE_STMT, statement);
     require(SQLSetStmtAttr(statement, SQL_ATTR_ROWS_FETCHED_PTR, &fetched, 0), SQL_HANDLE_STMT,
             statement);
-    require(SQLExecDirect(statement, (SQLCHAR *)"SELECT * FROM readings", SQL_NTS), SQL_HANDLE_STMT,
-            statement);
+    require(SQLExecDirect(statement, (SQLCHAR *)sql, SQL_NTS), SQL_HANDLE_STMT, statement);
     for (int i = 0; i < COLUMNS; i++) {
         Column *column = &columns[i];
         SQLLEN size = c_types[i] == SQL_C_CHAR ? sizeof column->texts[0] : 0;
@@ -86,9 +85,10 @@ static void fetch_all(SQLHSTMT statement, size_t rows) {
 }
 
 int main(int argc, char **argv) {
-    size_t rows = argc == 3 ? strtoul(argv[2], NULL, 10) : 0;
+    size_t rows = argc == 4 ? strtoul(argv[2], NULL, 10) : 0;
     if (rows < 1 || rows > MAX_ROWS) {
-        fprintf(stderr, "Usage: odbc_fetch CONNECTION ROWS, with ROWS from 1 to %d\n", MAX_ROWS);
+        fprintf(stderr, "Usage: odbc_fetch CONNECTION ROWS SQL, with ROWS from 1 to %d\n",
+                MAX_ROWS);
         return 2;
     }
     SQLHENV environment = NULL;
@@ -102,7 +102,7 @@ int main(int argc, char **argv) {
                              SQL_DRIVER_NOPROMPT),
             SQL_HANDLE_DBC, connection);
     require(SQLAllocHandle(SQL_HANDLE_STMT, connection, &statement), SQL_HANDLE_DBC, connection);
-    fetch_all(statement, rows);
+    fetch_all(statement, rows, argv[3]);
     SQLFreeHandle(SQL_HANDLE_STMT, statement);
     SQLDisconnect(connection);
     SQLFreeHandle(SQL_HANDLE_DBC, connection);

@@ -1,9 +1,11 @@
 """The demo and the examples in sql/ show the values that went into their data file."""
+import json
 import runpy
 import sys
 from datetime import date, timedelta
 from itertools import groupby
 
+import pyodbc
 import pytest
 from support import DRIVER, EXTENSION, PROGRAM, ROOT, connect, create_table, run
 
@@ -78,3 +80,23 @@ def test_days_to_ship(root):
 def test_date_functions(root):
     leap_day = date(1999, 12, 31) + timedelta(60)
     assert run_example(root, "date_functions.sql") == [f"{leap_day:%Y%m%d|%w|%F}|1949-12-31"]
+
+
+def test_the_mainframe_file_gives_the_same_rows_through_every_door(tmp_path):
+    files = {"layout": EXAMPLES / "orders.cpy", "data": EXAMPLES / "orders.dat"}
+    source = [f"--{key}={path}" for key, path in files.items()]
+    expected = [[None if value is None else str(value) for value in columns(order)] for order in ORDERS]
+    sql = "SELECT * FROM orders"
+
+    def spelled(rows):
+        return [[v if v is None else f"{v:.2f}" if isinstance(v, float) else str(v) for v in row] for row in rows]
+
+    db = connect()
+    create_table(db, "orders", **files)
+    assert spelled(db.execute(sql)) == expected
+    printed = json.loads(run(PROGRAM, "query", *source, "--output=json", sql, check=True).stdout, parse_float=str)
+    assert spelled(row.values() for row in printed) == expected
+    run(PROGRAM, "load", *source, "--into", tmp_path / "shop.db", check=True)
+    for keys in (f"Layout={files['layout']};Data={files['data']}", f"Database={tmp_path / 'shop.db'}"):
+        for rest in ("", " ORDER BY rowid"):
+            assert spelled(pyodbc.connect(f"Driver={DRIVER};{keys}").execute(sql + rest)) == expected

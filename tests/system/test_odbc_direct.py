@@ -58,6 +58,18 @@ def test_both_paths_agree_on_dirty_data(tmp_path, first, options, columns):
     connection = connect(tmp_path, first, **options)
     sql = f"SELECT {columns} FROM sample s"
     assert outcome(connection, sql) == outcome(connection, sql + " WHERE 1")
+    assert [connection.execute("EXPLAIN " + sql + rest).fetchval().split()[0] for rest in ("", " WHERE 1")] == [
+        "SCAN", "SQLITE"]
+
+
+@pytest.mark.parametrize("first", [0, CLEAN_ROWS - 20])
+@pytest.mark.parametrize("options", [{}, {"on_invalid": "error"}])
+@pytest.mark.parametrize("where", ["sold >= '2024-01-01'", "price <> 0", "sold_at IS NULL", "rate < 1 AND num > 30"])
+def test_both_paths_warn_alike_of_what_a_filter_meets(tmp_path, first, options, where):
+    connection = connect(tmp_path, first, **options)
+    sql = f"SELECT num, name, num FROM sample WHERE {where}"
+    assert connection.execute("EXPLAIN " + sql).fetchval() == "SCAN sample"
+    assert outcome(connection, sql) == outcome(connection, sql + " AND 1")
 
 
 def test_the_values_are_those_stored(tmp_path):

@@ -8,6 +8,7 @@ from decimal import Decimal
 import pyodbc
 import pytest
 from support import DRIVER, EXTENSION, OUTSIDE_CASES, PROGRAM, run
+from test_suggest import suggest
 
 pytestmark = pytest.mark.skipif(not OUTSIDE_CASES.is_dir(), reason="the outside cases are absent")
 
@@ -60,3 +61,15 @@ def test_dtar020_by_pyodbc():
     assert len(rows) == ROW_COUNT
     assert tuple(rows[0]) == (date(2004, 1, 18), Decimal("19.00"))
     assert {tuple(map(type, row)) for row in rows} == {(date, Decimal)}
+
+
+@pytest.mark.parametrize("folder", sorted(OUTSIDE_CASES.glob("data/*")), ids=lambda folder: folder.name)
+def test_suggest_with_their_directives_removed(folder):
+    options = json.loads((folder / "case.json").read_text())["options"]
+    entries = [entry.strip() for entry in options.pop("xfd", "").split(";") if entry.strip()]
+    words = [f"--{key}={value}" for key, value in options.items() if key not in ("layout", "data")]
+    offered = suggest(folder / "layout.cpy", folder / "records.dat", *words,
+                      *(f"--xfd={entry}" for entry in entries if "DATE=" not in entry))
+    readings = {xfd.upper() for offer in offered.values() for xfd in [offer["xfd"], *offer["rivals"]]}
+    assert {entry.upper() for entry in entries if "DATE=" in entry} <= readings
+    assert all("DATE" in field.upper() for field, offer in offered.items() if offer["certain"])

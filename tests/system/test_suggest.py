@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from support import OUTSIDE_CASES, PROGRAM, open_sample, run, write_sample
+from support import PROGRAM, open_sample, run, write_sample
 
 
 def suggest(layout, data, *options):
@@ -163,19 +163,6 @@ def test_describe_and_load_point_to_suggest(tmp_path):
     source = [f"--{key}={path}" for key, path in write_sample(tmp_path, PARTS, PART_LINES).items()]
     for command in ["describe"], ["load", "--into", tmp_path / "out.db"]:
         assert "cobolsql suggest" in run(PROGRAM, *command, *source).stderr
-
-
-@pytest.mark.skipif(not OUTSIDE_CASES.exists(), reason="the outside cases are absent")
-@pytest.mark.parametrize("folder", sorted(OUTSIDE_CASES.glob("data/*")), ids=lambda folder: folder.name)
-def test_outside_files_with_their_directives_removed(folder):
-    options = json.loads((folder / "case.json").read_text())["options"]
-    entries = [entry.strip() for entry in options.pop("xfd", "").split(";") if entry.strip()]
-    words = [f"--{key}={value}" for key, value in options.items() if key not in ("layout", "data")]
-    offered = suggest(folder / "layout.cpy", folder / "records.dat", *words,
-                      *(f"--xfd={entry}" for entry in entries if "DATE=" not in entry))
-    readings = {xfd.upper() for offer in offered.values() for xfd in [offer["xfd"], *offer["rivals"]]}
-    assert {entry.upper() for entry in entries if "DATE=" in entry} <= readings
-    assert all("DATE" in field.upper() for field, offer in offered.items() if offer["certain"])
 
 
 @pytest.mark.parametrize("encoding", ["cp037", "latin1"])

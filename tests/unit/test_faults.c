@@ -13,6 +13,7 @@
 
 #include "sqlite-ext/session.h"
 #include "src/core/scan/scan.h"
+#include "src/query/prepared.h"
 
 typedef enum { ALLOCATION, READ } Resource;
 
@@ -214,6 +215,33 @@ static bool query_rows(const char *sql, char *rows, Error *error) {
     return ok;
 }
 
+static void add_batch(char *rows, const Batch *batch) {
+    for (size_t row = 0; row < batch->row_count; row++)
+        for (size_t i = 0; i < batch->column_count; i++) {
+            Value value;
+            vector_get(&batch->columns[i], row, &value);
+            add_value(rows, &value);
+        }
+}
+
+static bool engine_rows(const char *sql, char *rows, Error *error) {
+    Options options = {0};
+    Engine *engine =
+        options_parse(&options, "layout=pair.cpy, data=dirty.dat, encoding=ascii, format=fixed",
+                      error)
+            ? engine_open(&options, NULL, error)
+            : NULL;
+    PreparedQuery *query = NULL;
+    Step step = engine && query_prepare(engine, &sql, &query, error) ? STEP_ROW : STEP_FAILED;
+    for (const Batch *batch; step == STEP_ROW && (step = query_next_batch(query, FULL_BATCH, &batch,
+                                                                          error)) == STEP_ROW;)
+        add_batch(rows, batch);
+    query_free(query);
+    engine_close(engine);
+    options_free(&options);
+    return step == STEP_END;
+}
+
 typedef struct {
     const char *name;
     bool (*run)(const char *input, char *rows, Error *error);
@@ -229,6 +257,10 @@ static const Scenario SCENARIOS[] = {
      "CREATE VIRTUAL TABLE temp.t USING cobol(layout='orders.cbl', data='orders.dat');"
      "SELECT * FROM t; SELECT b.mark FROM t a CROSS JOIN t b ON a.kind = b.kind",
      "A|2024-02-29|-123|NULL|2|1|2|Z|B|1999-12-31|NULL|ok|1|3|NULL|Y|Z|Y|"},
+    {"scan_plan", engine_rows, "SELECT * FROM dirty WHERE label_text IN ('ab', 'cd') LIMIT 5",
+     "1|ab|NULL|cd|"},
+    {"sqlite_plan", engine_rows, "SELECT upper(label_text), sum(code_no + 1) FROM dirty GROUP BY 1",
+     "AB|2|CD|NULL|"},
     {"listed_catalog", query_rows,
      "SELECT cobol_attach('listed') > 0; SELECT * FROM pairs; SELECT * FROM latest",
      "1|1|ab|2|cd|2|"},
