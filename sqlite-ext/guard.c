@@ -64,14 +64,15 @@ static void set_up_table_functions(sqlite3 *db) {
         sqlite3_finalize(sql_prepare(db, &ignored, "SELECT 1 FROM %s(NULL)", NAMES[i]));
 }
 
-bool guard_install(Session *session, Error *error) {
+bool guard_install(Session *session, GuardPurpose purpose, Error *error) {
     sqlite3 *db = session->db;
     Arena *arena = &session->arena;
     Guard *guard = arena_alloc(arena, sizeof *guard, error);
     if (!guard ||
         !sql_strings(db, &guard->unsafe_functions, arena, error, UNSAFE_FUNCTIONS,
                      SQLITE_DIRECTONLY) ||
-        !sql_strings(db, &guard->virtual_tables, arena, error, VIRTUAL_TABLES) ||
+        (purpose == GUARD_QUERIES &&
+         !sql_strings(db, &guard->virtual_tables, arena, error, VIRTUAL_TABLES)) ||
         !sql_strings(db, &guard->own_tables, arena, error, OWN_TABLES))
         return false;
     set_up_table_functions(db);

@@ -12,5 +12,8 @@ typedef enum { KEEP_LIVE_TABLES, KEEP_NO_LIVE_TABLES } KeptModules;
  * the virtual tables that it uses, and so whatever files they name. */
 void guard_drop_modules(Session *session, KeptModules kept);
 
+/* The trial of a view only compiles it, and the modules that could open a file are gone by then. */
+typedef enum { GUARD_QUERIES, GUARD_VIEW_TRIAL } GuardPurpose;
+
 /* Call once the tables and views exist. It lasts until the connection closes. */
-bool guard_install(Session *session, Error *error);
+bool guard_install(Session *session, GuardPurpose purpose, Error *error);

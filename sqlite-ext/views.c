@@ -136,7 +136,8 @@ static bool try_views(Source *source, char *text, Error *error) {
     List created = {0};
     guard_drop_modules(session, KEEP_LIVE_TABLES);
     bool ok = session_attach(session, source, error) &&
-              create_views(source, db, text, &created, error) && guard_install(session, error);
+              create_views(source, db, text, &created, error) &&
+              guard_install(session, GUARD_VIEW_TRIAL, error);
     for (size_t i = 0; ok && i < created.count; i++)
         ok = view_check(db, created.items[i], error)
                  ? list_add(&source->views, &source->arena, created.items[i], error)

@@ -15,7 +15,8 @@
 static bool set_up_standard_sql(Engine *engine, Error *error) {
     sqlite3 *db = engine->session->db;
     return schema_read(&engine->schema, engine->source, db, error) &&
-           runtime_register(engine->session, error) && guard_install(engine->session, error) &&
+           runtime_register(engine->session, error) &&
+           guard_install(engine->session, GUARD_QUERIES, error) &&
            (sqlite3_db_config(db, SQLITE_DBCONFIG_DQS_DML, 0, (int *)NULL) == SQLITE_OK ||
             sql_fail(db, error));
 }
@@ -109,9 +110,19 @@ static const char *state_of_message(const char *message, const char *otherwise) 
     return otherwise;
 }
 
+/* SQLite names a misused aggregate as the planner wrote it, which the user never saw. */
+static void drop_runtime_prefix(Error *error) {
+    char *name = strstr(error->message, " " RUNTIME_PREFIX);
+    if (!name || strncmp(error->message, "misuse of", strlen("misuse of")) != 0)
+        return;
+    const char *rest = ++name + strlen(RUNTIME_PREFIX);
+    memmove(name, rest, strlen(rest) + 1);
+}
+
 bool engine_fail(Engine *engine, const char *state, Error *error) {
     Session *session = engine->session;
     (void)sql_fail(session->db, error);
+    drop_runtime_prefix(error);
     if (sqlite3_errcode(session->db) == SQLITE_AUTH) {
         error_append(error, ": " GUARD_RULE);
         error->state = "42000";

@@ -1,6 +1,7 @@
 #include "src/query/explain.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "sqlite-ext/sql/sql_run.h"
 #include "src/core/value/value_text.h"
@@ -18,11 +19,19 @@ static bool finish(Buffer *line, const Batch *batch, Error *error) {
     return ok;
 }
 
+/* An operand's text ends in a NUL, and may hold others. */
+static void add_text_literal(Buffer *line, const char *text, size_t length) {
+    for (size_t at = 0; at <= length; at += strlen(text + at) + 1) {
+        buffer_add_string(line, at ? " || CHAR(0) || " : "");
+        buffer_add_quoted(line, text + at, '\'');
+    }
+}
+
 static void add_literal(Buffer *line, const Value *value) {
     char text[VALUE_TEXT_SIZE];
     value_text(value, DOUBLE_ROUND_TRIP, text);
-    if (value->kind == VALUE_TEXT) /* an operand's text ends in a NUL */
-        buffer_add_quoted(line, value->text.bytes, '\'');
+    if (value->kind == VALUE_TEXT)
+        add_text_literal(line, value->text.bytes, value->text.length);
     else if (value->kind == VALUE_MOMENT)
         buffer_add_quoted(line, text, '\'');
     else

@@ -128,6 +128,12 @@ def test_only_harmless_views_are_created(folder, statement, words):
     assert db.execute('SELECT * FROM "a b"').fetchall() == [(";", 19.5)]
 
 
+def test_a_view_may_list_what_sqlite_has(folder):
+    (folder / "views.sql").write_text("CREATE VIEW v AS SELECT name FROM pragma_function_list WHERE name = 'abs'")
+    done = query(folder, "SELECT name FROM v")
+    assert (done.stdout.split(), done.stderr) == (["name", "abs"], "")
+
+
 def test_functions_in_views_follow_the_top(folder):
     (folder / "cobolsql.ini").write_text("year_window = 1930\n" + SECTION)
     (folder / "views.sql").write_text("CREATE VIEW v AS SELECT xfd_decode(sold, 'YYMMDD') AS day FROM sales")

@@ -83,3 +83,12 @@ def test_random_queries(tmp_path, form, page, options):
         assert not is_scanned(connection, general, parameters)
         tally[is_scanned(connection, quick, parameters), len(answer) > 1] += 1
     assert tally[True, True] + tally[True, False] > 250 and tally[True, True] > 50, tally
+
+
+def test_a_late_equality_does_not_read_its_column_early(tmp_path):
+    files = write_sample(tmp_path, "       01 R.\n       05 ID PIC 9.\n       05 QTY PIC 9.\n", b"17\n23\n9X\n")
+    connection = pyodbc.connect(f"Driver={DRIVER};Layout={files['layout']};Data={files['data']};on_invalid=error")
+    rows = connection.execute("SELECT id FROM sample WHERE qty > 0 AND id < 9 AND qty = 7").fetchall()
+    assert [row.id for row in rows] == [1]
+    with pytest.raises(pyodbc.Error, match=r"function sum\(\)"):
+        connection.execute("SELECT id FROM sample WHERE SUM(qty * 1.5) > 1")

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "src/core/scan/filter.h"
+#include "src/core/scan/unreadable.h"
 #include "src/query/plan/writer.h"
 
 typedef struct {
@@ -148,10 +149,28 @@ static bool add_rows(ScanPlanner *p, const BoundQuery *query) {
     return p->plan.table && (!select->where || add_test(p, select->where, false));
 }
 
+static bool is_equality(const PlannedFilter *filter) {
+    return filter->member_count == 1 && !filter->is_negated;
+}
+
+/* SQLite carries `a = 7` into the other tests of `a`, and so may read `a` later than it is first
+ * named. That matters only where an unreadable value ends the query. */
+static bool keeps_order_of_reading(const ScanPlan *plan) {
+    for (size_t i = 0; i < plan->filters.count; i++)
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            const PlannedFilter *filter = plan->filters.items[i];
+            const PlannedFilter *other = plan->filters.items[earlier];
+            if (filter->column == other->column && is_equality(filter))
+                return !unreadable_is_error(plan->table->dataset);
+        }
+    return true;
+}
+
 static bool add_query(ScanPlanner *p, const BoundQuery *query) {
     p->plan.has_limit = query->limit != NULL;
     p->plan.has_offset = query->offset != NULL;
-    bool ok = add_rows(p, query) && add_operands(p, &query->limit, p->plan.has_limit) &&
+    bool ok = add_rows(p, query) && keeps_order_of_reading(&p->plan) &&
+              add_operands(p, &query->limit, p->plan.has_limit) &&
               add_operands(p, &query->offset, p->plan.has_offset);
     for (size_t i = 0; ok && i < result_columns(query)->count; i++)
         ok = keep(p, &p->plan.columns, shown_column(named_column(result_columns(query), i)->value));
