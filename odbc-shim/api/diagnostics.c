@@ -5,8 +5,10 @@
 /* A large rowset could otherwise warn of every cell. Errors are always kept. */
 enum { MAX_WARNINGS = 64 };
 
-static const Diagnostic NO_MEMORY = {
-    "HY001", SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER, {STATUS_NO_MEMORY, "out of memory", NULL}};
+static const Diagnostic NO_MEMORY = {.state = "HY001",
+                                     SQL_NO_ROW_NUMBER,
+                                     SQL_NO_COLUMN_NUMBER,
+                                     {STATUS_NO_MEMORY, "out of memory", NULL}};
 
 static bool is_warning(const Diagnostic *record) {
     return strncmp(record->state, "01", 2) == 0;

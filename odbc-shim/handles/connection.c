@@ -50,7 +50,7 @@ void connection_free(Connection *connection) {
 
 static bool open_engine(Connection *self, Error *error) {
     const char *database = self->request.database;
-    self->engine = engine_open(&self->request.options, database, error);
+    self->engine = engine_open(&self->request.options, database, LANGUAGE_COMPATIBLE, error);
     return self->engine || (database && FAIL_AT(error, "Database=%s", database));
 }
 

@@ -93,12 +93,24 @@ static bool gather(Statement *self) {
     return got_memory(!self->awaited.numbers.failed, diagnostics);
 }
 
+/* The types of a result may follow those of the parameters. */
+static bool follow_parameter_types(Statement *self) {
+    const QueryShape *shape = query_shape(self->query);
+    if (shape->parameter_count == 0 ||
+        statement_describe(self, shape->columns, shape->column_count))
+        return true;
+    cursor_close(&self->cursor);
+    return false;
+}
+
 /* Ends the execution, by running the query if its parameters are `ready`. */
 static bool conclude(Statement *self, bool ready) {
     Diagnostics *diagnostics = &self->handle.diagnostics;
     statement_stop_waiting(self);
-    ready = ready && cursor_open_query(&self->cursor, self->query, statement_cursor_kind(self),
-                                       &self->watch, diagnostics);
+    ready = ready &&
+            cursor_open_query(&self->cursor, self->query, statement_cursor_kind(self), &self->watch,
+                              diagnostics) &&
+            follow_parameter_types(self);
     SQLUSMALLINT success =
         diagnostics_count(diagnostics) ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS;
     if (self->ipd.rows_processed)

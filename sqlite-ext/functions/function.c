@@ -28,6 +28,7 @@ void result_failure(sqlite3_context *context, Error *error) {
     }
     const Binding *binding = sqlite3_user_data(context);
     binding->session->raised_state = error->state;
+    binding->session->raised_position = error->position;
     if (!error->state)
         error_prefix(error, "%s", binding->function->name);
     sqlite3_result_error(context, error->message, -1);

@@ -13,7 +13,9 @@ typedef struct Session {
     size_t leases, outdated_leases; /* see lease.h */
     uint64_t unreadable_count;      /* values given as NULL: once for each visit to a value's row */
     uint64_t wide_text_count;       /* numbers given as text, counted in the same way */
-    const char *raised_state; /* the SQLSTATE of a function's failure, which SQLite cannot carry */
+    const char *raised_state; /* the SQLSTATE of a function's failure, which SQLite cannot carry, */
+    size_t raised_position;   /* and its place in the statement */
+    const char *tolerated;    /* a static message: a fault that a function let pass */
     const SourceTable *attaching; /* already open, for the virtual table that is being created */
     sqlite3_vtab *last_planned;   /* see table/lookup.c; it may since have been freed */
     Arena arena;

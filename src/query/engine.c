@@ -7,6 +7,7 @@
 #include "sqlite-ext/sql/sql_run.h"
 #include "sqlite-ext/views.h"
 #include "src/core/base/os.h"
+#include "src/core/options/settings.h"
 #include "src/query/runtime/runtime.h"
 #include "src/query/schema/loaded.h"
 #include "src/query/schema_read.h"
@@ -25,8 +26,8 @@ static bool open_live(Engine *engine, Error *error) {
     engine->session = session_connect(NULL, error);
     if (!engine->session || !session_attach(engine->session, engine->source, error))
         return false;
-    return engine->language == LANGUAGE_STANDARD ? set_up_standard_sql(engine, error)
-                                                 : sqlite_round_register(engine->session, error);
+    return engine->language != LANGUAGE_SQLITE ? set_up_standard_sql(engine, error)
+                                               : sqlite_round_register(engine->session, error);
 }
 
 static bool open_files(Engine *engine, const Options *options, Error *error) {
@@ -47,6 +48,17 @@ static bool open_loaded(Engine *engine, const Options *options, const char *data
     return set_up_standard_sql(engine, error);
 }
 
+/* The session has the options of a catalog too. */
+static bool follow_sql_mode(Engine *engine, Error *error) {
+    Arena arena = {0};
+    Settings settings;
+    bool ok = settings_resolve(&settings, &arena, &(Options){0}, &engine->session->options, error);
+    if (ok && settings.sql_is_standard)
+        engine->language = LANGUAGE_STANDARD;
+    arena_free(&arena);
+    return ok;
+}
+
 static Engine *new_engine(Language language, Error *error) {
     Engine *engine = calloc(1, sizeof *engine);
     if (have_memory(engine != NULL, error))
@@ -54,10 +66,12 @@ static Engine *new_engine(Language language, Error *error) {
     return engine;
 }
 
-Engine *engine_open(const Options *options, const char *database, Error *error) {
-    Engine *engine = new_engine(LANGUAGE_STANDARD, error);
-    if (engine && (database ? open_loaded(engine, options, database, error)
-                            : open_files(engine, options, error)))
+Engine *engine_open(const Options *options, const char *database, Language language, Error *error) {
+    Engine *engine = new_engine(language, error);
+    if (engine &&
+        (database ? open_loaded(engine, options, database, error)
+                  : open_files(engine, options, error)) &&
+        follow_sql_mode(engine, error))
         return engine;
     engine_close(engine);
     return NULL;
@@ -129,6 +143,7 @@ bool engine_fail(Engine *engine, const char *state, Error *error) {
     } else if (error->status == STATUS_SQL) {
         error->state =
             session->raised_state ? session->raised_state : state_of_message(error->message, state);
+        error->position = session->raised_state ? session->raised_position : 0;
     }
     session->raised_state = NULL;
     return false;

@@ -1,7 +1,7 @@
 /* The one way to query: open an engine, prepare a query, take its batches, and ask for warnings.
  * The driver and the program run their queries through this and prepared.h alone.
  *
- *     Engine *engine = engine_open(&options, NULL, &error);
+ *     Engine *engine = engine_open(&options, NULL, LANGUAGE_STANDARD, &error);
  *     query_prepare(engine, &sql, &query, &error);
  *     while (query_next_batch(query, FULL_BATCH, &batch, &error) == STEP_ROW)
  *         ...
@@ -17,12 +17,15 @@ typedef struct Engine Engine;
 
 typedef enum {
     LANGUAGE_STANDARD, /* typed and exact; one query at a time, on the engine's own tables */
-    LANGUAGE_SQLITE,   /* SQLite's own SQL, as it is, with all that it allows */
+    /* The same, but for two things that the first driver's programs rely on: LIKE ignores the case
+     * of ASCII letters, and a query that it ran is not refused but warned of. */
+    LANGUAGE_COMPATIBLE,
+    LANGUAGE_SQLITE, /* SQLite's own SQL, as it is, with all that it allows */
 } Language;
 
 /* For standard SQL on the files that `options` name; or, unless it is NULL, on a `database` that
- * `load` made. */
-Engine *engine_open(const Options *options, const char *database, Error *error);
+ * `load` made. The option sql_mode=standard overrules LANGUAGE_COMPATIBLE. */
+Engine *engine_open(const Options *options, const char *database, Language language, Error *error);
 
 /* On a source that is open already, and that outlives the engine. */
 Engine *engine_open_source(const Source *source, Language language, Error *error);

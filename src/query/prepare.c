@@ -1,38 +1,104 @@
-/* Preparing a query, and binding its parameters. */
+/* Preparing a query. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/core/value/value_text.h"
+#include "src/query/bind/types.h"
 #include "src/query/prepared_state.h"
 
+static void compiled_free(Compiled *compiled) {
+    sqlite3_finalize(compiled->statement);
+    sqlite3_finalize(compiled->operands);
+    arena_free(&compiled->arena);
+    *compiled = (Compiled){0};
+}
+
 /* SQLite compiles even a query that the scan will run, so that it refuses the same ones, and so
- * that it can stand in for the scan. */
-static bool prepare_standard(PreparedQuery *self, const char **sql, Error *error) {
+ * that it can stand in for the scan. Only success replaces what was compiled before. */
+static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
+    Engine *engine = self->engine;
+    BindRequest request = {self->sql, &engine->schema, engine->language == LANGUAGE_COMPATIBLE,
+                           given};
+    Compiled fresh = {0};
+    const QueryPlan *plan = &fresh.plan;
+    bool ok = plan_query(&request, &fresh.arena, &fresh.plan, error) &&
+              (fresh.statement = engine_compile(engine, plan->sql, error)) &&
+              (!plan->scan || !plan->scan->operands_sql ||
+               (fresh.operands = engine_compile(engine, plan->scan->operands_sql, error)));
+    compiled_free(ok ? &self->compiled : &fresh);
+    if (ok) {
+        self->compiled = fresh;
+        self->shape.native_sql = plan->sql;
+    }
+    return ok;
+}
+
+/* Some clients bind every number as a double. Where a type does not suit its place, as in
+ * `due + ?`, the values are converted to what their places call for. */
+bool query_recompile(PreparedQuery *query, Error *error) {
+    if (!compile(query, query->given, error) &&
+        (error->status == STATUS_NO_MEMORY || !compile(query, NULL, error)))
+        return false;
+    const QueryPlan *plan = &query->compiled.plan;
+    for (size_t i = 0; !plan->is_explained && i < plan->column_count; i++)
+        query->columns[i].type = plan->columns[i].type;
+    query->is_outdated = false;
+    return true;
+}
+
+static bool make_room_for_arguments(PreparedQuery *self, size_t count, Error *error) {
+    self->arguments = arena_array(&self->arena, count, sizeof *self->arguments, error);
+    self->given = arena_array(&self->arena, count, sizeof *self->given, error);
+    if (!self->arguments || !self->given)
+        return false;
+    self->shape.parameter_count = count;
+    return true;
+}
+
+/* The shape is copied, since it outlives each plan. */
+static bool describe_markers(PreparedQuery *self, Error *error) {
+    const QueryPlan *plan = &self->compiled.plan;
+    SqlType *wanted = arena_array(&self->arena, plan->marker_count, sizeof *wanted, error);
+    if (!wanted || !make_room_for_arguments(self, plan->marker_count, error))
+        return false;
+    for (size_t i = 0; i < plan->marker_count; i++) {
+        wanted[i] = described_type(plan->markers[i].wanted);
+        self->given[i] = plan->markers[i].given;
+        self->arguments[i].needs_type = !plan->markers[i].is_compared;
+    }
+    self->shape.parameters = wanted;
+    return true;
+}
+
+static bool describe_columns(PreparedQuery *self, Error *error) {
     static const ResultColumn EXPLANATION = {
         "plan", {TYPE_TEXT, UNKNOWN_TEXT_SIZE, 0}, .never_null = true};
-    const QueryPlan *plan = &self->plan;
-    const char *text = arena_string(&self->arena, *sql, error);
+    const QueryPlan *plan = &self->compiled.plan;
+    size_t count = plan->is_explained ? 1 : plan->column_count;
+    ResultColumn *columns =
+        arena_copy(&self->arena, plan->is_explained ? &EXPLANATION : plan->columns,
+                   count * sizeof *columns, error);
+    bool ok = columns != NULL;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = (columns[i].name = arena_string(&self->arena, columns[i].name, error)) != NULL;
+    self->shape.columns = self->columns = columns;
+    self->shape.column_count = count;
+    return ok;
+}
+
+static bool prepare_standard(PreparedQuery *self, const char **sql, Error *error) {
+    self->sql = arena_string(&self->arena, *sql, error);
     *sql += strlen(*sql);
-    if (!text || !plan_query(text, &self->engine->schema, &self->arena, &self->plan, error))
-        return false;
-    self->shape = (QueryShape){plan->is_explained ? &EXPLANATION : plan->columns,
-                               plan->is_explained ? 1 : plan->column_count, plan->parameters,
-                               plan->parameter_count, plan->sql};
-    self->statement = engine_compile(self->engine, plan->sql, error);
-    if (!self->statement || !plan->scan || !plan->scan->operands_sql)
-        return self->statement != NULL;
-    self->operands = engine_compile(self->engine, plan->scan->operands_sql, error);
-    return self->operands != NULL;
+    return self->sql && compile(self, NULL, error) && describe_markers(self, error) &&
+           describe_columns(self, error);
 }
 
 static bool prepare_sqlite(PreparedQuery *self, const char **sql, Error *error) {
-    while (**sql && !self->statement)
-        if (sqlite3_prepare_v2(self->engine->session->db, *sql, -1, &self->statement, sql) !=
-            SQLITE_OK)
+    sqlite3_stmt **statement = &self->compiled.statement;
+    while (**sql && !*statement)
+        if (sqlite3_prepare_v2(self->engine->session->db, *sql, -1, statement, sql) != SQLITE_OK)
             return engine_fail(self->engine, "42000", error);
-    self->shape.parameter_count = (size_t)sqlite3_bind_parameter_count(self->statement);
-    self->shape.native_sql = sqlite3_sql(self->statement);
-    return true;
+    self->shape.native_sql = sqlite3_sql(*statement);
+    return make_room_for_arguments(self, (size_t)sqlite3_bind_parameter_count(*statement), error);
 }
 
 bool query_prepare(Engine *engine, const char **sql, PreparedQuery **query, Error *error) {
@@ -41,9 +107,9 @@ bool query_prepare(Engine *engine, const char **sql, PreparedQuery **query, Erro
     if (!have_memory(self != NULL, error))
         return false;
     self->engine = engine;
-    bool ok = engine->language == LANGUAGE_STANDARD ? prepare_standard(self, sql, error)
-                                                    : prepare_sqlite(self, sql, error);
-    if (ok && self->statement)
+    bool ok = engine->language == LANGUAGE_SQLITE ? prepare_sqlite(self, sql, error)
+                                                  : prepare_standard(self, sql, error);
+    if (ok && self->compiled.statement)
         *query = self;
     else
         query_free(self);
@@ -54,44 +120,13 @@ void query_free(PreparedQuery *query) {
     if (!query)
         return;
     query_reset(query);
-    sqlite3_finalize(query->statement);
-    sqlite3_finalize(query->operands);
+    compiled_free(&query->compiled);
+    for (size_t i = 0; i < query->shape.parameter_count; i++)
+        buffer_free(&query->arguments[i].bytes);
     arena_free(&query->arena);
     free(query);
 }
 
 const QueryShape *query_shape(const PreparedQuery *query) {
     return &query->shape;
-}
-
-/* A decimal or a moment goes as exact text, which the planner's SQL converts as its place needs. */
-static int bind_value(sqlite3_stmt *statement, int number, const Value *value) {
-    if (value->kind == VALUE_NULL)
-        return sqlite3_bind_null(statement, number);
-    if (value->kind == VALUE_SCALED && value->scaled.scale == 0)
-        return sqlite3_bind_int64(statement, number, value->scaled.units);
-    if (value->kind == VALUE_DOUBLE)
-        return sqlite3_bind_double(statement, number, value->real);
-    if (value->kind == VALUE_BYTES)
-        return sqlite3_bind_blob64(statement, number, value->text.bytes, value->text.length,
-                                   SQLITE_TRANSIENT);
-    char spelling[VALUE_TEXT_SIZE];
-    Value text = value->kind == VALUE_TEXT
-                     ? *value
-                     : text_value(spelling, value_text(value, DOUBLE_ROUND_TRIP, spelling));
-    return sqlite3_bind_text64(statement, number, text.text.bytes, text.text.length,
-                               SQLITE_TRANSIENT, SQLITE_UTF8);
-}
-
-/* The planner may have left a marker out of its SQL, so SQLITE_RANGE is no fault. */
-static bool bind_in(sqlite3_stmt *statement, size_t number, const Value *value, Error *error) {
-    int code = statement ? bind_value(statement, (int)number, value) : SQLITE_OK;
-    if (code == SQLITE_TOOBIG)
-        return FAIL_STATE(error, "22001", "parameter %zu is too long", number);
-    return have_memory(code == SQLITE_OK || code == SQLITE_RANGE, error);
-}
-
-bool query_bind(PreparedQuery *query, size_t number, const Value *value, Error *error) {
-    return bind_in(query->statement, number, value, error) &&
-           bind_in(query->operands, number, value, error);
 }

@@ -15,7 +15,8 @@ void query_free(PreparedQuery *query); /* accepts NULL */
 
 typedef struct {
     /* In SQLite's own SQL these are known only once a batch has been asked for, and any value may
-     * be of another type than its column. A statement that gives no result has none. */
+     * be of another type than its column. A statement that gives no result has none. In standard
+     * SQL a run's first batch may change their types, to follow those of the parameters. */
     const ResultColumn *columns;
     size_t column_count;
     const SqlType *parameters; /* what each marker's place calls for; NULL in SQLite's own SQL */
@@ -25,7 +26,9 @@ typedef struct {
 
 const QueryShape *query_shape(const PreparedQuery *query);
 
-/* Copies a value for the marker of that number, from 1. It lasts until it is bound again. */
+/* Copies a value for the marker of that number, from 1. It lasts until it is bound again. A number
+ * or a moment brings its type: a VALUE_SCALED without places is an integer, and any other exact
+ * number a decimal. Text, like NULL, takes the type that the marker's place calls for. */
 bool query_bind(PreparedQuery *query, size_t number, const Value *value, Error *error);
 
 /* Asked now and then while a query runs. To stop it, it fails with STATUS_INTERRUPTED. */
@@ -56,6 +59,8 @@ void query_reset(PreparedQuery *query);
 typedef struct {
     uint64_t unreadable; /* values that were given as NULL */
     uint64_t wide_text;  /* numbers that SQLite was given as text */
+    const char
+        *tolerated; /* the first fault for which standard SQL would refuse the query; or NULL */
 } QueryWarnings;
 
 QueryWarnings query_warnings(const PreparedQuery *query);

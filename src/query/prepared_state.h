@@ -1,4 +1,4 @@
-/* What prepare.c and run.c share. */
+/* What prepare.c, arguments.c and run.c share. */
 #pragma once
 
 #include "src/core/scan/batch_scan.h"
@@ -19,14 +19,37 @@ typedef struct {
     QueryWarnings warnings;
 } QueryRun;
 
+/* A query, compiled for certain types of its parameters. */
+typedef struct {
+    Arena arena;
+    QueryPlan plan; /* zeroed in SQLite's own SQL */
+    sqlite3_stmt *statement;
+    sqlite3_stmt *operands; /* of the scan plan, if it has any */
+} Compiled;
+
+typedef struct {
+    Value value;
+    Buffer bytes;    /* that the value points to */
+    bool needs_type; /* its place does not give it one */
+} Argument;
+
 struct PreparedQuery {
     Engine *engine;
     Arena arena;
-    QueryPlan plan; /* zeroed in SQLite's own SQL */
+    const char *sql;
+    Compiled compiled;
     QueryShape shape;
-    sqlite3_stmt *statement;
-    sqlite3_stmt *operands; /* of the scan plan, if it has any */
+    ResultColumn *columns; /* those of the shape, in standard SQL */
+    Argument *arguments;   /* one for each marker, */
+    SqlType *given;        /* and the type that each brought to the last run */
+    bool is_outdated;      /* it has yet to be compiled for those */
     Supervisor supervisor;
     QueryRun run;
     Error failure; /* that ended the run */
 };
+
+/* Compiles the query again, for the types in `given`. */
+bool query_recompile(PreparedQuery *query, Error *error);
+
+/* Hands the arguments to SQLite, once the query has been compiled for their types. */
+bool query_apply_arguments(PreparedQuery *query, Error *error);

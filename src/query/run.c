@@ -29,12 +29,12 @@ static void supervise_sqlite(PreparedQuery *self, bool is_running) {
 
 /* The first step may prepare the statement again, so its columns are known only afterwards. */
 static bool describe_statement(PreparedQuery *self) {
-    size_t count = (size_t)sqlite3_column_count(self->statement);
+    size_t count = (size_t)sqlite3_column_count(self->compiled.statement);
     ResultColumn *columns = arena_array(&self->run.arena, count, sizeof *columns, &self->failure);
     bool ok = columns != NULL;
     for (size_t i = 0; ok && i < count; i++) {
-        const char *name = sqlite3_column_name(self->statement, (int)i);
-        columns[i].type = declared_result_type(self->statement, (int)i);
+        const char *name = sqlite3_column_name(self->compiled.statement, (int)i);
+        columns[i].type = declared_result_type(self->compiled.statement, (int)i);
         ok = have_memory(name != NULL, &self->failure) &&
              (columns[i].name = arena_string(&self->run.arena, name, &self->failure));
     }
@@ -55,7 +55,7 @@ static bool open_batch(PreparedQuery *self) {
 
 static Step step_statement(PreparedQuery *self, size_t *size) {
     Batch *batch = &self->run.batch;
-    int code = sqlite3_step(self->statement);
+    int code = sqlite3_step(self->compiled.statement);
     if (code != SQLITE_ROW && code != SQLITE_DONE) {
         if (code != SQLITE_INTERRUPT) /* or else the supervisor has said why */
             (void)engine_fail(self->engine, "HY000", &self->failure);
@@ -65,7 +65,8 @@ static Step step_statement(PreparedQuery *self, size_t *size) {
         return STEP_FAILED;
     if (code == SQLITE_DONE)
         return STEP_END;
-    return have_memory(add_statement_row(batch, self->statement, self->engine->language, size),
+    return have_memory(add_statement_row(batch, self->compiled.statement,
+                                         self->compiled.plan.computed, size),
                        &self->failure)
                ? STEP_ROW
                : STEP_FAILED;
@@ -73,8 +74,9 @@ static Step step_statement(PreparedQuery *self, size_t *size) {
 
 static Step fill_from_statement(PreparedQuery *self, Demand demand) {
     QueryRun *run = &self->run;
-    const Session *session = self->engine->session;
-    QueryWarnings before = {session->unreadable_count, session->wide_text_count};
+    Session *session = self->engine->session;
+    QueryWarnings before = {session->unreadable_count, session->wide_text_count, NULL};
+    session->tolerated = NULL;
     Step step = may_go_on(self) ? STEP_ROW : STEP_FAILED;
     supervise_sqlite(self, true);
     for (size_t size = 0;
@@ -83,6 +85,8 @@ static Step fill_from_statement(PreparedQuery *self, Demand demand) {
     supervise_sqlite(self, false);
     run->warnings.unreadable += session->unreadable_count - before.unreadable;
     run->warnings.wide_text += session->wide_text_count - before.wide_text;
+    if (!run->warnings.tolerated)
+        run->warnings.tolerated = session->tolerated;
     if (batch_ok(&run->batch, &self->failure))
         return step;
     batch_truncate(&run->batch, 0);
@@ -117,8 +121,10 @@ static Step fill_from_scan(PreparedQuery *self, Demand demand) {
 static bool open_explanation(PreparedQuery *self, const ScanRequest *request) {
     Batch *lines = &self->run.explanation;
     return open_batch(self) && batch_open_like(lines, &self->run.batch, &self->failure) &&
-           (request ? explain_scan(self->plan.scan->table->name, request, lines, &self->failure)
-                    : explain_statement(self->engine, self->plan.sql, lines, &self->failure));
+           (request
+                ? explain_scan(self->compiled.plan.scan->table->name, request, lines,
+                               &self->failure)
+                : explain_statement(self->engine, self->compiled.plan.sql, lines, &self->failure));
 }
 
 static Step fill_from_explanation(PreparedQuery *self, Demand demand) {
@@ -134,19 +140,23 @@ static Step fill_from_explanation(PreparedQuery *self, Demand demand) {
 /* ---- The run ---- */
 
 static bool begin(PreparedQuery *self) {
+    if (!query_apply_arguments(self, &self->failure))
+        return false;
+    self->run.warnings.tolerated = self->compiled.plan.tolerated;
     ScanRequest request;
     supervise_sqlite(self, true);
-    bool scans = self->plan.scan &&
-                 scan_request_for(self->plan.scan, self->operands, &self->run.arena, &request);
+    bool scans = self->compiled.plan.scan &&
+                 scan_request_for(self->compiled.plan.scan, self->compiled.operands,
+                                  &self->run.arena, &request);
     supervise_sqlite(self, false);
     self->engine->session->raised_state = NULL; /* by an operand */
-    if (self->plan.is_explained)
+    if (self->compiled.plan.is_explained)
         return open_explanation(self, scans ? &request : NULL);
     return !scans || open_scan(self, &request);
 }
 
 static Step fill(PreparedQuery *self, Demand demand) {
-    if (self->plan.is_explained)
+    if (self->compiled.plan.is_explained)
         return fill_from_explanation(self, demand);
     return self->run.scan ? fill_from_scan(self, demand) : fill_from_statement(self, demand);
 }
@@ -169,7 +179,7 @@ Step query_next_batch(PreparedQuery *query, Demand demand, const Batch **batch, 
 
 void query_reset(PreparedQuery *query) {
     QueryRun *run = &query->run;
-    sqlite3_reset(query->statement);
+    sqlite3_reset(query->compiled.statement);
     batch_scan_close(run->scan);
     batch_free(&run->batch);
     batch_free(&run->explanation);

@@ -5,6 +5,7 @@
 
 #include "sqlite-ext/sql/sql_run.h"
 #include "src/query/bind/bind.h"
+#include "src/query/bind/types.h"
 #include "src/query/schema/loaded.h"
 
 static SchemaTable *add_table(Schema *schema, const char *name, Error *error) {
@@ -142,11 +143,13 @@ static void type_view(const Schema *schema, SchemaTable *view) {
     Error ignored;
     BoundStatement bound;
     char *sql = sqlite3_mprintf("SELECT * FROM \"%w\"", view->name);
-    const List *columns = sql && bind_statement(sql, schema, &arena, &bound, &ignored)
+    BindRequest request = {sql, .schema = schema};
+    const List *columns = sql && bind_statement(&request, &arena, &bound, &ignored)
                               ? result_columns(bound.query)
                               : NULL;
     for (size_t i = 0; columns && columns->count == view->columns.count && i < columns->count; i++)
-        ((SchemaColumn *)view->columns.items[i])->type = named_column(columns, i)->value->type;
+        ((SchemaColumn *)view->columns.items[i])->type =
+            described_type(named_column(columns, i)->value->type);
     sqlite3_free(sql);
     arena_free(&arena);
 }

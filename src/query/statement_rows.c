@@ -1,6 +1,8 @@
 #include "src/query/statement_rows.h"
 
 #include "sqlite-ext/sql/sql_value.h"
+#include "src/query/bind/types.h"
+#include "src/query/runtime/runtime.h"
 
 SqlType declared_result_type(sqlite3_stmt *statement, int column) {
     SqlType type;
@@ -25,6 +27,15 @@ static bool read_decimal(sqlite3_value *stored, int scale, Value *value) {
     return true;
 }
 
+static bool read_floating(sqlite3_value *stored, int fewest_places, Value *value) {
+    Decimal number;
+    if (!sql_decimal(stored, &number))
+        return false;
+    pad_places(&number, fewest_places);
+    *value = value_of_decimal(&number);
+    return true;
+}
+
 static bool read_double(sqlite3_value *stored, Value *value) {
     value->kind = VALUE_DOUBLE;
     value->real = sqlite3_value_double(stored);
@@ -43,6 +54,8 @@ static bool read_standard_number(sqlite3_value *stored, int storage_class, SqlTy
         return read_integer(stored, value);
     if ((type.kind == TYPE_DOUBLE || type.kind == TYPE_TEXT) && storage_class == SQLITE_FLOAT)
         return read_double(stored, value);
+    if (is_floating(type))
+        return read_floating(stored, type.scale, value);
     return type.kind == TYPE_DECIMAL && read_decimal(stored, type.scale, value);
 }
 
@@ -75,7 +88,8 @@ static bool read_string(sqlite3_value *stored, SqlType type, Value *value) {
 }
 
 /* One thread at a time uses an engine, which makes SQLite's unprotected values safe to read. */
-bool add_statement_row(Batch *batch, sqlite3_stmt *statement, Language language, size_t *size) {
+bool add_statement_row(Batch *batch, sqlite3_stmt *statement, const SqlType *computed,
+                       size_t *size) {
     for (size_t i = 0; i < batch->column_count; i++) {
         Vector *vector = &batch->columns[i];
         sqlite3_value *stored = sqlite3_column_value(statement, (int)i);
@@ -83,9 +97,8 @@ bool add_statement_row(Batch *batch, sqlite3_stmt *statement, Language language,
         Value value;
         value.kind = VALUE_NULL;
         bool is_read = storage_class == SQLITE_NULL ||
-                       (language == LANGUAGE_STANDARD
-                            ? read_standard_number(stored, storage_class, vector->type, &value)
-                            : read_sqlite_number(stored, storage_class, vector->type, &value));
+                       (computed ? read_standard_number(stored, storage_class, computed[i], &value)
+                                 : read_sqlite_number(stored, storage_class, vector->type, &value));
         if (!is_read && !read_string(stored, vector->type, &value))
             return false;
         *size += sizeof(int64_t) + (value_is_string(&value) ? value.text.length : 0);

@@ -62,7 +62,7 @@ static Engine *open_engine(void) {
     Options options = {0};
     Error error = {0};
     Engine *engine = options_set(&options, "catalog", private_folder(), &error)
-                         ? engine_open(&options, NULL, &error)
+                         ? engine_open(&options, NULL, LANGUAGE_COMPATIBLE, &error)
                          : NULL;
     options_free(&options);
     if (!engine)

@@ -229,7 +229,7 @@ static bool engine_rows(const char *sql, char *rows, Error *error) {
     Engine *engine =
         options_parse(&options, "layout=pair.cpy, data=dirty.dat, encoding=ascii, format=fixed",
                       error)
-            ? engine_open(&options, NULL, error)
+            ? engine_open(&options, NULL, LANGUAGE_COMPATIBLE, error)
             : NULL;
     PreparedQuery *query = NULL;
     Step step = engine && query_prepare(engine, &sql, &query, error) ? STEP_ROW : STEP_FAILED;

@@ -29,6 +29,7 @@ static PRINTF_LIKE(3, 0) void write_at(Error *error, size_t at, const char *form
 void error_vset(Error *error, Status status, const char *format, va_list arguments) {
     error->status = status;
     error->state = NULL;
+    error->position = 0;
     write_at(error, 0, format, arguments);
 }
 

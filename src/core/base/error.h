@@ -28,6 +28,7 @@ typedef struct {
     Status status;
     char message[ERROR_MESSAGE_SIZE]; /* valid UTF-8 without control characters */
     const char *state; /* a static SQLSTATE, where one says more than the status; else NULL */
+    size_t position;   /* of the character in a statement that is at fault, from 1; or 0 */
 } Error;
 
 void error_set(Error *error, Status status, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -294,6 +294,10 @@ static bool apply_on_invalid(const Assignment *to, Error *error) {
     return choose_flag(to->value, "null", "error", &to->settings->invalid_is_error, error);
 }
 
+static bool apply_sql_mode(const Assignment *to, Error *error) {
+    return choose_flag(to->value, "compatible", "standard", &to->settings->sql_is_standard, error);
+}
+
 static bool apply_cutoff(const Assignment *to, Error *error) {
     int64_t cutoff;
     if (!whole_number(to->value, 0, 100, &cutoff))
@@ -406,6 +410,9 @@ static const OptionRule RULES[] = {
     {{"on_invalid", "null|error", "what an unreadable value gives"},
      .apply = apply_on_invalid,
      .usual = "null"},
+    {{"sql_mode", "compatible|standard", "for the ODBC driver: how strict its SQL is"},
+     .apply = apply_sql_mode,
+     .usual = "compatible"},
     {{"config", "FILE", "an ACUCOBOL configuration file, for its 4GL- settings"},
      .apply = apply_config,
      .flags = OPTION_PATH},

@@ -40,6 +40,7 @@ typedef struct {
     bool finds_dates; /* dates=auto */
     bool decimals_as_text;
     bool invalid_is_error;
+    bool sql_is_standard;
 } Settings;
 
 /* Applies one option, whose value must outlive the settings. For a field's own directives. */

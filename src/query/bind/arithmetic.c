@@ -5,11 +5,12 @@
 #include "src/query/runtime/runtime.h"
 
 static SqlType decimal_result(char sign, SqlType a, SqlType b) {
+    if (is_floating(a) || is_floating(b))
+        return floating_type(sign == '*' ? a.scale + b.scale : larger(a.scale, b.scale));
     switch (sign) {
     case '*':
         return decimal_type(whole_digits(a) + whole_digits(b), a.scale + b.scale);
-    case '/':
-        return decimal_type(whole_digits(a) + b.scale, quotient_scale(a.scale));
+    case '/': /* of integers */
     case '%':
         return decimal_type(whole_digits(a), larger(a.scale, b.scale));
     default:
@@ -87,7 +88,7 @@ const Node *bind_arithmetic(Binder *b, char sign, const Node *left, const Node *
     right = as_number(b, right, at);
     SqlType type = decimal_result(sign, left->type, right->type);
     if (left->type.kind != TYPE_INTEGER || right->type.kind != TYPE_INTEGER)
-        return arithmetic(b, sign, type, left, right);
+        return arithmetic(b, sign, sign == '/' ? quotient_type(left->type) : type, left, right);
     return integer_arithmetic(b, sign, whole_digits(type), left, right);
 }
 

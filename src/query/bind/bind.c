@@ -2,24 +2,24 @@
 
 #include "src/query/bind/binder.h"
 
-bool bind_statement(const char *sql, const Schema *schema, Arena *arena, BoundStatement *bound,
-                    Error *error) {
+bool bind_statement(const BindRequest *request, Arena *arena, BoundStatement *bound, Error *error) {
     ParsedSql parsed;
-    if (!sql_parse(sql, arena, &parsed, error))
+    if (!sql_parse(request->sql, arena, &parsed, error))
         return false;
     size_t count = (size_t)parsed.parameter_count;
-    *bound = (BoundStatement){NULL, arena_array(arena, count, sizeof(SqlType), error), count,
-                              parsed.is_explained};
-    if (!bound->parameters)
+    Marker *markers = arena_array(arena, count, sizeof *markers, error);
+    if (!markers)
         return false;
     for (size_t i = 0; i < count; i++)
-        bound->parameters[i] = TEXT_TYPE;
-    Binder binder = {.schema = schema,
+        markers[i] = (Marker){request->given ? request->given[i] : TEXT_TYPE, .wanted = TEXT_TYPE};
+    Binder binder = {.schema = request->schema,
                      .arena = arena,
                      .error = error,
-                     .statement = sql,
+                     .statement = request->sql,
+                     .is_compatible = request->is_compatible,
                      .tree_depth = parsed.depth,
-                     .parameters = bound->parameters};
-    bound->query = bind_query(&binder, NULL, parsed.query);
+                     .markers = markers};
+    const BoundQuery *query = bind_query(&binder, NULL, parsed.query);
+    *bound = (BoundStatement){query, markers, count, parsed.is_explained, binder.tolerated};
     return !binder.failed;
 }

@@ -77,10 +77,34 @@ Node *refuse(Binder *b, const char *state, const char *at, const char *format, .
     error_vset(b->error, STATUS_SQL, format, arguments);
     va_end(arguments);
     b->error->state = state;
-    size_t position = 1;
-    for (const char *c = b->statement; at && c < at; c++)
-        position += (*c & 0xC0) != 0x80;
-    if (at)
-        error_append(b->error, " (at position %zu)", position);
+    if (at) {
+        b->error->position = position_of(b, at);
+        error_append(b->error, " (at position %zu)", b->error->position);
+    }
     return placeholder(b);
+}
+
+size_t position_of(const Binder *b, const char *at) {
+    size_t position = 1;
+    for (const char *c = b->statement; c < at; c++)
+        position += (*c & 0xC0) != 0x80;
+    return position;
+}
+
+/* A view that we refused would be left to SQLite, and so be inexact. */
+bool is_tolerant(const Binder *b) {
+    return b->is_compatible || b->view_depth > 0;
+}
+
+void tolerate(Binder *b, const char *at, const char *fault) {
+    if (!is_tolerant(b))
+        refuse(b, "42000", at, "%s", fault);
+    else if (!b->tolerated)
+        b->tolerated = b->view_depth ? bound_text(b, "in a view, %s", fault) : fault;
+}
+
+bool take_step(Binder *b) {
+    if (++b->size > LARGEST_TREE)
+        refuse(b, "42000", NULL, STATEMENT_TOO_LARGE);
+    return !b->failed;
 }

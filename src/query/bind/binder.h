@@ -4,7 +4,7 @@
  * rules read straight through and bind_statement() asks once at the end. */
 #pragma once
 
-#include "src/query/bind/tree.h"
+#include "src/query/bind/bind.h"
 #include "src/query/bind/types.h"
 
 typedef struct {
@@ -12,8 +12,11 @@ typedef struct {
     Arena *arena;
     Error *error;
     const char *statement; /* that the syntax tree points into */
-    SqlType *parameters;
-    int numbers; /* given so far to sources and common tables */
+    bool is_compatible;    /* see LANGUAGE_COMPATIBLE */
+    const char *tolerated; /* the first fault that tolerate() let pass */
+    Marker *markers;
+    int aggregates, groupings; /* calls of each so far, in the SELECT that is being bound */
+    int numbers;               /* given so far to sources and common tables */
     int view_depth;
     int tree_depth; /* of the statement, plus those of the views that are being read */
     bool is_too_deep;
@@ -53,6 +56,14 @@ Node *new_operation(Binder *b, NodeKind kind, SqlType type, const char *text, co
 /* `at` points into the statement, or is NULL. */
 Node *refuse(Binder *b, const char *state, const char *at, const char *format, ...)
     PRINTF_LIKE(4, 5);
+
+/* Refuses, as 42000, what the first release ran. In compatible SQL or a view it only warns. */
+void tolerate(Binder *b, const char *at, const char *fault);
+bool is_tolerant(const Binder *b);
+size_t position_of(const Binder *b, const char *at);
+
+/* Counts a step of a walk, since shared nodes can make a small tree long. False after a failure. */
+bool take_step(Binder *b);
 
 /* conversion.c */
 bool is_loose(const Node *value); /* NULL, or a marker that has yet to be given a type */
@@ -100,15 +111,52 @@ const Node *bind_logic(Binder *b, const Scope *scope, const Expr *expr);
 bool is_long_sum(const Expr *expr);
 const Node *bind_long_sum(Binder *b, const Scope *scope, const Expr *expr);
 
+/* like.c */
+const Node *bind_like(Binder *b, const Expr *expr, const Node **values);
+
+/* rows.c: tests of row values, such as (a, b) < (1, 2). */
+bool tests_rows(const Expr *expr);
+const Node *bind_row_test(Binder *b, const Scope *scope, const Expr *expr);
+
+/* subquery.c: a subquery as a value, or EXISTS; and ANY, ALL or IN of so many values. */
+const Node *bind_subquery(Binder *b, const Scope *scope, const Expr *expr);
+const Node *bind_quantified(Binder *b, const Scope *scope, const Expr *expr, const Node **values,
+                            size_t count);
+/* Each of the subquery's `count` columns as a value; NULL after a failure. */
+const Node **bind_row_subquery(Binder *b, const Scope *scope, const Expr *expr, size_t count);
+
+/* same_node.c: whether two nodes are one expression, written twice. */
+bool same_node(Binder *b, const Node *left, const Node *right);
+
+/* grouping_sets.c: NULL if it is a plain list of keys, or after a failure. */
+GroupingSets *bind_grouping_sets(Binder *b, const Scope *scope, const List *group);
+GroupingSets *one_grouping_set(Binder *b, const BoundSelect *select);
+
+/* grouping.c: holds a grouped SELECT to its keys and aggregates. `sets` may be NULL, or is told
+ * where each is used. Its sources have the numbers from `first` to `last`. */
+typedef struct {
+    int first, last;
+} SourceNumbers;
+
+void check_grouping(Binder *b, const BoundSelect *select, const List *order, SourceNumbers sources,
+                    GroupingSets *sets);
+
+/* ties.c: FETCH FIRST ... WITH TIES, as a query that has no such limit. */
+const BoundQuery *with_ties(Binder *b, BoundQuery *query, const char *at);
+
 /* window.c: the OVER of a call; NULL if it has none. */
 const BoundWindow *bind_window(Binder *b, const Scope *scope, const Expr *call);
 
 /* from.c */
 const BoundFrom *bind_from(Binder *b, Scope *scope, const From *from);
 const Node *resolve_column(Binder *b, const Scope *scope, const Expr *expr);
+/* Each mention of a column has a node of its own, so that an error can point to it. */
+const Node *as_mentioned(Binder *b, const Node *value, const Expr *expr);
 /* Makes a source of the query, and adds its columns as seen through that. NULL after a failure. */
 const BoundFrom *derive_table(Binder *b, const BoundQuery *query, const char *qualifier,
                               List *columns);
+/* SELECT * FROM (query); NULL after a failure. */
+BoundQuery *select_all(Binder *b, const BoundQuery *query);
 void rename_columns(Binder *b, const List *columns, const List *names, const char *at);
 
 /* select.c. `order` is of Ordering, and is bound in the same scope, as `*terms`. */
@@ -116,6 +164,7 @@ void bind_select(Binder *b, const Scope *outer, const Select *select, const List
                  BoundSelect *bound, List *terms);
 /* From 1, where an ORDER BY or GROUP BY term is a number or a result column's name; else 0. */
 size_t ordinal_of(Binder *b, const List *columns, const Expr *expr);
+const Node *term_value(const BoundTerm *term, const List *columns);
 
 /* query.c: NULL after a failure. */
 const BoundQuery *bind_query(Binder *b, const Scope *outer, const Query *query);

@@ -31,14 +31,19 @@ static const Node *convert_argument(Binder *b, char letter, const Node *value, c
     }
 }
 
+static const Node *refuse_function(Binder *b, const Expr *expr) {
+    const char *nearest = nearest_function(expr->name);
+    return refuse(b, "42000", expr->source,
+                  "the function %.60s is unknown, or not allowed on this read-only connection%s",
+                  expr->name, nearest ? bound_text(b, "; did you mean %s?", nearest) : "");
+}
+
 const Node *bind_call(Binder *b, const Scope *scope, const Expr *expr) {
     size_t count = expr->operands.count;
     SqlFunction function;
     bool is_runtime;
     if (!find_function(expr->name, count, &function, &is_runtime))
-        return refuse(b, "42000", expr->source,
-                      "the function %.60s is unknown, or not allowed on this read-only connection",
-                      expr->name);
+        return refuse_function(b, expr);
     if (is_runtime)
         function.target = bound_text(b, RUNTIME_PREFIX "%s", function.target);
     CallSite call = {b,     &function,
@@ -46,6 +51,10 @@ const Node *bind_call(Binder *b, const Scope *scope, const Expr *expr) {
                      count, {.is_distinct = expr->is_distinct}};
     call.details.filter = bind_condition(b, scope, expr->filter);
     call.details.window = bind_window(b, scope, expr);
+    call.details.is_aggregate = function.is_aggregate && !expr->window;
+    b->aggregates += call.details.is_aggregate;
+    if (expr->order.count)
+        return refuse(b, "42000", expr->source, "%s takes no order", function.name);
     if (!call.values || count < fewest_arguments(function.arguments) ||
         count > most_arguments(function.arguments))
         return refuse(b, "42000", expr->source, "%s does not take %zu arguments", function.name,

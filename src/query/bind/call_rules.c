@@ -1,4 +1,6 @@
 /* The type of each kind of call, and which implementation suits its arguments. */
+#include <string.h>
+
 #include "src/core/base/ascii.h"
 #include "src/core/date/format.h"
 #include "src/query/bind/functions.h"
@@ -115,8 +117,10 @@ const Node *rule_neighbour(const CallSite *call) {
 }
 
 static const Node *exact_sum(const CallSite *call) {
-    return call_named(call, RUNTIME_PREFIX "sum",
-                      decimal_type(MAX_FIELD_DIGITS, call->values[0]->type.scale));
+    SqlType type = call->values[0]->type;
+    if (is_floating(type))
+        return call_named(call, RUNTIME_PREFIX "floating_sum", type);
+    return call_named(call, RUNTIME_PREFIX "sum", decimal_type(MAX_FIELD_DIGITS, type.scale));
 }
 
 const Node *rule_sum(const CallSite *call) {
@@ -133,7 +137,7 @@ const Node *rule_average(const CallSite *call) {
     SqlType from = call->values[0]->type;
     if (from.kind == TYPE_DOUBLE)
         return call_target(call, from);
-    SqlType type = decimal_type(MAX_FIELD_DIGITS, quotient_scale(from.scale));
+    SqlType type = quotient_type(from);
     if (!call->details.is_distinct)
         return call_exact(call, type);
     const Node *sum = exact_sum(call);
@@ -146,21 +150,39 @@ const Node *rule_abs(const CallSite *call) {
     return is_wide(type) ? call_exact(call, type) : call_target(call, type);
 }
 
-static const Node *call_rounding(const CallSite *call, int scale) {
+/* `places` is -1 if it is known only when the query runs. */
+static SqlType rounded_type(SqlType type, int places) {
+    if (type.kind == TYPE_INTEGER && places <= 0)
+        return BIGINT_TYPE;
+    if (places < 0 && is_floating(type))
+        return floating_type(0);
+    return decimal_type(whole_digits(type) + 1, places < 0 ? type.scale : places);
+}
+
+static const Node *call_rounding(const CallSite *call, int places) {
     SqlType type = call->values[0]->type;
     if (type.kind == TYPE_DOUBLE)
         return call_named(
             call, bound_text(call->b, RUNTIME_PREFIX "double_%s", call->function->target), type);
-    return call_exact(call, type.kind == TYPE_INTEGER
-                                ? BIGINT_TYPE
-                                : decimal_type(whole_digits(type) + 1, scale));
+    return call_exact(call, rounded_type(type, places));
+}
+
+/* More places than any money has would leave no room for whole digits, and only add zeros. */
+static int places_written(const Node *places) {
+    enum { MOST_PLACES = 20 };
+    bool is_negative = places->kind == NODE_ARITHMETIC && places->count == 1;
+    const Node *number = is_negative ? places->operands[0] : places;
+    int64_t count;
+    if (number->kind != NODE_NUMBER || !parse_integer(number->text, strlen(number->text), &count))
+        return -1;
+    return is_negative ? 0 : (count <= MOST_PLACES ? (int)count : -1);
 }
 
 const Node *rule_round(const CallSite *call) {
     CallSite full = *call;
     if (full.count == 1)
         full.values[full.count++] = new_node(call->b, NODE_NUMBER, INTEGER_TYPE, "0", NULL, 0);
-    return call_rounding(&full, call->values[0]->type.scale);
+    return call_rounding(&full, places_written(full.values[1]));
 }
 
 const Node *rule_whole(const CallSite *call) {
@@ -171,33 +193,15 @@ const Node *rule_mod(const CallSite *call) {
     return bind_arithmetic(call->b, '%', call->values[0], call->values[1], call->expr->source);
 }
 
-static const char *time_unit(const CallSite *call) {
-    static const char *const UNITS[] = {"FRAC_SECOND", "SECOND", "MINUTE",  "HOUR", "DAY",
-                                        "WEEK",        "MONTH",  "QUARTER", "YEAR"};
-    for (size_t i = 0; i < COUNT_OF(UNITS); i++)
-        if (same_name(literal_text(call->values[0]), UNITS[i]))
-            return UNITS[i];
-    refuse(call->b, "42000", call->expr->source, "%s takes a unit such as SQL_TSI_DAY first",
-           call->function->name);
-    return "";
-}
-
-const Node *rule_add_time(const CallSite *call) {
-    return add_time(call->b, time_unit(call), call->values[1], call->values[2], call->expr->source);
-}
-
-const Node *rule_time_between(const CallSite *call) {
-    return time_between(call->b, time_unit(call), call->values[1], call->values[2], BIGINT_TYPE);
-}
-
-const Node *rule_now(const CallSite *call) {
-    const char *places = call->count ? literal_text(call->values[0]) : "0";
-    if (!places || !ascii_is_digit(places[0]) || places[1])
-        return refuse(call->b, "42000", call->expr->source, "%s takes 0 to 9 places",
-                      call->function->name);
-    SqlType type = moment_type(moment_kind_named(call->function->target), places[0] - '0');
-    return new_call(call->b, RUNTIME_PREFIX "now", type, NULL, 0,
-                    (CallDetails){.takes_result_type = true});
+const Node *rule_grouping(const CallSite *call) {
+    enum { MOST_BITS = 31 };
+    if (call->count > MOST_BITS || call->details.window || call->details.filter)
+        return refuse(call->b, "42000", call->expr->source,
+                      "GROUPING takes up to %d keys, and neither FILTER nor OVER", MOST_BITS);
+    call->b->groupings++;
+    Node *node = new_node(call->b, NODE_GROUPING, INTEGER_TYPE, NULL, call->values, call->count);
+    node->written = call->expr;
+    return node;
 }
 
 const Node *rule_empty(const CallSite *call) {

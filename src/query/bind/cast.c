@@ -21,12 +21,16 @@ static const CastType CAST_TYPES[] = {
     INTEGERS("SMALLINT", 4, 16),
     INTEGERS("INTEGER", 9, 32),
     INTEGERS("INT", 9, 32),
+    INTEGERS("INT2", 4, 16),
+    INTEGERS("INT4", 9, 32),
+    INTEGERS("INT8", INTEGER_DIGITS, 64),
     INTEGERS("BIGINT", INTEGER_DIGITS, 64),
     OTHER("DECIMAL", TYPE_DECIMAL),
     OTHER("DEC", TYPE_DECIMAL),
     OTHER("NUMERIC", TYPE_DECIMAL),
     OTHER("DOUBLE", TYPE_DOUBLE),
     OTHER("FLOAT", TYPE_DOUBLE),
+    OTHER("FLOAT8", TYPE_DOUBLE),
     OTHER("REAL", TYPE_DOUBLE),
     OTHER("CHAR", TYPE_TEXT),
     OTHER("CHARACTER", TYPE_TEXT),
@@ -50,12 +54,14 @@ static const CastType CAST_TYPES[] = {
 
 /* Tools cast with no precision only to get a decimal, and mean to lose nothing by it. */
 static const Node *cast_to_decimal(Binder *b, const Expr *expr, const Node *value) {
+    if (expr->precision < 0 && is_floating(value->type))
+        return value;
     if (expr->precision < 0 && is_exact(value->type))
         return coerce(b, value, decimal_type(whole_digits(value->type), value->type.scale));
     if (expr->precision < 0)
         return value->type.kind == TYPE_TEXT && !value->is_null
                    ? as_number(b, value, expr->source)
-                   : coerce(b, value, decimal_type(MAX_FIELD_DIGITS, OPEN_SCALE));
+                   : coerce(b, value, OPEN_DECIMAL_TYPE);
     int scale = expr->scale < 0 ? 0 : expr->scale;
     if (expr->precision < 1 || expr->precision > MAX_FIELD_DIGITS || scale > expr->precision)
         return refuse(b, "42000", expr->source,

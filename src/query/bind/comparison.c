@@ -58,7 +58,8 @@ void make_comparable(Binder *b, const Node **values, size_t count, const char *a
     for (size_t i = 0; i < count; i++) {
         if (values[i]->kind != NODE_PARAMETER)
             continue;
-        b->parameters[values[i]->parameter - 1] = type;
+        b->markers[values[i]->parameter - 1].wanted = type;
+        b->markers[values[i]->parameter - 1].is_compared = firm != NULL;
         if (firm && type.kind == TYPE_TEXT)
             values[i] = coerce(b, values[i], type);
     }

@@ -13,7 +13,7 @@ const char *literal_text(const Node *value) {
 
 const Node *coerce(Binder *b, const Node *value, SqlType type) {
     if (value->kind == NODE_PARAMETER)
-        b->parameters[value->parameter - 1] = type;
+        b->markers[value->parameter - 1].wanted = type;
     return new_operation(b, NODE_CONVERT, type, NULL, value, NULL);
 }
 
@@ -42,9 +42,9 @@ const Node *as_number(Binder *b, const Node *value, const char *at) {
     if (value->type.kind != TYPE_TEXT)
         return refuse(b, "22018", at, "expected a number but found a date, a time or bytes");
     Decimal written;
-    return coerce(
-        b, value,
-        decimal_type(MAX_FIELD_DIGITS, is_numeral(value, &written) ? written.scale : OPEN_SCALE));
+    return coerce(b, value,
+                  is_numeral(value, &written) ? decimal_type(MAX_FIELD_DIGITS, written.scale)
+                                              : OPEN_DECIMAL_TYPE);
 }
 
 /* Beside a date, the string '2024-02-29' is one too. */
@@ -95,7 +95,7 @@ SqlType common_type(const Node *const *values, size_t count) {
     }
     /* A marker's value may be larger than any of the others, or have more places. */
     if (has_marker && is_exact(common))
-        return decimal_type(MAX_FIELD_DIGITS, larger(common.scale, OPEN_SCALE));
+        return unite(common, OPEN_DECIMAL_TYPE);
     return has_marker && common.kind == TYPE_TEXT ? unite(common, TEXT_TYPE) : common;
 }
 

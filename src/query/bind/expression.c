@@ -66,47 +66,6 @@ static const Node *binary(Binder *b, const Expr *expr, const Node **values) {
     return new_node(b, NODE_OPERATOR, BIGINT_TYPE, name, values, 2);
 }
 
-static const Node *like(Binder *b, const Expr *expr, const Node **values) {
-    for (size_t i = 0; i < expr->operands.count; i++)
-        values[i] = as_text(b, values[i]);
-    return new_node(b, NODE_LIKE, TRUTH_TYPE, expr->name, values, expr->operands.count);
-}
-
-/* NULL after a failure. */
-static const BoundQuery *one_column(Binder *b, const Scope *scope, const Expr *expr) {
-    const BoundQuery *query = bind_query(b, scope, expr->query);
-    if (query && result_columns(query)->count != 1)
-        refuse(b, "42000", expr->source, "this subquery gives %zu columns, where one is needed",
-               result_columns(query)->count);
-    return b->failed ? NULL : query;
-}
-
-static const Node *subquery(Binder *b, const Scope *scope, const Expr *expr) {
-    bool is_test = expr->kind == EXPR_EXISTS;
-    const BoundQuery *query =
-        is_test ? bind_query(b, scope, expr->query) : one_column(b, scope, expr);
-    if (!query)
-        return nothing(b);
-    SqlType type = is_test ? TRUTH_TYPE : named_column(result_columns(query), 0)->value->type;
-    Node *node = new_node(b, is_test ? NODE_EXISTS : NODE_SUBQUERY, type, NULL, NULL, 0);
-    node->query = query;
-    return node;
-}
-
-static const Node *quantified(Binder *b, const Scope *scope, const Expr *expr,
-                              const Node **values) {
-    List columns = {0};
-    const BoundFrom *rows = derive_table(b, one_column(b, scope, expr), NULL, &columns);
-    if (b->failed)
-        return nothing(b);
-    values[1] = named_column(&columns, 0)->value;
-    make_comparable(b, values, 2, expr->source);
-    Node *node = new_node(b, NODE_QUANTIFIED, TRUTH_TYPE, expr->name, values, 2);
-    node->quantified.rows = rows;
-    node->quantified.is_all = expr->is_all;
-    return node;
-}
-
 /* `tests` gets the subject, or NULL, and then each WHEN. */
 static void case_tests(Binder *b, const Scope *scope, const Expr *expr, const Node **tests) {
     size_t pairs = expr->operands.count / 2;
@@ -150,9 +109,9 @@ static const Node *operation(Binder *b, const Scope *scope, const Expr *expr) {
         return new_node(b, expr->kind == EXPR_BETWEEN ? NODE_BETWEEN : NODE_IN_LIST, TRUTH_TYPE,
                         NULL, values, expr->operands.count);
     case EXPR_QUANTIFIED:
-        return quantified(b, scope, expr, values);
+        return bind_quantified(b, scope, expr, values, 1);
     case EXPR_LIKE:
-        return like(b, expr, values);
+        return bind_like(b, expr, values);
     case EXPR_CAST:
         return bind_cast(b, expr, values[0]);
     default:
@@ -163,7 +122,12 @@ static const Node *operation(Binder *b, const Scope *scope, const Expr *expr) {
 const Node *bind_expr(Binder *b, const Scope *scope, const Expr *expr) {
     if (b->failed)
         return nothing(b);
+    if (tests_rows(expr))
+        return bind_row_test(b, scope, expr);
     switch (expr->kind) {
+    case EXPR_ROW:
+        return refuse(b, "42000", expr->source,
+                      "a row of values can only be compared with another");
     case EXPR_COLUMN:
         return resolve_column(b, scope, expr);
     case EXPR_STAR:
@@ -181,7 +145,7 @@ const Node *bind_expr(Binder *b, const Scope *scope, const Expr *expr) {
         return bind_call(b, scope, expr);
     case EXPR_SUBQUERY:
     case EXPR_EXISTS:
-        return subquery(b, scope, expr);
+        return bind_subquery(b, scope, expr);
     case EXPR_BINARY:
         if (is_long_sum(expr))
             return bind_long_sum(b, scope, expr);

@@ -32,6 +32,15 @@ static const Node *refuse_column(Binder *b, const Scope *scope, const Expr *expr
                   advice);
 }
 
+const Node *as_mentioned(Binder *b, const Node *value, const Expr *expr) {
+    Node *mention = value->kind == NODE_COLUMN ? allocate(b, 1, sizeof *mention) : NULL;
+    if (!mention)
+        return value;
+    *mention = *value;
+    mention->written = expr;
+    return mention;
+}
+
 const Node *resolve_column(Binder *b, const Scope *scope, const Expr *expr) {
     for (const Scope *level = scope; level; level = level->outer) {
         bool is_ambiguous = false;
@@ -44,7 +53,7 @@ const Node *resolve_column(Binder *b, const Scope *scope, const Expr *expr) {
         if (!found && !expr->qualifier)
             found = find_named(&level->aliases, NULL, expr->name, &is_ambiguous);
         if (found)
-            return found->value;
+            return as_mentioned(b, found->value, expr);
     }
     return scope ? refuse_column(b, scope, expr)
                  : refuse(b, "42S22", expr->source, "no such column: %s", expr->name);
@@ -80,6 +89,16 @@ const BoundFrom *derive_table(Binder *b, const BoundQuery *query, const char *qu
     return query ? add_derived_columns(b, new_source(b, (BoundFrom){.query = query}),
                                        result_columns(query), qualifier, columns)
                  : NULL;
+}
+
+BoundQuery *select_all(Binder *b, const BoundQuery *query) {
+    BoundQuery *outer = allocate(b, 1, sizeof *outer);
+    BoundSelect *select = allocate(b, 1, sizeof *select);
+    if (!outer || !select)
+        return NULL;
+    select->from = derive_table(b, query, NULL, &select->columns);
+    *outer = (BoundQuery){.arms = select, .arm_count = 1};
+    return b->failed ? NULL : outer;
 }
 
 void rename_columns(Binder *b, const List *columns, const List *names, const char *at) {

@@ -1,6 +1,7 @@
 #include "src/query/bind/functions.h"
 
 #include "sqlite-ext/functions/topics.h"
+#include "src/core/base/ascii.h"
 #include "src/query/bind/bind.h"
 #include "src/query/runtime/runtime.h"
 
@@ -13,22 +14,17 @@ static const SqlFunction FUNCTIONS[] = {
     {"round", "n?i", .rule = rule_round},
     {"truncate", "n?i", .rule = rule_round},
     {"mod", "nn", .rule = rule_mod},
-    {"rand", "?i", RETURNS_DOUBLE, rule_random, RUNTIME_PREFIX "rand"},
-    {"curdate", "", .rule = rule_now, .target = "DATE"},
-    {"current_date", "", .rule = rule_now, .target = "DATE"},
-    {"curtime", "", .rule = rule_now, .target = "TIME"},
-    {"current_time", "?a", .rule = rule_now, .target = "TIME"},
-    {"now", "", .rule = rule_now, .target = "TIMESTAMP"},
-    {"current_timestamp", "?a", .rule = rule_now, .target = "TIMESTAMP"},
-    {"timestampadd", "aaa", .rule = rule_add_time},
-    {"timestampdiff", "amm", .rule = rule_time_between},
+    {"rand", "?i", RETURNS_DOUBLE, rule_random, .target = RUNTIME_PREFIX "rand"},
     {"ifnull", "aa", .rule = rule_common},
     {"user", "", RETURNS_SHORT_TEXT, .rule = rule_empty},
     {"database", "", RETURNS_SHORT_TEXT, .rule = rule_empty},
-    {"sum", "n", .rule = rule_sum},
-    {"avg", "n", .rule = rule_average},
-    {"min", "a*", .rule = rule_common},
-    {"max", "a*", .rule = rule_common},
+    {"sum", "n", .rule = rule_sum, .is_aggregate = true},
+    {"avg", "n", .rule = rule_average, .is_aggregate = true},
+    {"min", "a", .rule = rule_common, .is_aggregate = true},
+    {"max", "a", .rule = rule_common, .is_aggregate = true},
+    {"min", "aa*", .rule = rule_common},
+    {"max", "aa*", .rule = rule_common},
+    {"grouping", "a*", .rule = rule_grouping},
     {"lag", "a?ia", .rule = rule_neighbour},
     {"lead", "a?ia", .rule = rule_neighbour},
     {"first_value", "a", .rule = rule_first},
@@ -48,10 +44,10 @@ static const SqlFunction FUNCTIONS[] = {
     {"replace", "ttt", .returns = RETURNS_TEXT},
     {"char_length", "t", .returns = RETURNS_INTEGER, .target = "length"},
     {"character_length", "t", .returns = RETURNS_INTEGER, .target = "length"},
-    {"count", "?a", .returns = RETURNS_BIGINT},
-    {"total", "f", .returns = RETURNS_DOUBLE},
-    {"group_concat", "t?t", .returns = RETURNS_TEXT},
-    {"string_agg", "tt", .returns = RETURNS_TEXT, .target = "group_concat"},
+    {"count", "?a", .returns = RETURNS_BIGINT, .is_aggregate = true},
+    {"total", "f", .returns = RETURNS_DOUBLE, .is_aggregate = true},
+    {"group_concat", "t?t", .returns = RETURNS_TEXT, .is_aggregate = true},
+    {"string_agg", "tt", .returns = RETURNS_TEXT, .target = "group_concat", .is_aggregate = true},
     {"row_number", "", .returns = RETURNS_BIGINT},
     {"rank", "", .returns = RETURNS_BIGINT},
     {"dense_rank", "", .returns = RETURNS_BIGINT},
@@ -90,11 +86,14 @@ static const SqlFunction FUNCTIONS[] = {
     {"json_extract", "?v*", .returns = RETURNS_TEXT},
     {"json_quote", "?v*", .returns = RETURNS_TEXT},
     {"json_type", "?v*", .returns = RETURNS_TEXT},
-    {"json_group_array", "?v*", .returns = RETURNS_TEXT},
-    {"json_group_object", "?v*", .returns = RETURNS_TEXT},
+    {"json_group_array", "?v*", .returns = RETURNS_TEXT, .is_aggregate = true},
+    {"json_group_object", "?v*", .returns = RETURNS_TEXT, .is_aggregate = true},
     {"json_valid", "v", .returns = RETURNS_INTEGER},
     {"json_array_length", "v?t", .returns = RETURNS_INTEGER},
+    {0},
 };
+
+static const SqlFunction *const TABLES[] = {FUNCTIONS, MOMENT_FUNCTIONS};
 
 static const struct {
     const char *name, *meaning;
@@ -109,13 +108,15 @@ static bool takes(const SqlFunction *function, size_t count) {
            count <= most_arguments(function->arguments);
 }
 
-static bool find_listed(const char *name, SqlFunction *found) {
-    for (size_t i = 0; i < COUNT_OF(FUNCTIONS); i++)
-        if (same_name(FUNCTIONS[i].name, name)) {
-            *found = FUNCTIONS[i];
-            return true;
-        }
-    return false;
+static bool find_listed(const char *name, size_t count, SqlFunction *found) {
+    bool is_found = false;
+    for (size_t t = 0; t < COUNT_OF(TABLES); t++)
+        for (const SqlFunction *row = TABLES[t]; row->name; row++)
+            if (same_name(row->name, name) && !(is_found && takes(found, count))) {
+                *found = *row;
+                is_found = true;
+            }
+    return is_found;
 }
 
 static bool find_implemented(const Function *const *topics, const char *name, size_t count,
@@ -140,12 +141,31 @@ bool find_function(const char *name, size_t count, SqlFunction *found, bool *is_
             name = SYNONYMS[i].meaning;
         }
     *is_runtime =
-        !find_listed(name, found) && !find_implemented(EXTENSION_TOPICS, name, count, found);
+        !find_listed(name, count, found) && !find_implemented(EXTENSION_TOPICS, name, count, found);
     if (*is_runtime && !find_implemented(RUNTIME_TOPICS, name, count, found))
         return false;
     found->target = found->target ? found->target : found->name;
     found->name = synonym ? synonym : found->name;
     return true;
+}
+
+static void offer_implemented(Nearest *nearest, const Function *const *topics) {
+    for (; *topics; topics++)
+        for (const Function *row = *topics; row->name; row++)
+            if (row->returns != RETURNS_UNTYPED)
+                nearest_offer(nearest, row->name);
+}
+
+const char *nearest_function(const char *name) {
+    Nearest nearest = {.wanted = name};
+    for (size_t t = 0; t < COUNT_OF(TABLES); t++)
+        for (const SqlFunction *row = TABLES[t]; row->name; row++)
+            nearest_offer(&nearest, row->name);
+    for (size_t i = 0; i < COUNT_OF(SYNONYMS); i++)
+        nearest_offer(&nearest, SYNONYMS[i].name);
+    offer_implemented(&nearest, EXTENSION_TOPICS);
+    offer_implemented(&nearest, RUNTIME_TOPICS);
+    return nearest.likely;
 }
 
 bool sql_function_exists(const char *name) {

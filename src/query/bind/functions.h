@@ -26,16 +26,22 @@ struct SqlFunction {
     Returns returns;       /* unless it has a rule */
     CallRule *rule;
     const char *target; /* for SQLite, or for the rule; NULL for the same name */
+    bool is_aggregate;
 };
+
+extern const SqlFunction MOMENT_FUNCTIONS[]; /* a row without a name ends it */
 
 /* Of the rows of that name, the one that takes `count` arguments, or else any. False if there is
  * none. `*is_runtime` tells that SQLite knows its target under the runtime's prefix. */
 bool find_function(const char *name, size_t count, SqlFunction *found, bool *is_runtime);
+
+/* The name most like this one, which no function has; or NULL. */
+const char *nearest_function(const char *name);
 
 /* Calls the target, and gives what the row says. */
 CallRule rule_as_declared;
 
 /* Rules whose type follows from the arguments. */
 CallRule rule_concat, rule_common, rule_nullif, rule_iif, rule_first, rule_neighbour, rule_sum,
-    rule_average, rule_abs, rule_round, rule_whole, rule_mod, rule_add_time, rule_time_between,
-    rule_now, rule_empty, rule_random;
+    rule_average, rule_abs, rule_round, rule_whole, rule_mod, rule_empty, rule_random,
+    rule_grouping;

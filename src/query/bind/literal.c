@@ -54,7 +54,8 @@ static const Node *loose_literal(Binder *b, const Expr *expr) {
     Node *node = leaf(b, expr->kind == EXPR_NULL ? NODE_NULL : NODE_PARAMETER, TEXT_TYPE, NULL);
     node->is_null = node->kind == NODE_NULL;
     node->parameter = expr->number;
-    return node;
+    SqlType given = node->kind == NODE_PARAMETER ? b->markers[expr->number - 1].given : TEXT_TYPE;
+    return given.kind == TYPE_TEXT ? node : coerce(b, node, given);
 }
 
 const Node *bind_literal(Binder *b, const Expr *expr) {

@@ -48,7 +48,7 @@ static void bind_common_table(Binder *b, Scope *scope, const CommonTable *table,
 
 /* Recursion can grow a value without bound, so it gets the widest type of its kind. */
 static const Node *widest(Binder *b, SqlType type) {
-    if (type.kind == TYPE_DECIMAL)
+    if (type.kind == TYPE_DECIMAL && !is_floating(type))
         type = decimal_type(MAX_FIELD_DIGITS, type.scale);
     else if (type.kind == TYPE_INTEGER)
         type = BIGINT_TYPE;
@@ -74,7 +74,9 @@ static void begin_recursion(Binder *b, const Recursion *recursion, const BoundSe
 /* The arms that read the table took its types on trust, and may turn out to need wider ones. */
 static SqlType recursive_type(Binder *b, Recursion *recursion, size_t index, SqlType common) {
     NamedColumn *column = recursion->entry->columns.items[index];
-    if (common.kind != column->value->type.kind || common.scale > column->value->type.scale) {
+    SqlType trusted = column->value->type;
+    if (common.kind != trusted.kind || is_floating(common) != is_floating(trusted) ||
+        (common.scale > trusted.scale && !is_floating(trusted))) {
         column->value = widest(b, common);
         recursion->has_widened = true;
     }
@@ -167,6 +169,8 @@ static const BoundQuery *bind_body(Binder *b, const Scope *outer, const Query *q
         bind_compound_order(b, query, bound);
     bound->limit = bind_count(b, query->limit);
     bound->offset = bind_count(b, query->offset);
+    if (query->has_ties && !b->failed)
+        return with_ties(b, bound, query->limit->source);
     return b->failed ? NULL : bound;
 }
 

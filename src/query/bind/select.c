@@ -10,7 +10,9 @@ static void expand_star(Binder *b, const Scope *scope, const Expr *star, List *c
         const NamedColumn *named = scope->columns.items[i];
         if (!named->is_hidden &&
             (star->qualifier ? same_name(named->qualifier, star->qualifier) : !named->is_merged))
-            keep_named(b, columns, (NamedColumn){.name = named->name, .value = named->value});
+            keep_named(
+                b, columns,
+                (NamedColumn){.name = named->name, .value = as_mentioned(b, named->value, star)});
     }
     if (columns->count == before)
         refuse(b, "42S02", star->source, "%.*s finds no table with columns",
@@ -54,6 +56,10 @@ size_t ordinal_of(Binder *b, const List *columns, const Expr *expr) {
     return 0;
 }
 
+const Node *term_value(const BoundTerm *term, const List *columns) {
+    return term->value ? term->value : named_column(columns, term->ordinal - 1)->value;
+}
+
 /* A name in ORDER BY is first a result's. In GROUP BY, which has no direction, it is first a
  * table's. */
 static void add_term(Binder *b, const Scope *scope, const Expr *expr, const char *direction,
@@ -66,20 +72,53 @@ static void add_term(Binder *b, const Scope *scope, const Expr *expr, const char
     keep_copy(b, terms, &term, sizeof term);
 }
 
+/* An aggregate in a WHERE can only be an outer query's. */
+static const Node *bind_where(Binder *b, const Scope *scope, const Expr *where) {
+    int aggregates = b->aggregates;
+    const Node *test = bind_condition(b, scope, where);
+    b->aggregates = aggregates;
+    return test;
+}
+
+/* All that may use an aggregate, after the select list. */
+static void bind_groups(Binder *b, const Scope *scope, const Select *select, const List *order,
+                        SourceNumbers sources, BoundSelect *bound, List *terms) {
+    bool list_has_aggregate = b->aggregates > 0;
+    GroupingSets *sets = bind_grouping_sets(b, scope, &select->group);
+    for (size_t i = 0; !sets && i < select->group.count; i++)
+        add_term(b, scope, select->group.items[i], NULL, &bound->group);
+    bound->having = bind_condition(b, scope, select->having);
+    for (size_t i = 0; i < order->count; i++) {
+        const Ordering *ordering = order->items[i];
+        add_term(b, scope, ordering->expr, ordering->direction, terms);
+    }
+    if (b->failed || !(select->group.count || select->having || b->aggregates || b->groupings))
+        return;
+    if (!sets && (b->groupings || (!select->group.count && !list_has_aggregate))) {
+        sets = one_grouping_set(b, bound);
+        bound->group = (List){0};
+    }
+    bound->sets = sets;
+    bound->is_one_row = !select->group.count;
+    check_grouping(b, bound, order->count ? terms : order, sources, sets);
+}
+
 void bind_select(Binder *b, const Scope *outer, const Select *select, const List *order,
                  BoundSelect *bound, List *terms) {
+    int outer_aggregates = b->aggregates;
+    int outer_groupings = b->groupings;
     Scope scope = {.windows = &select->windows, .outer = outer};
+    SourceNumbers sources = {.first = b->numbers + 1};
     bound->is_distinct = select->is_distinct;
+    bound->is_one_row = !select->from;
     bound->from = select->from ? bind_from(b, &scope, select->from) : NULL;
+    sources.last = b->numbers;
+    b->aggregates = b->groupings = 0;
     for (size_t i = 0; i < select->items.count && !b->failed; i++)
         add_item(b, &scope, select->items.items[i], &bound->columns);
     scope.aliases = bound->columns;
-    bound->where = bind_condition(b, &scope, select->where);
-    for (size_t i = 0; i < select->group.count; i++)
-        add_term(b, &scope, select->group.items[i], NULL, &bound->group);
-    bound->having = bind_condition(b, &scope, select->having);
-    for (size_t i = 0; i < order->count; i++) {
-        const Ordering *ordering = order->items[i];
-        add_term(b, &scope, ordering->expr, ordering->direction, terms);
-    }
+    bound->where = bind_where(b, &scope, select->where);
+    bind_groups(b, &scope, select, order, sources, bound, terms);
+    b->aggregates = outer_aggregates;
+    b->groupings = outer_groupings;
 }

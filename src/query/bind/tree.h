@@ -16,11 +16,11 @@ typedef struct BoundFrom BoundFrom;
 
 typedef enum {
     NODE_NULL,
-    NODE_NUMBER, /* `text`, as written */
-    NODE_STRING, /* `text` */
-    NODE_BLOB,   /* `text` is the hexadecimal digits */
-    NODE_MOMENT, /* `text` is ISO */
-    NODE_PARAMETER,
+    NODE_NUMBER,    /* `text`, as written */
+    NODE_STRING,    /* `text` */
+    NODE_BLOB,      /* `text` is the hexadecimal digits */
+    NODE_MOMENT,    /* `text` is ISO */
+    NODE_PARAMETER, /* the kinds before this one are the literals */
     NODE_COLUMN,
 
     NODE_CONVERT,   /* its operand as its type, which may round or drop a time of day */
@@ -32,16 +32,17 @@ typedef enum {
     NODE_COMPARE,    /* `text` is one of = <> < <= > >= IS, or "IS NOT" */
     NODE_BETWEEN,    /* the value, and its two bounds */
     NODE_IN_LIST,    /* the value, and then the list */
-    NODE_QUANTIFIED, /* compares by `text` with a column of `quantified.rows` */
+    NODE_QUANTIFIED, /* compares by `text` some values with as many columns of `quantified.rows` */
     NODE_LIKE,       /* `text` is "LIKE" or "GLOB"; the text, the pattern, and any escape */
-    NODE_EXISTS,     /* `query` */
+    NODE_EXISTS,     /* `subquery` */
 
     NODE_ARITHMETIC, /* `text` is one of + - * / %; with one operand, a negation */
     NODE_OPERATOR,   /* `text` is one of || & | << >>, between all its operands; or ~ before one */
     NODE_CASE,       /* WHEN and THEN in pairs, then any ELSE; `subject` if it has one */
     NODE_CALL,       /* `text` names the function that suits its operands' types */
     NODE_COLLATE,    /* `text` */
-    NODE_SUBQUERY,   /* `query` */
+    NODE_SUBQUERY,   /* `subquery` */
+    NODE_GROUPING,   /* a bit for each operand, set where the row is a total over that key */
 } NodeKind;
 
 /* Of a GROUP BY or an ORDER BY. */
@@ -66,6 +67,7 @@ typedef struct {
 
 typedef struct {
     bool is_distinct;
+    bool is_aggregate;      /* of a group, and so without a window */
     bool is_random;         /* two calls with the same arguments may differ */
     bool takes_result_type; /* the function is told its type, as two more arguments */
     const Node *filter;
@@ -79,12 +81,18 @@ struct Node {
     const char *text;
     const Node *const *operands;
     size_t count;
+    const Expr *written; /* of a column that was named, and of a node that has a query */
     union {
         int parameter; /* from 1 */
         int bits;
         bool may_overflow; /* integer arithmetic that could pass 64 bits */
         const Node *subject;
-        const BoundQuery *query;
+        struct {
+            const BoundQuery *query;
+            bool may_give_several; /* rows, where a value is wanted: an error, unless it */
+            bool is_tolerated;     /* and then the first is taken */
+            size_t position;       /* in the statement, for that error */
+        } subquery;
         const CallDetails *call;
         struct {
             const BoundFrom *rows;
@@ -124,13 +132,33 @@ struct BoundFrom {
     List tests; /* of Node: all that a join asks of a pair of rows */
 };
 
+/* A node of the select list, HAVING or ORDER BY that stands for a column of the groups. */
+typedef struct {
+    const Node *node;
+    bool is_key;
+    size_t index; /* among the keys, or else the aggregates */
+} GroupUse;
+
+typedef uint64_t KeySet; /* a bit for each key */
+
+/* Groups by several sets of keys, or by none where nothing in the select list says so. */
+typedef struct {
+    int number;      /* that no source has */
+    List keys;       /* of Node */
+    List sets;       /* of KeySet */
+    List aggregates; /* of Node: calls, and each NODE_GROUPING, whose operands are keys */
+    List uses;       /* of GroupUse */
+} GroupingSets;
+
 typedef struct {
     const char *operation; /* as in a Select */
     bool is_distinct;
-    List columns; /* of NamedColumn */
+    bool is_one_row; /* at most */
+    List columns;    /* of NamedColumn */
     const BoundFrom *from;
     const Node *where, *having;
-    List group; /* of BoundTerm */
+    List group;               /* of BoundTerm */
+    const GroupingSets *sets; /* in place of `group`; or NULL */
 } BoundSelect;
 
 struct BoundQuery {

@@ -12,6 +12,10 @@ bool is_wide(SqlType type) {
     return type.kind == TYPE_DECIMAL && type.precision > DOUBLE_EXACT_DIGITS;
 }
 
+bool is_floating(SqlType type) {
+    return type.kind == TYPE_DECIMAL && type.precision == FLOATING_PRECISION;
+}
+
 int whole_digits(SqlType type) {
     bool is_bigint =
         type.kind == TYPE_INTEGER && (type.precision >= INTEGER_DIGITS || type.precision == 0);
@@ -50,16 +54,29 @@ int text_size(SqlType type) {
     return is_exact(type) ? whole_digits(type) + type.scale + 3 : MOMENT_TEXT_SIZE;
 }
 
-/* Bounded, so that a chain of divisions leaves room for whole digits. */
-int quotient_scale(int dividend_scale) {
-    enum { EXTRA_PLACES = 6, MOST_PLACES = 20 };
-    return larger(dividend_scale,
-                  (int)min_size((size_t)dividend_scale + EXTRA_PLACES, MOST_PLACES));
+SqlType floating_type(int scale) {
+    enum { MOST_PLACES_SHOWN = 20 };
+    return (SqlType){TYPE_DECIMAL, FLOATING_PRECISION,
+                     scale < MOST_PLACES_SHOWN ? scale : MOST_PLACES_SHOWN};
+}
+
+SqlType quotient_type(SqlType dividend) {
+    enum { EXTRA_PLACES = 6 };
+    return floating_type(dividend.scale + EXTRA_PLACES);
+}
+
+/* Clients know only fixed scales. This one suits a client that holds a value to it, from a
+ * hundredth to 10^20; any other gets each value's own places. */
+SqlType described_type(SqlType type) {
+    enum { DESCRIBED_PLACES = 18 };
+    return is_floating(type) ? decimal_type(MAX_FIELD_DIGITS, DESCRIBED_PLACES) : type;
 }
 
 SqlType unite(SqlType a, SqlType b) {
     if (a.kind == b.kind && a.kind != TYPE_DECIMAL)
         return (SqlType){a.kind, larger(a.precision, b.precision), larger(a.scale, b.scale)};
+    if (is_exact(a) && is_exact(b) && (is_floating(a) || is_floating(b)))
+        return floating_type(larger(a.scale, b.scale));
     if (is_exact(a) && is_exact(b))
         return decimal_type(larger(whole_digits(a), whole_digits(b)), larger(a.scale, b.scale));
     if (is_number(a) && is_number(b))

@@ -11,6 +11,8 @@ Expr *expr_new(Parser *parser, ExprKind kind, const char *start, const char *nam
 Expr *expr_literal(Parser *parser, ExprKind kind, const char *start, const char *text);
 Expr *expr_moment(Parser *parser, const Token *type, const Token *text);
 Expr *expr_word(Parser *parser, const Token *word);
+Expr *expr_row(Parser *parser, const char *start, List values);
+List exprs_after(Parser *parser, Expr *first, List rest);
 
 /* Adds a last operand, unless that is NULL. */
 Expr *expr_add(Parser *parser, Expr *expr, Expr *operand);
@@ -26,6 +28,8 @@ Expr *expr_quantified(Parser *parser, Expr *left, const char *comparison, bool i
 /* calls.c */
 
 Expr *call_plain(Parser *parser, const Token *name, List arguments);
+
+Expr *call_overlaps(Parser *parser, Expr *first, Expr *second);
 
 /* name(first FROM second [FOR third]) */
 Expr *call_with_from(Parser *parser, const Token *name, Expr *first, Expr *second, Expr *third);
@@ -43,8 +47,12 @@ Query *query_nest(Parser *parser, Query *nested);
 Query *query_row(Parser *parser, const char *start, List values);
 Query *query_combine(Parser *parser, Query *left, const char *operation, Query *right);
 
-/* `count` and `offset` may be NULL. */
-Query *query_limit(Parser *parser, Query *query, Expr *count, Expr *offset);
+typedef struct {
+    Expr *count, *offset; /* either may be NULL */
+    bool has_ties;
+} Limit;
+
+Query *query_limit(Parser *parser, Query *query, Limit limit);
 
 SelectItem *select_item(Parser *parser, Expr *expr, const char *alias);
 

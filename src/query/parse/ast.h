@@ -13,11 +13,14 @@ typedef struct Query Query;
 
 typedef enum {
     EXPR_NULL,
-    EXPR_NUMBER,    /* `text`, as written and without a sign; TRUE and FALSE are 1 and 0 */
-    EXPR_STRING,    /* `text`, without quotes; N'x' too */
-    EXPR_BLOB,      /* `text` is the hexadecimal digits */
-    EXPR_MOMENT,    /* `text`, unchecked; `name` is "DATE", "TIME" or "TIMESTAMP" */
-    EXPR_INTERVAL,  /* INTERVAL '3' DAY: one operand, the count; `name` is the unit */
+    EXPR_NUMBER, /* `text`, as written and without a sign; TRUE and FALSE are 1 and 0 */
+    EXPR_STRING, /* `text`, without quotes; N'x' too */
+    EXPR_BLOB,   /* `text` is the hexadecimal digits */
+    EXPR_MOMENT, /* `text`, unchecked; `name` is "DATE", "TIME" or "TIMESTAMP" */
+    /* One operand, the amount. In INTERVAL '1-6' YEAR TO MONTH, `name` and `qualifier` are the
+     * units, in upper case; INTERVAL '6 months' has neither. */
+    EXPR_INTERVAL,
+    EXPR_ROW,       /* (a, b), or in GROUP BY the empty () */
     EXPR_PARAMETER, /* `number`, from 1 in the order of the text */
     EXPR_COLUMN,    /* `name`, perhaps with `qualifier`; any catalog or schema is dropped */
     EXPR_STAR,      /* in a select list only; perhaps with `qualifier` */
@@ -29,15 +32,16 @@ typedef enum {
     EXPR_BETWEEN,    /* three operands. NOT BETWEEN, NOT IN and NOT LIKE are a NOT around these */
     EXPR_IN_LIST,    /* the value, then the list */
     EXPR_QUANTIFIED, /* one operand, the comparison in `name`, `query` and `is_all`; IN is = ANY */
-    EXPR_LIKE,       /* `name` is "LIKE" or "GLOB"; the text, the pattern, and any escape */
-    EXPR_CASE,       /* WHEN and THEN in pairs, then any ELSE; `subject` if it has one */
+    EXPR_LIKE, /* `name` is "LIKE", "ILIKE" or "GLOB"; the text, the pattern, and any escape */
+    EXPR_CASE, /* WHEN and THEN in pairs, then any ELSE; `subject` if it has one */
     /* One operand. `name` is the type in upper case, of one word and with no SQL_ or SQL_TYPE_ in
      * front: DOUBLE PRECISION is DOUBLE, CHARACTER VARYING is VARCHAR. CONVERT is a cast too. */
     EXPR_CAST,
     /* `name` and its arguments. COUNT(*) has none. EXTRACT(u FROM x) is u(x), with DAYOFMONTH for
      * DAY. The unit of TIMESTAMPADD and TIMESTAMPDIFF is an EXPR_STRING without its SQL_TSI_.
      * POSITION(a IN b) is LOCATE(a, b); SUBSTRING(a FROM b FOR c) is SUBSTRING(a, b, c); the
-     * standard TRIM is TRIM, LTRIM or RTRIM(text [, characters]); a bare CURRENT_DATE is a call. */
+     * standard TRIM is TRIM, LTRIM or RTRIM(text [, characters]); a bare CURRENT_DATE is a call.
+     * So are OVERLAPS, with four arguments, and ROLLUP, CUBE and "GROUPING SETS". */
     EXPR_CALL,
     EXPR_COLLATE,  /* one operand, and `name` */
     EXPR_SUBQUERY, /* `query` */
@@ -75,8 +79,10 @@ struct Expr {
     int number;
     int precision, scale; /* of a cast; -1 where not given */
     bool is_all, is_distinct;
-    Expr *filter;   /* FILTER (WHERE ...) */
-    Window *window; /* OVER */
+    List order;           /* of Ordering: that of an aggregate's rows */
+    bool is_within_group; /* the order came after the brackets */
+    Expr *filter;         /* FILTER (WHERE ...) */
+    Window *window;       /* OVER */
 };
 
 typedef enum { JOIN_COMMA, JOIN_CROSS, JOIN_INNER, JOIN_LEFT, JOIN_RIGHT, JOIN_FULL } JoinKind;
@@ -103,7 +109,8 @@ typedef struct {
 /* One arm of a query: a SELECT, or a query in brackets. Each row of VALUES is a SELECT, and a
  * SELECT with TOP in a set operation is a query in brackets. */
 typedef struct {
-    /* What stands before it: "UNION", "UNION ALL", "EXCEPT" or "INTERSECT"; NULL for the first. */
+    /* What stands before it: "UNION", "EXCEPT" or "INTERSECT", perhaps with " ALL"; NULL for the
+     * first. */
     const char *operation;
     Query *nested;
     bool is_distinct;
@@ -128,6 +135,7 @@ struct Query {
     List arms;  /* of Select */
     List order; /* of Ordering */
     Expr *limit, *offset;
+    bool has_ties; /* rows that sort as the last one does come too */
 };
 
 typedef struct {

@@ -65,6 +65,8 @@ static const char *unit_name(Parser *parser, const Expr *unit) {
 Expr *call_plain(Parser *parser, const Token *name, List arguments) {
     if (sql_token_is(name, "CONVERT"))
         return convert(parser, name, arguments);
+    if (sql_token_is(name, "ROW"))
+        return expr_row(parser, name->source, arguments);
     if (arguments.count &&
         (sql_token_is(name, "TIMESTAMPADD") || sql_token_is(name, "TIMESTAMPDIFF"))) {
         Expr *unit = arguments.items[0];
@@ -75,6 +77,19 @@ Expr *call_plain(Parser *parser, const Token *name, List arguments) {
     }
     Expr *call = expr_new(parser, EXPR_CALL, name->source, name->text);
     call->operands = arguments;
+    return call;
+}
+
+Expr *call_overlaps(Parser *parser, Expr *first, Expr *second) {
+    Expr *call = expr_new(parser, EXPR_CALL, first->source, "OVERLAPS");
+    const Expr *const periods[] = {first, second};
+    for (size_t i = 0; i < COUNT_OF(periods); i++) {
+        const List *ends = &periods[i]->operands;
+        if (periods[i]->kind != EXPR_ROW || ends->count != 2)
+            parser_refuse(parser, periods[i]->source,
+                          "OVERLAPS takes two periods, each as (start, end)");
+        expr_add(parser, expr_add(parser, call, ends->items[0]), ends->items[1]);
+    }
     return call;
 }
 

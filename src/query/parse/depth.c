@@ -36,6 +36,7 @@ static void check_expr(Parser *parser, const Expr *expr, int depth) {
     check_exprs(parser, &expr->operands, depth);
     check_expr(parser, expr->subject, depth);
     check_expr(parser, expr->filter, depth);
+    check_order(parser, &expr->order, depth);
     check_query_depth(parser, expr->query, depth);
     if (expr->window)
         check_window(parser, expr->window, depth);

@@ -25,6 +25,9 @@ Expr *expr_literal(Parser *parser, ExprKind kind, const char *start, const char 
 }
 
 Expr *expr_moment(Parser *parser, const Token *type, const Token *text) {
+    if (sql_token_is(type, "INTERVAL"))
+        return expr_add(parser, expr_new(parser, EXPR_INTERVAL, type->source, NULL),
+                        expr_literal(parser, EXPR_STRING, text->source, text->text));
     Expr *expr = expr_literal(parser, EXPR_MOMENT, type->source, text->text);
     if (sql_token_is(type, "D") || sql_token_is(type, "DATE"))
         expr->name = "DATE";
@@ -41,6 +44,19 @@ Expr *expr_word(Parser *parser, const Token *word) {
         if (sql_token_is(word, BARE_CALLS[i]))
             return expr_new(parser, EXPR_CALL, word->source, BARE_CALLS[i]);
     return expr_new(parser, EXPR_COLUMN, word->source, word->text);
+}
+
+Expr *expr_row(Parser *parser, const char *start, List values) {
+    Expr *row = expr_new(parser, EXPR_ROW, start, NULL);
+    row->operands = values;
+    return row;
+}
+
+List exprs_after(Parser *parser, Expr *first, List rest) {
+    List all = parser_append(parser, (List){0}, first);
+    for (size_t i = 0; i < rest.count; i++)
+        all = parser_append(parser, all, rest.items[i]);
+    return all;
 }
 
 Expr *expr_add(Parser *parser, Expr *expr, Expr *operand) {

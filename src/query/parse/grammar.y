@@ -11,7 +11,6 @@
 /* Leaves out the functions that would take the parser from the heap. */
 #define sql_grammar_ENGINEALWAYSONSTACK
 
-typedef struct { Expr *count, *offset; } Limit;
 typedef struct { const char *start, *qualifier, *name; } Path;
 }
 
@@ -50,7 +49,7 @@ void grammar_run(Parser *parser, const List *tokens) {
 %left OR.
 %left AND.
 %right NOT.
-%left IS LIKE BETWEEN IN ISNULL NOTNULL EQUALITY.
+%left IS LIKE OVERLAPS BETWEEN IN ISNULL NOTNULL EQUALITY.
 %left INEQUALITY.
 %right ESCAPE LBRACE.
 %left BITWISE.
@@ -59,6 +58,7 @@ void grammar_run(Parser *parser, const List *tokens) {
 %left CONCAT.
 %left COLLATE.
 %right TILDE.
+%left COLONS.
 
 /* Statements */
 
@@ -127,8 +127,8 @@ bare_query(A) ::= with(W) subquery(Q). { A = query_nest(parser, Q); A->with = W;
 %type body {Query *}
 body(A) ::= compound(Q). { A = Q; }
 body(A) ::= ordered(Q). { A = Q; }
-body(A) ::= ordered(Q) limit(L). { A = query_limit(parser, Q, L.count, L.offset); }
-body(A) ::= arm(Q) limit(L). { A = query_limit(parser, Q, L.count, L.offset); }
+body(A) ::= ordered(Q) limit(L). { A = query_limit(parser, Q, L); }
+body(A) ::= arm(Q) limit(L). { A = query_limit(parser, Q, L); }
 
 %type ordered {Query *}
 ordered(A) ::= arm(Q) ORDER BY orderings(O). { A = Q; A->order = O; }
@@ -140,14 +140,16 @@ arm(A) ::= subquery(Q). { A = query_nest(parser, Q); }
 %type compound {Query *}
 compound(A) ::= select(Q). { A = Q; }
 compound(A) ::= values(Q). { A = Q; }
-compound(A) ::= arm(L) union(O) arm(R). [UNION] { A = query_combine(parser, L, O, R); }
-compound(A) ::= arm(L) EXCEPT arm(R). { A = query_combine(parser, L, "EXCEPT", R); }
-compound(A) ::= arm(L) INTERSECT arm(R). { A = query_combine(parser, L, "INTERSECT", R); }
+compound(A) ::= arm(L) UNION all(K) arm(R). { A = query_combine(parser, L, K ? "UNION ALL" : "UNION", R); }
+compound(A) ::= arm(L) EXCEPT all(K) arm(R). { A = query_combine(parser, L, K ? "EXCEPT ALL" : "EXCEPT", R); }
+compound(A) ::= arm(L) INTERSECT all(K) arm(R). {
+    A = query_combine(parser, L, K ? "INTERSECT ALL" : "INTERSECT", R);
+}
 
-%type union {const char *}
-union(A) ::= UNION. { A = "UNION"; }
-union(A) ::= UNION DISTINCT. { A = "UNION"; }
-union(A) ::= UNION ALL. { A = "UNION ALL"; }
+%type all {bool}
+all(A) ::= . { A = false; }
+all(A) ::= DISTINCT. { A = false; }
+all(A) ::= ALL. { A = true; }
 
 %type values {Query *}
 values(A) ::= VALUES(S) LP exprs(L) RP. { A = query_row(parser, S->source, L); }
@@ -176,8 +178,7 @@ select(A) ::= SELECT(S) distinct(D) top(T) items(I) from(F) where(W) group(G) ha
     Select *select = NEW(Select);
     *select = (Select){.is_distinct = D, .items = I, .from = F, .where = W, .group = G,
                        .having = H, .windows = N};
-    A = query_of(parser, S->source, select);
-    A->limit = T;
+    A = query_limit(parser, query_of(parser, S->source, select), T);
 }
 
 %type distinct {bool}
@@ -202,7 +203,18 @@ where(A) ::= WHERE expr(X). { A = X; }
 
 %type group {List}
 group(A) ::= . { A = NO_ITEMS; }
-group(A) ::= GROUP BY exprs(L). { A = L; }
+group(A) ::= GROUP BY groupings(L). { A = L; }
+
+/* ROLLUP and CUBE are read as calls. */
+%type groupings {List}
+groupings(A) ::= grouping(X). { A = ADD(NO_ITEMS, X); }
+groupings(A) ::= groupings(L) COMMA grouping(X). { A = ADD(L, X); }
+grouping(A) ::= expr(X). { A = X; }
+grouping(A) ::= LP(S) RP. { A = expr_row(parser, S->source, NO_ITEMS); }
+grouping(A) ::= GROUPING(S) NAME LP groupings(L) RP. {
+    A = expr_new(parser, EXPR_CALL, S->source, "GROUPING SETS");
+    A->operands = L;
+}
 
 having(A) ::= . { A = NULL; }
 having(A) ::= HAVING expr(X). { A = X; }
@@ -229,26 +241,36 @@ nulls(A) ::= . { A = ""; }
 nulls(A) ::= NULLS FIRST. { A = " NULLS FIRST"; }
 nulls(A) ::= NULLS LAST. { A = " NULLS LAST"; }
 
-top(A) ::= . { A = NULL; }
-top(A) ::= TOP count(X). { A = X; }
+%type top {Limit}
+top(A) ::= . { A = (Limit){0}; }
+top(A) ::= TOP count(X). { A = (Limit){.count = X}; }
+top(A) ::= TOP count(X) WITH TIES. { A = (Limit){.count = X, .has_ties = true}; }
 
 %type limit {Limit}
 limit(A) ::= plain_limit(L). { A = L; }
 limit(A) ::= LIMIT_BRACE plain_limit(L) RBRACE. { A = L; }
-limit(A) ::= fetch(C). { A = (Limit){C, NULL}; }
-limit(A) ::= offset(O). { A = (Limit){NULL, O}; }
-limit(A) ::= offset(O) fetch(C). { A = (Limit){C, O}; }
+limit(A) ::= fetch(L). { A = L; }
+limit(A) ::= offset(O). { A = (Limit){.offset = O}; }
+limit(A) ::= offset(O) fetch(L). { A = L; A.offset = O; }
+limit(A) ::= offset(O) LIMIT expr(C). { A = (Limit){C, .offset = O}; }
 
 %type plain_limit {Limit}
-plain_limit(A) ::= LIMIT expr(C). { A = (Limit){C, NULL}; }
-plain_limit(A) ::= LIMIT expr(C) offset(O). { A = (Limit){C, O}; }
-plain_limit(A) ::= LIMIT expr(O) COMMA expr(C). { A = (Limit){C, O}; }
+plain_limit(A) ::= LIMIT expr(C). { A = (Limit){.count = C}; }
+plain_limit(A) ::= LIMIT expr(C) offset(O). { A = (Limit){C, .offset = O}; }
+plain_limit(A) ::= LIMIT expr(O) COMMA expr(C). { A = (Limit){C, .offset = O}; }
 
 offset(A) ::= OFFSET expr(X). { A = X; }
 offset(A) ::= OFFSET expr(X) ROW|ROWS. { A = X; }
 
-fetch(A) ::= FETCH FIRST|NEXT count(X) ROW|ROWS ONLY. { A = X; }
-fetch(A) ::= FETCH(S) FIRST|NEXT ROW|ROWS ONLY. { A = expr_literal(parser, EXPR_NUMBER, S->source, "1"); }
+%type fetch {Limit}
+fetch(A) ::= FETCH FIRST|NEXT count(X) ROW|ROWS ties(T). { A = (Limit){X, .has_ties = T}; }
+fetch(A) ::= FETCH(S) FIRST|NEXT ROW|ROWS ties(T). {
+    A = (Limit){expr_literal(parser, EXPR_NUMBER, S->source, "1"), .has_ties = T};
+}
+
+%type ties {bool}
+ties(A) ::= ONLY. { A = false; }
+ties(A) ::= WITH TIES. { A = true; }
 
 /* Sources */
 
@@ -283,7 +305,7 @@ outer ::= OUTER.
 %type source {From *}
 source(A) ::= path(P) alias(N). { A = from_new(parser, P.start); A->table = P.name; A->alias = N; }
 source ::= path(P) LP any_exprs RP alias. {
-    parser_refuse(parser, P.start, "the driver does not take table-valued functions; name a table or a view");
+    parser_refuse(parser, P.start, "this SQL does not take table-valued functions; name a table or a view");
 }
 source(A) ::= subquery(Q) alias(N) column_names(C). {
     A = from_new(parser, Q->source);
@@ -321,14 +343,21 @@ expr(A) ::= NAME(N). { A = expr_word(parser, N); }
 expr(A) ::= dotted(P). { A = expr_new(parser, EXPR_COLUMN, P.start, P.name); A->qualifier = P.qualifier; }
 expr(A) ::= subquery(Q). [WEAKEST] { A = expr_new(parser, EXPR_SUBQUERY, Q->source, NULL); A->query = Q; }
 expr(A) ::= EXISTS(S) subquery(Q). { A = expr_new(parser, EXPR_EXISTS, S->source, NULL); A->query = Q; }
+expr(A) ::= LP(S) expr(X) COMMA exprs(L) RP. { A = expr_row(parser, S->source, exprs_after(parser, X, L)); }
 expr(A) ::= temporal(X). { A = X; }
 expr(A) ::= LBRACE(S) temporal(X) RBRACE. { A = expr_span(parser, X, S->source); }
 expr(A) ::= LBRACE(S) FN expr(X) RBRACE. { A = expr_span(parser, X, S->source); }
 
 temporal(A) ::= MOMENT(K) STRING(T). { A = expr_moment(parser, K, T); }
-temporal(A) ::= INTERVAL(S) interval_count(X) NAME(U) sizes. {
-    A = expr_add(parser, expr_new(parser, EXPR_INTERVAL, S->source, parser_upper(parser, U->text)), X);
+temporal(A) ::= INTERVAL(S) interval_count(X) unit(U) last_unit(L). {
+    A = expr_add(parser, expr_new(parser, EXPR_INTERVAL, S->source, U), X);
+    A->qualifier = L;
 }
+%type unit {const char *}
+unit(A) ::= NAME(U) sizes. { A = parser_upper(parser, U->text); }
+%type last_unit {const char *}
+last_unit(A) ::= . { A = NULL; }
+last_unit(A) ::= TO unit(U). { A = U; }
 interval_count(A) ::= count(X). { A = X; }
 interval_count(A) ::= string(X). { A = X; }
 interval_count(A) ::= SIGN(O) string(X). { A = expr_prefix(parser, O, X); }
@@ -360,6 +389,10 @@ expr(A) ::= expr(L) BITWISE(O) expr(R). { A = expr_infix(parser, EXPR_BINARY, L,
 expr(A) ::= expr(L) SIGN(O) expr(R). { A = expr_infix(parser, EXPR_BINARY, L, O->text, R); }
 expr(A) ::= expr(L) STAR|DIVIDE(O) expr(R). { A = expr_infix(parser, EXPR_BINARY, L, O->text, R); }
 expr(A) ::= expr(L) CONCAT(O) expr(R). { A = expr_infix(parser, EXPR_BINARY, L, O->text, R); }
+expr(A) ::= expr(L) OVERLAPS expr(R). { A = call_overlaps(parser, L, R); }
+expr(A) ::= expr(X) COLONS(S) short_type(T) sizes(L) zone. {
+    A = expr_span(parser, expr_add(parser, cast_to(parser, S->source, T, L), X), X->source);
+}
 expr(A) ::= expr(X) COLLATE label(N). { A = expr_infix(parser, EXPR_COLLATE, X, N, NULL); }
 
 expr(A) ::= expr(L) is(N) expr(R). [IS] { A = expr_is(parser, L, N, R); }
@@ -412,15 +445,25 @@ escape(A) ::= LBRACE ESCAPE expr(X) RBRACE. { A = X; }
 /* Calls */
 
 expr(A) ::= call(X) filter(F) over(W). {
-    if ((F || W) && X->kind != EXPR_CALL)
-        parser_refuse(parser, X->source, "this function takes neither FILTER nor OVER");
+    if ((F || W || X->order.count) && X->kind != EXPR_CALL)
+        parser_refuse(parser, X->source, "this function takes neither FILTER nor OVER nor an order");
     A = expr_span(parser, X, X->source);
     A->filter = F;
     A->window = W;
 }
 call(A) ::= NAME(N) LP any_exprs(L) RP. { A = call_plain(parser, N, L); }
-call(A) ::= NAME(N) LP ALL exprs(L) RP. { A = call_plain(parser, N, L); }
-call(A) ::= NAME(N) LP DISTINCT exprs(L) RP. { A = call_plain(parser, N, L); A->is_distinct = true; }
+call(A) ::= NAME(N) LP exprs(L) ORDER BY orderings(O) RP. { A = call_plain(parser, N, L); A->order = O; }
+call(A) ::= NAME(N) LP any_exprs(L) RP WITHIN GROUP LP ORDER BY orderings(O) RP. {
+    A = call_plain(parser, N, L);
+    A->order = O;
+    A->is_within_group = true;
+}
+call(A) ::= NAME(N) LP ALL exprs(L) any_order(O) RP. { A = call_plain(parser, N, L); A->order = O; }
+call(A) ::= NAME(N) LP DISTINCT exprs(L) any_order(O) RP. {
+    A = call_plain(parser, N, L);
+    A->order = O;
+    A->is_distinct = true;
+}
 call(A) ::= NAME(N) LP STAR RP. { A = call_plain(parser, N, NO_ITEMS); }
 
 expr(A) ::= NAME(N) LP expr(X) FROM expr(Y) RP. { A = call_with_from(parser, N, X, Y, NULL); }
@@ -430,7 +473,7 @@ expr(A) ::= NAME(N) LP SIDE(S) any_expr(C) FROM expr(X) RP. { A = call_trim(pars
 expr(A) ::= NAME(N) LP expr(X) POSITION_IN expr(Y) RP. {
     A = expr_span(parser, expr_infix(parser, EXPR_CALL, X, "LOCATE", Y), N->source);
 }
-expr(A) ::= NAME(N) LP expr(X) AS(S) type_words(T) sizes(L) RP. {
+expr(A) ::= NAME(N) LP expr(X) AS(S) type_words(T) sizes(L) zone RP. {
     if (!sql_token_is(N, "CAST"))
         parser_refuse(parser, S->source, "syntax error: only CAST takes AS");
     A = expr_span(parser, expr_add(parser, cast_to(parser, S->source, T, L), X), N->source);
@@ -439,6 +482,14 @@ expr(A) ::= NAME(N) LP expr(X) AS(S) type_words(T) sizes(L) RP. {
 %type type_words {const char *}
 type_words(A) ::= NAME(N). { A = N->text; }
 type_words(A) ::= NAME(F) NAME(N). { A = parser_concat(parser, parser_concat(parser, F->text, " "), N->text); }
+
+/* After ::, a second word could be an alias, so keywords.c marks those that are not. */
+%type short_type {const char *}
+short_type(A) ::= NAME(N). { A = N->text; }
+short_type(A) ::= NAME(F) TYPE_WORD(N). { A = parser_concat(parser, parser_concat(parser, F->text, " "), N->text); }
+
+zone ::= .
+zone ::= WITHOUT NAME NAME.
 
 %type sizes {List}
 sizes(A) ::= . { A = NO_ITEMS; }
@@ -463,7 +514,7 @@ named_windows(A) ::= NAME(N) AS window(W). { W->name = N->text; A = ADD(NO_ITEMS
 named_windows(A) ::= named_windows(L) COMMA NAME(N) AS window(W). { W->name = N->text; A = ADD(L, W); }
 
 %type window {Window *}
-window(A) ::= LP base(B) partition(P) window_order(O) frame(F) RP. {
+window(A) ::= LP base(B) partition(P) any_order(O) frame(F) RP. {
     A = F;
     A->base = B;
     A->partition = P;
@@ -478,9 +529,9 @@ base(A) ::= NAME(N). { A = N->text; }
 partition(A) ::= . { A = NO_ITEMS; }
 partition(A) ::= PARTITION BY exprs(L). { A = L; }
 
-%type window_order {List}
-window_order(A) ::= . { A = NO_ITEMS; }
-window_order(A) ::= ORDER BY orderings(L). { A = L; }
+%type any_order {List}
+any_order(A) ::= . { A = NO_ITEMS; }
+any_order(A) ::= ORDER BY orderings(L). { A = L; }
 
 %type frame {Window *}
 frame(A) ::= . { A = NEW(Window); }

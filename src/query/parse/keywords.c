@@ -1,5 +1,6 @@
 /* Tells keywords from names. Fields are often called DATE, TOP or LIMIT, so few words are reserved:
  * most fall back to names in the grammar, and where that cannot decide, their neighbours do. */
+#include "src/core/base/ascii.h"
 #include "src/query/parse/grammar.h"
 #include "src/query/parse/parser.h"
 
@@ -38,6 +39,47 @@ static bool before_signed_count(Place place) {
 static bool before_interval(Place place) {
     return before_count(place) || before_string(place) ||
            (neighbour(place, 1)->kind == TK_SIGN && neighbour(place, 2)->kind == TK_STRING);
+}
+
+static bool is_unit_of_time(const Token *token) {
+    static const char *const UNITS[] = {"FRAC_SECOND", "SECOND", "MINUTE",  "HOUR", "DAY",
+                                        "WEEK",        "MONTH",  "QUARTER", "YEAR"};
+    bool is_plural = token->length && ascii_upper(token->source[token->length - 1]) == 'S';
+    for (size_t i = 0; i < COUNT_OF(UNITS); i++)
+        if (span_is_word(token->source, token->length - is_plural, UNITS[i]))
+            return true;
+    return false;
+}
+
+/* INTERVAL '6 months' has the form of DATE '2024-02-29', and a name after it is an alias. */
+static bool before_string_alone(Place place) {
+    return before_string(place) && !is_unit_of_time(neighbour(place, 2));
+}
+
+static bool between_units(Place place) {
+    return is_unit_of_time(neighbour(place, 1)) &&
+           (is_unit_of_time(neighbour(place, -1)) || neighbour(place, -1)->kind == TK_RP);
+}
+
+static bool between_rows(Place place) {
+    return neighbour(place, -1)->kind == TK_RP &&
+           (before_bracket(place) || sql_token_is(neighbour(place, 1), "ROW"));
+}
+
+static bool in_short_cast(Place place) {
+    return neighbour(place, -2)->kind == TK_COLONS;
+}
+
+static bool before_sets(Place place) {
+    return sql_token_is(neighbour(place, 1), "SETS") && neighbour(place, 2)->kind == TK_LP;
+}
+
+static bool before_group_order(Place place) {
+    return sql_token_is(neighbour(place, 1), "GROUP") && neighbour(place, 2)->kind == TK_LP;
+}
+
+static bool before_time_zone(Place place) {
+    return sql_token_is(neighbour(place, 1), "TIME") && sql_token_is(neighbour(place, 2), "ZONE");
 }
 
 static bool before_first(Place place) {
@@ -90,11 +132,14 @@ static const struct {
     {"FULL", TK_FULL, NULL},
     {"GLOB", TK_LIKE, NULL},
     {"GROUP", TK_GROUP, NULL},
+    {"GROUPING", TK_GROUPING, before_sets},
     {"GROUPS", TK_GROUPS, NULL},
     {"HAVING", TK_HAVING, NULL},
+    {"ILIKE", TK_LIKE, NULL},
     {"IN", TK_IN, NULL},
     {"INNER", TK_INNER, NULL},
     {"INTERSECT", TK_INTERSECT, NULL},
+    {"INTERVAL", TK_MOMENT, before_string_alone},
     {"INTERVAL", TK_INTERVAL, before_interval},
     {"IS", TK_IS, NULL},
     {"ISNULL", TK_ISNULL, NULL},
@@ -121,8 +166,10 @@ static const struct {
     {"OTHERS", TK_OTHERS, NULL},
     {"OUTER", TK_OUTER, NULL},
     {"OVER", TK_OVER, NULL},
+    {"OVERLAPS", TK_OVERLAPS, between_rows},
     {"PARTITION", TK_PARTITION, NULL},
     {"PRECEDING", TK_PRECEDING, NULL},
+    {"PRECISION", TK_TYPE_WORD, in_short_cast},
     {"RANGE", TK_RANGE, NULL},
     {"READ", TK_READ, NULL},
     {"RECURSIVE", TK_RECURSIVE, NULL},
@@ -136,6 +183,7 @@ static const struct {
     {"TIES", TK_TIES, NULL},
     {"TIME", TK_MOMENT, before_string},
     {"TIMESTAMP", TK_MOMENT, before_string},
+    {"TO", TK_TO, between_units},
     {"TOP", TK_TOP, before_count},
     {"TRAILING", TK_SIDE, in_trim},
     {"TS", TK_MOMENT, after_brace},
@@ -143,15 +191,19 @@ static const struct {
     {"UNION", TK_UNION, NULL},
     {"USING", TK_USING, NULL},
     {"VALUES", TK_VALUES, NULL},
+    {"VARYING", TK_TYPE_WORD, in_short_cast},
     {"VIEW", TK_VIEW, NULL},
     {"WHEN", TK_WHEN, NULL},
     {"WHERE", TK_WHERE, NULL},
     {"WINDOW", TK_WINDOW, before_definition},
     {"WITH", TK_WITH, NULL},
+    {"WITHIN", TK_WITHIN, before_group_order},
+    {"WITHOUT", TK_WITHOUT, before_time_zone},
 };
 
 static int kind_of_word(Place place) {
-    if (neighbour(place, -1)->kind == TK_DOT || neighbour(place, 1)->kind == TK_DOT)
+    int before = neighbour(place, -1)->kind;
+    if (before == TK_DOT || before == TK_COLONS || neighbour(place, 1)->kind == TK_DOT)
         return TK_NAME;
     const Token *token = neighbour(place, 0);
     for (size_t i = 0; i < COUNT_OF(KEYWORDS); i++)

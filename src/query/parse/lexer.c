@@ -14,15 +14,16 @@ static const struct {
     int kind;
     const char *meaning; /* where it is a second spelling */
 } SYMBOLS[] = {
-    {"||", TK_CONCAT, NULL},     {"<<", TK_BITWISE, NULL},    {">>", TK_BITWISE, NULL},
-    {"<>", TK_EQUALITY, NULL},   {"!=", TK_EQUALITY, "<>"},   {"==", TK_EQUALITY, "="},
-    {"<=", TK_INEQUALITY, NULL}, {">=", TK_INEQUALITY, NULL}, {"=", TK_EQUALITY, NULL},
-    {"<", TK_INEQUALITY, NULL},  {">", TK_INEQUALITY, NULL},  {"&", TK_BITWISE, NULL},
-    {"|", TK_BITWISE, NULL},     {"+", TK_SIGN, NULL},        {"-", TK_SIGN, NULL},
-    {"*", TK_STAR, NULL},        {"/", TK_DIVIDE, NULL},      {"%", TK_DIVIDE, NULL},
-    {"~", TK_TILDE, NULL},       {"(", TK_LP, NULL},          {")", TK_RP, NULL},
-    {"{", TK_LBRACE, NULL},      {"}", TK_RBRACE, NULL},      {",", TK_COMMA, NULL},
-    {".", TK_DOT, NULL},         {";", TK_SEMICOLON, NULL},   {"?", TK_PARAMETER, NULL},
+    {"::", TK_COLONS, NULL},   {"||", TK_CONCAT, NULL},     {"<<", TK_BITWISE, NULL},
+    {">>", TK_BITWISE, NULL},  {"<>", TK_EQUALITY, NULL},   {"!=", TK_EQUALITY, "<>"},
+    {"==", TK_EQUALITY, "="},  {"<=", TK_INEQUALITY, NULL}, {">=", TK_INEQUALITY, NULL},
+    {"=", TK_EQUALITY, NULL},  {"<", TK_INEQUALITY, NULL},  {">", TK_INEQUALITY, NULL},
+    {"&", TK_BITWISE, NULL},   {"|", TK_BITWISE, NULL},     {"+", TK_SIGN, NULL},
+    {"-", TK_SIGN, NULL},      {"*", TK_STAR, NULL},        {"/", TK_DIVIDE, NULL},
+    {"%", TK_DIVIDE, NULL},    {"~", TK_TILDE, NULL},       {"(", TK_LP, NULL},
+    {")", TK_RP, NULL},        {"{", TK_LBRACE, NULL},      {"}", TK_RBRACE, NULL},
+    {",", TK_COMMA, NULL},     {".", TK_DOT, NULL},         {";", TK_SEMICOLON, NULL},
+    {"?", TK_PARAMETER, NULL},
 };
 
 bool sql_token_is(const Token *token, const char *word) {

@@ -41,6 +41,7 @@ void parser_refuse(Parser *parser, const char *place, const char *problem) {
     else
         error_set_state(parser->error, "42000", "at position %zu, the end of the text: %s",
                         position, problem);
+    parser->error->position = position;
     longjmp(parser->failure, 1);
 }
 
@@ -50,7 +51,8 @@ void parser_refuse_next(Parser *parser) {
         parser_refuse(parser, next->source, "only one statement can be run at a time");
     for (size_t i = 0; i < COUNT_OF(OTHER_STATEMENTS); i++)
         if (sql_token_is(next, OTHER_STATEMENTS[i]))
-            parser_refuse(parser, next->source, "the driver is read-only and runs only queries");
+            parser_refuse(parser, next->source,
+                          "the connection is read-only and runs only queries");
     parser_refuse(parser, next->source, "syntax error");
 }
 

@@ -39,12 +39,15 @@ Query *query_combine(Parser *parser, Query *left, const char *operation, Query *
     return left;
 }
 
-Query *query_limit(Parser *parser, Query *query, Expr *count, Expr *offset) {
-    if (query->limit && count)
-        parser_refuse(parser, count->source, "the query has TOP already; give only one limit");
-    if (count)
-        query->limit = count;
-    query->offset = offset;
+Query *query_limit(Parser *parser, Query *query, Limit limit) {
+    if (query->limit && limit.count)
+        parser_refuse(parser, limit.count->source,
+                      "the query has TOP already; give only one limit");
+    if (limit.count) {
+        query->limit = limit.count;
+        query->has_ties = limit.has_ties;
+    }
+    query->offset = limit.offset;
     return query;
 }
 

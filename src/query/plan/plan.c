@@ -1,12 +1,11 @@
 #include "src/query/plan/plan.h"
 
-#include "src/query/bind/bind.h"
 #include "src/query/plan/scan_plan.h"
 #include "src/query/plan/writer.h"
 
 static ResultColumn result_column(const NamedColumn *named) {
     const Node *value = named->value;
-    ResultColumn column = {named->name, value->type, .never_null = false};
+    ResultColumn column = {named->name, described_type(value->type), .never_null = false};
     if (value->kind == NODE_COLUMN && value->column.stored) {
         column.table = value->column.table->name;
         column.origin = value->column.stored->name;
@@ -17,23 +16,28 @@ static ResultColumn result_column(const NamedColumn *named) {
 static bool describe_result(const List *columns, Arena *arena, QueryPlan *plan, Error *error) {
     plan->column_count = columns->count;
     plan->columns = arena_array(arena, columns->count, sizeof *plan->columns, error);
-    for (size_t i = 0; plan->columns && i < columns->count; i++)
+    plan->computed = arena_array(arena, columns->count, sizeof *plan->computed, error);
+    if (!plan->columns || !plan->computed)
+        return false;
+    for (size_t i = 0; i < columns->count; i++) {
         plan->columns[i] = result_column(named_column(columns, i));
-    return plan->columns != NULL;
+        plan->computed[i] = named_column(columns, i)->value->type;
+    }
+    return true;
 }
 
 /* The SQL comes first, since its limits on length and depth then hold for the scan's planner too.
  */
-bool plan_query(const char *sql, const Schema *schema, Arena *arena, QueryPlan *plan,
-                Error *error) {
+bool plan_query(const BindRequest *request, Arena *arena, QueryPlan *plan, Error *error) {
     BoundStatement bound;
-    if (!bind_statement(sql, schema, arena, &bound, error))
+    if (!bind_statement(request, arena, &bound, error))
         return false;
     Writer writer = {0};
     write_query(&writer, bound.query);
     *plan = (QueryPlan){.sql = writer_finish(&writer, arena, error),
-                        .parameters = bound.parameters,
-                        .parameter_count = bound.parameter_count,
+                        .markers = bound.markers,
+                        .marker_count = bound.marker_count,
+                        .tolerated = bound.tolerated,
                         .is_explained = bound.is_explained};
     return plan->sql && describe_result(result_columns(bound.query), arena, plan, error) &&
            plan_scan(bound.query, arena, &plan->scan, error);

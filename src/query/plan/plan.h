@@ -2,8 +2,8 @@
  * live table has a scan too, which gives the same rows without a value passing through SQLite. */
 #pragma once
 
+#include "src/query/bind/bind.h"
 #include "src/query/schema/result_column.h"
-#include "src/query/schema/schema.h"
 
 typedef enum { BOUND_NONE, BOUND_INCLUSIVE, BOUND_STRICT } BoundKind;
 
@@ -31,12 +31,14 @@ typedef struct {
     const char *sql;
     const ScanPlan *scan; /* or NULL */
     ResultColumn *columns;
+    SqlType *computed; /* each column's type in the SQL, which may be one that no client knows */
     size_t column_count;
-    SqlType *parameters;
-    size_t parameter_count;
-    bool is_explained; /* the statement began with EXPLAIN */
+    const Marker *markers;
+    size_t marker_count;
+    bool is_explained;     /* the statement began with EXPLAIN */
+    const char *tolerated; /* a fault that standard SQL would refuse; or NULL */
 } QueryPlan;
 
-/* Parses, binds and plans one query of standard SQL. The plan lives in `arena`, and borrows `sql`.
- */
-bool plan_query(const char *sql, const Schema *schema, Arena *arena, QueryPlan *plan, Error *error);
+/* Parses, binds and plans one query of standard SQL. The plan lives in `arena`, and borrows its
+ * text. */
+bool plan_query(const BindRequest *request, Arena *arena, QueryPlan *plan, Error *error);

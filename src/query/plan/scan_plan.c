@@ -128,7 +128,7 @@ static bool add_test(ScanPlanner *p, const Node *test, bool is_negated) {
 static bool lists_columns(const BoundQuery *query) {
     const BoundSelect *select = &query->arms[0];
     if (query->with.count || query->arm_count != 1 || query->order.count || !select->from ||
-        select->is_distinct || select->group.count || select->having)
+        select->is_distinct || select->group.count || select->sets || select->having)
         return false;
     for (size_t i = 0; i < select->columns.count; i++)
         if (!shown_column(named_column(&select->columns, i)->value))

@@ -3,6 +3,8 @@
 #include "src/query/runtime/runtime.h"
 
 static bool holds_unrounded(SqlType type, SqlType from) {
+    if (is_floating(type) || is_floating(from))
+        return is_exact(from) && is_floating(type);
     return is_exact(from) && from.scale <= type.scale && whole_digits(from) <= whole_digits(type) &&
            (is_wide(type) || !is_wide(from));
 }
@@ -19,10 +21,8 @@ static bool is_idle(const Node *value, SqlType type) {
     return from.kind == type.kind && (!type_is_moment(type) || from.scale == type.scale);
 }
 
-const Node *without_idle_conversions(const Node *node) {
-    while (node->kind == NODE_CONVERT && is_idle(node->operands[0], node->type))
-        node = node->operands[0];
-    return node;
+bool is_idle_conversion(const Node *node) {
+    return node->kind == NODE_CONVERT && is_idle(node->operands[0], node->type);
 }
 
 static void write_as_text(Writer *w, const Node *value) {

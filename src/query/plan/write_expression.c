@@ -46,6 +46,30 @@ static void write_halved(Writer *w, const char *word, const Node *const *operand
     emit(w, ")");
 }
 
+/* SQLite would take one field of a row for a whole test, and hand it to a table or an index as
+ * that. A plus makes each an expression, which it leaves alone. */
+static void write_row_membership(Writer *w, const Node *node) {
+    size_t width = node->count / 2;
+    emit(w, "((+ ");
+    emit_all(w, node->operands, width, ", + ");
+    emit(w, ") %sIN (SELECT + ", node->quantified.is_all ? "NOT " : "");
+    emit_all(w, node->operands + width, width, ", + ");
+    emit(w, " FROM %F))", node->quantified.rows);
+}
+
+/* SQLite would give the first of several rows, and say nothing. */
+static void write_subquery(Writer *w, const Node *node) {
+    const BoundQuery *query = node->subquery.query;
+    if (!node->subquery.may_give_several) {
+        emit(w, "%Q", query);
+        return;
+    }
+    emit(w, "(SELECT iif(" RUNTIME_PREFIX "one_row(count(*), %d, %d), c1, NULL) FROM (",
+         (int)node->subquery.is_tolerated, (int)node->subquery.position);
+    write_query(w, query);
+    emit(w, query->limit || query->offset ? "))" : " LIMIT 2))");
+}
+
 /* ANY is true if some row makes it so, else unknown if some row leaves it unknown. ALL mirrors it.
  */
 static void write_quantified(Writer *w, const Node *node) {
@@ -73,6 +97,24 @@ static void write_negation(Writer *w, const Node *node) {
         emit(w, "(- %e)", node->operands[0]);
 }
 
+static bool is_double_operation(const Node *node) {
+    return node->kind == NODE_ARITHMETIC && node->type.kind == TYPE_DOUBLE && node->count == 2 &&
+           node->text[0] != '%';
+}
+
+/* An infinity on the left lives on in the result, so a chain needs only the one check around it. */
+static void write_double_operation(Writer *w, const Node *node) {
+    const Node *left = node->operands[0];
+    if (!w->groups && is_idle_conversion(left) && is_double_operation(left->operands[0])) {
+        emit(w, "(");
+        write_double_operation(w, left->operands[0]);
+    } else {
+        emit(w, "(%e", left);
+    }
+    emit(w, node->text[0] == '/' ? " %s " RUNTIME_PREFIX "nonzero(%e))" : " %s %e)", node->text,
+         node->operands[1]);
+}
+
 static void write_binary_arithmetic(Writer *w, const Node *node) {
     static const char SIGNS[] = "+-*/%";
     static const char *const NAMES[] = {"add", "subtract", "multiply", "divide", "mod"};
@@ -83,6 +125,8 @@ static void write_binary_arithmetic(Writer *w, const Node *node) {
              pair[1], node->type.precision, node->type.scale);
     else if (node->type.kind == TYPE_DOUBLE && sign == '%')
         emit(w, RUNTIME_PREFIX "double_mod(%e, %e)", pair[0], pair[1]);
+    else if (node->type.kind == TYPE_DOUBLE)
+        write_double_operation(w, node);
     else if (sign == '/' || sign == '%')
         emit(w, "(%e %s " RUNTIME_PREFIX "nonzero(%e))", pair[0], node->text, pair[1]);
     else
@@ -90,12 +134,14 @@ static void write_binary_arithmetic(Writer *w, const Node *node) {
 }
 
 static void write_arithmetic(Writer *w, const Node *node) {
-    emit(w, node->may_overflow ? RUNTIME_PREFIX "exact(" : "");
+    const char *check =
+        is_double_operation(node) ? "double" : (node->may_overflow ? "exact" : NULL);
+    emit(w, check ? RUNTIME_PREFIX "%s(" : "", check);
     if (node->count == 1)
         write_negation(w, node);
     else
         write_binary_arithmetic(w, node);
-    emit(w, node->may_overflow ? ")" : "");
+    emit(w, check ? ")" : "");
 }
 
 static void write_operator(Writer *w, const Node *node) {
@@ -131,10 +177,10 @@ static void write_test(Writer *w, const Node *node) {
         emit(w, "))");
         break;
     case NODE_QUANTIFIED:
-        write_quantified(w, node);
+        (node->count > 2 ? write_row_membership : write_quantified)(w, node);
         break;
     case NODE_EXISTS:
-        emit(w, "(EXISTS %Q)", node->query);
+        emit(w, "(EXISTS %Q)", node->subquery.query);
         break;
     default: /* a comparison or a LIKE */
         emit(w, node->count > 2 ? "(%e %s %e ESCAPE %e)" : "(%e %s %e)", operands[0], node->text,
@@ -143,7 +189,12 @@ static void write_test(Writer *w, const Node *node) {
 }
 
 void write_node(Writer *w, const Node *node) {
-    node = without_idle_conversions(node);
+    for (;; node = node->operands[0]) {
+        if (write_group_column(w, node))
+            return;
+        if (!is_idle_conversion(node))
+            break;
+    }
     switch (node->kind) {
     case NODE_NULL:
         emit(w, "NULL");
@@ -183,7 +234,11 @@ void write_node(Writer *w, const Node *node) {
         emit(w, "(%e COLLATE %w)", node->operands[0], node->text);
         break;
     case NODE_SUBQUERY:
-        emit(w, "%Q", node->query);
+        write_subquery(w, node);
+        break;
+    case NODE_GROUPING:
+        w->fault =
+            "GROUPING may stand only in the select list, HAVING or ORDER BY of a grouped query";
         break;
     default:
         write_test(w, node);

@@ -9,15 +9,15 @@
 enum { LONGEST_SQL = 32 << 20, MOST_DEPTH = 1000 };
 
 static bool has_failed(const Writer *w) {
-    return w->sql.failed || w->is_too_deep || w->sql.length > LONGEST_SQL;
+    return w->sql.failed || w->is_too_deep || w->fault || w->sql.length > LONGEST_SQL;
 }
 
 const char *writer_finish(Writer *w, Arena *arena, Error *error) {
     if (w->sql.failed || !has_failed(w))
         return arena_take(arena, &w->sql, error);
-    error_set_state(error, "42000", "%s",
-                    w->is_too_deep ? "the statement is nested too deeply; make it simpler"
-                                   : STATEMENT_TOO_LARGE);
+    const char *limit = w->is_too_deep ? "the statement is nested too deeply; make it simpler"
+                                       : STATEMENT_TOO_LARGE;
+    error_set_state(error, "42000", "%s", w->fault ? w->fault : limit);
     buffer_free(&w->sql);
     return NULL;
 }

@@ -5,11 +5,20 @@
 #include "src/query/bind/tree.h"
 #include "src/query/bind/types.h"
 
+/* The grouping sets whose columns stand in for keys and aggregates, from the innermost query out.
+ */
+typedef struct GroupsInScope {
+    const GroupingSets *sets;
+    const struct GroupsInScope *outer;
+} GroupsInScope;
+
 /* A zeroed Writer is empty. Once it has failed it adds nothing, and writer_finish() says why. */
 typedef struct {
     Buffer sql;
     int depth;
     bool is_too_deep;
+    const GroupsInScope *groups;
+    const char *fault; /* in the statement, that only writing it shows */
 } Writer;
 
 /* The SQL, in `arena`. Frees the writer either way. */
@@ -32,6 +41,13 @@ void write_node(Writer *w, const Node *node);
 void write_from(Writer *w, const BoundFrom *from);
 void write_conversion(Writer *w, const Node *node);
 void write_call(Writer *w, const Node *node);
+void write_rows(Writer *w, const BoundSelect *select); /* its FROM and WHERE */
 
-/* The node, without any conversions around it that change nothing in SQLite. */
-const Node *without_idle_conversions(const Node *node);
+/* The select's groups, as a source. */
+void write_groups(Writer *w, const BoundSelect *select);
+
+/* False, with nothing written, unless a column of some groups stands for the node. */
+bool write_group_column(Writer *w, const Node *node);
+
+/* Whether it is a conversion that changes nothing in SQLite. */
+bool is_idle_conversion(const Node *node);

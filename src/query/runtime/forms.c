@@ -81,7 +81,11 @@ static bool result_narrow(sqlite3_context *context, Decimal number, Error *error
 
 bool result_decimal(sqlite3_context *context, Decimal number, int precision, int scale,
                     Error *error) {
-    if (!decimal_rescale(&number, scale) || !fits_digits(&number, MAX_FIELD_DIGITS))
+    if (precision > MAX_FIELD_DIGITS)
+        limit_significant_digits(&number);
+    else if (!decimal_rescale(&number, scale))
+        return OUT_OF_RANGE(error);
+    if (!fits_digits(&number, MAX_FIELD_DIGITS))
         return OUT_OF_RANGE(error);
     int64_t whole;
     if (precision > DOUBLE_EXACT_DIGITS)

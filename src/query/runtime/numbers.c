@@ -24,12 +24,21 @@ static bool apply(Operator operation, Decimal *a, Decimal b, int scale) {
     case MULTIPLY:
         return decimal_multiply(a, &b);
     case DIVIDE:
-        return decimal_divide(a, &b, scale);
+        return divide_floating(a, &b, scale);
     case MOD:
         return decimal_remainder(a, &b);
     default:
         return decimal_add(a, &b);
     }
+}
+
+/* A product of long fractions can have more than the 38 places of its type. */
+static bool keeps_every_place(Decimal result, DecimalType type) {
+    if (type.precision > MAX_FIELD_DIGITS || result.scale <= type.scale)
+        return true;
+    Decimal kept = result;
+    decimal_truncate(&kept, type.scale);
+    return decimal_compare(&kept, &result) == 0;
 }
 
 static bool calculate(const Call *call, Error *error) {
@@ -42,7 +51,8 @@ static bool calculate(const Call *call, Error *error) {
         return false;
     if ((operation == DIVIDE || operation == MOD) && decimal_significant_digits(&b) == 0)
         return DIVISION_BY_ZERO(error);
-    return (apply(operation, &a, b, type.scale) || OUT_OF_RANGE(error)) &&
+    return ((apply(operation, &a, b, type.scale) && keeps_every_place(a, type)) ||
+            OUT_OF_RANGE(error)) &&
            result_decimal(call->context, a, type.precision, type.scale, error);
 }
 
@@ -87,8 +97,9 @@ static bool apply_change(Change change, Decimal *number, DecimalType type) {
     case FLOOR:
         return make_whole(number, change == CEILING ? 1 : -1);
     case CAST:
-        return decimal_rescale(number, type.scale) &&
-               (type.precision == 0 || fits_digits(number, type.precision));
+        return type.precision > MAX_FIELD_DIGITS ||
+               (decimal_rescale(number, type.scale) &&
+                (type.precision == 0 || fits_digits(number, type.precision)));
     default:
         decimal_set_negative(number, change == NEGATE && !number->negative);
         return true;
@@ -185,8 +196,7 @@ static bool to_digits(const Call *call, Error *error) {
     if (!argument_decimal(call, 0, &number, error) ||
         !argument_setting(call, 1, DECIMAL_DIGITS, &scale, error))
         return false;
-    if (!decimal_rescale(&number, scale))
-        return OUT_OF_RANGE(error);
+    pad_places(&number, scale);
     char text[DECIMAL_TEXT_SIZE];
     sqlite3_result_text(call->context, text, (int)decimal_text(&number, text), SQLITE_TRANSIENT);
     return true;

@@ -2,8 +2,9 @@
 
 #include "src/query/runtime/topics.h"
 
-const Function *const RUNTIME_TOPICS[] = {RUNTIME_NUMBERS, RUNTIME_DOUBLES, RUNTIME_MOMENTS,
-                                          RUNTIME_STRINGS, RUNTIME_CASES,   NULL};
+const Function *const RUNTIME_TOPICS[] = {
+    RUNTIME_NUMBERS,        RUNTIME_DOUBLES, RUNTIME_MOMENTS, RUNTIME_INTERVALS, RUNTIME_FIELDS,
+    RUNTIME_MOMENT_FORMATS, RUNTIME_STRINGS, RUNTIME_CASES,   RUNTIME_CHECKS,    NULL};
 
 bool runtime_register(Session *session, Error *error) {
     for (size_t i = 0; RUNTIME_TOPICS[i]; i++)

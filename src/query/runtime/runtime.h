@@ -9,7 +9,8 @@
  *
  * A function that is told the type of its result has it as its last two arguments: a MomentKind and
  * the places of a second, or a precision and a scale. It rounds to that scale, halves away from
- * zero, and precision 0 asks for an INTEGER. The names that do not explain themselves:
+ * zero. Precision 0 asks for an INTEGER, and one over 38 for a floating decimal (bind/types.h). The
+ * names that do not explain themselves:
  *
  *     decimal(x, p, s)        a cast, so here alone more than p digits is 22003, not just over 38
  *     integer(x, bits)        a cast to 8, 16, 32 or 64 bits that drops any fraction
@@ -17,7 +18,8 @@
  *     nonzero(x)              x, or 22012
  *     number(x)               to compare with an INTEGER or a narrow DECIMAL: x as one of those, or
  *                             else a REAL that equals none and falls in the right gap
- *     digits(x, s)            text with s places
+ *     digits(x, s)            text with s places or more
+ *     one_row(n, is_tolerated, position)  true; but 21000, or a warning, if n rows are several
  *     moment(x, kind, s)      a cast, which drops what the type has no room for; 22007 if x is none
  *     comparable(x, kind, s)  the same, but it keeps any further part that is not zero, so that the
  *                             text compares rightly with that of the type
@@ -35,6 +37,9 @@ extern const Function *const RUNTIME_TOPICS[];
 
 /* Readies the connection for the planner's SQL. */
 bool runtime_register(Session *session, Error *error);
+
+/* Adds zeros until the number has so many places, as far as 38 digits allow. */
+void pad_places(Decimal *number, int places);
 
 /* For SQLite's own SQL, which needs only this one. */
 bool sqlite_round_register(Session *session, Error *error);

@@ -8,8 +8,12 @@
 extern const Function RUNTIME_NUMBERS[];
 extern const Function RUNTIME_DOUBLES[];
 extern const Function RUNTIME_MOMENTS[];
+extern const Function RUNTIME_INTERVALS[];
+extern const Function RUNTIME_FIELDS[];
+extern const Function RUNTIME_MOMENT_FORMATS[];
 extern const Function RUNTIME_STRINGS[];
 extern const Function RUNTIME_CASES[];
+extern const Function RUNTIME_CHECKS[];
 extern const Aggregate RUNTIME_TOTALS[];
 
 #define OUT_OF_RANGE(error) FAIL_STATE(error, "22003", "a number is out of range for its type")
@@ -29,6 +33,13 @@ bool result_buffer(const Call *call, Buffer *text, Error *error);
 /* Gives a number as a DECIMAL(precision, scale) travels; precision 0 is for an INTEGER. */
 bool result_decimal(sqlite3_context *context, Decimal number, int precision, int scale,
                     Error *error);
+/* Divides to 16 significant digits or more, and to `fewest_places` if 38 digits allow. The divisor
+ * is not zero. False on overflow. */
+bool divide_floating(Decimal *quotient, const Decimal *divisor, int fewest_places);
+
+/* Rounds away the places past 38 significant digits. */
+void limit_significant_digits(Decimal *number);
+
 void result_sort_key(sqlite3_context *context, const Decimal *number);
 
 /* Whether the number has at most `digits` digits, counting all its places. */

@@ -5,7 +5,8 @@
 typedef struct {
     Total total;
     int64_t rows;
-    int scale; /* of an average */
+    int precision; /* of a sum */
+    int scale;     /* of an average */
 } Sum;
 
 /* `rows` is 1 for a row that enters, and -1 for one that leaves. */
@@ -16,6 +17,7 @@ static bool change_sum(const Call *call, int rows, Error *error) {
         (call->count > 1 && !argument_setting(call, 2, DECIMAL_DIGITS, &sum->scale, error)))
         return false;
     Value addend = value_of_decimal(&number);
+    sum->precision = call->variant;
     sum->rows += rows;
     return (rows < 0 ? total_subtract : total_add)(&sum->total, &addend) || OUT_OF_RANGE(error);
 }
@@ -34,15 +36,15 @@ static void give_sum(sqlite3_context *context) {
         return;
     Decimal number = total_sum(&sum->total);
     Error error;
-    if (!result_decimal(context, number, MAX_FIELD_DIGITS, number.scale, &error))
+    if (!result_decimal(context, number, sum->precision, number.scale, &error))
         result_failure(context, &error);
 }
 
 static bool result_average(sqlite3_context *context, const Sum *sum, Error *error) {
     Decimal number = total_sum(&sum->total);
     Decimal rows = decimal_from_scaled(sum->rows, 0);
-    return (decimal_divide(&number, &rows, sum->scale) || OUT_OF_RANGE(error)) &&
-           result_decimal(context, number, MAX_FIELD_DIGITS, sum->scale, error);
+    return (divide_floating(&number, &rows, sum->scale) || OUT_OF_RANGE(error)) &&
+           result_decimal(context, number, DECIMAL_DIGITS, sum->scale, error);
 }
 
 static void give_average(sqlite3_context *context) {
@@ -53,7 +55,10 @@ static void give_average(sqlite3_context *context) {
 }
 
 const Aggregate RUNTIME_TOTALS[] = {
-    {{"sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_sum},
+    {{"sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, MAX_FIELD_DIGITS}, remove_row, give_sum},
+    {{"floating_sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, DECIMAL_DIGITS},
+     remove_row,
+     give_sum},
     {{"avg", "nii", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_average},
     {{0}, NULL, NULL},
 };

@@ -1,0 +1,66 @@
+/* Grouping sets, which SQLite lacks. Each set is grouped by a SELECT of its own, and the rest of
+ * the query reads their union, whose columns are the keys k1, k2 and the aggregates a1, a2. */
+#include "src/query/plan/writer.h"
+
+static bool has_key(KeySet set, size_t index) {
+    return set >> index & 1;
+}
+
+/* The first operand has the highest bit. */
+static int grouping_bits(const GroupingSets *sets, KeySet set, const Node *call) {
+    int bits = 0;
+    for (size_t i = 0; i < call->count; i++) {
+        size_t key = 0;
+        while (sets->keys.items[key] != call->operands[i])
+            key++;
+        bits = bits * 2 + !has_key(set, key);
+    }
+    return bits;
+}
+
+/* The count makes the empty set one group, whether or not there is another aggregate. */
+static void write_set(Writer *w, const BoundSelect *select, KeySet set) {
+    const GroupingSets *sets = select->sets;
+    emit(w, "SELECT count(*)");
+    for (size_t i = 0; i < sets->keys.count; i++) {
+        emit(w, has_key(set, i) ? ", %e" : ", NULL", sets->keys.items[i]);
+        emit(w, " AS k%d", (int)i + 1);
+    }
+    for (size_t i = 0; i < sets->aggregates.count; i++) {
+        const Node *aggregate = sets->aggregates.items[i];
+        if (aggregate->kind == NODE_GROUPING)
+            emit(w, ", %d AS a%d", grouping_bits(sets, set, aggregate), (int)i + 1);
+        else
+            emit(w, ", %e AS a%d", aggregate, (int)i + 1);
+    }
+    write_rows(w, select);
+    const char *before = " GROUP BY ";
+    for (size_t i = 0; i < sets->keys.count; i++)
+        if (has_key(set, i)) {
+            emit(w, "%s%d", before, (int)i + 2);
+            before = ", ";
+        }
+}
+
+void write_groups(Writer *w, const BoundSelect *select) {
+    const List *sets = &select->sets->sets;
+    for (size_t i = 0; i < sets->count; i++) {
+        emit(w, i ? " UNION ALL " : " FROM (");
+        write_set(w, select, *(const KeySet *)sets->items[sets->count - 1 - i]);
+    }
+    /* A limit keeps SQLite from copying the outer tests into the arms. */
+    emit(w, " LIMIT -1) AS t%d", select->sets->number);
+}
+
+bool write_group_column(Writer *w, const Node *node) {
+    for (const GroupsInScope *groups = w->groups; groups; groups = groups->outer)
+        for (size_t i = 0; i < groups->sets->uses.count; i++) {
+            const GroupUse *use = groups->sets->uses.items[i];
+            if (use->node == node) {
+                emit(w, "t%d.%s%d", groups->sets->number, use->is_key ? "k" : "a",
+                     (int)use->index + 1);
+                return true;
+            }
+        }
+    return false;
+}
