@@ -125,8 +125,9 @@ static void run_both_ways(PreparedQuery *query) {
     Buffer general = {0};
     bind_parameters(query);
     /* The clock may move between the two runs. */
-    if (run(query, &quick) == STEP_END && query->run.scan && !strstr(query->plan.sql, "now")) {
-        query->plan.scan = NULL;
+    if (run(query, &quick) == STEP_END && query->run.scan &&
+        !strstr(query->compiled.plan.sql, "now")) {
+        query->compiled.plan.scan = NULL;
         require(run(query, &general) != STEP_END ||
                     (quick.length == general.length &&
                      memcmp(buffer_string(&quick), buffer_string(&general), quick.length) == 0),
