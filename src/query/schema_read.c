@@ -47,9 +47,10 @@ static bool add_live_table(Schema *schema, const Source *source, const SourceTab
         const Column *column = table_column(live->table, i);
         bool is_text =
             column->type.kind == TYPE_DECIMAL && live->dataset->settings.decimals_as_text;
-        ok = add_column(schema, table,
-                        (SchemaColumn){column->name, column->type, column->hidden, is_text, column},
-                        error);
+        ok = add_column(
+            schema, table,
+            (SchemaColumn){column->name, column->type, column->hidden, is_text, .live = column},
+            error);
     }
     SqlType record = {TYPE_BLOB, (int)live->dataset->layout->record_size, 0};
     SqlType path = schema_declared_type(NULL);
@@ -72,16 +73,28 @@ static SchemaColumn declared_column(sqlite3_stmt *query, int index) {
                               sqlite3_strlike("DEC%TEXT%", declared ? declared : "", 0) == 0};
 }
 
+static bool read_collation(Schema *schema, const SchemaTable *table, SchemaColumn *column,
+                           Error *error) {
+    const char *name = NULL;
+    if (sqlite3_table_column_metadata(schema->db, "main", table->name, column->name, NULL, &name,
+                                      NULL, NULL, NULL) != SQLITE_OK ||
+        !name || same_name(name, "BINARY"))
+        return true;
+    column->collation = arena_string(&schema->arena, name, error);
+    return column->collation != NULL;
+}
+
 static bool add_stored_columns(Schema *schema, SchemaTable *table, sqlite3_stmt *query,
                                Error *error) {
     bool ok = true;
     for (int i = 0; ok && i < sqlite3_column_count(query); i++) {
         SchemaColumn column = declared_column(query, i);
         ok = have_memory(column.name != NULL, error);
-        if (ok && !table->is_view)
-            (void)loaded_column(sqlite3_db_handle(query), table->name, column.name, &column.type,
-                                &column.hidden);
-        ok = ok && add_column(schema, table, column, error);
+        column.is_foreign =
+            !ok || table->is_view ||
+            !loaded_column(schema->db, table->name, column.name, &column.type, &column.hidden);
+        ok = ok && read_collation(schema, table, &column, error) &&
+             add_column(schema, table, column, error);
     }
     return ok;
 }

@@ -84,6 +84,12 @@ void make_comparable(Binder *b, const Node **values, size_t count, const char *a
 const Node *bind_comparison(Binder *b, const char *sign, const Node *left, const Node *right,
                             const char *at);
 
+/* Text without its trailing spaces, to be compared; anything else as it is. */
+const Node *unpadded(Binder *b, const Node *value);
+/* The same, to be sorted or told apart. It keeps its spaces, unless it has a collation. */
+const Node *as_key(Binder *b, const Node *value);
+const BoundWindow *with_keys(Binder *b, const BoundWindow *window); /* NULL for NULL */
+
 /* arithmetic.c */
 const Node *bind_arithmetic(Binder *b, char sign, const Node *left, const Node *right,
                             const char *at);

@@ -1,6 +1,7 @@
 /* The FROM clause, and the names that it brings into scope. */
 #include "src/core/base/ascii.h"
 #include "src/query/bind/binder.h"
+#include "src/query/bind/padding.h"
 
 /* A level of a tree takes up to a kilobyte of stack, and a thread on Windows has only 1 MB. */
 enum { MAX_VIEW_DEPTH = 16, MAX_TREE_DEPTH = 2 * MAX_SQL_DEPTH };
@@ -70,7 +71,8 @@ static BoundFrom *new_source(Binder *b, BoundFrom source) {
 
 static const BoundFrom *add_derived_columns(Binder *b, const BoundFrom *from, const List *own,
                                             const char *qualifier, List *columns) {
-    for (size_t i = 0; i < own->count; i++) {
+    for (size_t i = 0; from && i < own->count; i++) {
+        const BoundQuery *query = from->common ? from->common->query : from->query;
         const NamedColumn *inner = named_column(own, i);
         Node *value = new_node(b, NODE_COLUMN, inner->value->type, NULL, NULL, 0);
         if (inner->value->kind == NODE_COLUMN)
@@ -78,6 +80,8 @@ static const BoundFrom *add_derived_columns(Binder *b, const BoundFrom *from, co
         value->is_null = inner->value->is_null;
         value->column.from = from;
         value->column.index = i;
+        value->column.may_be_padded = result_may_be_padded(query, i);
+        value->column.collation = collation_of(inner->value);
         keep_named(b, columns,
                    (NamedColumn){.name = inner->name, .qualifier = qualifier, .value = value});
     }
@@ -114,6 +118,8 @@ static void add_stored_column(Binder *b, const BoundFrom *from, const SchemaColu
     value->column.from = from;
     value->column.table = from->table;
     value->column.stored = column;
+    value->column.may_be_padded = column->is_foreign;
+    value->column.collation = column->collation;
     keep_named(b, columns,
                (NamedColumn){column->name, qualifier, value, .is_hidden = column->hidden});
 }

@@ -36,6 +36,7 @@ static void bind_common_table(Binder *b, Scope *scope, const CommonTable *table,
                    table->name);
         recursion.has_widened = false;
         entry->name = NULL;
+        bound->query = NULL;
         bound->query = bind_body(b, scope, table->query, &recursion);
     }
     if (!bound->query)

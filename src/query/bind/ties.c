@@ -28,7 +28,7 @@ static const BoundQuery *ranked(Binder *b, BoundQuery *query) {
     List *columns = &outer->arms[0].columns;
     for (size_t i = 0; i < terms.count; i++) {
         BoundTerm *term = terms.items[i];
-        term->value = term_value(term, columns);
+        term->value = unpadded(b, term_value(term, columns));
     }
     window->order = terms;
     const Node *rank = new_call(b, "rank", BIGINT_TYPE, NULL, 0, (CallDetails){.window = window});

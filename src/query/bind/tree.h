@@ -103,6 +103,8 @@ struct Node {
             size_t index;               /* among the columns of a query or a common table */
             const SchemaTable *table;   /* with `stored`, the table's column that it shows, */
             const SchemaColumn *stored; /* even through subqueries; or NULL */
+            bool may_be_padded;         /* with `collation`, as padding.h tells of any node */
+            const char *collation;
         } column;
     };
 };
@@ -118,7 +120,7 @@ typedef struct {
 typedef struct {
     int number; /* that no other common table or source has */
     const char *hint;
-    const BoundQuery *query;
+    const BoundQuery *query; /* NULL while it is being bound */
 } BoundCommonTable;
 
 /* A source of rows. Just one of `table`, `query`, `common` and `left` is set. */

@@ -23,7 +23,9 @@ static void write_set(Writer *w, const BoundSelect *select, KeySet set) {
     const GroupingSets *sets = select->sets;
     emit(w, "SELECT count(*)");
     for (size_t i = 0; i < sets->keys.count; i++) {
-        emit(w, has_key(set, i) ? ", %e" : ", NULL", sets->keys.items[i]);
+        emit(w, has_key(set, i) ? ", " : ", NULL");
+        if (has_key(set, i))
+            write_key(w, sets->keys.items[i]);
         emit(w, " AS k%d", (int)i + 1);
     }
     for (size_t i = 0; i < sets->aggregates.count; i++) {

@@ -34,6 +34,9 @@ void emit(Writer *w, const char *format, ...);
 /* The nodes, with the separator between them. */
 void emit_all(Writer *w, const Node *const *nodes, size_t count, const char *separator);
 
+/* A value by which rows are grouped or sorted, so that trailing spaces make no difference. */
+void write_key(Writer *w, const Node *node);
+
 void write_query(Writer *w, const BoundQuery *query); /* without brackets */
 
 /* For emit() and for each other. */

@@ -14,6 +14,7 @@ extern const Function RUNTIME_MOMENT_FORMATS[];
 extern const Function RUNTIME_STRINGS[];
 extern const Function RUNTIME_CASES[];
 extern const Function RUNTIME_CHECKS[];
+extern const Function RUNTIME_PADDING[];
 extern const Aggregate RUNTIME_TOTALS[];
 
 #define OUT_OF_RANGE(error) FAIL_STATE(error, "22003", "a number is out of range for its type")

@@ -12,8 +12,10 @@ typedef struct {
     const char *name;
     SqlType type;
     bool hidden;
-    bool is_decimal_text; /* a decimal that is stored as text, under decimals=text */
-    const Column *live;   /* how a scan reads it; NULL unless its table is live */
+    bool is_decimal_text;  /* a decimal that is stored as text, under decimals=text */
+    const Column *live;    /* how a scan reads it; NULL unless its table is live */
+    bool is_foreign;       /* its values were not decoded here, and so may have any form */
+    const char *collation; /* that it was declared with; NULL for the default */
 } SchemaColumn;
 
 typedef struct {
