@@ -50,7 +50,7 @@ const Node *bind_call(Binder *b, const Scope *scope, const Expr *expr) {
                      expr,  bind_operands(b, scope, expr),
                      count, {.is_distinct = expr->is_distinct}};
     call.details.filter = bind_condition(b, scope, expr->filter);
-    call.details.window = bind_window(b, scope, expr);
+    call.details.window = with_keys(b, bind_window(b, scope, expr));
     call.details.is_aggregate = function.is_aggregate && !expr->window;
     b->aggregates += call.details.is_aggregate;
     if (expr->order.count)
@@ -62,5 +62,7 @@ const Node *bind_call(Binder *b, const Scope *scope, const Expr *expr) {
     for (size_t i = 0; i < count; i++)
         call.values[i] = convert_argument(b, argument_letter(function.arguments, i), call.values[i],
                                           expr->source);
+    if (expr->is_distinct && count > 0)
+        call.values[0] = as_key(b, call.values[0]);
     return (function.rule ? function.rule : rule_as_declared)(&call);
 }
