@@ -1,4 +1,4 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+platform_sources(sources)
 add_executable(cobolsql_cli ${sources})
 target_link_libraries(cobolsql_cli PRIVATE dsn query)
 set_target_properties(cobolsql_cli PROPERTIES
@@ -9,4 +9,12 @@ if(WIN32)
   # As much stack as Linux gives, and in 32 bits all 4 GB of addresses.
   target_link_options(cobolsql_cli PRIVATE LINKER:--stack,8388608
                       $<$<EQUAL:${CMAKE_SIZEOF_VOID_P},4>:LINKER:--large-address-aware>)
+else()
+  find_path(EDIT_INCLUDE_DIR histedit.h REQUIRED)
+  find_library(EDIT_LIBRARY edit REQUIRED)
+  target_include_directories(cobolsql_cli SYSTEM PRIVATE ${EDIT_INCLUDE_DIR})
+  target_link_libraries(cobolsql_cli PRIVATE ${EDIT_LIBRARY})
+
+  list(FILTER sources INCLUDE REGEX "/posix/")
+  set_source_files_properties(${sources} PROPERTIES COMPILE_DEFINITIONS _XOPEN_SOURCE=700)
 endif()

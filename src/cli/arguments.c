@@ -3,6 +3,7 @@
 
 #include "src/cli/command.h"
 #include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
 
 #define MISUSE(error, ...) FAIL(error, STATUS_BAD_OPTION, __VA_ARGS__)
 
@@ -119,6 +120,8 @@ static bool check_flags(const Invocation *invocation, Error *error) {
         size_t rival = flag->excludes ? find_flag(command, flag->excludes) : MAX_FLAGS;
         if (rival < MAX_FLAGS && invocation->flags[i] && invocation->flags[rival])
             return MISUSE(error, "give --%s or --%s, not both", flag->name, flag->excludes);
+        if (flag->replaces_operand && invocation->flags[i] && invocation->operand)
+            return MISUSE(error, "give --%s or the %s, not both", flag->name, command->operand);
     }
     return true;
 }
@@ -130,18 +133,30 @@ bool invocation_needs_source(const Invocation *invocation) {
     return true;
 }
 
-static bool check_complete(const Invocation *invocation, Error *error) {
+bool options_name_source(const Options *options) {
+    return options_get(options, "catalog") || options_get(options, "layout") ||
+           options_get(options, "data");
+}
+
+static bool default_to_working_folder(Options *options, Error *error) {
+    return options_name_source(options) || os_kind("cobolsql.ini") != OS_FILE ||
+           options_set(options, "catalog", ".", error);
+}
+
+static bool check_complete(Invocation *invocation, Error *error) {
     const Command *command = invocation->command;
-    const Options *options = &invocation->options;
+    Options *options = &invocation->options;
     if (!command)
         return MISUSE(error, "no command was given; see cobolsql --help for usage");
+    if (invocation_needs_source(invocation) && !default_to_working_folder(options, error))
+        return false;
     if (invocation_needs_source(invocation) && !options_get(options, "catalog") &&
         !(options_get(options, "layout") && options_get(options, "data")))
         return MISUSE(
             error,
             "%s needs --layout FILE and --data FILE, or --catalog FOLDER; see cobolsql %s --help",
             command->name, command->name);
-    if (command->operand && !invocation->operand)
+    if (command->operand && !command->operand_is_optional && !invocation->operand)
         return MISUSE(error, "the %s is missing; usage: cobolsql %s %s", command->operand,
                       command->name, command->usage);
     return check_flags(invocation, error);

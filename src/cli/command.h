@@ -14,6 +14,7 @@ typedef struct {
     bool required;        /* the command cannot run without it */
     const char *excludes; /* the name of a flag that contradicts it */
     bool replaces_source; /* with it the command needs no source, and is given NULL */
+    bool replaces_operand;
 } Flag;
 
 typedef struct Command Command;
@@ -34,11 +35,13 @@ struct Command {
     const char *details;  /* whole lines */
     const char *examples; /* whole lines */
     const char *operand;  /* what its one plain argument is; NULL if it takes none */
+    bool operand_is_optional;
     Flag flags[MAX_FLAGS];
     bool reports_bad_values; /* its STATUS_BAD_VALUE follows a whole report, and is exit status 3 */
     bool (*run)(const Invocation *invocation, const Source *source, Error *error);
 };
 
+extern const Command SQL_COMMAND;
 extern const Command QUERY_COMMAND;
 extern const Command LOAD_COMMAND;
 extern const Command DSN_COMMAND;
@@ -54,6 +57,9 @@ const Command *command_at(size_t index);
 bool invocation_parse(Invocation *invocation, char **words, Error *error);
 
 bool invocation_needs_source(const Invocation *invocation);
+
+/* Whether they have a catalog, a layout or data. */
+bool options_name_source(const Options *options);
 
 /* Prints the help of one command, or for NULL that of the program. */
 bool help_print(const Command *command, Error *error);

@@ -1,6 +1,6 @@
 /* The command-line program.
  *
- *     cobolsql query --layout orders.cpy --data orders.dat "SELECT * FROM orders"
+ *     cobolsql sql --layout orders.cpy --data orders.dat "SELECT * FROM orders"
  */
 #include "sqlite-ext/views.h"
 #include "src/cli/command.h"
@@ -9,8 +9,9 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_BAD_VALUES = 3 };
 
-static const Command *const COMMANDS[] = {&QUERY_COMMAND,   &LOAD_COMMAND,  &DESCRIBE_COMMAND,
-                                          &SUGGEST_COMMAND, &CHECK_COMMAND, &DSN_COMMAND};
+static const Command *const COMMANDS[] = {&SQL_COMMAND,      &QUERY_COMMAND,   &LOAD_COMMAND,
+                                          &DESCRIBE_COMMAND, &SUGGEST_COMMAND, &CHECK_COMMAND,
+                                          &DSN_COMMAND};
 
 const Command *command_at(size_t index) {
     return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;

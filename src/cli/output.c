@@ -5,6 +5,10 @@
 
 static const OutputFormat *const FORMATS[] = {&TABLE_FORMAT, &CSV_FORMAT, &JSON_FORMAT};
 
+const OutputFormat *output_format_at(size_t index) {
+    return index < COUNT_OF(FORMATS) ? FORMATS[index] : NULL;
+}
+
 const OutputFormat *output_format(const char *name) {
     for (size_t i = 0; name && i < COUNT_OF(FORMATS); i++)
         if (same_word(name, FORMATS[i]->name))

@@ -31,6 +31,9 @@ struct Output {
     void *state;
 };
 
+/* Every format in turn; NULL past the last. */
+const OutputFormat *output_format_at(size_t index);
+
 /* The format of that name; the table for any other, or for NULL. */
 const OutputFormat *output_format(const char *name);
 

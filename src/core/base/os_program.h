@@ -29,6 +29,11 @@ bool os_spool(const char *path, Error *error);
 void os_defer_interrupts(void);
 bool os_interrupt_pending(void);
 
+/* Forgets a Ctrl-C that has been dealt with. A request to end stays pending. */
+void os_clear_interrupt(void);
+
+bool os_input_is_terminal(void);
+
 typedef enum { OS_RESULTS, OS_MESSAGES } OsOutput; /* standard output and standard error */
 bool os_is_terminal(OsOutput output);
 size_t os_terminal_width(OsOutput output); /* in characters; 80 if it does not say */

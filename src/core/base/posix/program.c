@@ -122,6 +122,15 @@ bool os_interrupt_pending(void) {
     return false;
 }
 
+/* Ignoring a signal discards it, even while it is blocked. */
+void os_clear_interrupt(void) {
+    (void)signal(SIGINT, signal(SIGINT, SIG_IGN));
+}
+
+bool os_input_is_terminal(void) {
+    return isatty(STDIN_FILENO) == 1;
+}
+
 static int descriptor_of(OsOutput output) {
     return output == OS_RESULTS ? STDOUT_FILENO : STDERR_FILENO;
 }

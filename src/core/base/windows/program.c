@@ -113,6 +113,16 @@ bool os_interrupt_pending(void) {
     return interrupted;
 }
 
+/* Windows itself ends the process after any other event. */
+void os_clear_interrupt(void) {
+    interrupted = false;
+}
+
+bool os_input_is_terminal(void) {
+    DWORD mode;
+    return GetConsoleMode(GetStdHandle(STD_INPUT_HANDLE), &mode);
+}
+
 static HANDLE handle_of(OsOutput output) {
     return GetStdHandle(output == OS_RESULTS ? STD_OUTPUT_HANDLE : STD_ERROR_HANDLE);
 }

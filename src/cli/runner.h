@@ -1,0 +1,37 @@
+/* What `sql` and `query` share: running queries, and printing their rows, progress and warnings.
+ *
+ *     runner_begin(&runner);
+ *     ok = runner_end(&runner, runner_run(&runner, query, error));
+ */
+#pragma once
+
+#include "src/cli/command.h"
+#include "src/cli/output.h"
+#include "src/cli/progress.h"
+#include "src/query/prepared.h"
+
+/* Such a command's flags start with these. */
+enum { FLAG_OUTPUT, FLAG_RAW, RUNNER_FLAG_COUNT };
+#define RUNNER_FLAGS                                                                               \
+    [FLAG_OUTPUT] = {"output", "table|csv|json", "how the rows are printed"},                      \
+    [FLAG_RAW] = {"raw", NULL, "in CSV, put no apostrophe before text like a formula"}
+
+#define NO_STATEMENT "the SQL holds no statement"
+
+typedef struct {
+    Engine *engine; /* borrowed */
+    const OutputFormat *format;
+    bool raw;
+    Progress progress;
+    int64_t unreadable, wide_text; /* since runner_begin() */
+    size_t warnings_shown;         /* of the engine's */
+} Runner;
+
+Runner runner_of(const Invocation *invocation, Engine *engine);
+
+/* The queries between a beginning and an end share one line of progress and one set of warnings. */
+void runner_begin(Runner *runner);
+bool runner_run(Runner *runner, PreparedQuery *query, Error *error);
+
+/* Passes on `ok`, and warns only if that is true. */
+bool runner_end(Runner *runner, bool ok);
