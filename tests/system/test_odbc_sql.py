@@ -77,7 +77,13 @@ def cursor(request, catalog, tmp_path_factory):
     connection.close()
 
 
+class Quotient(D):
+    """Has the places that its value needs, in a column that declares 18."""
+
+
 def type_of(value):
+    if isinstance(value, Quotient):
+        return D, 18
     return (D, -value.as_tuple().exponent) if isinstance(value, D) else (type(value), None)
 
 
@@ -119,10 +125,10 @@ def test_the_driver_says_what_it_can_do(cursor, info):
     ("9999999999999999.99", TOP), ("1234567890123456.78", -LOW), ("1234.50", PLAIN), ("0.1 + 0.2", D("0.3")),
     ("amt * 3", D("29999999999999999.97")), ("amt + 0.01", D("10000000000000000.00")), ("-amt", -TOP),
     ("amt * amt", D("99999999999999999800000000000000.0001")), ("price * rate", D("2.375000")),
-    ("price - rate", D("18.8750")), ("price / 2", D("9.50000000")), ("2.0 / 3", D("0.6666667")),
-    ("-1 / 2000000.0", D("-0.000001")), ("qty / 2", 3), ("-qty / 2", -3), ("big + 1", 9 * 10**17 + 2),
+    ("price - rate", D("18.8750")), ("price / 2", Quotient("9.5")), ("2.0 / 3", Quotient("0.66666666666666666667")),
+    ("-1 / 2000000.0", Quotient("-0.0000005")), ("qty / 2", 3), ("-qty / 2", -3), ("big + 1", 9 * 10**17 + 2),
     ("price * 1e0", 19.0), ("{fn MOD(7, 2)}", 1), ("{fn MOD(-7.5, 2)}", D("-1.5")), ("{fn ABS(-amt)}", TOP),
-    ("ROUND(2.675, 2)", D("2.680")), ("ROUND(-rate, 2)", D("-0.1300")), ("{fn TRUNCATE(amt, 0)}", TOP - D("0.99")),
+    ("ROUND(2.675, 2)", D("2.68")), ("ROUND(-rate, 2)", D("-0.13")), ("{fn TRUNCATE(amt, 0)}", D(10**16 - 1)),
     ("CAST(amt AS DECIMAL(18,2))", TOP), ("CAST(rate AS DECIMAL(5,2))", D("0.13")), ("CAST(amt AS Decimal)", TOP),
     ("{fn CONVERT(rate, SQL_DECIMAL)}", D("0.1250")), ("CAST(amt AS BIGINT)", 10**16 - 1),
     ("CAST(-2.9 AS INTEGER)", -2), ("CAST(amt AS VARCHAR(30))", str(TOP)), ("CAST(price AS VARCHAR(9))", "19.00"),
@@ -153,7 +159,7 @@ def test_expression(cursor, sql, expected):
 
 
 @cases(("CAST(amt AS DECIMAL)", (D, 2)), ("{fn CONVERT(qty, SQL_BIGINT)}", (int, None)), ("amt * price", (D, 4)),
-       ("CAST(ts AS DATE)", (date, None)), ("d + 1", (date, None)), ("price / 0", (D, 8)),
+       ("CAST(ts AS DATE)", (date, None)), ("d + 1", (date, None)), ("price / 0", (D, 18)),
        ("{fn TIMESTAMPADD(SQL_TSI_HOUR, 1, d)}", (datetime, None)), ("CAST(d AS VARCHAR(10))", (str, None)))
 def test_null_stays_null_and_has_a_type(cursor, sql, expected):
     check(cursor, f"SELECT {sql} FROM sales WHERE id = 5", [None])
@@ -213,7 +219,7 @@ TOTAL = TOP + NEAR + LOW + PLAIN
 @cases(
     ("SELECT SUM(amt), SUM(price), SUM(qty), SUM(big) FROM sales", [(TOTAL, D("-0.25"), 11, D(18 * 10**17 + 2))]),
     ("SELECT AVG(amt), AVG(price), AVG(qty) FROM sales",
-     [(D("4691358027469444.42250000"), D("-0.06250000"), D("2.750000"))]),
+     [(Quotient("4691358027469444.4225"), Quotient("-0.0625"), Quotient("2.75"))]),
     ("SELECT MIN(amt), MAX(amt), MAX(d), MIN(ts), MAX(t) FROM sales", [(LOW, TOP, MARCH, SALES[3].ts, SALES[0].t)]),
     ("SELECT COUNT(DISTINCT amt), SUM(DISTINCT qty), COUNT(*) FROM sales", [(4, 8, 5)]),
     ("SELECT SUM(amt), AVG(price), COUNT(amt) FROM sales WHERE id > 4", [(None, None, 0)]),
@@ -235,7 +241,7 @@ TOTAL = TOP + NEAR + LOW + PLAIN
      [TOP, TOP + LOW, LOW + PLAIN, PLAIN + NEAR, NEAR]),
     ("SELECT RANK() OVER w, LAG(d) OVER w, LEAD(amt, 1, 0) OVER w FROM sales WHERE amt > 0 "
      "WINDOW w AS (ORDER BY amt) ORDER BY 1", [(1, None, NEAR), (2, MARCH, TOP), (3, LEAP, D("0.00"))]),
-    ("SELECT AVG(price) OVER (PARTITION BY d) FROM sales WHERE d = {d '2024-02-29'}", [D("-0.27500000")] * 2),
+    ("SELECT AVG(price) OVER (PARTITION BY d) FROM sales WHERE d = {d '2024-02-29'}", [Quotient("-0.275")] * 2),
     ("SELECT * FROM (SELECT id, amt FROM sales) a JOIN (SELECT d, amt FROM sales) b USING (amt) WHERE id = 4",
      [(NEAR, 4, LEAP)]),  # the standard puts a USING column first
     ("SELECT id FROM sales JOIN (SELECT 1234.5 AS amt) b USING (amt)", [3]),
@@ -361,16 +367,20 @@ class Generator(random.Random):
         sql, exact = f"({a.sql} {sign} {b.sql})", ARITHMETIC[sign]
         if a.kind is b.kind is int:
             return apply(sql, int, 0, lambda x, y: Fraction(trunc(exact(x, y))), a, b)
-        scale = {"*": a.scale + b.scale, "/": a.scale + 6}.get(sign, max(a.scale, b.scale))
+        scale = {"*": a.scale + b.scale, "/": a.scale}.get(sign, max(a.scale, b.scale))
+        if sign == "/":  # tests/postgres checks a quotient's own last digit.
+            sql = f"ROUND({sql}, {scale})"
         return apply(sql, D, scale, lambda x, y: rounded(exact(x, y), scale), a, b)
 
     def rounding(self, depth):
         a, places = self.number(depth), self.randint(-2, 4)
         shift = Fraction(10) ** places
-        sql, function = self.choice([
-            (f"ROUND({a.sql}, {places})", lambda x: rounded(x, places)), (f"{{fn ABS({a.sql})}}", abs),
-            (f"{{fn TRUNCATE({a.sql}, {places})}}", lambda x: trunc(x * shift) / shift), (f"(-{a.sql})", operator.neg)])
-        return apply(sql, a.kind, a.scale, function, a)
+        kind, scale = (D, places) if places > 0 else (a.kind, 0)
+        return self.choice([
+            apply(f"ROUND({a.sql}, {places})", kind, scale, lambda x: rounded(x, places), a),
+            apply(f"{{fn TRUNCATE({a.sql}, {places})}}", kind, scale, lambda x: trunc(x * shift) / shift, a),
+            apply(f"{{fn ABS({a.sql})}}", a.kind, a.scale, abs, a),
+            apply(f"(-{a.sql})", a.kind, a.scale, operator.neg, a)])
 
     def cast(self, depth):
         a, scale = self.number(depth), self.randint(0, 6)
