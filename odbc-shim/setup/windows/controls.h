@@ -15,3 +15,4 @@
 #define MORE_FIELD 110
 #define TEST_BUTTON 111
 #define OUTCOME_FIELD 112
+#define STANDARD_BOX 113

@@ -41,6 +41,9 @@ bool fields_fill(HWND dialog, const Form *form, Error *error) {
         const KeyField *field = field_for(pair->key);
         if (field) {
             ok = field_set(dialog, field->control, pair->value, error);
+        } else if (same_word(pair->key, "sql_mode")) {
+            CheckDlgButton(dialog, STANDARD_BOX,
+                           same_word(pair->value, "standard") ? BST_CHECKED : BST_UNCHECKED);
         } else if (!keyword_is_foreign(pair->key)) {
             key_write(pair, &more);
             buffer_add_string(&more, "\r\n");
@@ -69,6 +72,14 @@ static char *field_text(HWND dialog, int control, Arena *arena, Error *error) {
 static bool add_field(HWND dialog, const KeyField *field, List *keys, Arena *arena, Error *error) {
     const char *value = field_text(dialog, field->control, arena, error);
     return value && (!*value || keywords_add(keys, arena, field->key, value, error));
+}
+
+/* A source that never named a mode still names none, and so follows its catalog's. */
+static bool add_sql_mode(HWND dialog, const Form *form, List *keys, Error *error) {
+    bool is_standard = IsDlgButtonChecked(dialog, STANDARD_BOX) == BST_CHECKED;
+    return (!is_standard && !keywords_value(&form->keys, "sql_mode")) ||
+           keywords_add(keys, form->arena, "sql_mode", is_standard ? "standard" : "compatible",
+                        error);
 }
 
 static bool add_more(HWND dialog, List *keys, Arena *arena, Error *error) {
@@ -100,7 +111,8 @@ bool fields_read(HWND dialog, Form *form, Error *error) {
     }
     for (size_t i = 0; ok && i < COUNT_OF(FIELDS); i++)
         ok = add_field(dialog, &FIELDS[i], &read.keys, form->arena, error);
-    ok = ok && add_more(dialog, &read.keys, form->arena, error);
+    ok = ok && add_sql_mode(dialog, form, &read.keys, error) &&
+         add_more(dialog, &read.keys, form->arena, error);
     if (ok)
         *form = read;
     return ok;

@@ -64,6 +64,12 @@ static bool read_stored(Setup *setup, const char *name, List *stored, Error *err
                                   "there is no data source '%s'; name one with DSN=", name));
 }
 
+/* Only the dialog proposes it: a script that adds a data source may be older than the option. */
+static bool propose_standard_sql(const Setup *setup, Form *form, Error *error) {
+    return setup->request != ODBC_ADD_DSN || keywords_value(&form->keys, "sql_mode") ||
+           keywords_add(&form->keys, form->arena, "sql_mode", "standard", error);
+}
+
 static bool carry_out(Setup *setup, Error *error) {
     const char *name = keywords_value(&setup->given, "DSN");
     Form form = {&setup->arena, name ? name : "", .save = save, .context = setup};
@@ -76,7 +82,8 @@ static bool carry_out(Setup *setup, Error *error) {
     return keywords_add(&form.keys, form.arena, "Driver", setup->driver, error) &&
            add_unless_held(&form.keys, &setup->given, form.arena, error) &&
            add_unless_held(&form.keys, &stored, form.arena, error) &&
-           (setup->window ? dialog_show(setup->window, &form, error)
+           (setup->window ? propose_standard_sql(setup, &form, error) &&
+                                dialog_show(setup->window, &form, error)
                           : form_settle_paths(&form, error) && form_check(&form, false, error) &&
                                 save(&form, setup, error));
 }

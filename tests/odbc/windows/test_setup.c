@@ -92,7 +92,8 @@ static void a_bad_request_changes_nothing(Client *c) {
 
 /* ---- The dialog ---- */
 
-/* It types the text; or presses a button; or, with `expects`, finds the text in a field. */
+/* It types the text; or presses a button or a box; or, with `expects`, finds the text in a field.
+ */
 typedef struct {
     int control;
     const wchar_t *text;
@@ -106,6 +107,8 @@ static void act(HWND dialog, const Action *action) {
     GetDlgItemTextW(dialog, action->control, shown, TEXT_SIZE);
     if (action->expects && !wcsstr(shown, action->text))
         report_msg("control %d shows \"%ls\", not \"%ls\"", action->control, shown, action->text);
+    else if (action->control == STANDARD_BOX)
+        CheckDlgButton(dialog, STANDARD_BOX, !IsDlgButtonChecked(dialog, STANDARD_BOX));
     else if (!action->text)
         SendMessageW(dialog, WM_COMMAND, (WPARAM)action->control, 0);
     else if (!action->expects)
@@ -150,7 +153,7 @@ static void a_user_makes_and_tests_a_data_source(Client *c) {
         ODBC_ADD_DSN, L"\0"));
     assert_int_equal(next_action->control, 0);
 
-    assert_true(stores_this_folder(L"shop"));
+    assert_true(stores_this_folder(L"shop") && stores(L"shop", L"sql_mode", L"standard"));
     assert_true(stores(L"shop", L"high_date", L"max") && stores(L"shop", L"date_order", L"dmy"));
     assert_ok(c, connect_to(c, L"shop"));
     expect_query(c, TWO_DIGIT_YEAR ", xfd_decode(1096, 'JJJJJJJ')", "1920-01-01|1604-01-01");
@@ -176,6 +179,20 @@ static void a_user_cancels_and_then_renames(Client *c) {
     assert_true(stores(L"old", L"Layout", L"") && stores_this_folder(L"taken"));
     assert_true(configure(NULL, ODBC_REMOVE_DSN, L"DSN=new\0") &&
                 configure(NULL, ODBC_REMOVE_DSN, L"DSN=taken\0"));
+}
+
+static bool stores_mode_after(HWND window, const wchar_t *mode) {
+    return configure(window, ODBC_CONFIG_DSN, L"DSN=mode\0") && stores(L"mode", L"sql_mode", mode);
+}
+
+static void a_data_source_keeps_its_mode_until_the_box_is_changed(Client *c) {
+    (void)c;
+    assert_true(configure(NULL, ODBC_ADD_DSN, L"DSN=mode\0Catalog=.\0"));
+    assert_true(stores_mode_after(USER_WILL(PRESS(IDOK)), L""));
+    assert_true(stores_mode_after(USER_WILL(PRESS(STANDARD_BOX), PRESS(IDOK)), L"standard"));
+    assert_true(stores_mode_after(USER_WILL(PRESS(IDOK)), L"standard"));
+    assert_true(stores_mode_after(USER_WILL(PRESS(STANDARD_BOX), PRESS(IDOK)), L"compatible"));
+    assert_true(configure(NULL, ODBC_REMOVE_DSN, L"DSN=mode\0"));
 }
 
 static SQLRETURN prompt(Client *c, HWND window, const char *text, SQLUSMALLINT when,
@@ -210,4 +227,5 @@ RUN_TESTS(TEST(a_script_adds_changes_and_removes_a_data_source),
           TEST(the_narrow_entry_point_takes_the_ansi_code_page),
           TEST(a_users_data_source_hides_the_systems), TEST(a_bad_request_changes_nothing),
           TEST(a_user_makes_and_tests_a_data_source), TEST(a_user_cancels_and_then_renames),
+          TEST(a_data_source_keeps_its_mode_until_the_box_is_changed),
           TEST(connecting_asks_only_for_what_is_missing))
