@@ -8,7 +8,7 @@ enum {
     DOUBLE_DISPLAY_SIZE = 24,
     TIME_SIZE = 8,
     TIMESTAMP_SIZE = 19,
-    LONGEST_STRING = 8000,
+    LONGEST_STRING = 8000, /* a longer column has a LONG type */
     /* What one stored character can take in UTF-8. Clients size their buffers by the display size
      * and read UTF-8 into them, so it must count bytes. */
     BYTES_PER_CHARACTER = 3,
@@ -24,6 +24,10 @@ static const OdbcType TYPES[] = {
     {"SMALLINT", SQL_SMALLINT, SQL_C_SSHORT, TYPE_INTEGER, .size = 5, .octets = 2},
     {"DOUBLE", SQL_DOUBLE, SQL_C_DOUBLE, TYPE_DOUBLE, .size = DOUBLE_EXACT_DIGITS, .octets = 8},
     {"VARCHAR", SQL_VARCHAR, SQL_C_CHAR, TYPE_TEXT, .size = LONGEST_STRING, .prefix = "'",
+     .suffix = "'", .parameters = "max length"},
+    {"LONGVARBINARY", SQL_LONGVARBINARY, SQL_C_BINARY, TYPE_BLOB, .size = INT32_MAX, .prefix = "x'",
+     .suffix = "'", .parameters = "max length"},
+    {"LONGVARCHAR", SQL_LONGVARCHAR, SQL_C_CHAR, TYPE_TEXT, .size = INT32_MAX, .prefix = "'",
      .suffix = "'", .parameters = "max length"},
     {"DATE", SQL_TYPE_DATE, SQL_C_TYPE_DATE, TYPE_DATE, .size = 10, .octets = sizeof(DATE_STRUCT),
      .prefix = "{d '", .suffix = "'}"},
@@ -54,12 +58,23 @@ static SQLSMALLINT integer_code(int digits) {
     return digits > INT16_DIGITS ? SQL_INTEGER : SQL_SMALLINT;
 }
 
+static bool suits(const OdbcType *odbc, SqlType type) {
+    if (odbc->kind != type.kind)
+        return false;
+    if (type.kind == TYPE_TEXT || type.kind == TYPE_BLOB)
+        return type.precision <= odbc->size;
+    return type.kind != TYPE_INTEGER || odbc->code == integer_code(type.precision);
+}
+
 static const OdbcType *type_of(SqlType type) {
     const OdbcType *found = TYPES;
-    while (found->kind != type.kind ||
-           (type.kind == TYPE_INTEGER && found->code != integer_code(type.precision)))
+    while (!suits(found, type))
         found++;
     return found;
+}
+
+static int saturated_product(int size, int factor) {
+    return size > INT32_MAX / factor ? INT32_MAX : size * factor;
 }
 
 ColumnShape column_shape(SqlType type) {
@@ -69,11 +84,11 @@ ColumnShape column_shape(SqlType type) {
         shape.size = type.precision;
     switch (type.kind) {
     case TYPE_TEXT:
-        shape.octets = shape.display_size = shape.size * BYTES_PER_CHARACTER;
+        shape.octets = shape.display_size = saturated_product(shape.size, BYTES_PER_CHARACTER);
         break;
     case TYPE_BLOB:
         shape.octets = shape.size;
-        shape.display_size = 2 * shape.size;
+        shape.display_size = saturated_product(shape.size, 2);
         break;
     case TYPE_INTEGER:
         shape.display_size = shape.size + 1;

@@ -106,7 +106,7 @@ static bool store_text(const Conversion *c) {
     if (c->value->kind == VALUE_BYTES)
         return store_hex(c);
     char text[VALUE_TEXT_SIZE];
-    size_t length = value_text(c->value, DOUBLE_AS_SQLITE, text);
+    size_t length = value_text(c->value, text);
     return store_characters(c, text, length, strchr(text, 'e') ? length : strcspn(text, "."));
 }
 
@@ -115,8 +115,7 @@ static bool store_image(const Conversion *c) {
     Conversion image = *c;
     image.c_type = find_c_type(column_shape(c->type).type->c_type);
     char text[VALUE_TEXT_SIZE];
-    size_t size =
-        image.c_type->size ? image.c_type->size : value_text(c->value, DOUBLE_AS_SQLITE, text);
+    size_t size = image.c_type->size ? image.c_type->size : value_text(c->value, text);
     if (size > c->buffer.capacity)
         return out_of_range(c);
     c->piece->finished = true;
@@ -139,20 +138,24 @@ static bool store_binary(const Conversion *c) {
 
 /* ---- Numbers ---- */
 
+/* An exact number or a double. */
+static bool read_number(const Conversion *c, Value *number) {
+    *number = *c->value;
+    if (c->value->kind != VALUE_TEXT)
+        return value_is_exact(number) || number->kind == VALUE_DOUBLE || incompatible(c);
+    if (!number_parse(c->value->text.bytes, c->value->text.length, number))
+        return unparsed(c, "a number");
+    return number->kind != VALUE_DOUBLE || !__builtin_isinf(number->real) || out_of_range(c);
+}
+
 static bool read_decimal(const Conversion *c, Decimal *decimal) {
-    switch (c->value->kind) {
-    case VALUE_SCALED:
-    case VALUE_WIDE:
-        *decimal = value_decimal(c->value);
-        return true;
-    case VALUE_DOUBLE:
-        return decimal_from_double(c->value->real, decimal) || out_of_range(c);
-    case VALUE_TEXT:
-        return decimal_parse(c->value->text.bytes, c->value->text.length, decimal) ||
-               unparsed(c, "a number");
-    default:
-        return incompatible(c);
-    }
+    Value number;
+    if (!read_number(c, &number))
+        return false;
+    if (number.kind == VALUE_DOUBLE)
+        return decimal_from_double(number.real, decimal) || out_of_range(c);
+    *decimal = value_decimal(&number);
+    return true;
 }
 
 /* A number without its sign, times a power of ten, cut toward zero. */
@@ -212,15 +215,16 @@ static bool store_integer(const Conversion *c) {
         int64_t units = c->value->scaled.units;
         return store_whole(c, units < 0 ? 0 - (uint64_t)units : (uint64_t)units, units < 0, false);
     }
-    if (c->value->kind == VALUE_DOUBLE) {
-        double whole = trunc(fabs(c->value->real));
+    Value number;
+    if (!read_number(c, &number))
+        return false;
+    if (number.kind == VALUE_DOUBLE) {
+        double whole = trunc(fabs(number.real));
         if (!(whole < 0x1p64))
             return out_of_range(c);
-        return store_whole(c, (uint64_t)whole, c->value->real < 0, whole != fabs(c->value->real));
+        return store_whole(c, (uint64_t)whole, number.real < 0, whole != fabs(number.real));
     }
-    Decimal decimal;
-    if (!read_decimal(c, &decimal))
-        return false;
+    Decimal decimal = value_decimal(&number);
     Magnitude magnitude = magnitude_of(&decimal, 0);
     uint64_t whole = 0;
     for (size_t i = sizeof magnitude.bytes; i-- > 0;) {
@@ -247,10 +251,11 @@ static bool store_numeric(const Conversion *c) {
 }
 
 static bool store_real(const Conversion *c) {
-    Decimal decimal;
-    if (c->value->kind != VALUE_DOUBLE && !read_decimal(c, &decimal))
+    Value number;
+    if (!read_number(c, &number))
         return false;
-    double real = c->value->kind == VALUE_DOUBLE ? c->value->real : decimal_to_double(&decimal);
+    Decimal decimal = value_is_exact(&number) ? value_decimal(&number) : (Decimal){0};
+    double real = number.kind == VALUE_DOUBLE ? number.real : decimal_to_double(&decimal);
     if (c->c_type->code == SQL_C_DOUBLE)
         return store_fixed(c, &real, false);
     return fabs(real) > FLT_MAX ? out_of_range(c) : store_fixed(c, &(float){(float)real}, false);
@@ -289,6 +294,14 @@ bool moment_unwrap(const char **text, size_t *length) {
     return wrapped;
 }
 
+void moment_make_timestamp(Moment *moment) {
+    if (moment->kind == MOMENT_TIME) {
+        LocalTime now = os_local_time();
+        moment->date = (Date){(int16_t)now.year, (uint8_t)now.month, (uint8_t)now.day};
+    }
+    moment->kind = MOMENT_TIMESTAMP;
+}
+
 /* Refuses a moment of the kind `useless`, which has none of the parts that are wanted. */
 static bool read_moment(const Conversion *c, const MomentKind *useless, Moment *moment) {
     if (c->value->kind == VALUE_TEXT) {
@@ -322,10 +335,7 @@ static bool store_timestamp(const Conversion *c) {
     Moment m;
     if (!read_moment(c, NULL, &m))
         return false;
-    if (m.kind == MOMENT_TIME) { /* the standard puts a bare time on today's date */
-        LocalTime now = os_local_time();
-        m.date = (Date){(int16_t)now.year, (uint8_t)now.month, (uint8_t)now.day};
-    }
+    moment_make_timestamp(&m);
     bool lost = false;
     for (; m.fraction_digits < NANOSECOND_DIGITS; m.fraction_digits++)
         m.fraction *= 10;
@@ -401,6 +411,23 @@ size_t buffer_stride(const AppBuffer *buffer, SqlType type) {
     return c_type && c_type->size ? c_type->size : buffer->capacity;
 }
 
+/* Gives the length that the whole value would have. */
+static bool measure(Conversion c) {
+    if (c.c_type->size)
+        return finish(&c, c.c_type->size, false);
+    SQLWCHAR room[VALUE_TEXT_SIZE]; /* for any value that may not be cut */
+    Diagnostics *diagnostics = c.diagnostics;
+    Diagnostics cuts = {0};
+    c.buffer.data = room;
+    c.buffer.capacity = sizeof room;
+    c.diagnostics = &cuts;
+    bool ok = c.c_type->store(&c);
+    if (!ok)
+        diagnostics_copy(diagnostics, &cuts, SQL_NO_ROW_NUMBER, SQL_NO_COLUMN_NUMBER);
+    diagnostics_clear(&cuts);
+    return ok;
+}
+
 bool convert_value(const Value *value, SqlType type, AppBuffer buffer, Piece *piece,
                    Diagnostics *diagnostics) {
     Conversion c = {value, type, c_type_of(&buffer, type), buffer, piece, diagnostics};
@@ -412,7 +439,7 @@ bool convert_value(const Value *value, SqlType type, AppBuffer buffer, Piece *pi
         return REFUSE(diagnostics, "22002", "the value is NULL, and no indicator was given");
     if (buffer.indicator)
         *buffer.indicator = is_null ? SQL_NULL_DATA : 0;
-    if (!is_null && !c.c_type->store(&c))
+    if (!is_null && !(buffer.data ? c.c_type->store(&c) : measure(c)))
         return false;
     piece->finished |= is_null || c.c_type->size > 0;
     return true;

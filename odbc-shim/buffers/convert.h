@@ -6,7 +6,7 @@
 
 typedef struct {
     SQLLEN c_type; /* of either ODBC version, or SQL_C_DEFAULT */
-    void *data;
+    void *data;    /* NULL if only the length or the indicator is wanted */
     size_t capacity;
     SQLLEN *length, *indicator; /* often the same; either may be NULL */
     bool has_scale;             /* for SQL_C_NUMERIC, which otherwise keeps the value's own */
@@ -36,6 +36,9 @@ SQLLEN c_type_default_for(SQLLEN c_type, SQLLEN version);
 /* Drops the spaces around the text of a date or time. True if it also dropped a `{d '...'}`,
  * `{t '...'}` or `{ts '...'}`. */
 bool moment_unwrap(const char **text, size_t *length);
+
+/* A date becomes its midnight, and a time falls on today's date, as the standard has it. */
+void moment_make_timestamp(Moment *moment);
 
 /* The C type that such a buffer is given, in the terms of ODBC 3; 0 if there is none. */
 SQLLEN buffer_c_type(const AppBuffer *buffer, SqlType type);

@@ -206,9 +206,8 @@ bool descriptor_bind(Descriptor *descriptor, SQLLEN number, SQLSMALLINT c_type, 
         return false;
     *record = (DescriptorRecord){.octet_length = capacity, .data = data};
     record->length_pointer = record->indicator = indicator;
-    set_concise_type(record, c_type);
-    while (!data && descriptor->count > 0 && !descriptor->records[descriptor->count - 1].data &&
-           !descriptor->records[descriptor->count - 1].indicator)
+    set_concise_type(record, c_type_is_known(c_type) ? c_type : SQL_C_DEFAULT);
+    while (descriptor->count > 0 && !record_is_bound(&descriptor->records[descriptor->count - 1]))
         descriptor->count--;
     return true;
 }

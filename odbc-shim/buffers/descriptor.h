@@ -15,12 +15,18 @@ typedef struct {
     void *data;
     SQLLEN *length_pointer, *indicator;
     bool scale_was_set;
+    SQLLEN default_c_type; /* what SQL_C_DEFAULT meant when the column was bound; or 0 */
 
     /* Only the driver sets the rest. */
     SQLLEN column_size, display_size;
     SQLLEN nullable, searchable, is_unsigned, case_sensitive, unnamed;
     const char *name, *table, *origin, *type_name, *prefix, *suffix;
 } DescriptorRecord;
+
+/* A length or an indicator can be bound without a buffer for the data. */
+static inline bool record_is_bound(const DescriptorRecord *record) {
+    return record->data || record->length_pointer || record->indicator;
+}
 
 typedef struct Descriptor {
     Handle handle;

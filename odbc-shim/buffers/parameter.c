@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "odbc-shim/api/types.h"
+#include "odbc-shim/buffers/coercion.h"
 #include "odbc-shim/buffers/convert.h"
 #include "src/core/base/ascii.h"
 
@@ -61,7 +62,7 @@ Parameter parameter_described(const Descriptor *apd, const Descriptor *ipd, SQLL
     SQLLEN c_type = type_code_for(record->concise_type, SQL_OV_ODBC3);
     if (c_type == SQL_C_DEFAULT)
         c_type = c_type_default_for(default_c_type(sql_type), version);
-    return (Parameter){c_type, sql_type, .record = record};
+    return (Parameter){c_type, sql_type, ipd->records[number - 1].scale, .record = record};
 }
 
 bool parameter_measure(const Parameter *parameter, const void *data, SQLLEN length, size_t *size,
@@ -85,13 +86,13 @@ static bool refuse(const Binding *b, const char *state, const char *fault) {
 }
 
 static bool bind_value(const Binding *b, Value value) {
+    Coercion coercion = {b->parameter->c_type, b->parameter->sql_type, b->parameter->scale,
+                         .value = value};
     Error error;
-    return query_bind(b->query, (size_t)b->number, &value, &error) ||
+    if (!coerce_parameter(&coercion, &error))
+        return refuse(b, error_state(&error, "HY000"), error.message);
+    return query_bind(b->query, (size_t)b->number, &coercion.value, &error) ||
            RELAY(b->diagnostics, "HY000", &error);
-}
-
-static bool bind_utf8(const Binding *b, const char *text, size_t length) {
-    return bind_value(b, text_value(text, length));
 }
 
 static bool bind_bytes(const Binding *b, const void *bytes, size_t size) {
@@ -180,7 +181,7 @@ static bool bind_time(const Binding *b) {
         MOMENT_TIME);
 }
 
-/* Sent as a TIME, it is the only way to give a time with a fraction, and its date means nothing. */
+/* Sent as a TIME, it is the only way to give a time with a fraction, and its date may be zeros. */
 static bool bind_timestamp(const Binding *b) {
     TIMESTAMP_STRUCT stamp;
     memcpy(&stamp, b->parameter->data, sizeof stamp);
@@ -214,10 +215,10 @@ static bool bind_characters(const Binding *b, const char *text, size_t length) {
     const char *literal = text;
     size_t literal_length = length;
     if (!moment_unwrap(&literal, &literal_length) && !type_subcode(b->parameter->sql_type))
-        return bind_utf8(b, text, length);
-    Moment moment;
-    if (moment_parse(literal, literal_length, &moment))
-        return bind_utf8(b, literal, literal_length);
+        return bind_value(b, text_value(text, length));
+    Value value = {.kind = VALUE_MOMENT};
+    if (moment_parse(literal, literal_length, &value.moment))
+        return bind_value(b, value);
     return refuse(b, "22007", "is not a real date or time, written like 2024-02-29 23:59:59");
 }
 

@@ -1,13 +1,13 @@
-/* From one value in an application's C type to a marker of a query. The value stays the
- * application's own, and is never rounded to a described type. */
+/* From one value in an application's C type to a marker of a query, by way of the SQL type that
+ * it was bound with. */
 #pragma once
 
 #include "odbc-shim/buffers/descriptor.h"
 #include "src/query/prepared.h"
 
 typedef struct {
-    SQLLEN c_type; /* of ODBC 3, and never SQL_C_DEFAULT */
-    SQLLEN sql_type;
+    SQLLEN c_type;                  /* of ODBC 3, and never SQL_C_DEFAULT */
+    SQLLEN sql_type, scale;         /* of the IPD */
     const DescriptorRecord *record; /* of the APD */
     const void *data;               /* NULL for the null value */
     size_t size;

@@ -120,6 +120,8 @@ static size_t take_nothing(const Vector *vector, size_t from, size_t count, cons
 }
 
 Shortcut *shortcut_for(const AppBuffer *buffer, SqlType type) {
+    if (!buffer->data)
+        return take_nothing;
     switch (buffer_c_type(buffer, type)) {
     case SQL_C_LONG:
     case SQL_C_SLONG:

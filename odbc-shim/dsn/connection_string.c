@@ -1,7 +1,10 @@
 #include "odbc-shim/dsn/connection_string.h"
 
+#include <string.h>
+
 #include "odbc-shim/dsn/data_source.h"
 #include "src/core/base/ascii.h"
+#include "src/core/options/option_rules.h"
 
 static bool apply(Request *request, const char *key, const char *value, Error *error) {
     if (keyword_is_foreign(key) ||
@@ -44,6 +47,33 @@ static bool apply_data_source(Request *request, const List *overriding, Error *e
            FAIL_AT(error, "data source %s", request->dsn);
 }
 
+/* The one name of what a key sets; NULL if it sets nothing, or adds to the earlier values. */
+static const char *single_setting(const Option *pair) {
+    const OptionRule *rule = option_rule(pair->key);
+    if (!*pair->value)
+        return NULL;
+    if (!rule)
+        return same_word(pair->key, "Database") ? "Database" : NULL;
+    return rule->flags & OPTION_REPEATS ? NULL : rule->info.name;
+}
+
+static bool find_conflicts(Request *request, const List *keys, Error *error) {
+    Arena *arena = &request->options.arena;
+    List firsts = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < keys->count; i++) {
+        const Option *pair = keys->items[i];
+        const char *name = single_setting(pair);
+        if (!name || keywords_value(&request->conflicts, name))
+            continue;
+        const char *first = keywords_value(&firsts, name);
+        if (!first || strcmp(first, pair->value) != 0)
+            ok = keywords_add(first ? &request->conflicts : &firsts, arena, name, pair->value,
+                              error);
+    }
+    return ok;
+}
+
 bool request_read(Request *request, const char *text, Error *error) {
     List keys = {0};
     if (!keywords_parse(&keys, &request->options.arena, text, error))
@@ -52,7 +82,7 @@ bool request_read(Request *request, const char *text, Error *error) {
     if (dsn)
         request->dsn = dsn;
     return (!request->dsn || !*request->dsn || apply_data_source(request, &keys, error)) &&
-           apply_all(request, &keys, &(List){0}, error);
+           apply_all(request, &keys, &(List){0}, error) && find_conflicts(request, &keys, error);
 }
 
 bool request_check(const Request *request, Error *error) {

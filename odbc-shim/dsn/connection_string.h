@@ -7,6 +7,7 @@
 typedef struct {
     const char *dsn, *database; /* NULL if not given */
     Options options;
+    List conflicts; /* of Option: each key that the text gives two different values */
 } Request;
 
 /* `text` may be empty. Its keys win over those of the data source, which is `request->dsn` unless

@@ -211,8 +211,7 @@ SQLRETURN SQL_API SQLRowCount(SQLHSTMT handle, SQLLEN *count) {
 SQLRETURN SQL_API SQLBindCol(SQLHSTMT handle, SQLUSMALLINT column, SQLSMALLINT c_type,
                              SQLPOINTER data, SQLLEN capacity, SQLLEN *indicator) {
     Statement *self = handle_enter(handle, SQL_HANDLE_STMT);
-    return handle_leave(self, self && descriptor_bind(self->ard, column, c_type, data, capacity,
-                                                      indicator, &self->handle.diagnostics));
+    return handle_leave(self, self && fetch_bind(self, column, c_type, data, capacity, indicator));
 }
 
 SQLRETURN SQL_API SQLFetch(SQLHSTMT handle) {

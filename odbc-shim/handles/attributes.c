@@ -12,12 +12,21 @@ typedef enum {
     TRAIT,      /* of the cursor: `where` for a forward-only one, and `field` for a static one */
     DESCRIPTOR, /* the handle of the descriptor that `where` names */
     FORWARDED,  /* to a field of that descriptor */
+    LACKING,    /* ODBC has it, but we do not */
 } Keeping;
 
 typedef enum { ARD, APD, IRD, IPD } Which;
 
 /* Microsoft Access sets this to say who is calling. */
 enum { ATTR_JET = 30002 };
+
+/* Of ODBC 3.8, which our headers leave out. */
+enum {
+    ATTR_ASYNC_STMT_EVENT = 29,
+    ATTR_RESET_CONNECTION = 116,
+    ATTR_ASYNC_DBC_FUNCTIONS_ENABLE = 117,
+    ATTR_ASYNC_DBC_EVENT = 119,
+};
 
 typedef struct {
     SQLSMALLINT owner; /* the kind of handle */
@@ -42,6 +51,8 @@ typedef struct {
 static const Attribute ATTRIBUTES[] = {
     ENV(SQL_ATTR_ODBC_VERSION, KEPT, offsetof(Environment, version)),
     ENV(SQL_ATTR_OUTPUT_NTS, FIXED, SQL_TRUE),
+    ENV(SQL_ATTR_CONNECTION_POOLING, LACKING, 0),
+    ENV(SQL_ATTR_CP_MATCH, LACKING, 0),
 
     DBC(SQL_ATTR_AUTOCOMMIT, ANSWER_32, KEPT, offsetof(Connection, autocommit)),
     DBC(SQL_ATTR_LOGIN_TIMEOUT, ANSWER_32, KEPT, offsetof(Connection, login_timeout)),
@@ -54,6 +65,14 @@ static const Attribute ATTRIBUTES[] = {
     DBC(SQL_ATTR_CONNECTION_TIMEOUT, ANSWER_32, FIXED, 0),
     DBC(SQL_ATTR_CURRENT_CATALOG, ANSWER_TEXT, FIXED, 0),
     DBC(SQL_ATTR_TXN_ISOLATION, ANSWER_32, FIXED, 0),
+    DBC(SQL_ATTR_DISCONNECT_BEHAVIOR, ANSWER_32, LACKING, 0),
+    DBC(SQL_ATTR_ENLIST_IN_DTC, ANSWER_32, LACKING, 0),
+    DBC(SQL_ATTR_PACKET_SIZE, ANSWER_32, LACKING, 0),
+    DBC(SQL_ATTR_TRANSLATE_LIB, ANSWER_32, LACKING, 0),
+    DBC(SQL_ATTR_TRANSLATE_OPTION, ANSWER_32, LACKING, 0),
+    DBC(ATTR_ASYNC_DBC_EVENT, ANSWER_32, LACKING, 0),
+    DBC(ATTR_ASYNC_DBC_FUNCTIONS_ENABLE, ANSWER_32, LACKING, 0),
+    DBC(ATTR_RESET_CONNECTION, ANSWER_32, LACKING, 0),
 
     STMT(SQL_ATTR_MAX_ROWS, SETTING, offsetof(StatementOptions, max_rows)),
     STMT(SQL_ATTR_MAX_LENGTH, SETTING, offsetof(StatementOptions, max_length)),
@@ -72,6 +91,10 @@ static const Attribute ATTRIBUTES[] = {
     STMT(SQL_ATTR_ENABLE_AUTO_IPD, FIXED, SQL_FALSE),
     STMT(SQL_ATTR_KEYSET_SIZE, FIXED, 0),
     STMT(SQL_ATTR_USE_BOOKMARKS, FIXED, SQL_UB_OFF),
+    STMT(SQL_ATTR_FETCH_BOOKMARK_PTR, LACKING, 0),
+    STMT(SQL_ATTR_SIMULATE_CURSOR, LACKING, 0),
+    STMT(SQL_GET_BOOKMARK, LACKING, 0),
+    STMT(ATTR_ASYNC_STMT_EVENT, LACKING, 0),
     CURSOR(SQL_ATTR_CURSOR_SCROLLABLE, SQL_NONSCROLLABLE, SQL_SCROLLABLE),
     CURSOR(SQL_ATTR_CURSOR_SENSITIVITY, SQL_UNSPECIFIED, SQL_INSENSITIVE),
     CURSOR(SQL_ATTR_CURSOR_TYPE, SQL_CURSOR_FORWARD_ONLY, SQL_CURSOR_STATIC),
@@ -112,15 +135,19 @@ static bool applies(const Attribute *attribute, const Handle *handle) {
     /* ODBC 2 sets statement options on a connection, for all its statements. */
     bool is_shared = attribute->owner == SQL_HANDLE_STMT &&
                      (attribute->keeping == SETTING || attribute->keeping == FIXED ||
-                      attribute->keeping == TRAIT);
+                      attribute->keeping == TRAIT || attribute->keeping == LACKING);
     return attribute->owner == handle->kind || (is_shared && handle->kind == SQL_HANDLE_DBC);
 }
 
 static const Attribute *find_attribute(Handle *handle, SQLINTEGER id) {
-    for (size_t i = 0; i < COUNT_OF(ATTRIBUTES); i++)
+    const Attribute *found = NULL;
+    for (size_t i = 0; !found && i < COUNT_OF(ATTRIBUTES); i++)
         if (ATTRIBUTES[i].id == id && applies(&ATTRIBUTES[i], handle))
-            return &ATTRIBUTES[i];
-    diagnostics_add(&handle->diagnostics, "HY092", "attribute %d is not supported", (int)id);
+            found = &ATTRIBUTES[i];
+    if (found && found->keeping != LACKING)
+        return found;
+    diagnostics_add(&handle->diagnostics, found ? "HYC00" : "HY092",
+                    "attribute %d is not supported", (int)id);
     return NULL;
 }
 

@@ -60,6 +60,11 @@ static bool open_request(Connection *self, const char *text) {
     if (!request_read(&self->request, text, &error) || !request_check(&self->request, &error) ||
         !open_engine(self, &error))
         return RELAY(diagnostics, "08001", &error);
+    const List *conflicts = &self->request.conflicts;
+    for (size_t i = 0; i < conflicts->count; i++)
+        diagnostics_add(diagnostics, "01S00",
+                        "%s is given different values, of which the last is used; give it once",
+                        ((const Option *)conflicts->items[i])->key);
     const List *warnings = engine_warnings(self->engine);
     for (size_t i = 0; i < warnings->count; i++)
         diagnostics_add(diagnostics, "01000", "%s", (const char *)warnings->items[i]);

@@ -53,8 +53,7 @@ static bool comes_later(const Descriptor *apd, const DescriptorRecord *record) {
 static bool find_parameter(Statement *self, SQLLEN number, Parameter *parameter) {
     const Descriptor *apd = self->apd;
     if (number > apd->count || number > self->ipd.count ||
-        (!apd->records[number - 1].data && !apd->records[number - 1].indicator &&
-         !apd->records[number - 1].length_pointer))
+        !record_is_bound(&apd->records[number - 1]))
         return REFUSE(&self->handle.diagnostics, "07002", "parameter %d of %d has not been bound",
                       (int)number, (int)statement_parameter_count(self));
     *parameter = parameter_described(apd, &self->ipd, number, self->connection->version);
@@ -93,12 +92,14 @@ static bool gather(Statement *self) {
     return got_memory(!self->awaited.numbers.failed, diagnostics);
 }
 
-/* The types of a result may follow those of the parameters. */
-static bool follow_parameter_types(Statement *self) {
+/* The types of the result follow those of the parameters, even if the run then fails. */
+static bool run(Statement *self) {
+    bool ok = cursor_open_query(&self->cursor, self->query, statement_cursor_kind(self),
+                                &self->watch, &self->handle.diagnostics);
     const QueryShape *shape = query_shape(self->query);
     if (shape->parameter_count == 0 ||
         statement_describe(self, shape->columns, shape->column_count))
-        return true;
+        return ok;
     cursor_close(&self->cursor);
     return false;
 }
@@ -107,10 +108,7 @@ static bool follow_parameter_types(Statement *self) {
 static bool conclude(Statement *self, bool ready) {
     Diagnostics *diagnostics = &self->handle.diagnostics;
     statement_stop_waiting(self);
-    ready = ready &&
-            cursor_open_query(&self->cursor, self->query, statement_cursor_kind(self), &self->watch,
-                              diagnostics) &&
-            follow_parameter_types(self);
+    ready = ready && run(self);
     SQLUSMALLINT success =
         diagnostics_count(diagnostics) ? SQL_PARAM_SUCCESS_WITH_INFO : SQL_PARAM_SUCCESS;
     if (self->ipd.rows_processed)

@@ -3,7 +3,8 @@
 #include "odbc-shim/buffers/shortcut.h"
 
 static AppBuffer record_buffer(const DescriptorRecord *record) {
-    return (AppBuffer){record->concise_type,
+    bool is_settled = record->concise_type == SQL_C_DEFAULT && record->default_c_type;
+    return (AppBuffer){is_settled ? record->default_c_type : record->concise_type,
                        record->data,
                        (size_t)record->octet_length,
                        record->length_pointer,
@@ -16,6 +17,21 @@ static AppBuffer record_buffer(const DescriptorRecord *record) {
 static void apply_settings(const Statement *self, AppBuffer *buffer) {
     buffer->max_length = (size_t)self->settings.max_length;
     buffer->version = self->connection->version;
+}
+
+/* The parameters of a later execution may change the column's type, but not its buffer. */
+bool fetch_bind(Statement *statement, SQLLEN number, SQLSMALLINT c_type, void *data,
+                SQLLEN capacity, SQLLEN *indicator) {
+    Descriptor *ard = statement->ard;
+    if (!descriptor_bind(ard, number, c_type, data, capacity, indicator,
+                         &statement->handle.diagnostics))
+        return false;
+    if (data && number <= statement->ird.count && statement_parameter_count(statement) > 0) {
+        AppBuffer buffer = {SQL_C_DEFAULT, .version = statement->connection->version};
+        ard->records[number - 1].default_c_type =
+            buffer_c_type(&buffer, statement->columns[number - 1].type);
+    }
+    return true;
 }
 
 /* A bound column, as it stands for one rowset. */
@@ -44,7 +60,7 @@ static bool plan_bindings(Statement *self) {
     Buffer *bindings = &self->fetching.bindings;
     buffer_truncate(bindings, 0);
     for (SQLLEN i = 0; i < self->ard->count && i < self->ird.count; i++) {
-        if (!self->ard->records[i].data)
+        if (!record_is_bound(&self->ard->records[i]))
             continue;
         BoundColumn binding = plan_binding(self, (size_t)i);
         buffer_add(bindings, &binding, sizeof binding);

@@ -3,6 +3,10 @@
 
 #include "odbc-shim/handles/statement.h"
 
+/* SQLBindCol. */
+bool fetch_bind(Statement *statement, SQLLEN number, SQLSMALLINT c_type, void *data,
+                SQLLEN capacity, SQLLEN *indicator);
+
 /* How many rows to fetch, and where to say what came of them. The pointers may be NULL. */
 typedef struct {
     SQLLEN size;

@@ -88,6 +88,8 @@ bool statement_renew(Statement *statement) {
     if (!statement_require_idle(statement))
         return false;
     forget_result(statement);
+    for (SQLLEN i = 0; i < statement->ard->count; i++)
+        statement->ard->records[i].default_c_type = 0;
     return true;
 }
 

@@ -31,6 +31,14 @@ static Step read_batch(Cursor *self, Demand demand, Error *error) {
     return step;
 }
 
+/* Most such faults are known before the query runs, but some only when a row brings them. */
+static void warn_of_tolerance(Cursor *self, Diagnostics *diagnostics) {
+    const char *fault = query_warnings(self->query).tolerated;
+    if (fault && !self->has_warned)
+        diagnostics_add(diagnostics, "01000", "%s", fault);
+    self->has_warned = fault != NULL;
+}
+
 /* A failure after the first row is told in its turn, unless the call itself was stopped. */
 bool cursor_open_query(Cursor *cursor, PreparedQuery *query, CursorKind kind, Watch *watch,
                        Diagnostics *diagnostics) {
@@ -42,6 +50,7 @@ bool cursor_open_query(Cursor *cursor, PreparedQuery *query, CursorKind kind, Wa
         cursor_close(cursor);
         return RELAY(diagnostics, "HY000", &error);
     }
+    warn_of_tolerance(cursor, diagnostics);
     return query_warnings(query).unreadable == 0 ||
            WARN(diagnostics, "01000",
                 "unreadable values are given as NULL; `cobolsql check` shows them");
@@ -75,7 +84,7 @@ void cursor_close(Cursor *cursor) {
     *cursor = (Cursor){0};
 }
 
-/* Unreadable values are told of on execution and after the last row. Never in between, since some
+/* Warnings are given on execution and after the last row. Never in between, since some
  * clients stop fetching at the first result that is not SQL_SUCCESS. */
 static void read_on(Cursor *self, int64_t needed, Diagnostics *diagnostics) {
     Error error;
@@ -85,7 +94,10 @@ static void read_on(Cursor *self, int64_t needed, Diagnostics *diagnostics) {
     uint64_t unreadable = query_warnings(self->query).unreadable;
     if (step == STEP_FAILED)
         diagnostics_add_error(&self->failure, "HY000", &error);
-    else if (step == STEP_END && unreadable > 0)
+    if (step != STEP_END)
+        return;
+    warn_of_tolerance(self, diagnostics);
+    if (unreadable > 0)
         diagnostics_add(diagnostics, "01000", "unreadable values given as NULL: %" PRIu64,
                         unreadable);
 }

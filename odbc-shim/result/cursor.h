@@ -23,6 +23,7 @@ typedef struct {
     Batch listing;        /* the whole result of a catalog function */
     int64_t rows_read;    /* from the query, or in the listing */
     bool has_ended;       /* there are no more to read */
+    bool has_warned;      /* of what standard SQL would refuse */
     Diagnostics failure;  /* what ended them early, for each fetch that needs the rest */
     RowStore *store;      /* for a static cursor on a query, once it has a row */
     PlacedBatch at_hand;  /* has the rows that were asked for last */

@@ -10,7 +10,7 @@ Cell cell_of_string(const char *string) {
     return string ? (Cell){CELL_TEXT, string, strlen(string)} : (Cell){CELL_NULL, "", 0};
 }
 
-Cell value_cell(const Value *value, DoubleStyle style, Buffer *spelling) {
+Cell value_cell(const Value *value, Buffer *spelling) {
     if (value->kind == VALUE_NULL)
         return cell_of_string(NULL);
     if (value->kind == VALUE_TEXT)
@@ -20,7 +20,7 @@ Cell value_cell(const Value *value, DoubleStyle style, Buffer *spelling) {
     if (value->kind == VALUE_BYTES)
         buffer_add_hex(spelling, (const uint8_t *)value->text.bytes, value->text.length);
     else
-        buffer_add(spelling, text, value_text(value, style, text));
+        buffer_add(spelling, text, value_text(value, text));
     bool is_number = value_is_exact(value) || value->kind == VALUE_DOUBLE;
     return (Cell){is_number ? CELL_NUMBER : CELL_TEXT, buffer_string(spelling), spelling->length};
 }

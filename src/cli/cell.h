@@ -17,7 +17,7 @@ Cell cell_of_string(const char *string);
 
 /* Bytes become hexadecimal. The cell borrows from the value or from `spelling`, which is emptied
  * first, and which the caller then asks whether memory ran out. */
-Cell value_cell(const Value *value, DoubleStyle style, Buffer *spelling);
+Cell value_cell(const Value *value, Buffer *spelling);
 
 /* The cell borrows from `text`. */
 typedef char CountText[24];

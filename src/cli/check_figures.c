@@ -5,7 +5,7 @@ static Cell extreme_cell(const Vector *extreme, Buffer *spelling) {
     Value value = {.kind = VALUE_NULL};
     if (extreme->count > 0)
         vector_get(extreme, 0, &value);
-    return value_cell(&value, DOUBLE_15_DIGITS, spelling);
+    return value_cell(&value, spelling);
 }
 
 bool figures_of(const Statistics *statistics, Figures *figures, Error *error) {
@@ -15,7 +15,7 @@ bool figures_of(const Statistics *statistics, Figures *figures, Error *error) {
     *figures = (Figures){0};
     figures->least = extreme_cell(&statistics->least, &figures->spellings[0]);
     figures->greatest = extreme_cell(&statistics->greatest, &figures->spellings[1]);
-    figures->total = value_cell(&total, DOUBLE_15_DIGITS, &figures->spellings[2]);
+    figures->total = value_cell(&total, &figures->spellings[2]);
     for (size_t i = 0; i < COUNT_OF(figures->spellings); i++)
         if (!buffer_ok(&figures->spellings[i], error))
             return false;

@@ -26,7 +26,7 @@ static bool begin_result(Result *result, const QueryShape *shape, Error *error) 
 static Cell vector_cell(const Vector *vector, size_t row, Buffer *spelling) {
     Value value;
     vector_get(vector, row, &value);
-    Cell cell = value_cell(&value, DOUBLE_ROUND_TRIP, spelling);
+    Cell cell = value_cell(&value, spelling);
     if (value.kind == VALUE_TEXT && vector->type.kind == TYPE_DECIMAL &&
         is_decimal_numeral(cell.text, cell.length))
         cell.kind = CELL_NUMBER;

@@ -66,9 +66,8 @@ static int bind_value(sqlite3_stmt *statement, int number, const Value *value) {
         return sqlite3_bind_blob64(statement, number, value->text.bytes, value->text.length,
                                    SQLITE_TRANSIENT);
     char spelling[VALUE_TEXT_SIZE];
-    Value text = value->kind == VALUE_TEXT
-                     ? *value
-                     : text_value(spelling, value_text(value, DOUBLE_ROUND_TRIP, spelling));
+    Value text =
+        value->kind == VALUE_TEXT ? *value : text_value(spelling, value_text(value, spelling));
     return sqlite3_bind_text64(statement, number, text.text.bytes, text.text.length,
                                SQLITE_TRANSIENT, SQLITE_UTF8);
 }

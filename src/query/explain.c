@@ -29,7 +29,7 @@ static void add_text_literal(Buffer *line, const char *text, size_t length) {
 
 static void add_literal(Buffer *line, const Value *value) {
     char text[VALUE_TEXT_SIZE];
-    value_text(value, DOUBLE_ROUND_TRIP, text);
+    value_text(value, text);
     if (value->kind == VALUE_TEXT)
         add_text_literal(line, value->text.bytes, value->text.length);
     else if (value->kind == VALUE_MOMENT)

@@ -86,7 +86,7 @@ static void add_rows(const Batch *batch, Buffer *rows) {
             if (value_is_string(&value))
                 buffer_add(rows, value.text.bytes, value.text.length);
             else
-                buffer_add(rows, text, value_text(&value, DOUBLE_ROUND_TRIP, text));
+                buffer_add(rows, text, value_text(&value, text));
             buffer_add_char(rows, value.kind == VALUE_NULL ? '-' : '|');
         }
 }

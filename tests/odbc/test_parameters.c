@@ -78,6 +78,50 @@ static void values_of_every_c_type_find_their_rows(Client *c) {
     }
 }
 
+static void a_value_takes_its_bound_type_and_loses_no_digit(Client *c) {
+    const struct {
+        const char *sql;
+        SQLSMALLINT c_type, sql_type;
+        const void *value;
+        const char *rows;
+    } cases[] = {
+        {"SELECT 7 / ?", SQL_C_CHAR, SQL_INTEGER, " 2 ", "3"},
+        {"SELECT 7 / ?", SQL_C_DOUBLE, SQL_INTEGER, &(SQLDOUBLE){2}, "3"},
+        {"SELECT 7 / ? = 3.5", SQL_C_SLONG, SQL_DECIMAL, &(SQLINTEGER){2}, "1"},
+        {"SELECT 1 / ?", SQL_C_CHAR, SQL_DOUBLE, "3", "0.3333333333333333"},
+        {"SELECT 1.5 * ?", SQL_C_CHAR, SQL_DECIMAL, "0.00012345678912", "0.000185185183680"},
+        {"SELECT ?", SQL_C_CHAR, SQL_DOUBLE, "-1.5E300", "-1.5e+300"},
+        {"SELECT ?", SQL_C_CHAR, SQL_DOUBLE, "1234567890123456.78", "1234567890123456.78"},
+        {"SELECT ?", SQL_C_DOUBLE, SQL_BIGINT, &(SQLDOUBLE){0x1p53}, "9007199254740992"},
+        {"SELECT ?", SQL_C_DOUBLE, SQL_DECIMAL, &(SQLDOUBLE){0x1.3333333333334p-2}, "0.3"},
+        {"SELECT ? || ''", SQL_C_SLONG, SQL_VARCHAR, &(SQLINTEGER){10}, "10"},
+        {"SELECT ?", SQL_C_TYPE_DATE, SQL_TYPE_TIMESTAMP, &(DATE_STRUCT){2024, 2, 29},
+         "2024-02-29 00:00:00"},
+        {"SELECT ?", SQL_C_CHAR, SQL_TYPE_TIME, "2024-02-29 12:30:15", "12:30:15"},
+        {"SELECT {d '2024-03-01'} - ?", SQL_C_CHAR, SQL_TYPE_DATE, "2024-02-01 00:00:00", "29"},
+        {"SELECT id FROM orders WHERE id < ?", SQL_C_CHAR, SQL_SMALLINT, "2.5", "1;2"},
+        {"SELECT id FROM orders WHERE id > ?", SQL_C_CHAR, SQL_SMALLINT, "100000", ""},
+        {"SELECT id FROM orders WHERE d >= ?", SQL_C_CHAR, SQL_TYPE_DATE, "2024-01-31 00:00:01",
+         "1"},
+        {"SELECT id FROM orders WHERE t = ?", SQL_C_CHAR, SQL_TYPE_TIMESTAMP, "12:30:15", "3"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        bind_input(c, 1, cases[i].c_type, cases[i].sql_type, cases[i].value, NULL);
+        expect_query(c, cases[i].sql, cases[i].rows);
+    }
+}
+
+static void a_column_bound_by_default_keeps_its_c_type(Client *c) {
+    char text[TEXT_SIZE] = "";
+    prepare(c, "SELECT ?");
+    assert_ok(c, odbc.BindCol(c->stmt, 1, SQL_C_DEFAULT, text, sizeof text, NULL));
+    bind_input(c, 1, SQL_C_SLONG, SQL_INTEGER, &(SQLINTEGER){42}, NULL);
+    assert_ok(c, odbc.Execute(c->stmt));
+    assert_int_equal(column_number(c, 1, SQL_DESC_CONCISE_TYPE), SQL_BIGINT);
+    assert_ok(c, odbc.FetchScroll(c->stmt, SQL_FETCH_NEXT, 0));
+    assert_string_equal(text, "42");
+}
+
 static void a_date_may_have_a_negative_scale_as_from_libreoffice(Client *c) {
     DATE_STRUCT d = {2024, 2, 29};
     assert_ok(c, odbc.BindParameter(c->stmt, 1, SQL_PARAM_INPUT, SQL_C_TYPE_DATE, SQL_TYPE_DATE, 10,
@@ -115,6 +159,13 @@ static void bad_values_are_refused(Client *c) {
     assert_refused(c, try_first_row(c, "SELECT id FROM orders WHERE d = ?"), "22007");
     bind_input(c, 1, SQL_C_CHAR, SQL_INTEGER, "three", NULL);
     assert_refused(c, try_first_row(c, "SELECT id FROM orders WHERE qty = ?"), "22018");
+    bind_input(c, 1, SQL_C_CHAR, SQL_DOUBLE, "1e999", NULL);
+    assert_refused(c, try_first_row(c, "SELECT ?"), "22003");
+    bind_input(c, 1, SQL_C_TYPE_TIMESTAMP, SQL_TYPE_DATE,
+               &(TIMESTAMP_STRUCT){2024, 2, 29, 10, 0, 0, 0}, NULL);
+    assert_refused(c, try_first_row(c, "SELECT id FROM orders WHERE d = ?"), "22008");
+    bind_input(c, 1, SQL_C_TYPE_DATE, SQL_INTEGER, &(DATE_STRUCT){2024, 2, 29}, NULL);
+    assert_refused(c, try_first_row(c, "SELECT ?"), "07006");
 }
 
 static void assert_needs(Client *c, void *token) {
@@ -164,6 +215,8 @@ static void cancelling_drops_the_data_given_so_far(Client *c) {
 
 RUN_TESTS(TEST(parameters_are_described_before_binding),
           TEST(values_of_every_c_type_find_their_rows),
+          TEST(a_value_takes_its_bound_type_and_loses_no_digit),
+          TEST(a_column_bound_by_default_keeps_its_c_type),
           TEST(a_date_may_have_a_negative_scale_as_from_libreoffice),
           TEST(a_numeric_structure_takes_its_scale_from_the_descriptor),
           TEST(each_execution_reads_the_buffer_again), TEST(bad_values_are_refused),

@@ -84,7 +84,7 @@ def test_a_view_has_the_types_of_its_expressions(cursor):
 def test_every_listed_type_can_be_cast_to_and_has_its_literal(cursor):
     texts = {"DATE": "2024-02-29", "TIME": "23:59:59", "TIMESTAMP": "2024-02-29 23:59:59"}
     types = cursor.getTypeInfo().fetchall()
-    assert [row.data_type for row in types] == [-9, -8, -5, -3, 1, 2, 3, 4, 5, 8, 12, 91, 92, 93]
+    assert [row.data_type for row in types] == [-9, -8, -5, -4, -3, -1, 1, 2, 3, 4, 5, 8, 12, 91, 92, 93]
     for row in types:
         literal = (row.literal_prefix or "") + texts.get(row.type_name, "12") + (row.literal_suffix or "")
         assert cursor.execute(f"SELECT CAST({literal} AS {row.type_name})").fetchval() is not None

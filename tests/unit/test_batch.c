@@ -30,7 +30,7 @@ static void assert_cell(const Vector *vector, size_t row, const char *expected) 
         assert_int_equal(value.text.length, strlen(expected));
         assert_memory_equal(value.text.bytes, expected, value.text.length);
     } else {
-        value_text(&value, DOUBLE_ROUND_TRIP, text);
+        value_text(&value, text);
         assert_string_equal(text, expected);
     }
 }
@@ -209,23 +209,23 @@ static void a_total_passes_64_bits_and_takes_the_most_places(void **state) {
     assert_string_equal(text, "18446744073709551615.25"); /* 2^64 + 0.75 - 1.5 */
 }
 
-static void doubles_are_spelled_in_each_style(void **state) {
+static void a_double_has_the_shortest_text_that_reads_back(void **state) {
     (void)state;
     static const struct {
         double real;
-        const char *texts[3];
+        const char *text;
     } DOUBLES[] = {
-        {2, {"2", "2", "2.0"}},
-        {-1e20, {"-1e+20", "-1e+20", "-1.0e+20"}},
-        {1.5e-7, {"1.5e-07", "1.5e-07", "1.5e-07"}},
-        {0x1.3333333333334p-2, {"0.30000000000000004", "0.3", "0.3"}},
+        {2, "2"},
+        {-1e20, "-1e+20"},
+        {1.5e-7, "1.5e-07"},
+        {0x1.3333333333334p-2, "0.30000000000000004"},
+        {0x1p-1074, "5e-324"},
     };
-    for (size_t i = 0; i < COUNT_OF(DOUBLES); i++)
-        for (DoubleStyle style = DOUBLE_ROUND_TRIP; style <= DOUBLE_AS_SQLITE; style++) {
-            char text[VALUE_TEXT_SIZE];
-            value_text(&(Value){.kind = VALUE_DOUBLE, .real = DOUBLES[i].real}, style, text);
-            assert_string_equal(text, DOUBLES[i].texts[style]);
-        }
+    for (size_t i = 0; i < COUNT_OF(DOUBLES); i++) {
+        char text[VALUE_TEXT_SIZE];
+        value_text(&(Value){.kind = VALUE_DOUBLE, .real = DOUBLES[i].real}, text);
+        assert_string_equal(text, DOUBLES[i].text);
+    }
 }
 
 int main(void) {
@@ -235,7 +235,7 @@ int main(void) {
         cmocka_unit_test(a_row_that_replaces_a_null_is_not_null),
         cmocka_unit_test(unreadable_cells_follow_their_rows),
         cmocka_unit_test(a_total_passes_64_bits_and_takes_the_most_places),
-        cmocka_unit_test(doubles_are_spelled_in_each_style),
+        cmocka_unit_test(a_double_has_the_shortest_text_that_reads_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

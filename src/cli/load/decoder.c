@@ -51,7 +51,7 @@ static void spell_moments(Vector *moments, Vector *texts) {
         char iso[VALUE_TEXT_SIZE];
         vector_get(moments, row, &value);
         if (value.kind != VALUE_NULL)
-            value = text_value(iso, value_text(&value, DOUBLE_15_DIGITS, iso));
+            value = text_value(iso, value_text(&value, iso));
         vector_append(texts, &value);
     }
     vector_truncate(moments, 0);

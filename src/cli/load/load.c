@@ -97,7 +97,7 @@ static void report_totals(Buffer *report, const Copy *copy) {
             continue;
         Value total = column_total(column, &copy->totals[i]);
         char text[VALUE_TEXT_SIZE];
-        value_text(&total, DOUBLE_15_DIGITS, text);
+        value_text(&total, text);
         buffer_add_string(report, "  total of ");
         add_printable(report, column->name, strlen(column->name));
         buffer_printf(report, ": %s\n", text);

@@ -5,12 +5,11 @@
 
 enum { VALUE_TEXT_SIZE = DECIMAL_TEXT_SIZE };
 
-typedef enum {
-    DOUBLE_ROUND_TRIP, /* the fewest digits that read back as the same double; infinity is 9e999 */
-    DOUBLE_15_DIGITS,  /* those that a double is sure of */
-    DOUBLE_AS_SQLITE,  /* the same, but always with a point: 1.0, 1.0e+20 */
-} DoubleStyle;
-
 /* Writes the text and a NUL, and gives the length. An exact number has all its places, and a
- * moment is ISO text. Any other kind of value gives no text. */
-size_t value_text(const Value *value, DoubleStyle style, char out[VALUE_TEXT_SIZE]);
+ * moment is ISO text. A double has the fewest digits that read back as the same double, so infinity
+ * is 9e999. Any other kind of value gives no text. */
+size_t value_text(const Value *value, char out[VALUE_TEXT_SIZE]);
+
+/* Reads what decimal_parse() does, as a VALUE_WIDE. A numeral that no Decimal holds, such as 1e300,
+ * gives the nearest VALUE_DOUBLE, which may be infinite. */
+bool number_parse(const char *text, size_t length, Value *number);

@@ -1,6 +1,7 @@
 /* Floating-point functions. Outside its domain each gives NULL, as SQLite does for a NaN. */
 #include <math.h>
 
+#include "src/core/value/value_text.h"
 #include "src/query/runtime/topics.h"
 
 #define PI 3.14159265358979323846
@@ -83,6 +84,20 @@ static bool pi(const Call *call, Error *error) {
     return result_double(call, PI, error);
 }
 
+/* As a cast to text, but SQLite would spell a double in a way of its own. */
+static bool as_text(const Call *call, Error *error) {
+    char spelling[VALUE_TEXT_SIZE];
+    String text = {spelling, 0};
+    if (sqlite3_value_type(call->arguments[0]) == SQLITE_FLOAT) {
+        Value real = {.kind = VALUE_DOUBLE, .real = sqlite3_value_double(call->arguments[0])};
+        text.length = value_text(&real, spelling);
+    } else if (!call_string(call, 0, &text, error)) {
+        return false;
+    }
+    sqlite3_result_text64(call->context, text.bytes, text.length, SQLITE_TRANSIENT, SQLITE_UTF8);
+    return true;
+}
+
 /* For a number too large or too small to be a Decimal. */
 static double cut_in_binary(double x, int64_t places, Cut cut) {
     double power = pow(10, (double)places);
@@ -121,6 +136,7 @@ static bool random_fraction(const Call *call, Error *error) {
 
 const Function RUNTIME_DOUBLES[] = {
     {"double", "n", RETURNS_UNTYPED, FUNCTION_PURE, unary, SAME},
+    {"text", "n", RETURNS_UNTYPED, FUNCTION_PURE, as_text, 0},
     {"acos", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, ACOS},
     {"asin", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, ASIN},
     {"atan", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, ATAN},
