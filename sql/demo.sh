@@ -15,9 +15,13 @@ show 'A mainframe file: EBCDIC text, packed dates and money. "09 91 23 1f" is 99
 show 'Its copybook, sql/orders.cpy, marks the dates, so SQL sees dates.' "$(
     cat <<'END'
 SQL="SELECT * FROM orders WHERE ordered_on BETWEEN '1999-12-31' AND '2000-01-03'"
-build/cobolsql query --layout sql/orders.cpy --data sql/orders.dat "$SQL"
+build/cobolsql sql --layout sql/orders.cpy --data sql/orders.dat "$SQL"
 END
 )"
+
+show 'Dates subtract, and money is exact. Leave out the SQL to get a prompt.' \
+    'build/cobolsql sql --layout sql/orders.cpy --data sql/orders.dat \
+    "SELECT MAX(shipped_on - ordered_on) AS longest_wait, SUM(amount) AS total FROM orders"'
 
 show 'Load it into an ordinary SQLite database, which needs nothing of ours.' \
     'build/cobolsql load --layout sql/orders.cpy --data sql/orders.dat --into build/demo.db --replace

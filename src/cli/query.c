@@ -74,6 +74,7 @@ static bool run_query(const Invocation *invocation, const Source *source, Error 
     Runner runner = runner_of(invocation, engine_open_source(source, LANGUAGE_SQLITE, error));
     if (!runner.engine)
         return false;
+    runner.warns_of_wide_text = true;
     runner_begin(&runner);
     bool ok = runner_end(&runner, run_statements(&runner, source, invocation->operand, error));
     engine_close(runner.engine);

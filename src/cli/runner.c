@@ -116,7 +116,8 @@ static void warn_of_values(Runner *runner) {
                      "first",
                      (long long)count, plural(count),
                      count > 1 ? " (a row that is read again counts again)" : "");
-    console_warn_of_wide_text(runner->wide_text);
+    if (runner->warns_of_wide_text)
+        console_warn_of_wide_text(runner->wide_text);
 }
 
 bool runner_end(Runner *runner, bool ok) {

@@ -22,6 +22,7 @@ typedef struct {
     Engine *engine; /* borrowed */
     const OutputFormat *format;
     bool raw;
+    bool warns_of_wide_text; /* which misleads only in SQLite's own SQL */
     Progress progress;
     int64_t unreadable, wide_text; /* since runner_begin() */
     size_t warnings_shown;         /* of the engine's */

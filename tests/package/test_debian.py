@@ -90,6 +90,8 @@ def isql(*connection):
 class TestInstalled:
     def test_the_program_queries_and_loads(self):
         assert output_of("/usr/bin/cobolsql", "query", *SALE, "--output", "csv", QUERY) == "shop,sold_on\n" + ANSWER
+        assert output_of("/usr/bin/cobolsql", "sql", *SALE, "--output", "csv", QUERY) == "shop,sold_on\n" + ANSWER
+        assert "libedit2" in output_of("dpkg-query", "--show", "--showformat=${Depends}", "cobolsql")
         output_of("/usr/bin/cobolsql", "load", *SALE, "--into", "shop.db")
         assert output_of("sqlite3", "-init", os.devnull, "-csv", "shop.db", QUERY) == ANSWER
         assert isql("-k", "Driver=CobolSQL;Database=shop.db") == ANSWER

@@ -29,6 +29,9 @@ def typed(tmp_path):
 
 @pytest.mark.parametrize("keys, last_word", [
     ("qu", "query"),
+    ("sq", "sql"),
+    ("sql --database shop.", "shop.db"),
+    ("sql --file my", "my orders.cpy"),
     ("help su", "suggest"),
     ("--v", "--version"),
     ("load --in", "--into"),

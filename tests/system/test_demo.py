@@ -50,12 +50,14 @@ def test_the_table_holds_what_the_generator_was_given():
 def test_the_demo_shows_the_same_orders_through_each_door(root):
     done = run("sh", "sql/demo.sh", cwd=root)
     assert done.returncode == 0, done.stderr
-    raw, query, load, odbc = done.stdout.split("\n# ")[1:]
+    raw, query, totals, load, odbc = done.stdout.split("\n# ")[1:]
     chosen = [order for order in ORDERS if date(1999, 12, 31) <= order.ordered.date() <= date(2000, 1, 3)]
     rows = [[str(value) for value in columns(order)] for order in chosen]
 
     assert raw.count("09 91 23 1f") == 2, "once in the title and once in the bytes"
     assert all(value in query for row in rows for value in row)
+    waits = [(order.shipped - order.ordered.date()).days for order in ORDERS if order.shipped]
+    assert totals.split()[-2:] == [str(max(waits)), str(sum(order.amount for order in ORDERS))]
     assert f"{len(ORDERS)}|{ORDERS[0].ordered:%F}|{ORDERS[-1].ordered:%F}" in load
     assert odbc.splitlines()[-len(rows):] == [",".join(row) for row in rows]
     assert len((done.stdout + done.stderr).splitlines()) <= 40

@@ -37,6 +37,13 @@ static bool follows_word(const char *line, const char *at, const char *words) {
     return start < at && span_is_among(start, (size_t)(at - start), words);
 }
 
+static bool ends_in_literal(const char *line) {
+    bool is_open = false;
+    for (; *line; line++)
+        is_open ^= *line == '\'';
+    return is_open;
+}
+
 /* A database may name a column with what a terminal would obey. */
 static bool is_printable(const char *name) {
     Buffer shown = {0};
@@ -147,7 +154,7 @@ Completion completion_find(const Schema *schema, const char *line) {
     Completion completion = {0};
     Matches matches = {0};
     line = skip_spaces(line);
-    if (*line)
+    if (*line && !ends_in_literal(line))
         find_matches(&matches, schema, line);
     if (matches.names.count > 0) {
         sort_distinct(&matches.names);

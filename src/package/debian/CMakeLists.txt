@@ -19,6 +19,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+# This adds the libraries that are linked, such as libedit2, with the versions that they need.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # `cobolsql dsn` opens the driver manager at run time, which dpkg-shlibdeps cannot see.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libodbc2 | libodbc1, odbcinst, sqlite3")
