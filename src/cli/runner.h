@@ -13,8 +13,8 @@
 /* Such a command's flags start with these. */
 enum { FLAG_OUTPUT, FLAG_RAW, RUNNER_FLAG_COUNT };
 #define RUNNER_FLAGS                                                                               \
-    [FLAG_OUTPUT] = {"output", "table|csv|json", "how the rows are printed"},                      \
-    [FLAG_RAW] = {"raw", NULL, "in CSV, put no apostrophe before text like a formula"}
+    [FLAG_OUTPUT] = {"output", "table|csv|json", .help = "how the rows are printed"},              \
+    [FLAG_RAW] = {"raw", .help = "in CSV, put no apostrophe before text like a formula"}
 
 #define NO_STATEMENT "the SQL holds no statement"
 
