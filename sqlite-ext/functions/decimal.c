@@ -80,6 +80,6 @@ const Function DECIMAL_FUNCTIONS[] = {
 };
 
 const Aggregate DECIMAL_AGGREGATES[] = {
-    {{"cobol_sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_sum},
+    {{"cobol_sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_sum, NULL},
     {.function = {0}},
 };

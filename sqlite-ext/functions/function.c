@@ -7,7 +7,7 @@
 #include "sqlite-ext/sql/sql_run.h"
 #include "src/core/base/ascii.h"
 
-enum { LONGEST_NAME = 64 };
+enum { LONGEST_NAME = 64, ANY_COUNT = -1 };
 
 typedef struct {
     const Function *function;
@@ -34,12 +34,18 @@ void result_failure(sqlite3_context *context, Error *error) {
     sqlite3_result_error(context, error->message, -1);
 }
 
+int function_variant(sqlite3_context *context) {
+    const Binding *binding = sqlite3_user_data(context);
+    return binding->function->variant;
+}
+
 static void call_body(FunctionBody *body, sqlite3_context *context, int count,
                       sqlite3_value **arguments) {
-    for (int i = 0; i < count; i++)
-        if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
-            return;
     const Binding *binding = sqlite3_user_data(context);
+    if (!(binding->function->flags & FUNCTION_SEES_NULL))
+        for (int i = 0; i < count; i++)
+            if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
+                return;
     Call call = {context, binding->session, count, arguments, binding->function->variant};
     Error error;
     if (!body(&call, &error))
@@ -51,33 +57,57 @@ static void dispatch(sqlite3_context *context, int count, sqlite3_value **argume
     call_body(binding->function->body, context, count, arguments);
 }
 
+/* SQLite lets a function that takes any number of arguments be called with too few. */
+static void dispatch_counted(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    const Binding *binding = sqlite3_user_data(context);
+    if ((size_t)count < fewest_arguments(binding->function->arguments))
+        sqlite3_result_error(context, "a function has too few arguments", -1);
+    else
+        dispatch(context, count, arguments);
+}
+
 static void dispatch_removal(sqlite3_context *context, int count, sqlite3_value **arguments) {
     const Binding *binding = sqlite3_user_data(context);
-    call_body(binding->aggregate->remove, context, count, arguments);
+    if (binding->aggregate->remove)
+        call_body(binding->aggregate->remove, context, count, arguments);
+    else
+        sqlite3_result_error(context, "this aggregate takes no window frame that moves", -1);
+}
+
+/* SQLite calls this too when a statement is abandoned. */
+static void finish(sqlite3_context *context) {
+    const Binding *binding = sqlite3_user_data(context);
+    binding->aggregate->give(context);
+    void *state = sqlite3_aggregate_context(context, 0);
+    if (state && binding->aggregate->release)
+        binding->aggregate->release(state);
 }
 
 /* SQLite owns the binding from here on, even if this fails. */
 static int create_function(sqlite3 *db, const char *name, Binding *binding, int count) {
-    int flags = SQLITE_UTF8 | binding->function->flags;
+    int flags = SQLITE_UTF8 | (binding->function->flags & ~FUNCTION_SEES_NULL);
+    void (*step)(sqlite3_context *, int, sqlite3_value **) =
+        count == ANY_COUNT ? dispatch_counted : dispatch;
     if (!binding->aggregate)
-        return sqlite3_create_function_v2(db, name, count, flags, binding, dispatch, NULL, NULL,
+        return sqlite3_create_function_v2(db, name, count, flags, binding, step, NULL, NULL,
                                           unbind);
-    return sqlite3_create_window_function(db, name, count, flags, binding, dispatch,
-                                          binding->aggregate->give, binding->aggregate->give,
-                                          dispatch_removal, unbind);
+    return sqlite3_create_window_function(db, name, count, flags, binding, step, finish,
+                                          binding->aggregate->give, dispatch_removal, unbind);
 }
 
 static bool register_function(Session *session, const char *prefix, const Function *function,
                               const Aggregate *aggregate, Error *error) {
     char name[LONGEST_NAME];
     sqlite3_snprintf(sizeof name, name, "%s%s", prefix, function->name);
-    for (size_t count = fewest_arguments(function->arguments);
-         count <= most_arguments(function->arguments); count++) {
+    bool takes_any = most_arguments(function->arguments) == SIZE_MAX;
+    int fewest = takes_any ? ANY_COUNT : (int)fewest_arguments(function->arguments);
+    int most = takes_any ? ANY_COUNT : (int)most_arguments(function->arguments);
+    for (int count = fewest; count <= most; count++) {
         Binding *binding = malloc(sizeof *binding);
         if (!have_memory(binding != NULL, error))
             return false;
         *binding = (Binding){function, aggregate, session_retain(session)};
-        if (create_function(session->db, name, binding, (int)count) != SQLITE_OK)
+        if (create_function(session->db, name, binding, count) != SQLITE_OK)
             return sql_fail(session->db, error);
     }
     return true;

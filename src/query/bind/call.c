@@ -38,6 +38,21 @@ static const Node *refuse_function(Binder *b, const Expr *expr) {
                   expr->name, nearest ? bound_text(b, "; did you mean %s?", nearest) : "");
 }
 
+/* Even keys that can change nothing are bound, so that a wrong name among them is reported. */
+static const Node **bind_keys(Binder *b, const Scope *scope, const Expr *expr,
+                              const SqlFunction *function) {
+    bool is_idle = function->order == ORDER_IDLE && !expr->is_within_group;
+    if (!function->is_aggregate || (function->order != ORDER_USED && !is_idle))
+        refuse(b, "42000", expr->source, "%s takes no %s", function->name,
+               expr->is_within_group ? "WITHIN GROUP" : "ORDER BY");
+    const Node **keys = new_operands(b, expr->order.count);
+    for (size_t i = 0; keys && i < expr->order.count; i++) {
+        const Ordering *ordering = expr->order.items[i];
+        keys[i] = bind_expr(b, scope, ordering->expr);
+    }
+    return keys;
+}
+
 const Node *bind_call(Binder *b, const Scope *scope, const Expr *expr) {
     size_t count = expr->operands.count;
     SqlFunction function;
@@ -48,15 +63,15 @@ const Node *bind_call(Binder *b, const Scope *scope, const Expr *expr) {
         function.target = bound_text(b, RUNTIME_PREFIX "%s", function.target);
     CallSite call = {b,     &function,
                      expr,  bind_operands(b, scope, expr),
-                     count, {.is_distinct = expr->is_distinct}};
+                     count, {.is_distinct = expr->is_distinct},
+                     NULL};
     call.details.filter = bind_condition(b, scope, expr->filter);
     call.details.window = with_keys(b, bind_window(b, scope, expr));
     call.details.is_aggregate = function.is_aggregate && !expr->window;
     b->aggregates += call.details.is_aggregate;
-    if (expr->order.count)
-        return refuse(b, "42000", expr->source, "%s takes no order", function.name);
-    if (!call.values || count < fewest_arguments(function.arguments) ||
-        count > most_arguments(function.arguments))
+    call.keys = expr->order.count ? bind_keys(b, scope, expr, &function) : NULL;
+    if (!call.values || (expr->order.count && !call.keys) ||
+        count < fewest_arguments(function.arguments) || count > most_arguments(function.arguments))
         return refuse(b, "42000", expr->source, "%s does not take %zu arguments", function.name,
                       count);
     for (size_t i = 0; i < count; i++)

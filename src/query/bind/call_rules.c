@@ -1,7 +1,4 @@
 /* The type of each kind of call, and which implementation suits its arguments. */
-#include <string.h>
-
-#include "src/core/base/ascii.h"
 #include "src/core/date/format.h"
 #include "src/query/bind/functions.h"
 #include "src/query/runtime/runtime.h"
@@ -85,6 +82,18 @@ const Node *rule_common(const CallSite *call) {
     return call_target(call, unify(call->b, call->values, call->count));
 }
 
+/* In a moving frame SQLite's MIN and MAX overlook a FILTER, so there it goes into the argument. */
+const Node *rule_min_max(const CallSite *call) {
+    CallSite plain = *call;
+    SqlType type = unify(call->b, call->values, 1);
+    if (call->details.window && call->details.filter) {
+        call->values[0] =
+            new_operation(call->b, NODE_CASE, type, NULL, call->details.filter, call->values[0]);
+        plain.details.filter = NULL;
+    }
+    return call_target(&plain, type);
+}
+
 /* SQLite's own gives its first argument, which must then not have been converted. */
 const Node *rule_nullif(const CallSite *call) {
     Binder *b = call->b;
@@ -116,6 +125,12 @@ const Node *rule_neighbour(const CallSite *call) {
     return call_target(call, type);
 }
 
+/* For SQLite's functions of doubles, which overflow into an infinity. */
+const Node *rule_finite(const CallSite *call) {
+    const Node *value = call_target(call, DOUBLE_TYPE);
+    return new_call(call->b, RUNTIME_PREFIX "double", DOUBLE_TYPE, &value, 1, (CallDetails){0});
+}
+
 static const Node *exact_sum(const CallSite *call) {
     SqlType type = call->values[0]->type;
     if (is_floating(type))
@@ -126,7 +141,7 @@ static const Node *exact_sum(const CallSite *call) {
 const Node *rule_sum(const CallSite *call) {
     SqlType type = call->values[0]->type;
     if (type.kind == TYPE_DOUBLE)
-        return call_target(call, type);
+        return rule_finite(call);
     if (type.kind == TYPE_INTEGER && whole_digits(type) <= MOST_SUMMED_DIGITS)
         return call_target(call, BIGINT_TYPE);
     return exact_sum(call);
@@ -136,7 +151,7 @@ const Node *rule_sum(const CallSite *call) {
 const Node *rule_average(const CallSite *call) {
     SqlType from = call->values[0]->type;
     if (from.kind == TYPE_DOUBLE)
-        return call_target(call, from);
+        return rule_finite(call);
     SqlType type = quotient_type(from);
     if (!call->details.is_distinct)
         return call_exact(call, type);
@@ -170,12 +185,10 @@ static const Node *call_rounding(const CallSite *call, int places) {
 /* More places than any money has would leave no room for whole digits, and only add zeros. */
 static int places_written(const Node *places) {
     enum { MOST_PLACES = 20 };
-    bool is_negative = places->kind == NODE_ARITHMETIC && places->count == 1;
-    const Node *number = is_negative ? places->operands[0] : places;
     int64_t count;
-    if (number->kind != NODE_NUMBER || !parse_integer(number->text, strlen(number->text), &count))
+    if (!written_integer(places, &count) || count > MOST_PLACES)
         return -1;
-    return is_negative ? 0 : (count <= MOST_PLACES ? (int)count : -1);
+    return count < 0 ? 0 : (int)count;
 }
 
 const Node *rule_round(const CallSite *call) {

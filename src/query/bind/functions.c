@@ -20,8 +20,8 @@ static const SqlFunction FUNCTIONS[] = {
     {"database", "", RETURNS_SHORT_TEXT, .rule = rule_empty},
     {"sum", "n", .rule = rule_sum, .is_aggregate = true},
     {"avg", "n", .rule = rule_average, .is_aggregate = true},
-    {"min", "a", .rule = rule_common, .is_aggregate = true},
-    {"max", "a", .rule = rule_common, .is_aggregate = true},
+    {"min", "a", .rule = rule_min_max, .is_aggregate = true},
+    {"max", "a", .rule = rule_min_max, .is_aggregate = true},
     {"min", "aa*", .rule = rule_common},
     {"max", "aa*", .rule = rule_common},
     {"grouping", "a*", .rule = rule_grouping},
@@ -45,9 +45,7 @@ static const SqlFunction FUNCTIONS[] = {
     {"char_length", "t", .returns = RETURNS_INTEGER, .target = "length"},
     {"character_length", "t", .returns = RETURNS_INTEGER, .target = "length"},
     {"count", "?a", .returns = RETURNS_BIGINT, .is_aggregate = true},
-    {"total", "f", .returns = RETURNS_DOUBLE, .is_aggregate = true},
-    {"group_concat", "t?t", .returns = RETURNS_TEXT, .is_aggregate = true},
-    {"string_agg", "tt", .returns = RETURNS_TEXT, .target = "group_concat", .is_aggregate = true},
+    {"total", "f", .rule = rule_finite, .is_aggregate = true},
     {"row_number", "", .returns = RETURNS_BIGINT},
     {"rank", "", .returns = RETURNS_BIGINT},
     {"dense_rank", "", .returns = RETURNS_BIGINT},
@@ -74,33 +72,36 @@ static const SqlFunction FUNCTIONS[] = {
     {"unixepoch", "?v*", .returns = RETURNS_BIGINT},
     {"strftime", "v*", .returns = RETURNS_TEXT},
     {"log2", "f", .returns = RETURNS_DOUBLE},
-    {"sinh", "f", .returns = RETURNS_DOUBLE},
-    {"cosh", "f", .returns = RETURNS_DOUBLE},
+    {"sinh", "f", .rule = rule_finite},
+    {"cosh", "f", .rule = rule_finite},
     {"tanh", "f", .returns = RETURNS_DOUBLE},
     {"asinh", "f", .returns = RETURNS_DOUBLE},
     {"acosh", "f", .returns = RETURNS_DOUBLE},
-    {"atanh", "f", .returns = RETURNS_DOUBLE},
+    {"atanh", "f", .rule = rule_finite},
     {"json", "?v*", .returns = RETURNS_TEXT},
     {"json_array", "?v*", .returns = RETURNS_TEXT},
     {"json_object", "?v*", .returns = RETURNS_TEXT},
     {"json_extract", "?v*", .returns = RETURNS_TEXT},
     {"json_quote", "?v*", .returns = RETURNS_TEXT},
     {"json_type", "?v*", .returns = RETURNS_TEXT},
-    {"json_group_array", "?v*", .returns = RETURNS_TEXT, .is_aggregate = true},
-    {"json_group_object", "?v*", .returns = RETURNS_TEXT, .is_aggregate = true},
+    {"json_group_array", "?v*", .returns = RETURNS_TEXT, .is_aggregate = true,
+     .order = ORDER_REFUSED},
+    {"json_group_object", "?v*", .returns = RETURNS_TEXT, .is_aggregate = true,
+     .order = ORDER_REFUSED},
     {"json_valid", "v", .returns = RETURNS_INTEGER},
     {"json_array_length", "v?t", .returns = RETURNS_INTEGER},
     {0},
 };
 
-static const SqlFunction *const TABLES[] = {FUNCTIONS, MOMENT_FUNCTIONS};
+static const SqlFunction *const TABLES[] = {FUNCTIONS, AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS,
+                                            MOMENT_FUNCTIONS};
 
 static const struct {
     const char *name, *meaning;
 } SYNONYMS[] = {
-    {"position", "locate"}, {"day", "dayofmonth"}, {"lower", "lcase"},
-    {"upper", "ucase"},     {"ln", "log"},         {"pow", "power"},
-    {"ceil", "ceiling"},    {"trunc", "truncate"}, {"cobol_sum", "sum"},
+    {"position", "locate"}, {"day", "dayofmonth"}, {"lower", "lcase"},  {"upper", "ucase"},
+    {"ln", "log"},          {"pow", "power"},      {"ceil", "ceiling"}, {"trunc", "truncate"},
+    {"cobol_sum", "sum"},   {"chr", "char"},
 };
 
 static bool takes(const SqlFunction *function, size_t count) {

@@ -33,7 +33,7 @@ typedef enum {
     NODE_BETWEEN,    /* the value, and its two bounds */
     NODE_IN_LIST,    /* the value, and then the list */
     NODE_QUANTIFIED, /* compares by `text` some values with as many columns of `quantified.rows` */
-    NODE_LIKE,       /* `text` is "LIKE" or "GLOB"; the text, the pattern, and any escape */
+    NODE_LIKE,       /* `text` is "GLOB"; the text and the pattern. A LIKE is a call */
     NODE_EXISTS,     /* `subquery` */
 
     NODE_ARITHMETIC, /* `text` is one of + - * / %; with one operand, a negation */

@@ -464,6 +464,13 @@ call(A) ::= NAME(N) LP DISTINCT exprs(L) any_order(O) RP. {
     A->order = O;
     A->is_distinct = true;
 }
+call(A) ::= NAME(N) LP DISTINCT exprs(L) any_order(I) RP WITHIN GROUP LP ORDER BY orderings(O) RP. {
+    if (I.count)
+        parser_refuse(parser, N->source, "give the order once, in WITHIN GROUP");
+    A = call_plain(parser, N, L);
+    A->order = O;
+    A->is_distinct = A->is_within_group = true;
+}
 call(A) ::= NAME(N) LP STAR RP. { A = call_plain(parser, N, NO_ITEMS); }
 
 expr(A) ::= NAME(N) LP expr(X) FROM expr(Y) RP. { A = call_with_from(parser, N, X, Y, NULL); }

@@ -182,9 +182,8 @@ static void write_test(Writer *w, const Node *node) {
     case NODE_EXISTS:
         emit(w, "(EXISTS %Q)", node->subquery.query);
         break;
-    default: /* a comparison or a LIKE */
-        emit(w, node->count > 2 ? "(%e %s %e ESCAPE %e)" : "(%e %s %e)", operands[0], node->text,
-             operands[1], operands[node->count - 1]);
+    default: /* a comparison or a GLOB */
+        emit(w, "(%e %s %e)", operands[0], node->text, operands[1]);
     }
 }
 

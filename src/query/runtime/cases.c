@@ -1,6 +1,5 @@
 /* Upper and lower case for Latin-1, Latin Extended-A, Greek and Cyrillic, in any locale. */
-#include "src/core/base/utf8.h"
-#include "src/query/runtime/topics.h"
+#include "src/query/runtime/text.h"
 
 typedef enum { UPPER, LOWER } Case;
 
@@ -29,19 +28,34 @@ static uint32_t in_case(uint32_t code, Case wanted) {
     return code;
 }
 
+uint32_t without_case(uint32_t code) {
+    return in_case(in_case(code, UPPER), LOWER);
+}
+
+/* Letters without case count too, so it is the punctuation and symbols that are listed. */
+static bool is_in_word(uint32_t code) {
+    if (code < 0xC0)
+        return (code >= '0' && code <= '9') || in_case(code, UPPER) != in_case(code, LOWER);
+    return code != 0xD7 && code != 0xF7 && (code < 0x2000 || code > 0x303F);
+}
+
+/* The variant is a Case, or this. */
+enum { CAPITALS = LOWER + 1 };
+
 static bool change_case(const Call *call, Error *error) {
     String text;
     if (!call_string(call, 0, &text, error))
         return false;
     Buffer out = {0};
-    for (size_t at = 0; at < text.length;) {
-        uint32_t code;
-        size_t size = utf8_decode(text.bytes + at, text.length - at, &code);
-        if (size)
-            buffer_add_code_point(&out, in_case(code, (Case)call->variant));
+    Case wanted = call->variant == LOWER ? LOWER : UPPER;
+    while (text.length > 0) {
+        uint32_t code = take_character(&text);
+        if (code < STRAY_BYTE)
+            buffer_add_code_point(&out, in_case(code, wanted));
         else
-            buffer_add_char(&out, text.bytes[at]);
-        at += max_size(size, 1);
+            buffer_add_char(&out, (char)(code - STRAY_BYTE));
+        if (call->variant == CAPITALS)
+            wanted = is_in_word(code) ? LOWER : UPPER;
     }
     return result_buffer(call, &out, error);
 }
@@ -49,5 +63,6 @@ static bool change_case(const Call *call, Error *error) {
 const Function RUNTIME_CASES[] = {
     {"ucase", "t", RETURNS_FIRST_STRING, FUNCTION_PURE, change_case, UPPER},
     {"lcase", "t", RETURNS_FIRST_STRING, FUNCTION_PURE, change_case, LOWER},
+    {"initcap", "t", RETURNS_FIRST_STRING, FUNCTION_PURE, change_case, CAPITALS},
     {0},
 };

@@ -30,6 +30,13 @@ static double common_log(double x) {
     return x > 0 ? log10(x) : (double)NAN;
 }
 
+/* The usual bases have functions of their own, which are exact at whole powers. */
+static double log_to_base(double base, double x) {
+    if (base == 1 || !(x > 0))
+        return (double)NAN;
+    return base == 2 ? log2(x) : log10(x) / common_log(base);
+}
+
 enum {
     SAME,
     ACOS,
@@ -44,19 +51,22 @@ enum {
     RADIANS,
     SIN,
     SQRT,
+    CBRT,
     TAN,
     CEILING,
     FLOOR
 };
-enum { ATAN2, POWER, MOD };
+enum { ATAN2, POWER, MOD, LOG_TO_BASE };
 
 static double (*const UNARY[])(double) = {
     [SAME] = same,       [ACOS] = acos,        [ASIN] = asin,       [ATAN] = atan,
     [COS] = cos,         [COT] = cotangent,    [DEGREES] = degrees, [EXP] = exp,
     [LOG] = natural_log, [LOG10] = common_log, [RADIANS] = radians, [SIN] = sin,
     [SQRT] = sqrt,       [TAN] = tan,          [CEILING] = ceil,    [FLOOR] = floor,
+    [CBRT] = cbrt,
 };
-static double (*const BINARY[])(double, double) = {[ATAN2] = atan2, [POWER] = pow, [MOD] = fmod};
+static double (*const BINARY[])(double, double) = {
+    [ATAN2] = atan2, [POWER] = pow, [MOD] = fmod, [LOG_TO_BASE] = log_to_base};
 
 static bool result_double(const Call *call, double real, Error *error) {
     sqlite3_result_double(call->context, real == 0 ? 0 : real); /* never -0 */
@@ -149,11 +159,13 @@ const Function RUNTIME_DOUBLES[] = {
     {"radians", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, RADIANS},
     {"sin", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, SIN},
     {"sqrt", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, SQRT},
+    {"cbrt", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, CBRT},
     {"tan", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, TAN},
     {"double_ceiling", "f", RETURNS_UNTYPED, FUNCTION_PURE, unary, CEILING},
     {"double_floor", "f", RETURNS_UNTYPED, FUNCTION_PURE, unary, FLOOR},
     {"atan2", "ff", RETURNS_DOUBLE, FUNCTION_PURE, binary, ATAN2},
-    {"power", "ff", RETURNS_DOUBLE, FUNCTION_PURE, binary, POWER},
+    {"log", "ff", RETURNS_DOUBLE, FUNCTION_PURE, binary, LOG_TO_BASE},
+    {"power", "ff", RETURNS_UNTYPED, FUNCTION_PURE, binary, POWER},
     {"double_mod", "ff", RETURNS_UNTYPED, FUNCTION_PURE, binary, MOD},
     {"double_round", "fi", RETURNS_UNTYPED, FUNCTION_PURE, shorten, CUT_ROUND},
     {"double_truncate", "fi", RETURNS_UNTYPED, FUNCTION_PURE, shorten, CUT_TRUNCATE},

@@ -16,11 +16,15 @@ static bool read_type(const Call *call, DecimalType *type, Error *error) {
            argument_setting(call, call->count - 1, DECIMAL_DIGITS, &type->scale, error);
 }
 
+bool subtract_decimal(Decimal *difference, Decimal subtrahend) {
+    decimal_set_negative(&subtrahend, !subtrahend.negative);
+    return decimal_add(difference, &subtrahend);
+}
+
 static bool apply(Operator operation, Decimal *a, Decimal b, int scale) {
     switch (operation) {
     case SUBTRACT:
-        decimal_set_negative(&b, !b.negative);
-        return decimal_add(a, &b);
+        return subtract_decimal(a, b);
     case MULTIPLY:
         return decimal_multiply(a, &b);
     case DIVIDE:

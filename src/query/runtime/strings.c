@@ -1,12 +1,9 @@
 /* Text, counted in characters. A byte that is not valid UTF-8 counts as one. */
 #include <string.h>
 
-#include "src/core/base/utf8.h"
-#include "src/query/runtime/topics.h"
+#include "src/query/runtime/text.h"
 
-enum { MOST_REPEATED_BYTES = 1 << 24 };
-
-static bool result_string(const Call *call, String text) {
+bool result_string(const Call *call, String text) {
     sqlite3_result_text64(call->context, text.bytes, text.length, SQLITE_TRANSIENT, SQLITE_UTF8);
     return true;
 }
@@ -23,34 +20,36 @@ static bool argument_length(const Call *call, int index, int64_t *length, Error 
            (*length >= 0 || FAIL_STATE(error, "22011", "the length of a substring is negative"));
 }
 
-/* All but the first `count` characters. */
-static String after(String text, int64_t count) {
-    for (uint32_t code; count > 0 && text.length > 0; count--) {
-        size_t size = max_size(utf8_decode(text.bytes, text.length, &code), 1);
-        text = (String){text.bytes + size, text.length - size};
-    }
+String text_after(String text, int64_t count) {
+    for (; count > 0 && text.length > 0; count--)
+        take_character(&text);
     return text;
 }
 
-static String first(String text, int64_t count) {
-    return (String){text.bytes, text.length - after(text, count).length};
+String text_first(String text, int64_t count) {
+    return (String){text.bytes, text.length - text_after(text, count).length};
 }
 
-static int64_t characters(String text) {
+int64_t text_characters(String text) {
     int64_t count = 0;
     for (; text.length > 0; count++)
-        text = after(text, 1);
+        text = text_after(text, 1);
     return count;
 }
 
 enum { LEFT, RIGHT };
 
+/* A negative count says how many characters to leave out at the other end. */
 static bool one_end(const Call *call, Error *error) {
     String text;
     int64_t count;
-    return call_string(call, 0, &text, error) && argument_length(call, 1, &count, error) &&
-           result_string(call, call->variant == LEFT ? first(text, count)
-                                                     : after(text, characters(text) - count));
+    if (!call_string(call, 0, &text, error) || !argument_whole(call, 1, &count, error))
+        return false;
+    if (count < 0)
+        count = count < -(int64_t)text.length ? 0 : text_characters(text) + count;
+    return result_string(call, call->variant == LEFT
+                                   ? text_first(text, count)
+                                   : text_after(text, text_characters(text) - count));
 }
 
 /* As in standard SQL, positions before the first use up some of the length. */
@@ -61,12 +60,13 @@ static bool substring(const Call *call, Error *error) {
     if (!call_string(call, 0, &text, error) || !argument_whole(call, 1, &start, error))
         return false;
     if (start > 0)
-        text = after(text, start - 1);
+        text = text_after(text, start - 1);
     if (call->count < 3)
         return result_string(call, text);
     if (!argument_length(call, 2, &count, error))
         return false;
-    return result_string(call, first(text, start > 0 || count == 0 ? count : count - 1 + start));
+    return result_string(call,
+                         text_first(text, start > 0 || count == 0 ? count : count - 1 + start));
 }
 
 static bool insert(const Call *call, Error *error) {
@@ -79,18 +79,19 @@ static bool insert(const Call *call, Error *error) {
         return false;
     if (start < 1)
         return FAIL_STATE(error, "22011", "INSERT counts positions from 1");
-    String rest = after(after(text, start - 1), count);
+    String rest = text_after(text_after(text, start - 1), count);
     Buffer out = {0};
-    buffer_add(&out, text.bytes, first(text, start - 1).length);
+    buffer_add(&out, text.bytes, text_first(text, start - 1).length);
     buffer_add(&out, added.bytes, added.length);
     buffer_add(&out, rest.bytes, rest.length);
     return result_buffer(call, &out, error);
 }
 
 static int64_t position_of(String wanted, String text, int64_t start) {
-    if (start - 1 > characters(text))
+    if (start - 1 > text_characters(text))
         return 0;
-    for (text = after(text, start - 1); text.length >= wanted.length; text = after(text, 1)) {
+    for (text = text_after(text, start - 1); text.length >= wanted.length;
+         text = text_after(text, 1)) {
         if (memcmp(text.bytes, wanted.bytes, wanted.length) == 0)
             return start;
         start++;
@@ -115,7 +116,7 @@ static bool trimmed_length(const Call *call, Error *error) {
         return false;
     while (text.length > 0 && text.bytes[text.length - 1] == ' ')
         text.length--;
-    sqlite3_result_int64(call->context, characters(text));
+    sqlite3_result_int64(call->context, text_characters(text));
     return true;
 }
 
@@ -132,9 +133,8 @@ static bool repeat(const Call *call, Error *error) {
     if ((call->count > 1 && !call_string(call, 0, &text, error)) ||
         !argument_whole(call, call->count - 1, &count, error))
         return false;
-    if (text.length > 0 && count > (int64_t)(MOST_REPEATED_BYTES / text.length))
-        return FAIL_STATE(error, "22001", "repeated text may be at most %d bytes",
-                          MOST_REPEATED_BYTES);
+    if (text.length > 0 && count > (int64_t)(MOST_MADE_BYTES / text.length))
+        return FAIL_STATE(error, "22001", "repeated text may be at most %d bytes", MOST_MADE_BYTES);
     Buffer out = {0};
     for (; text.length > 0 && count > 0; count--)
         buffer_add(&out, text.bytes, text.length);

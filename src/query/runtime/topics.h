@@ -3,6 +3,7 @@
 
 #include "sqlite-ext/functions/function.h"
 #include "src/core/base/buffer.h"
+#include "src/query/runtime/calls.h"
 #include "src/query/runtime/runtime.h"
 
 extern const Function RUNTIME_NUMBERS[];
@@ -15,7 +16,15 @@ extern const Function RUNTIME_STRINGS[];
 extern const Function RUNTIME_CASES[];
 extern const Function RUNTIME_CHECKS[];
 extern const Function RUNTIME_PADDING[];
+extern const Function RUNTIME_PATTERNS[];
+extern const Function RUNTIME_EDITING[];
+extern const Function RUNTIME_ALGEBRA[];
+extern const Function RUNTIME_EXTREMES[];
 extern const Aggregate RUNTIME_TOTALS[];
+extern const Aggregate RUNTIME_VARIANCES[];
+extern const Aggregate RUNTIME_REGRESSIONS[];
+extern const Aggregate RUNTIME_PERCENTILES[];
+extern const Aggregate RUNTIME_LISTS[];
 
 #define OUT_OF_RANGE(error) FAIL_STATE(error, "22003", "a number is out of range for its type")
 #define DIVISION_BY_ZERO(error) FAIL_STATE(error, "22012", "division by zero")
@@ -37,6 +46,9 @@ bool result_decimal(sqlite3_context *context, Decimal number, int precision, int
 /* Divides to 16 significant digits or more, and to `fewest_places` if 38 digits allow. The divisor
  * is not zero. False on overflow. */
 bool divide_floating(Decimal *quotient, const Decimal *divisor, int fewest_places);
+
+/* False on overflow. */
+bool subtract_decimal(Decimal *difference, Decimal subtrahend);
 
 /* Rounds away the places past 38 significant digits. */
 void limit_significant_digits(Decimal *number);

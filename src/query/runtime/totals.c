@@ -55,10 +55,14 @@ static void give_average(sqlite3_context *context) {
 }
 
 const Aggregate RUNTIME_TOTALS[] = {
-    {{"sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, MAX_FIELD_DIGITS}, remove_row, give_sum},
+    {{"sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, MAX_FIELD_DIGITS},
+     remove_row,
+     give_sum,
+     NULL},
     {{"floating_sum", "n", RETURNS_UNTYPED, FUNCTION_PURE, add_row, DECIMAL_DIGITS},
      remove_row,
-     give_sum},
-    {{"avg", "nii", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_average},
-    {{0}, NULL, NULL},
+     give_sum,
+     NULL},
+    {{"avg", "nii", RETURNS_UNTYPED, FUNCTION_PURE, add_row, 0}, remove_row, give_average, NULL},
+    {{0}, NULL, NULL, NULL},
 };
