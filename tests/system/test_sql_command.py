@@ -29,7 +29,7 @@ DATA = ("NORTH 20000228010" + "1234567890123456789012\n"
         "SOUTH 20000301020" + "0000000000000000000001\n")
 ENDLESS = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT 1 - i FROM n) SELECT {} FROM n;"
 PROMPT, MORE = "cobolsql> ", "...> "
-CTRL_C, CTRL_D, UP, LEFT, BACKSPACE = "\x03", "\x04", "\x1b[A", "\x1b[D", "\x7f"
+CTRL_C, CTRL_D, CTRL_Z, UP, LEFT, BACKSPACE = "\x03", "\x04", "\x1a", "\x1b[A", "\x1b[D", "\x7f"
 
 
 @pytest.fixture(autouse=True)
@@ -270,6 +270,15 @@ def test_ctrl_c_drops_what_has_been_typed(start):
     terminal.type("more", "more")
     terminal.type(CTRL_C)
     assert terminal.rows("SELECT 1 AS a;") == ["a", "1"]
+
+
+def test_ctrl_z_shows_the_line_again_and_editing_goes_on(start):
+    """With no shell to return to, the process is not stopped, and so goes on as after `fg`."""
+    terminal = start()
+    terminal.type("SELECT sold_o", "sold_o")
+    for _ in range(2):
+        terminal.type(CTRL_Z, PROMPT + "SELECT sold_o")
+    assert terminal.rows("\t FROM sales;")[0] == "sold_on"
 
 
 @pytest.mark.parametrize("column", ["COUNT(*)", "i"])

@@ -3,6 +3,7 @@
 
 #include <locale.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -18,6 +19,7 @@ struct LineEditor {
     History *entries;
     const Schema *schema;
     const char *prompt;
+    size_t width; /* of the terminal, as libedit knows it */
 };
 
 static LineEditor *editor_of(EditLine *line) {
@@ -35,8 +37,35 @@ static bool input_comes_within(int milliseconds) {
     return poll(&input, 1, milliseconds) > 0;
 }
 
-/* As read(). A deferred interrupt cannot end a wait, so it is looked for now and then. */
-static int read_byte(char *byte) {
+/* Ctrl-Z waits during editing, until the terminal has been put back as the shell left it. */
+static void defer_suspension(bool is_deferred) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGTSTP);
+    sigprocmask(is_deferred ? SIG_BLOCK : SIG_UNBLOCK, &signals, NULL);
+}
+
+static void suspend_if_asked(EditLine *line) {
+    sigset_t pending;
+    if (sigpending(&pending) != 0 || sigismember(&pending, SIGTSTP) != 1)
+        return;
+    el_set(line, EL_PREP_TERM, 0);
+    defer_suspension(false);
+    defer_suspension(true);
+    el_set(line, EL_PREP_TERM, 1);
+    os_write_message("\r");
+    el_set(line, EL_REFRESH);
+}
+
+static void follow_width(LineEditor *editor) {
+    size_t width = os_terminal_width(OS_MESSAGES);
+    if (width != editor->width)
+        el_resize(editor->line);
+    editor->width = width;
+}
+
+/* As read(). A deferred signal cannot end a wait, so it is looked for now and then. */
+static int read_byte(EditLine *line, char *byte) {
     enum { PATIENCE_MILLISECONDS = 50 };
     for (;;) {
         bool is_ready = input_comes_within(PATIENCE_MILLISECONDS);
@@ -44,14 +73,15 @@ static int read_byte(char *byte) {
             errno = EINTR;
             return -1;
         }
-        if (is_ready)
+        suspend_if_asked(line);
+        follow_width(editor_of(line));
+        if (is_ready && input_comes_within(0)) /* the shell may have taken it meanwhile */
             return (int)read(STDIN_FILENO, byte, 1);
     }
 }
 
 /* Bytes that are not UTF-8 show as a replacement character, where libedit would drop them. */
 static int read_character(EditLine *line, wchar_t *character) {
-    (void)line;
     char bytes[UTF8_MAX];
     uint32_t code = 0;
     for (size_t length = 0; utf8_decode(bytes, length, &code) == 0; length++) {
@@ -59,7 +89,7 @@ static int read_character(EditLine *line, wchar_t *character) {
             code = UNICODE_REPLACEMENT;
             break;
         }
-        int count = read_byte(&bytes[length]);
+        int count = read_byte(line, &bytes[length]);
         if (count <= 0)
             return count;
     }
@@ -104,7 +134,6 @@ static void configure(LineEditor *editor) {
     el_set(line, EL_PROMPT, give_prompt);
     el_set(line, EL_GETCFN, read_character);
     el_set(line, EL_HIST, history, editor->entries);
-    el_set(line, EL_SIGNAL, 1); /* to restore the terminal at Ctrl-Z, and to follow its size */
     el_set(line, EL_EDITOR, "emacs");
     el_set(line, EL_ADDFN, "complete-name", "Complete a name", complete);
     el_set(line, EL_BIND, "^I", "complete-name", NULL);
@@ -142,11 +171,13 @@ void line_editor_close(LineEditor *editor) {
 
 LineOutcome line_editor_read(LineEditor *editor, const char *prompt, Buffer *text, Error *error) {
     editor->prompt = prompt;
-    el_resize(editor->line); /* the window may have changed while a query ran */
+    follow_width(editor);
+    defer_suspension(true);
     /* libedit would draw the prompt first, and keys that came at once would be echoed twice. */
     el_set(editor->line, EL_PREP_TERM, 1);
     int count = 0;
     const wchar_t *typed = el_wgets(editor->line, &count);
+    defer_suspension(false);
     if (os_interrupt_pending()) {
         os_write_message("^C\n");
         return LINE_DROPPED;
