@@ -104,7 +104,7 @@ ColumnShape column_shape(SqlType type) {
         shape.size = type.kind == TYPE_TIME ? TIME_SIZE : TIMESTAMP_SIZE;
         shape.display_size = shape.size += type.scale ? 1 + type.scale : 0;
         break;
-    case TYPE_DATE:
+    default: /* a date */
         shape.display_size = shape.size;
         break;
     }

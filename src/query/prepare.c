@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "src/query/bind/types.h"
+#include "src/query/parse/ast.h"
+#include "src/query/pitfalls.h"
 #include "src/query/prepared_state.h"
 
 static void compiled_free(Compiled *compiled) {
@@ -36,13 +38,35 @@ static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
  * `due + ?`, the values are converted to what their places call for. */
 bool query_recompile(PreparedQuery *query, Error *error) {
     if (!compile(query, query->given, error) &&
-        (error->status == STATUS_NO_MEMORY || !compile(query, NULL, error)))
+        (error->status == STATUS_NO_MEMORY || !compile(query, query->assumed, error)))
         return false;
     const QueryPlan *plan = &query->compiled.plan;
     for (size_t i = 0; !plan->is_explained && i < plan->column_count; i++)
         query->columns[i].type = plan->columns[i].type;
     query->is_outdated = false;
     return true;
+}
+
+/* A marker beside a date is taken for a count of days, but `AVG(paid - ?)` has a meaning only if it
+ * is a date. So a query is not refused for its types until its first few markers have been tried as
+ * dates, in every combination. The first failure is the one that is told. */
+static bool compile_assuming_dates(PreparedQuery *self, Error *error) {
+    enum { MOST_TRIED = 8 };
+    ParsedSql parsed;
+    Error ignored;
+    if (strcmp(error_state(error, ""), "22018") != 0 ||
+        !sql_parse(self->sql, &self->arena, &parsed, &ignored))
+        return false;
+    size_t count = (size_t)parsed.parameter_count;
+    SqlType *types = arena_array(&self->arena, count, sizeof *types, error);
+    self->assumed = types;
+    for (unsigned dates = 1; types && dates < 1U << min_size(count, MOST_TRIED); dates++) {
+        for (size_t i = 0; i < count; i++)
+            types[i] = i < MOST_TRIED && dates >> i & 1 ? DATE_TYPE : TEXT_TYPE;
+        if (compile(self, types, &ignored))
+            return true;
+    }
+    return false;
 }
 
 static bool make_room_for_arguments(PreparedQuery *self, size_t count, Error *error) {
@@ -88,8 +112,8 @@ static bool describe_columns(PreparedQuery *self, Error *error) {
 static bool prepare_standard(PreparedQuery *self, const char **sql, Error *error) {
     self->sql = arena_string(&self->arena, *sql, error);
     *sql += strlen(*sql);
-    return self->sql && compile(self, NULL, error) && describe_markers(self, error) &&
-           describe_columns(self, error);
+    return self->sql && (compile(self, NULL, error) || compile_assuming_dates(self, error)) &&
+           describe_markers(self, error) && describe_columns(self, error);
 }
 
 static bool prepare_sqlite(PreparedQuery *self, const char **sql, Error *error) {
@@ -98,7 +122,8 @@ static bool prepare_sqlite(PreparedQuery *self, const char **sql, Error *error) 
         if (sqlite3_prepare_v2(self->engine->session->db, *sql, -1, statement, sql) != SQLITE_OK)
             return engine_fail(self->engine, "42000", error);
     self->shape.native_sql = sqlite3_sql(*statement);
-    return make_room_for_arguments(self, (size_t)sqlite3_bind_parameter_count(*statement), error);
+    return (!*statement || warn_of_pitfalls(self->engine, self->shape.native_sql, error)) &&
+           make_room_for_arguments(self, (size_t)sqlite3_bind_parameter_count(*statement), error);
 }
 
 bool query_prepare(Engine *engine, const char **sql, PreparedQuery **query, Error *error) {

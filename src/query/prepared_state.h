@@ -39,10 +39,11 @@ struct PreparedQuery {
     const char *sql;
     Compiled compiled;
     QueryShape shape;
-    ResultColumn *columns; /* those of the shape, in standard SQL */
-    Argument *arguments;   /* one for each marker, */
-    SqlType *given;        /* and the type that each brought to the last run */
-    bool is_outdated;      /* it has yet to be compiled for those */
+    ResultColumn *columns;  /* those of the shape, in standard SQL */
+    Argument *arguments;    /* one for each marker, */
+    SqlType *given;         /* and the type that each brought to the last run */
+    bool is_outdated;       /* it has yet to be compiled for those */
+    const SqlType *assumed; /* of the markers when it was prepared; NULL if it needed none */
     Supervisor supervisor;
     QueryRun run;
     Error failure; /* that ended the run */

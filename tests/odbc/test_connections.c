@@ -21,6 +21,21 @@ static void manual_commit_is_accepted_and_keeps_cursors(Client *c) {
     assert_ok(c, odbc.EndTran(SQL_HANDLE_ENV, c->env, SQL_COMMIT));
 }
 
+static void the_last_of_two_values_wins_with_a_warning(Client *c) {
+    char text[TEXT_SIZE];
+    connection_string(text, ";year_window=1900;YEAR-WINDOW=1900");
+    assert_ok(c, reconnect(c, text, strlen(text), NULL, 0, NULL));
+    connection_string(text, ";year_window=1800;YEAR-WINDOW=1900");
+    assert_warns(c, reconnect(c, text, strlen(text), NULL, 0, NULL), "01S00");
+    *c = another_statement(c);
+    expect_query(c, "SELECT xfd_decode(200101, 'YYMMDD')", "1920-01-01");
+}
+
+static void an_attribute_that_is_lacking_is_not_an_unknown_one(Client *c) {
+    assert_refused(c, set_attribute(c, SQL_ATTR_SIMULATE_CURSOR, SQL_SC_NON_UNIQUE), "HYC00");
+    assert_refused(c, set_attribute(c, SQL_ATTR_FETCH_BOOKMARK_PTR, 0), "HYC00");
+}
+
 static void the_row_count_is_unknown(Client *c) {
     SQLLEN count = 0;
     query(c, "SELECT id FROM orders");
@@ -147,7 +162,9 @@ static void results_stream(Client *c) {
     expect_query(c, ENDLESS_ROWS "SELECT i FROM n", "1;2;3");
 }
 
-RUN_TESTS(TEST(manual_commit_is_accepted_and_keeps_cursors), TEST(the_row_count_is_unknown),
+RUN_TESTS(TEST(the_last_of_two_values_wins_with_a_warning),
+          TEST(an_attribute_that_is_lacking_is_not_an_unknown_one),
+          TEST(manual_commit_is_accepted_and_keeps_cursors), TEST(the_row_count_is_unknown),
           TEST(disconnecting_frees_live_statements),
           TEST(a_connection_string_may_have_credentials_and_a_last_separator),
           TEST(a_connection_string_ends_at_its_length),

@@ -15,6 +15,12 @@ typedef struct {
 
 static const Conversion FROM_NUMBERS[] = {
     {"qty", SQL_C_STINYINT, "", IS(SQLSCHAR, 3)},
+    {"' -1.5e300 '", SQL_C_DOUBLE, "", IS(SQLDOUBLE, -1.5e300)},
+    {"'1e999'", SQL_C_DOUBLE, "22003", REFUSED},
+    {"'1e300x'", SQL_C_DOUBLE, "22018", REFUSED},
+    {"'1e300'", SQL_C_LONG, "22003", REFUSED},
+    {"'1e-300'", SQL_C_LONG, "01S07", IS(SQLINTEGER, 0)},
+    {"1e0 / 3", SQL_C_CHAR, "", SPELLS("0.3333333333333333")},
     {"-128", SQL_C_TINYINT, "", IS(SQLSCHAR, -128)},
     {"128", SQL_C_STINYINT, "22003", REFUSED},
     {"255", SQL_C_UTINYINT, "", IS(SQLCHAR, 255)},

@@ -99,6 +99,8 @@ static void a_value_takes_its_bound_type_and_loses_no_digit(Client *c) {
          "2024-02-29 00:00:00"},
         {"SELECT ?", SQL_C_CHAR, SQL_TYPE_TIME, "2024-02-29 12:30:15", "12:30:15"},
         {"SELECT {d '2024-03-01'} - ?", SQL_C_CHAR, SQL_TYPE_DATE, "2024-02-01 00:00:00", "29"},
+        {"SELECT AVG(d - ?) = 29 FROM orders WHERE id = 1", SQL_C_CHAR, SQL_TYPE_DATE, "2024-01-31",
+         "1"},
         {"SELECT id FROM orders WHERE id < ?", SQL_C_CHAR, SQL_SMALLINT, "2.5", "1;2"},
         {"SELECT id FROM orders WHERE id > ?", SQL_C_CHAR, SQL_SMALLINT, "100000", ""},
         {"SELECT id FROM orders WHERE d >= ?", SQL_C_CHAR, SQL_TYPE_DATE, "2024-01-31 00:00:01",

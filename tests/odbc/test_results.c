@@ -214,7 +214,37 @@ static void a_decoded_amount_keeps_its_own_digits(Client *c) {
                  "0.10152514565879;0.10152514565879");
 }
 
-RUN_TESTS(TEST(a_decoded_amount_keeps_its_own_digits), TEST(columns_are_typed_before_execution),
+static void a_length_may_be_bound_without_a_buffer(Client *c) {
+    SQLLEN lengths[3] = {0};
+    query(c, "SELECT CAST(NULL AS INTEGER), REPEAT('x', 300), 7");
+    assert_ok(c, odbc.BindCol(c->stmt, 1, SQL_C_SLONG, NULL, 0, &lengths[0]));
+    assert_ok(c, odbc.BindCol(c->stmt, 2, SQL_C_CHAR, NULL, 0, &lengths[1]));
+    assert_ok(c, odbc.BindCol(c->stmt, 3, SQL_C_SLONG, NULL, 0, &lengths[2]));
+    assert_ok(c, odbc.FetchScroll(c->stmt, SQL_FETCH_NEXT, 0));
+    assert_int_equal(lengths[0], SQL_NULL_DATA);
+    assert_int_equal(lengths[1], 300);
+    assert_int_equal(lengths[2], sizeof(SQLINTEGER));
+}
+
+static void a_column_too_wide_for_its_type_has_the_long_one(Client *c) {
+    prepare(c, "SELECT CAST('' AS VARCHAR(8000)), CAST('' AS VARCHAR(8001))");
+    assert_int_equal(column_number(c, 1, SQL_DESC_CONCISE_TYPE), SQL_VARCHAR);
+    assert_int_equal(column_number(c, 2, SQL_DESC_CONCISE_TYPE), SQL_LONGVARCHAR);
+}
+
+static void a_tolerated_query_warns_on_execution_or_else_after_its_last_row(Client *c) {
+    assert_warns(c, try_query(c, "SELECT id, COUNT(*) FROM orders"), "01000");
+    assert_rows(c, "1|4");
+    assert_ok(c, set_attribute(c, SQL_ATTR_CURSOR_TYPE, SQL_CURSOR_STATIC));
+    query(c, ENDLESS_ROWS "SELECT (SELECT id FROM orders WHERE i = 500) FROM n LIMIT 600");
+    assert_ok(c, odbc.FetchScroll(c->stmt, SQL_FETCH_ABSOLUTE, 550));
+    assert_warns(c, odbc.FetchScroll(c->stmt, SQL_FETCH_LAST, 0), "01000");
+}
+
+RUN_TESTS(TEST(a_length_may_be_bound_without_a_buffer),
+          TEST(a_column_too_wide_for_its_type_has_the_long_one),
+          TEST(a_tolerated_query_warns_on_execution_or_else_after_its_last_row),
+          TEST(a_decoded_amount_keeps_its_own_digits), TEST(columns_are_typed_before_execution),
           TEST(the_display_size_is_an_upper_bound), TEST(text_sizes_are_neither_unknown_nor_huge),
           TEST(decimal_text_is_exact_and_has_no_exponent),
           TEST(generated_casts_keep_nulls_and_fractions),

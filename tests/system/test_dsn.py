@@ -39,6 +39,13 @@ def test_it_works_from_any_folder_with_repeated_options_until_removed(ini):
     assert "none of that name" in dsn("sales", "--remove", status=1).stderr
 
 
+@pytest.mark.parametrize("words, is_refused", [([], False), (["--sql-mode", "standard"], True)])
+def test_it_holds_the_sql_mode(words, is_refused):
+    dsn("sales", *SOURCE, *words)
+    said = run("isql", "sales", "-b", "-v", "-3", input="SELECT sold, count(*) FROM sample\n").stdout
+    assert ("[42000]" in said) == is_refused
+
+
 def test_a_loaded_database_replaces_the_earlier_source():
     dsn("sales", *SOURCE, "--xfd", "SOLD: DATE")
     assert run(PROGRAM, "load", *SOURCE, "--into", "a;b.db").returncode == 0

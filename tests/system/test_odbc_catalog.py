@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pyodbc
 import pytest
-from support import DRIVER, PROGRAM, connect as connect_sqlite, run
+from support import DRIVER, PROGRAM, connect as connect_sqlite, run, write_sample
 
 PROGRAM_TEXT = """\
        IDENTIFICATION DIVISION.
@@ -185,3 +185,11 @@ def test_the_shape_of_a_result(tmp_path, version, suffix, encoding, function, na
     call("SQLDisconnect", connection)
     call("SQLFreeHandle", 2, connection)
     call("SQLFreeHandle", 1, environment)
+
+
+def test_a_long_field_and_its_record_have_long_types(tmp_path):
+    files = write_sample(tmp_path, "       01 R.\n          05 NOTE PIC X(9000).\n", "abc\n")
+    cursor = pyodbc.connect(f"Driver={DRIVER};Layout={files['layout']};Data={files['data']}").cursor()
+    assert [(row.type_name, row.column_size) for row in cursor.columns("sample")] == [("LONGVARCHAR", 9000)]
+    note, record = cursor.execute("SELECT note, _record FROM sample").fetchone()
+    assert (note, record[:3]) == ("abc", b"abc")
