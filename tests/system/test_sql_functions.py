@@ -193,15 +193,27 @@ def test_moving_deviations_keep_sixteen_digits(standard, centre, spread, scale):
         assert abs(Fraction(deviation) ** 2 - variance) <= variance / 10**17
 
 
+def test_made_text_is_described_as_long_enough(standard):
+    standard.execute("SELECT REPEAT('ab', 4500), SPACE(9000), LPAD('a', 9000), STRING_AGG(SPACE(1800), '') FROM sample")
+    assert all(column[3] >= 9000 for column in standard.description)
+
+
 def test_a_filter_holds_in_a_moving_frame(standard):
     frame = "FILTER (WHERE id <> 2) OVER (ORDER BY id ROWS 1 PRECEDING)"
     assert rows(standard, f"SELECT MAX(id) {frame}, BOOL_OR(id = 2) {frame} FROM sample ORDER BY id") == [
         (1, 0), (1, 0), (3, 0), (4, 0), (5, 0)]
 
 
-def test_a_large_double_leaves_no_trace_in_a_window(standard):
-    assert rows(standard, "SELECT VAR_POP(x) OVER (ORDER BY i ROWS 1 PRECEDING) "
-                          f"FROM {table(['1e30', '1e0', '3e0', '7e0'])} ORDER BY i")[2:] == [1.0, 4.0]
+@pytest.mark.parametrize("function, expected", [("VAR_POP", [1, 4]), ("SUM", [4, 10]), ("AVG", [2, 5])])
+def test_a_large_double_leaves_no_trace_in_a_window(standard, function, expected):
+    assert rows(standard, f"SELECT {function}(x) OVER (ORDER BY i ROWS 1 PRECEDING) "
+                          f"FROM {table(['1e30', '1e0', '3e0', '7e0'])} ORDER BY i")[2:] == expected
+
+
+def test_a_moving_list_keeps_empty_text(standard):
+    values = table(["''", "''", "'a'", "''", "NULL", "NULL", "'b'"])
+    assert rows(standard, f"SELECT STRING_AGG(x, ',') OVER (ORDER BY i ROWS 1 PRECEDING) FROM {values} ORDER BY i") == [
+        "", ",", ",a", "a,", "", None, "b"]
 
 
 @pytest.mark.parametrize("sql, state", [

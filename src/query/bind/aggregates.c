@@ -6,6 +6,9 @@
 #include "src/query/runtime/calls.h"
 #include "src/query/runtime/runtime.h"
 
+/* A list grows with its group, so it is described as long text. */
+#define LIST_TYPE ((SqlType){TYPE_TEXT, 65535, 0})
+
 static const Node *small_integer(Binder *b, int value) {
     return new_node(b, NODE_NUMBER, INTEGER_TYPE, bound_text(b, "%d", value), NULL, 0);
 }
@@ -16,11 +19,15 @@ static const Node *call_runtime(const CallSite *call, const char *prefix, SqlTyp
     return new_call(call->b, name, type, operands, count, call->details);
 }
 
-/* In a window it is told so, and then keeps its rows. */
-static const Node *double_statistic(const CallSite *call, const char *prefix) {
+bool drops_rows(const BoundWindow *window) {
+    return window && window->frame && !same_name(window->start.words, "UNBOUNDED PRECEDING");
+}
+
+/* It is told if rows may leave, and only then keeps them. */
+const Node *double_statistic(const CallSite *call, const char *prefix) {
     call->values[call->count] = small_integer(call->b, 1);
     return call_runtime(call, prefix, DOUBLE_TYPE, call->values,
-                        call->count + (call->details.window != NULL));
+                        call->count + drops_rows(call->details.window));
 }
 
 static const Node *rule_spread(const CallSite *call) {
@@ -113,12 +120,13 @@ static const Node *rule_list(const CallSite *call) {
     size_t keys = call->expr->order.count;
     bool is_sqlites = same_name(call->function->name, "group_concat");
     bool is_distinct = call->details.is_distinct;
-    if (is_sqlites && keys == 0 && call->count == 1)
-        return new_call(b, "group_concat", TEXT_TYPE, call->values, 1, call->details);
+    bool is_plain = keys == 0 && !call->details.window;
+    if (is_plain && is_sqlites && call->count == 1)
+        return new_call(b, "group_concat", LIST_TYPE, call->values, 1, call->details);
     if (call->count == 1)
         call->values[1] = string_literal(b, is_sqlites ? "," : "");
-    if (keys == 0 && !is_distinct)
-        return new_call(b, "group_concat", TEXT_TYPE, call->values, 2, call->details);
+    if (is_plain && !is_distinct)
+        return new_call(b, "group_concat", LIST_TYPE, call->values, 2, call->details);
 
     const Node **operands = new_operands(b, 3 + 2 * keys);
     if (!operands)
@@ -131,9 +139,11 @@ static const Node *rule_list(const CallSite *call) {
         operands[count++] = call->keys[i];
         operands[count++] = order_of(b, call->keys[i], direction_of(call, i));
     }
+    if (keys == 0 && !is_distinct)
+        return call_runtime(call, "", LIST_TYPE, operands, count);
     CallSite sorting = *call;
     sorting.details.is_distinct = false;
-    return call_sorting(&sorting, TEXT_TYPE, operands, count);
+    return call_sorting(&sorting, LIST_TYPE, operands, count);
 }
 
 #define AGGREGATE(name, arguments, how, runs)                                                      \

@@ -131,6 +131,11 @@ const Node *rule_finite(const CallSite *call) {
     return new_call(call->b, RUNTIME_PREFIX "double", DOUBLE_TYPE, &value, 1, (CallDetails){0});
 }
 
+/* SQLite subtracts a row that leaves a frame, and so keeps the rounding error that it caused. */
+static const Node *double_total(const CallSite *call) {
+    return drops_rows(call->details.window) ? double_statistic(call, "double_") : rule_finite(call);
+}
+
 static const Node *exact_sum(const CallSite *call) {
     SqlType type = call->values[0]->type;
     if (is_floating(type))
@@ -141,7 +146,7 @@ static const Node *exact_sum(const CallSite *call) {
 const Node *rule_sum(const CallSite *call) {
     SqlType type = call->values[0]->type;
     if (type.kind == TYPE_DOUBLE)
-        return rule_finite(call);
+        return double_total(call);
     if (type.kind == TYPE_INTEGER && whole_digits(type) <= MOST_SUMMED_DIGITS)
         return call_target(call, BIGINT_TYPE);
     return exact_sum(call);
@@ -151,7 +156,7 @@ const Node *rule_sum(const CallSite *call) {
 const Node *rule_average(const CallSite *call) {
     SqlType from = call->values[0]->type;
     if (from.kind == TYPE_DOUBLE)
-        return rule_finite(call);
+        return double_total(call);
     SqlType type = quotient_type(from);
     if (!call->details.is_distinct)
         return call_exact(call, type);

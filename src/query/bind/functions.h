@@ -48,6 +48,12 @@ const char *nearest_function(const char *name);
 /* Whether the value is a whole number as written, with any minus sign. */
 bool written_integer(const Node *value, int64_t *integer);
 
+/* Whether rows leave the frame as it moves. `window` may be NULL. */
+bool drops_rows(const BoundWindow *window);
+
+/* Calls the runtime's aggregate of doubles whose name is the prefix and the target. */
+const Node *double_statistic(const CallSite *call, const char *prefix);
+
 /* Calls the target, and gives what the row says. */
 CallRule rule_as_declared;
 

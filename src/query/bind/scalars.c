@@ -43,6 +43,15 @@ static const Node *rule_pad(const CallSite *call) {
                         written_integer(call->values[1], &width) ? text_of_size(width) : TEXT_TYPE);
 }
 
+/* SPACE has only the count. It is described as no shorter than text of unknown size. */
+static const Node *rule_repeat(const CallSite *call) {
+    int64_t each = call->count > 1 ? call->values[0]->type.precision : 1;
+    int64_t count;
+    if (!written_integer(call->values[call->count - 1], &count) || count < 0 || count > INT32_MAX)
+        count = 0;
+    return call_runtime(call, call->function->target, unite(text_of_size(each * count), TEXT_TYPE));
+}
+
 static const Node *rule_join(const CallSite *call) {
     int64_t size = 0;
     for (size_t i = 1; i < call->count; i++)
@@ -74,6 +83,8 @@ const SqlFunction SCALAR_FUNCTIONS[] = {
     {"least", "a*", .rule = rule_extreme},
     {"lpad", "ti?t", .rule = rule_pad},
     {"rpad", "ti?t", .rule = rule_pad},
+    {"repeat", "ti", .rule = rule_repeat},
+    {"space", "i", .rule = rule_repeat},
     {"concat_ws", "tt*", .rule = rule_join},
     {"div", "nn", .rule = rule_whole_quotient},
     {"power", "aa", .rule = rule_power},

@@ -79,7 +79,8 @@ static bool exact_power(const Call *call, Error *error) {
         return true;
     Scientific power = raised(scientific_of(number, 0), exponent);
     bool is_exact = decimal_significant_digits(&power.mantissa) <= MAX_FIELD_DIGITS;
-    return (scientific_to_decimal(power, is_exact ? MAX_FIELD_DIGITS : SURE_DIGITS, 0, &number) ||
+    return (scientific_to_decimal(power, is_exact ? MAX_FIELD_DIGITS : SURE_DIGITS, number.scale,
+                                  &number) ||
             OUT_OF_RANGE(error)) &&
            result_decimal(call->context, number, DECIMAL_DIGITS, 0, error);
 }

@@ -1,4 +1,5 @@
-/* STRING_AGG with an order or with DISTINCT, neither of which SQLite 3.40 can do. */
+/* STRING_AGG with an order or with DISTINCT, neither of which SQLite 3.40 can do; and in a window,
+ * where SQLite loses track of empty text. */
 #include <stdlib.h>
 
 #include "src/query/runtime/cells.h"
@@ -14,7 +15,8 @@ typedef struct {
 
 typedef struct {
     Arena arena;
-    List items; /* of Item */
+    List items;      /* of Item */
+    size_t departed; /* items that have left a window; only an unsorted list has any */
     bool is_distinct;
 } Listing;
 
@@ -44,6 +46,14 @@ static bool add_row(const Call *call, Error *error) {
     item->key_count = key_count;
     return read_item(call, &listing->arena, item, error) &&
            list_add(&listing->items, &listing->arena, item, error);
+}
+
+static bool remove_row(const Call *call, Error *error) {
+    (void)error;
+    Listing *listing = sqlite3_aggregate_context(call->context, 0);
+    if (listing && sqlite3_value_type(call->arguments[TEXT]) == SQLITE_TEXT)
+        listing->departed++;
+    return true;
 }
 
 static const Item *item_at(const void *slot) {
@@ -88,15 +98,16 @@ static void drop_repeats(List *items) {
 
 static void give(sqlite3_context *context) {
     Listing *listing = sqlite3_aggregate_context(context, 0);
-    if (!listing || listing->items.count == 0)
+    if (!listing || listing->departed >= listing->items.count)
         return;
     if (listing->is_distinct)
         drop_repeats(&listing->items);
-    sort(&listing->items, by_keys);
+    if (item_at((const void *)listing->items.items)->key_count > 0)
+        sort(&listing->items, by_keys);
     Buffer out = {0};
-    for (size_t i = 0; i < listing->items.count; i++) {
+    for (size_t i = listing->departed; i < listing->items.count; i++) {
         const Item *item = listing->items.items[i];
-        if (i > 0 && item->separator.type == SQLITE_TEXT)
+        if (i > listing->departed && item->separator.type == SQLITE_TEXT)
             buffer_add(&out, item->separator.string.bytes, item->separator.string.length);
         buffer_add(&out, item->text.string.bytes, item->text.string.length);
     }
@@ -112,7 +123,7 @@ static void release(void *state) {
 
 const Aggregate RUNTIME_LISTS[] = {
     {{"string_agg", "tti?a*", RETURNS_UNTYPED, FUNCTION_PURE | FUNCTION_SEES_NULL, add_row, 0},
-     NULL,
+     remove_row,
      give,
      release},
     {.function = {0}},

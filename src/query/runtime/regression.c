@@ -5,6 +5,8 @@
 #include "src/query/runtime/topics.h"
 
 typedef enum {
+    SUM,
+    AVERAGE,
     VAR_POP,
     VAR_SAMP,
     STDDEV_POP,
@@ -26,13 +28,14 @@ typedef struct {
     double rows;
     Point mean;
     double xx, yy, xy;
+    double total; /* of x */
 } Summary;
 
 /* Subtracting a large value would leave its rounding error behind. So a moving window is a queue
  * made of two stacks, and a row leaves by being popped. */
 typedef struct {
     Summary newer;
-    Buffer newer_points; /* of Point; kept only in a window */
+    Buffer newer_points; /* of Point; kept only if rows may leave */
     Buffer older;        /* of Summary: each covers one older row more than that below it */
 } Sample;
 
@@ -47,11 +50,12 @@ static Summary merged(Summary a, Summary b) {
                      {a.mean.y + gap.y * b.rows / rows, a.mean.x + gap.x * b.rows / rows},
                      a.xx + b.xx + gap.x * gap.x * weight,
                      a.yy + b.yy + gap.y * gap.y * weight,
-                     a.xy + b.xy + gap.x * gap.y * weight};
+                     a.xy + b.xy + gap.x * gap.y * weight,
+                     a.total + b.total};
 }
 
 static Summary with_point(Summary summary, Point point) {
-    return merged(summary, (Summary){.rows = 1, .mean = point});
+    return merged(summary, (Summary){.rows = 1, .mean = point, .total = point.x});
 }
 
 static bool add_row(const Call *call, Error *error) {
@@ -112,6 +116,10 @@ static double correlation(Summary s) {
 /* NaN, which SQLite takes for NULL, where it is not defined. */
 static double statistic_of(Summary s, Statistic statistic) {
     switch (statistic) {
+    case SUM:
+        return s.rows > 0 ? s.total : (double)NAN;
+    case AVERAGE:
+        return ratio(s.total, s.rows);
     case VAR_POP:
     case COVAR_POP:
         return ratio(s.xy, s.rows);
@@ -134,8 +142,10 @@ static double statistic_of(Summary s, Statistic statistic) {
 }
 
 static bool result_statistic(sqlite3_context *context, Summary summary, Error *error) {
-    double value = statistic_of(summary, (Statistic)function_variant(context));
-    if (!__builtin_isfinite(summary.xx + summary.yy) || __builtin_isinf(value))
+    Statistic statistic = (Statistic)function_variant(context);
+    double value = statistic_of(summary, statistic);
+    if (!__builtin_isfinite(statistic <= AVERAGE ? summary.total : summary.xx + summary.yy) ||
+        __builtin_isinf(value))
         return OUT_OF_RANGE(error);
     sqlite3_result_double(context, value);
     return true;
@@ -161,6 +171,8 @@ static void release(void *state) {
     }
 
 const Aggregate RUNTIME_REGRESSIONS[] = {
+    STATISTIC("double_sum", "f?i", SUM),
+    STATISTIC("double_avg", "f?i", AVERAGE),
     STATISTIC("double_var_pop", "f?i", VAR_POP),
     STATISTIC("double_var_samp", "f?i", VAR_SAMP),
     STATISTIC("double_stddev_pop", "f?i", STDDEV_POP),

@@ -170,8 +170,8 @@ const Function RUNTIME_STRINGS[] = {
     {"length", "t", RETURNS_INTEGER, FUNCTION_PURE, trimmed_length, 0},
     {"octet_length", "v", RETURNS_INTEGER, FUNCTION_PURE, octet_length, 0},
     {"locate", "tt?i", RETURNS_INTEGER, FUNCTION_PURE, locate, 0},
-    {"repeat", "ti", RETURNS_TEXT, FUNCTION_PURE, repeat, 0},
-    {"space", "i", RETURNS_TEXT, FUNCTION_PURE, repeat, 0},
+    {"repeat", "ti", RETURNS_UNTYPED, FUNCTION_PURE, repeat, 0},
+    {"space", "i", RETURNS_UNTYPED, FUNCTION_PURE, repeat, 0},
     {"substring", "ti?i", RETURNS_FIRST_STRING, FUNCTION_PURE, substring, 0},
     {0},
 };

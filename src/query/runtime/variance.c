@@ -104,7 +104,7 @@ static Scientific variance_of(const PowerSums *sums, int64_t freedom) {
 enum { POPULATION = 0, SAMPLE = 1, ROOT = 2 };
 
 static bool result_statistic(sqlite3_context *context, const PowerSums *sums, Error *error) {
-    enum { SIGNIFICANT_DIGITS = 20, FEWEST_PLACES = 6 };
+    enum { SIGNIFICANT_DIGITS = 20, EXTRA_PLACES = 6 };
     int variant = function_variant(context);
     int64_t freedom = sums->rows - (variant & SAMPLE);
     if (freedom < 1)
@@ -113,7 +113,8 @@ static bool result_statistic(sqlite3_context *context, const PowerSums *sums, Er
     if (variant & ROOT)
         statistic = scientific_root(statistic);
     Decimal number;
-    return (scientific_to_decimal(statistic, SIGNIFICANT_DIGITS, FEWEST_PLACES, &number) ||
+    return (scientific_to_decimal(statistic, SIGNIFICANT_DIGITS, sums->scale + EXTRA_PLACES,
+                                  &number) ||
             OUT_OF_RANGE(error)) &&
            result_decimal(context, number, DECIMAL_DIGITS, 0, error);
 }
