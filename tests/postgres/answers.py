@@ -10,7 +10,9 @@ import psycopg2.extensions
 import pyodbc
 from support import PROGRAM, run
 
-Refusal = namedtuple("Refusal", "message")
+# The program shows no SQLSTATE. Classes 21 and 22 are faults in the data, and not in the query.
+Refusal = namedtuple("Refusal", "message state", defaults=[None])
+DATA_FAULTS = ("21", "22")
 
 # Python's timedelta has no months, so intervals are compared as the text that both systems give.
 INTERVAL_AS_TEXT = psycopg2.extensions.new_type(psycopg2.extensions.INTERVAL.values, "INTERVAL", lambda text, _: text)
@@ -21,10 +23,9 @@ def ask_postgres(cursor, sql):
     psycopg2.extensions.register_type(INTERVAL_AS_TEXT, cursor)
     try:
         cursor.execute(sql)
-    except (psycopg2.DataError, psycopg2.errors.CardinalityViolation) as error:
-        return Refusal(str(error))
     except psycopg2.Error as error:
-        raise AssertionError(f"PostgreSQL does not take {sql}\n{error}") from None
+        assert str(error.pgcode).startswith(DATA_FAULTS), f"PostgreSQL does not take {sql}\n{error}"
+        return Refusal(str(error), error.pgcode)
     return cursor.fetchall()
 
 
@@ -32,7 +33,7 @@ def ask_driver(connection, sql, parameters=()):
     try:
         return [tuple(row) for row in connection.execute(sql, *parameters).fetchall()]
     except pyodbc.Error as error:
-        return Refusal(error.args[-1])
+        return Refusal(error.args[-1], error.args[0])
 
 
 def ask_program(source, sql, expected):
@@ -69,7 +70,7 @@ def in_any_order(rows):
 def difference(ours, theirs, is_ordered):
     """None if there is none."""
     if isinstance(ours, Refusal) and isinstance(theirs, Refusal):
-        return None
+        return None if not ours.state or ours.state.startswith(DATA_FAULTS) else f"a wrong error: {ours.message}"
     if isinstance(ours, Refusal):
         return f"we refuse it: {ours.message}"
     if isinstance(theirs, Refusal):

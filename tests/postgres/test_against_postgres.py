@@ -98,6 +98,7 @@ def test_the_program(cases, sources, source):
 @pytest.mark.parametrize("ours, theirs", [
     ([(Decimal("0.33333333333333333333"),)], [(Decimal("0.33333333333333333334"),)]), ([(0.5,)], [(Decimal("0.5"),)]),
     ([(date(2024, 2, 29),)], [(datetime(2024, 2, 29),)]), ([("a ",)], [("a",)]), ([(None,)], [("",)]),
-    ([(1,), (1,), (2,)], [(1,), (2,), (2,)]), ([], Refusal("")), (Refusal(""), [])])
+    ([(1,), (1,), (2,)], [(1,), (2,), (2,)]), ([], Refusal("")), (Refusal(""), []),
+    (Refusal("", "42000"), Refusal("", "22012"))])
 def test_a_wrong_answer_is_caught(ours, theirs):
     assert difference(ours, theirs, is_ordered=False)
