@@ -2,6 +2,7 @@
 
 #include "sqlite-ext/sql/sql_value.h"
 #include "src/query/bind/types.h"
+#include "src/query/runtime/interval.h"
 #include "src/query/runtime/runtime.h"
 
 SqlType declared_result_type(sqlite3_stmt *statement, int column) {
@@ -72,6 +73,15 @@ static bool read_sqlite_number(sqlite3_value *stored, int storage_class, SqlType
             read_double(stored, value));
 }
 
+static bool read_interval(sqlite3_value *stored, char text[INTERVAL_TEXT_SIZE], Value *value) {
+    const uint8_t *key = sqlite3_value_blob(stored);
+    Interval interval;
+    if (!interval_key_read(key, (size_t)sqlite3_value_bytes(stored), &interval))
+        return false;
+    *value = text_value(text, interval_text(interval, text));
+    return true;
+}
+
 /* False if memory ran out. */
 static bool read_string(sqlite3_value *stored, SqlType type, Value *value) {
     bool is_blob = sqlite3_value_type(stored) == SQLITE_BLOB;
@@ -99,6 +109,9 @@ bool add_statement_row(Batch *batch, sqlite3_stmt *statement, const SqlType *com
         bool is_read = storage_class == SQLITE_NULL ||
                        (computed ? read_standard_number(stored, storage_class, computed[i], &value)
                                  : read_sqlite_number(stored, storage_class, vector->type, &value));
+        char spelling[INTERVAL_TEXT_SIZE];
+        if (!is_read && computed && is_interval(computed[i]))
+            is_read = read_interval(stored, spelling, &value);
         if (!is_read && !read_string(stored, vector->type, &value))
             return false;
         *size += sizeof(int64_t) + (value_is_string(&value) ? value.text.length : 0);

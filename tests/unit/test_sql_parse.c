@@ -51,7 +51,7 @@ static void expressions_have_their_shape_and_span(void **state) {
         {"a = b not in (1, 2)", "NOT(_(=(a b) 1 2))"},
         {"{fn left({fn convert(c.s.t.[a]]], SQL_TYPE_DATE)}, 2) }", "left(DATE(a]) 2)"},
         {"{fn timestampadd(sql_tsi_day, 1, {ts '2' })}", "timestampadd(DAY 1 TIMESTAMP)"},
-        {"cast(extract(day from date) as double precision)", "DOUBLE(DAYOFMONTH(date))"},
+        {"cast(extract(day from date) as double precision)", "DOUBLE(EXTRACT(DAY date))"},
         {"position(a in (b)) || trim(leading 'x' from N'it''s')", "||(LOCATE(a b) LTRIM(it's x))"},
         {"case when first then last else end end", "_(first last end)"},
         {"top + limit - interval - interval '3' day", "-(-(+(top limit) interval) DAY(3))"},

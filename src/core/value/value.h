@@ -13,6 +13,7 @@ typedef enum {
     TYPE_TIME,
     TYPE_TIMESTAMP,
     TYPE_BLOB,
+    TYPE_INTERVAL, /* only within standard SQL, which describes a result of it as text */
 } TypeKind;
 
 typedef struct {

@@ -1,8 +1,7 @@
-/* + - * / and %, on numbers and on dates; and ||. */
+/* + - * / and %, on numbers; and ||. */
 #include <string.h>
 
-#include "src/query/bind/binder.h"
-#include "src/query/runtime/runtime.h"
+#include "src/query/bind/intervals.h"
 
 static SqlType decimal_result(char sign, SqlType a, SqlType b) {
     if (is_floating(a) || is_floating(b))
@@ -32,54 +31,11 @@ static const Node *integer_arithmetic(Binder *b, char sign, int digits, const No
     return node;
 }
 
-const Node *add_time(Binder *b, const char *unit, const Node *count, const Node *moment,
-                     const char *at) {
-    static const char *const DAY_UNITS[] = {"DAY", "WEEK", "MONTH", "QUARTER", "YEAR"};
-    moment = as_moment(b, moment, at);
-    count = coerce(b, count->kind == NODE_PARAMETER ? count : as_number(b, count, at), BIGINT_TYPE);
-    SqlType type = moment->type;
-    bool keeps_days = false;
-    for (size_t i = 0; i < COUNT_OF(DAY_UNITS); i++)
-        keeps_days |= same_name(unit, DAY_UNITS[i]);
-    if (type.kind == TYPE_DATE && !keeps_days)
-        type.kind = TYPE_TIMESTAMP;
-    if (same_name(unit, "FRAC_SECOND"))
-        type.scale = larger(type.scale, 9);
-    return new_call(b, RUNTIME_PREFIX "add_time", type,
-                    (const Node *[]){string_literal(b, unit), count, moment}, 3,
-                    (CallDetails){.takes_result_type = true});
-}
-
-const Node *time_between(Binder *b, const char *unit, const Node *from, const Node *to,
-                         SqlType type) {
-    return new_call(b, RUNTIME_PREFIX "time_between", type,
-                    (const Node *[]){string_literal(b, unit), from, to}, 3, (CallDetails){0});
-}
-
-static const Node *moment_arithmetic(Binder *b, char sign, const Node *left, const Node *right,
-                                     const char *at) {
-    if (sign == '+' && !type_is_moment(left->type))
-        return moment_arithmetic(b, sign, right, left, at);
-    if (sign == '-' && left->type.kind == TYPE_TEXT)
-        left = coerce(b, left, right->type);
-    if (sign == '-' && right->kind == NODE_STRING)
-        right = as_moment(b, right, at);
-    if (sign == '-' && left->type.kind == TYPE_DATE && right->type.kind == TYPE_DATE)
-        return time_between(b, "DAY", right, left, INTEGER_TYPE);
-    bool is_whole = is_loose(right) || (is_exact(right->type) && right->type.scale == 0);
-    if ((sign != '+' && sign != '-') || !is_whole || left->type.kind == TYPE_TIME ||
-        !type_is_moment(left->type))
-        return refuse(b, "42000", at,
-                      "a date takes only + or - whole days, or - another date; use {fn "
-                      "TIMESTAMPADD} or {fn TIMESTAMPDIFF}");
-    right = coerce(b, right, BIGINT_TYPE);
-    return add_time(b, "DAY", sign == '-' ? bind_negation(b, right, at) : right, left, at);
-}
-
 const Node *bind_arithmetic(Binder *b, char sign, const Node *left, const Node *right,
                             const char *at) {
-    if (type_is_moment(left->type) || type_is_moment(right->type))
-        return moment_arithmetic(b, sign, left, right, at);
+    if (type_is_moment(left->type) || type_is_moment(right->type) || is_interval(left->type) ||
+        is_interval(right->type))
+        return time_arithmetic(b, sign, left, right, at);
     if (left->type.kind == TYPE_DOUBLE || right->type.kind == TYPE_DOUBLE) {
         left = coerce(b, left, DOUBLE_TYPE);
         return arithmetic(b, sign, DOUBLE_TYPE, left, coerce(b, right, DOUBLE_TYPE));
@@ -93,6 +49,8 @@ const Node *bind_arithmetic(Binder *b, char sign, const Node *left, const Node *
 }
 
 const Node *bind_negation(Binder *b, const Node *value, const char *at) {
+    if (is_interval(value->type))
+        return negate_interval(b, value);
     value = as_number(b, value, at);
     if (value->type.kind == TYPE_INTEGER)
         return integer_arithmetic(b, '-', whole_digits(value->type), value, NULL);

@@ -95,6 +95,8 @@ const Node *bind_arithmetic(Binder *b, char sign, const Node *left, const Node *
                             const char *at);
 const Node *bind_negation(Binder *b, const Node *value, const char *at);
 const Node *bind_concatenation(Binder *b, const Node **values, size_t count);
+
+/* time_arithmetic.c */
 const Node *add_time(Binder *b, const char *unit, const Node *count, const Node *moment,
                      const char *at);
 const Node *time_between(Binder *b, const char *unit, const Node *from, const Node *to,
@@ -152,6 +154,9 @@ const BoundQuery *with_ties(Binder *b, BoundQuery *query, const char *at);
 
 /* window.c: the OVER of a call; NULL if it has none. */
 const BoundWindow *bind_window(Binder *b, const Scope *scope, const Expr *call);
+
+/* A call with an OVER, which a frame that is measured in months makes into several. */
+const Node *bind_window_call(Binder *b, const Scope *scope, const Expr *call);
 
 /* from.c */
 const BoundFrom *bind_from(Binder *b, Scope *scope, const From *from);

@@ -1,7 +1,7 @@
 /* CAST and CONVERT. */
 #include <string.h>
 
-#include "src/query/bind/binder.h"
+#include "src/query/bind/intervals.h"
 
 typedef struct {
     const char *name;
@@ -46,6 +46,7 @@ static const CastType CAST_TYPES[] = {
     OTHER("TIME", TYPE_TIME),
     OTHER("TIMESTAMP", TYPE_TIMESTAMP),
     OTHER("DATETIME", TYPE_TIMESTAMP),
+    OTHER("INTERVAL", TYPE_INTERVAL),
     OTHER("BINARY", TYPE_BLOB),
     OTHER("VARBINARY", TYPE_BLOB),
     OTHER("LONGVARBINARY", TYPE_BLOB),
@@ -103,6 +104,12 @@ static const Node *cast_to_moment(Binder *b, const Expr *expr, TypeKind kind, co
     return coerce(b, value, moment_type(moment_kind((SqlType){.kind = kind}), scale));
 }
 
+/* The time of day that it comes to from midnight. */
+static const Node *interval_as_time(Binder *b, const Node *interval) {
+    return shift_moment(b, coerce(b, string_literal(b, "00:00"), moment_type(MOMENT_TIME, 0)),
+                        interval);
+}
+
 const Node *bind_cast(Binder *b, const Expr *expr, const Node *value) {
     const CastType *wanted = CAST_TYPES;
     while (wanted < CAST_TYPES + COUNT_OF(CAST_TYPES) && !same_name(wanted->name, expr->name))
@@ -112,6 +119,12 @@ const Node *bind_cast(Binder *b, const Expr *expr, const Node *value) {
                       "there is no type %.40s; use one such as DECIMAL, VARCHAR or DATE",
                       expr->name);
     SqlType type = {wanted->kind, 0, 0};
+    if (is_interval(value->type) && type.kind == TYPE_TIME)
+        value = interval_as_time(b, value);
+    if (is_interval(value->type) && (is_number(type) || type_is_moment(type)))
+        return refuse(b, "22018", expr->source,
+                      "an interval cannot be cast to %s; EXTRACT(EPOCH FROM ...) gives its seconds",
+                      wanted->name);
     bool from_bytes =
         value->type.kind == TYPE_BLOB && type.kind != TYPE_BLOB && type.kind != TYPE_TEXT;
     if (from_bytes || (type_is_moment(type) && is_number(value->type)) ||
@@ -129,6 +142,8 @@ const Node *bind_cast(Binder *b, const Expr *expr, const Node *value) {
         return cast_to_text(b, expr, value);
     case TYPE_DOUBLE:
         return coerce(b, value, DOUBLE_TYPE);
+    case TYPE_INTERVAL:
+        return as_interval(b, value, expr->source);
     case TYPE_BLOB:
         return coerce(b, value, (SqlType){TYPE_BLOB, UNKNOWN_TEXT_SIZE * 2, 0});
     default:

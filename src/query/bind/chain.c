@@ -49,8 +49,7 @@ const Node *bind_logic(Binder *b, const Scope *scope, const Expr *expr) {
 }
 
 static bool is_sum(const Expr *expr) {
-    return expr->kind == EXPR_BINARY && strchr("+-", expr->name[0]) &&
-           operand(expr, 0)->kind != EXPR_INTERVAL && operand(expr, 1)->kind != EXPR_INTERVAL;
+    return expr->kind == EXPR_BINARY && strchr("+-", expr->name[0]);
 }
 
 static size_t count_terms(const Expr *expr) {

@@ -1,7 +1,7 @@
 /* The implicit conversions between types. */
 #include <string.h>
 
-#include "src/query/bind/binder.h"
+#include "src/query/bind/intervals.h"
 
 bool is_loose(const Node *value) {
     return value->is_null || value->kind == NODE_PARAMETER;
@@ -24,7 +24,7 @@ const Node *as_text(Binder *b, const Node *value) {
 }
 
 const Node *as_stored(Binder *b, const Node *value) {
-    return is_wide(value->type) ? as_text(b, value) : value;
+    return is_wide(value->type) || is_interval(value->type) ? as_text(b, value) : value;
 }
 
 static bool is_numeral(const Node *value, Decimal *number) {
@@ -39,6 +39,8 @@ const Node *as_number(Binder *b, const Node *value, const char *at) {
     }
     if (is_number(value->type))
         return value;
+    if (is_interval(value->type)) /* SUM and its like undo this; otherwise the writer refuses it */
+        return coerce(b, value, DOUBLE_TYPE);
     if (value->type.kind != TYPE_TEXT)
         return refuse(b, "22018", at, "expected a number but found a date, a time or bytes");
     Decimal written;
@@ -66,6 +68,8 @@ static SqlType type_beside_number(const Node *value) {
 const Node *as_moment(Binder *b, const Node *value, const char *at) {
     if (type_is_moment(value->type))
         return value;
+    if (is_interval(value->type))
+        return refuse(b, "22018", at, "expected a date or a time but found an interval");
     if (value->type.kind != TYPE_TEXT)
         return refuse(
             b, "22018", at,
@@ -77,10 +81,12 @@ const Node *as_moment(Binder *b, const Node *value, const char *at) {
 SqlType common_type(const Node *const *values, size_t count) {
     bool has_moment = false;
     bool has_number = false;
+    bool has_interval = false;
     bool has_marker = false;
     for (size_t i = 0; i < count; i++) {
         has_moment |= type_is_moment(values[i]->type);
         has_number |= is_number(values[i]->type);
+        has_interval |= is_interval(values[i]->type);
         has_marker |= values[i]->kind == NODE_PARAMETER;
     }
     SqlType common = TEXT_TYPE;
@@ -90,12 +96,16 @@ SqlType common_type(const Node *const *values, size_t count) {
             continue;
         SqlType type = has_moment ? type_beside_moment(values[i])
                                   : (has_number ? type_beside_number(values[i]) : values[i]->type);
+        if (has_interval)
+            (void)spells_interval(values[i], &type);
         common = is_first ? type : unite(common, type);
         is_first = false;
     }
     /* A marker's value may be larger than any of the others, or have more places. */
     if (has_marker && is_exact(common))
         return unite(common, OPEN_DECIMAL_TYPE);
+    if (has_marker && is_interval(common))
+        return unite(common, OPEN_INTERVAL_TYPE);
     return has_marker && common.kind == TYPE_TEXT ? unite(common, TEXT_TYPE) : common;
 }
 

@@ -1,7 +1,7 @@
 /* Expressions: each kind finds its rule here, and the simpler operators have theirs. */
 #include <string.h>
 
-#include "src/query/bind/binder.h"
+#include "src/query/bind/intervals.h"
 
 static const Expr *operand(const Expr *expr, size_t index) {
     return expr->operands.items[index];
@@ -33,24 +33,6 @@ static const Node *unary(Binder *b, const Scope *scope, const Expr *expr) {
         return new_operation(b, NODE_OPERATOR, BIGINT_TYPE, "~", coerce(b, value, BIGINT_TYPE),
                              NULL);
     return expr->name[0] == '-' ? bind_negation(b, value, expr->source) : value;
-}
-
-static bool is_interval(const Expr *expr, size_t which) {
-    return operand(expr, which)->kind == EXPR_INTERVAL;
-}
-
-static bool adds_interval(const Expr *expr) {
-    return is_interval(expr, 1) ? strchr("+-", expr->name[0]) != NULL
-                                : is_interval(expr, 0) && expr->name[0] == '+';
-}
-
-static const Node *shift_by_interval(Binder *b, const Scope *scope, const Expr *expr) {
-    const Expr *interval = operand(expr, is_interval(expr, 1));
-    const Node *moment = bind_expr(b, scope, operand(expr, !is_interval(expr, 1)));
-    const Node *count = coerce(b, bind_expr(b, scope, operand(interval, 0)), BIGINT_TYPE);
-    return add_time(b, interval->name,
-                    expr->name[0] == '-' ? bind_negation(b, count, expr->source) : count, moment,
-                    expr->source);
 }
 
 static const Node *binary(Binder *b, const Expr *expr, const Node **values) {
@@ -133,8 +115,7 @@ const Node *bind_expr(Binder *b, const Scope *scope, const Expr *expr) {
     case EXPR_STAR:
         return refuse(b, "42000", expr->source, "* may stand only in a select list");
     case EXPR_INTERVAL:
-        return refuse(b, "42000", expr->source,
-                      "an INTERVAL can only be added to a date or taken from it");
+        return bind_interval(b, scope, expr);
     case EXPR_UNARY:
         return unary(b, scope, expr);
     case EXPR_LOGIC:
@@ -142,14 +123,12 @@ const Node *bind_expr(Binder *b, const Scope *scope, const Expr *expr) {
     case EXPR_CASE:
         return case_expression(b, scope, expr);
     case EXPR_CALL:
-        return bind_call(b, scope, expr);
+        return (expr->window ? bind_window_call : bind_call)(b, scope, expr);
     case EXPR_SUBQUERY:
     case EXPR_EXISTS:
         return bind_subquery(b, scope, expr);
     case EXPR_BINARY:
-        if (is_long_sum(expr))
-            return bind_long_sum(b, scope, expr);
-        return adds_interval(expr) ? shift_by_interval(b, scope, expr) : operation(b, scope, expr);
+        return (is_long_sum(expr) ? bind_long_sum : operation)(b, scope, expr);
     default:
         return expr->operands.count ? operation(b, scope, expr) : bind_literal(b, expr);
     }

@@ -1,5 +1,7 @@
 #include "src/query/bind/types.h"
 
+#include "src/query/runtime/interval.h"
+
 bool is_exact(SqlType type) {
     return type.kind == TYPE_INTEGER || type.kind == TYPE_DECIMAL;
 }
@@ -14,6 +16,14 @@ bool is_wide(SqlType type) {
 
 bool is_floating(SqlType type) {
     return type.kind == TYPE_DECIMAL && type.precision == FLOATING_PRECISION;
+}
+
+bool is_interval(SqlType type) {
+    return type.kind == TYPE_INTERVAL;
+}
+
+SqlType interval_type(bool has_clock, int scale) {
+    return (SqlType){TYPE_INTERVAL, has_clock, scale};
 }
 
 int whole_digits(SqlType type) {
@@ -51,6 +61,8 @@ MomentKind moment_kind_named(const char *name) {
 int text_size(SqlType type) {
     if (type.kind == TYPE_TEXT || type.kind == TYPE_BLOB)
         return type.precision;
+    if (is_interval(type))
+        return INTERVAL_TEXT_SIZE;
     return is_exact(type) ? whole_digits(type) + type.scale + 3 : MOMENT_TEXT_SIZE;
 }
 
@@ -69,6 +81,8 @@ SqlType quotient_type(SqlType dividend) {
  * hundredth to 10^20; any other gets each value's own places. */
 SqlType described_type(SqlType type) {
     enum { DESCRIBED_PLACES = 18 };
+    if (is_interval(type))
+        return (SqlType){TYPE_TEXT, text_size(type), 0};
     return is_floating(type) ? decimal_type(MAX_FIELD_DIGITS, DESCRIBED_PLACES) : type;
 }
 

@@ -18,6 +18,8 @@ enum { FLOATING_PRECISION = DECIMAL_DIGITS };
 #define TEXT_TYPE ((SqlType){TYPE_TEXT, UNKNOWN_TEXT_SIZE, 0})
 #define DATE_TYPE ((SqlType){TYPE_DATE, 0, 0})
 
+#define OPEN_INTERVAL_TYPE ((SqlType){TYPE_INTERVAL, 1, 6})
+
 static inline int larger(int a, int b) {
     return a > b ? a : b;
 }
@@ -27,6 +29,10 @@ bool is_number(SqlType type);
 bool is_wide(SqlType type); /* a decimal with more digits than a double is sure of */
 
 bool is_floating(SqlType type);
+bool is_interval(SqlType type);
+
+/* An interval's precision is 1 if it may have a time of day, and 0 if a date plus it is a date. */
+SqlType interval_type(bool has_clock, int scale);
 
 int whole_digits(SqlType type);
 int text_size(SqlType type); /* the most characters of a value as text */

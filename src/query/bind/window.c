@@ -1,5 +1,5 @@
 /* OVER, and the named windows that it extends. */
-#include "src/query/bind/binder.h"
+#include "src/query/bind/ranges.h"
 
 static const Window *find_base(Binder *b, const Scope *scope, const Window *window,
                                const char *at) {
@@ -26,32 +26,26 @@ static Window inherit(Binder *b, const Scope *scope, const Window *window, const
     return whole;
 }
 
+/* SQLite allows no call in an offset, so a marker goes as it was bound. */
 static BoundEdge bind_edge(Binder *b, const Scope *scope, FrameBound edge) {
-    return (BoundEdge){edge.offset ? as_stored(b, bind_expr(b, scope, edge.offset)) : NULL,
-                       edge.words};
+    const Node *offset = edge.offset ? bind_expr(b, scope, edge.offset) : NULL;
+    if (offset && offset->kind == NODE_CONVERT && edge.offset->kind == EXPR_PARAMETER)
+        offset = offset->operands[0];
+    return (BoundEdge){offset, edge.words};
 }
 
-/* RANGE with an offset measures how far apart two rows are, which for dates is in days. */
-static const Node *measurable(Binder *b, const Node *value, const char *at) {
-    if (value->type.kind == TYPE_DATE)
-        return new_call(b, "julianday", DOUBLE_TYPE, &value, 1, (CallDetails){0});
-    if (value->type.kind != TYPE_INTEGER && value->type.kind != TYPE_DOUBLE)
-        refuse(b, "42000", at,
-               "RANGE with an offset needs an order by an integer, a double or a date; use "
-               "ROWS, or CAST the order");
-    return value;
+static bool measures(const Window *window) {
+    return same_name(window->frame, "RANGE") && (window->start.offset || window->end.offset);
 }
 
 static void bind_order(Binder *b, const Scope *scope, const Window *window, const char *at,
-                       List *terms) {
-    bool measures =
-        same_name(window->frame, "RANGE") && (window->start.offset || window->end.offset);
+                       BoundWindow *bound) {
     for (size_t i = 0; i < window->order.count; i++) {
         const Ordering *ordering = window->order.items[i];
         const Node *value = bind_expr(b, scope, ordering->expr);
-        BoundTerm term = {measures ? measurable(b, value, at) : value,
+        BoundTerm term = {measures(window) && i == 0 ? measure_range(b, value, bound, at) : value,
                           .direction = ordering->direction};
-        keep_copy(b, terms, &term, sizeof term);
+        keep_copy(b, &bound->order, &term, sizeof term);
     }
 }
 
@@ -73,6 +67,15 @@ const BoundWindow *bind_window(Binder *b, const Scope *scope, const Expr *call) 
         bound->start = bind_edge(b, &inner, window.start);
         bound->end = bind_edge(b, &inner, window.end);
     }
-    bind_order(b, &inner, &window, call->source, &bound->order);
+    bind_order(b, &inner, &window, call->source, bound);
+    if (!measures(&window) && (is_interval_edge(bound->start) || is_interval_edge(bound->end)))
+        refuse(b, "42000", call->source, "only a RANGE frame takes an interval as its offset");
     return bound;
+}
+
+const Node *bind_window_call(Binder *b, const Scope *scope, const Expr *call) {
+    Window window = inherit(b, scope, call->window, call->source);
+    window.base = NULL;
+    return measures(&window) && window.order.count == 1 ? bind_range_call(b, scope, call, &window)
+                                                        : bind_call(b, scope, call);
 }

@@ -37,8 +37,9 @@ typedef enum {
     /* One operand. `name` is the type in upper case, of one word and with no SQL_ or SQL_TYPE_ in
      * front: DOUBLE PRECISION is DOUBLE, CHARACTER VARYING is VARCHAR. CONVERT is a cast too. */
     EXPR_CAST,
-    /* `name` and its arguments. COUNT(*) has none. EXTRACT(u FROM x) is u(x), with DAYOFMONTH for
-     * DAY. The unit of TIMESTAMPADD and TIMESTAMPDIFF is an EXPR_STRING without its SQL_TSI_.
+    /* `name` and its arguments. COUNT(*) has none. EXTRACT(u FROM x) is EXTRACT('U', x), but u(x)
+     * for DAYOFWEEK and its like.
+     * The unit of TIMESTAMPADD and TIMESTAMPDIFF is an EXPR_STRING without its SQL_TSI_.
      * POSITION(a IN b) is LOCATE(a, b); SUBSTRING(a FROM b FOR c) is SUBSTRING(a, b, c); the
      * standard TRIM is TRIM, LTRIM or RTRIM(text [, characters]); a bare CURRENT_DATE is a call.
      * So are OVERLAPS, with four arguments, and ROLLUP, CUBE and "GROUPING SETS". */

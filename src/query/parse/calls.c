@@ -62,6 +62,23 @@ static const char *unit_name(Parser *parser, const Expr *unit) {
     return parser_upper(parser, unit->name);
 }
 
+static void make_string(Expr *expr, const char *text) {
+    *expr = (Expr){.kind = EXPR_STRING,
+                   .source = expr->source,
+                   .source_length = expr->source_length,
+                   .text = text};
+}
+
+/* The name of one of ODBC's functions serves as a field too. */
+static Expr *extract(Parser *parser, const Token *name, Expr *field, Expr *value) {
+    const char *unit = unit_name(parser, field);
+    if (span_is_among(unit, strlen(unit), "DAYOFMONTH DAYOFWEEK DAYOFYEAR DAYNAME MONTHNAME"))
+        return expr_add(parser, expr_new(parser, EXPR_CALL, name->source, unit), value);
+    make_string(field, unit);
+    Expr *call = expr_new(parser, EXPR_CALL, name->source, "EXTRACT");
+    return expr_add(parser, expr_add(parser, call, field), value);
+}
+
 Expr *call_plain(Parser *parser, const Token *name, List arguments) {
     if (sql_token_is(name, "CONVERT"))
         return convert(parser, name, arguments);
@@ -70,10 +87,7 @@ Expr *call_plain(Parser *parser, const Token *name, List arguments) {
     if (arguments.count &&
         (sql_token_is(name, "TIMESTAMPADD") || sql_token_is(name, "TIMESTAMPDIFF"))) {
         Expr *unit = arguments.items[0];
-        *unit = (Expr){.kind = EXPR_STRING,
-                       .source = unit->source,
-                       .source_length = unit->source_length,
-                       .text = without_prefix(unit_name(parser, unit), "SQL_TSI_")};
+        make_string(unit, without_prefix(unit_name(parser, unit), "SQL_TSI_"));
     }
     Expr *call = expr_new(parser, EXPR_CALL, name->source, name->text);
     call->operands = arguments;
@@ -112,7 +126,5 @@ Expr *call_with_from(Parser *parser, const Token *name, Expr *first, Expr *secon
         parser_refuse(parser, third->source, "syntax error: only SUBSTRING takes FOR");
     if (!sql_token_is(name, "EXTRACT"))
         return call_trim(parser, name, NULL, first, second);
-    const char *unit = unit_name(parser, first);
-    const char *function = strcmp(unit, "DAY") == 0 ? "DAYOFMONTH" : unit;
-    return expr_add(parser, expr_new(parser, EXPR_CALL, name->source, function), second);
+    return extract(parser, name, first, second);
 }

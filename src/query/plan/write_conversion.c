@@ -28,8 +28,12 @@ bool is_idle_conversion(const Node *node) {
 static void write_as_text(Writer *w, const Node *value) {
     if (is_idle(value, TEXT_TYPE))
         emit(w, "%e", value);
+    else if (is_interval(value->type))
+        emit(w, RUNTIME_PREFIX "interval_text(%e)", value);
     else if (value->type.kind == TYPE_DECIMAL)
         emit(w, RUNTIME_PREFIX "digits(%e, %d)", value, value->type.scale);
+    else if (value->type.kind == TYPE_DOUBLE || value->kind == NODE_PARAMETER)
+        emit(w, RUNTIME_PREFIX "text(%e)", value);
     else
         emit(w, "CAST(%e AS TEXT)", value);
 }
@@ -50,6 +54,9 @@ static void write_convert(Writer *w, const Node *value, SqlType type) {
         break;
     case TYPE_DOUBLE:
         emit(w, RUNTIME_PREFIX "double(%e)", value);
+        break;
+    case TYPE_INTERVAL:
+        emit(w, RUNTIME_PREFIX "interval(%e, %d)", value, type.scale);
         break;
     case TYPE_BLOB:
         emit(w, "CAST(");
@@ -82,7 +89,10 @@ static void write_comparand(Writer *w, const Node *value, SqlType type) {
 
 void write_conversion(Writer *w, const Node *node) {
     const Node *value = node->operands[0];
-    if (node->kind == NODE_CONVERT)
+    if (is_interval(value->type) && (is_number(node->type) || type_is_moment(node->type)))
+        w->fault = "an interval cannot serve as a number or a date; EXTRACT(EPOCH FROM ...) gives "
+                   "its seconds";
+    else if (node->kind == NODE_CONVERT)
         write_convert(w, value, node->type);
     else if (node->kind == NODE_COMPARAND)
         write_comparand(w, value, node->type);

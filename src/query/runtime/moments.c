@@ -1,25 +1,21 @@
 /* Dates, times and timestamps: casts, parts, arithmetic and the clock. */
+#include "src/query/runtime/moments.h"
+
 #include <stdlib.h>
 
 #include "src/core/base/ascii.h"
 #include "src/core/base/os.h"
-#include "src/core/date/moment.h"
-#include "src/query/runtime/topics.h"
 
-/* In this file a Moment's fraction always has all its digits, and so counts picoseconds. */
-#define PICOSECONDS INT64_C(1000000000000)
-enum { NANOSECONDS = 1000000000, PICOSECONDS_IN_NANOSECOND = 1000, DAY_SECONDS = 86400 };
+enum { NANOSECONDS = 1000000000, PICOSECONDS_IN_NANOSECOND = 1000 };
 
 /* SQLite keeps what is stored under a negative index for the whole of a statement's run. */
 enum { CLOCK_SLOT = -0x0DBC };
 
-#define CALENDAR_OVERFLOW(error)                                                                   \
-    FAIL_STATE(error, "22008", "a date falls outside the years 1 to 9999")
-
-typedef struct {
-    MomentKind kind;
-    int places;
-} MomentType;
+const char *const DAY_NAMES[7] = {"Sunday",   "Monday", "Tuesday", "Wednesday",
+                                  "Thursday", "Friday", "Saturday"};
+const char *const MONTH_NAMES[12] = {"January",   "February", "March",    "April",
+                                     "May",       "June",     "July",     "August",
+                                     "September", "October",  "November", "December"};
 
 /* One with neither seconds nor months is the nanosecond. */
 typedef struct {
@@ -56,9 +52,7 @@ static bool read_clock(const Call *call, Moment *now, Error *error) {
     return true;
 }
 
-/* Reads an argument that is to serve as a `kind`. A time is given today's date if it needs one. */
-static bool read_moment(const Call *call, int index, MomentKind kind, Moment *moment,
-                        Error *error) {
+bool argument_moment(const Call *call, int index, MomentKind kind, Moment *moment, Error *error) {
     String text;
     if (!call_string(call, index, &text, error))
         return false;
@@ -79,8 +73,7 @@ static bool read_moment(const Call *call, int index, MomentKind kind, Moment *mo
     return true;
 }
 
-/* The last two arguments. */
-static bool read_type(const Call *call, MomentType *type, Error *error) {
+bool argument_moment_type(const Call *call, MomentType *type, Error *error) {
     int kind;
     if (!argument_setting(call, call->count - 2, MOMENT_TIMESTAMP, &kind, error))
         return false;
@@ -100,7 +93,7 @@ static bool read_unit(const Call *call, Unit *unit, Error *error) {
     return FAIL_STATE(error, "22023", "'%.100s' is not a unit of time, such as DAY", name.bytes);
 }
 
-static bool result_moment(const Call *call, Moment moment, MomentType type) {
+bool result_moment(const Call *call, Moment moment, MomentType type) {
     moment.kind = type.kind;
     moment.fraction /= power_of_ten(MAX_FRACTION_DIGITS - type.places);
     moment.fraction_digits = (uint8_t)type.places;
@@ -109,7 +102,7 @@ static bool result_moment(const Call *call, Moment moment, MomentType type) {
     return true;
 }
 
-static int64_t second_of_day(const Moment *moment) {
+int64_t second_of_day(const Moment *moment) {
     return moment->hour * 3600 + moment->minute * 60 + moment->second;
 }
 
@@ -127,7 +120,8 @@ enum { DROP_REST, KEEP_REST };
 static bool cast(const Call *call, Error *error) {
     MomentType type;
     Moment moment;
-    return read_type(call, &type, error) && read_moment(call, 0, type.kind, &moment, error) &&
+    return argument_moment_type(call, &type, error) &&
+           argument_moment(call, 0, type.kind, &moment, error) &&
            result_moment(call, moment,
                          call->variant == KEEP_REST ? type_to_hold(&moment, type) : type);
 }
@@ -135,22 +129,15 @@ static bool cast(const Call *call, Error *error) {
 static bool current(const Call *call, Error *error) {
     MomentType type;
     Moment now;
-    return read_type(call, &type, error) && read_clock(call, &now, error) &&
+    return argument_moment_type(call, &type, error) && read_clock(call, &now, error) &&
            result_moment(call, now, type);
 }
 
-/* Brings `*amount` to at least 0 and less than `size`, and gives the number of sizes taken out. */
-static int64_t carry(int64_t *amount, int64_t size) {
-    int64_t sizes = *amount / size - (*amount % size < 0);
-    *amount = (*amount % size + size) % size;
-    return sizes;
-}
-
-static int64_t month_number(Date date) {
+int64_t month_number(Date date) {
     return date.year * 12 + date.month - 1;
 }
 
-static bool add_months(Date *date, int64_t months) {
+bool add_months(Date *date, int64_t months) {
     months += month_number(*date);
     int64_t year = carry(&months, 12);
     if (year < FIRST_YEAR || year > LAST_YEAR)
@@ -159,11 +146,9 @@ static bool add_months(Date *date, int64_t months) {
     return date_from_parts(year, months + 1, date->day < last ? date->day : last, date);
 }
 
-/* Moves the time of day, and gives the number of midnights passed. */
-static int64_t add_to_clock(Moment *moment, int64_t seconds, int64_t nanoseconds) {
-    seconds += carry(&nanoseconds, NANOSECONDS) + second_of_day(moment);
-    int64_t fraction = (int64_t)moment->fraction + nanoseconds * PICOSECONDS_IN_NANOSECOND;
-    seconds += carry(&fraction, PICOSECONDS);
+int64_t add_to_clock(Moment *moment, int64_t seconds, int64_t picoseconds) {
+    int64_t fraction = (int64_t)moment->fraction + picoseconds;
+    seconds += carry(&fraction, PICOSECONDS) + second_of_day(moment);
     int64_t days = carry(&seconds, DAY_SECONDS);
     moment->hour = (uint8_t)(seconds / 3600);
     moment->minute = (uint8_t)(seconds / 60 % 60);
@@ -181,7 +166,9 @@ static bool add_units(Moment *moment, Unit unit, int64_t count, bool wraps) {
         return false;
     if (unit.months)
         return wraps || add_months(&moment->date, count * unit.months);
-    int64_t days = add_to_clock(moment, count * unit.seconds, is_nanoseconds ? count : 0);
+    int64_t nanoseconds = is_nanoseconds ? count : 0;
+    int64_t seconds = count * unit.seconds + carry(&nanoseconds, NANOSECONDS);
+    int64_t days = add_to_clock(moment, seconds, nanoseconds * PICOSECONDS_IN_NANOSECOND);
     return wraps || date_from_day_number(date_day_number(moment->date) + days, &moment->date);
 }
 
@@ -191,7 +178,8 @@ static bool add_time(const Call *call, Error *error) {
     MomentType type;
     Moment moment;
     return read_unit(call, &unit, error) && argument_whole(call, 1, &count, error) &&
-           read_type(call, &type, error) && read_moment(call, 2, type.kind, &moment, error) &&
+           argument_moment_type(call, &type, error) &&
+           argument_moment(call, 2, type.kind, &moment, error) &&
            (add_units(&moment, unit, count, type.kind == MOMENT_TIME) ||
             CALENDAR_OVERFLOW(error)) &&
            result_moment(call, moment, type);
@@ -206,8 +194,9 @@ static bool time_between(const Call *call, Error *error) {
     Unit unit;
     Moment from;
     Moment to;
-    if (!read_unit(call, &unit, error) || !read_moment(call, 1, MOMENT_TIMESTAMP, &from, error) ||
-        !read_moment(call, 2, MOMENT_TIMESTAMP, &to, error))
+    if (!read_unit(call, &unit, error) ||
+        !argument_moment(call, 1, MOMENT_TIMESTAMP, &from, error) ||
+        !argument_moment(call, 2, MOMENT_TIMESTAMP, &to, error))
         return false;
     int64_t days = unit.months ? to.date.day - from.date.day
                                : date_day_number(to.date) - date_day_number(from.date);
@@ -243,9 +232,12 @@ typedef enum {
     SECOND
 } Part;
 
+/* ODBC has no week 54, so the one day that would start it stays in the week before. */
 static int week_of(Date date) {
+    enum { LAST_WEEK = 53 };
     int days_before = date_day_of_year(date) - 1;
-    return (days_before + weekday_of(date_day_number(date) - days_before)) / 7 + 1;
+    int week = (days_before + weekday_of(date_day_number(date) - days_before)) / 7 + 1;
+    return week < LAST_WEEK ? week : LAST_WEEK;
 }
 
 static int part_of(const Moment *moment, Part part) {
@@ -275,22 +267,18 @@ static int part_of(const Moment *moment, Part part) {
 
 static bool part_number(const Call *call, Error *error) {
     Moment moment;
-    if (!read_moment(call, 0, call->variant >= HOUR ? MOMENT_TIME : MOMENT_DATE, &moment, error))
+    if (!argument_moment(call, 0, call->variant >= HOUR ? MOMENT_TIME : MOMENT_DATE, &moment,
+                         error))
         return false;
     sqlite3_result_int(call->context, part_of(&moment, (Part)call->variant));
     return true;
 }
 
 static bool part_name(const Call *call, Error *error) {
-    static const char *const DAYS[] = {"Sunday",   "Monday", "Tuesday", "Wednesday",
-                                       "Thursday", "Friday", "Saturday"};
-    static const char *const MONTHS[] = {"January",   "February", "March",    "April",
-                                         "May",       "June",     "July",     "August",
-                                         "September", "October",  "November", "December"};
     Moment moment;
-    if (!read_moment(call, 0, MOMENT_DATE, &moment, error))
+    if (!argument_moment(call, 0, MOMENT_DATE, &moment, error))
         return false;
-    const char *const *names = call->variant == MONTH ? MONTHS : DAYS;
+    const char *const *names = call->variant == MONTH ? MONTH_NAMES : DAY_NAMES;
     sqlite3_result_text(call->context, names[part_of(&moment, (Part)call->variant) - 1], -1,
                         SQLITE_STATIC);
     return true;

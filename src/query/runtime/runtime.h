@@ -5,7 +5,7 @@
  * wider one travels as its sort key, so comparison, grouping, ordering, MIN and MAX need no help.
  * Every function takes a number in any form that sql_decimal() reads.
  *
- * MOMENTS travel as ISO text with exactly their type's places.
+ * MOMENTS travel as ISO text with exactly their type's places, and INTERVALS as keys (interval.h).
  *
  * A function that is told the type of its result has it as its last two arguments: a MomentKind and
  * the places of a second, or a precision and a scale. It rounds to that scale, halves away from
@@ -24,6 +24,9 @@
  *     comparable(x, kind, s)  the same, but it keeps any further part that is not zero, so that the
  *                             text compares rightly with that of the type
  *     add_time, time_between  TIMESTAMPADD and TIMESTAMPDIFF, where FRAC_SECOND is a nanosecond
+ *     shift(x, interval, kind, s)  the moment x plus the interval
+ *     days_in_months(x, n)    from the date x to that n months later
+ *     overlap(a, b, c, d)     OVERLAPS of moments of one type, with '' for NULL
  *     now(kind, s)            local time, the same throughout a statement */
 #pragma once
 
