@@ -1,6 +1,7 @@
 /* The type of each kind of call, and which implementation suits its arguments. */
 #include "src/core/date/format.h"
 #include "src/query/bind/functions.h"
+#include "src/query/bind/intervals.h"
 #include "src/query/runtime/runtime.h"
 
 /* Integers of up to this many digits are left to SQLite, which reports a sum that passes 64 bits.
@@ -144,6 +145,8 @@ static const Node *exact_sum(const CallSite *call) {
 }
 
 const Node *rule_sum(const CallSite *call) {
+    if (is_given_interval(call))
+        return rule_interval_sum(call);
     SqlType type = call->values[0]->type;
     if (type.kind == TYPE_DOUBLE)
         return double_total(call);
@@ -154,6 +157,8 @@ const Node *rule_sum(const CallSite *call) {
 
 /* SQLite allows DISTINCT only in a call of one argument, so that form divides the sum itself. */
 const Node *rule_average(const CallSite *call) {
+    if (is_given_interval(call))
+        return rule_interval_average(call);
     SqlType from = call->values[0]->type;
     if (from.kind == TYPE_DOUBLE)
         return double_total(call);
@@ -166,6 +171,8 @@ const Node *rule_average(const CallSite *call) {
 }
 
 const Node *rule_abs(const CallSite *call) {
+    if (is_given_interval(call))
+        return rule_interval_abs(call);
     SqlType type = call->values[0]->type;
     return is_wide(type) ? call_exact(call, type) : call_target(call, type);
 }

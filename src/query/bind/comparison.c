@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/query/bind/binder.h"
+#include "src/query/bind/intervals.h"
 #include "src/query/bind/padding.h"
 #include "src/query/runtime/runtime.h"
 
@@ -118,6 +119,8 @@ static void compare_as_text(Binder *b, const Node **values, size_t count) {
 }
 
 void make_comparable(Binder *b, const Node **values, size_t count, const char *at) {
+    if (compare_as_intervals(b, values, count, at))
+        return;
     const Node *moment = find(values, count, type_is_moment);
     const Node *number = find(values, count, is_number);
     const Node *firm = moment ? moment : (number ? number : find(values, count, is_any));
