@@ -132,7 +132,7 @@ static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **
                        Error *error) {
     const CobolTable *table = (const CobolTable *)cursor->base.pVtab;
     if (cached->plan.may_use_index && !cached->index && cached->scans++ >= SCANS_BEFORE_INDEX) {
-        cached->index = join_index_build(&cached->plan, table, error);
+        cached->index = join_index_build(&cached->plan, table, arguments, error);
         if (!cached->index)
             return false;
     }

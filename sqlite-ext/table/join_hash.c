@@ -89,6 +89,7 @@ bool join_hasher_open(JoinHasher *hasher, sqlite3 *db, bool decimals_as_text, Er
 
 void join_hasher_close(JoinHasher *hasher) {
     sqlite3_finalize(hasher->query);
+    buffer_free(&hasher->folded);
 }
 
 /* Of the value that has just been bound, with the result `code`. */
@@ -100,8 +101,25 @@ static uint64_t hash_bound(JoinHasher *hasher, int code) {
     return hash;
 }
 
+/* NOCASE looks no further than a NUL. */
+static const char *fold(JoinHasher *hasher, const char *text, size_t *length) {
+    Buffer *folded = &hasher->folded;
+    const char *nul = *length ? memchr(text, 0, *length) : NULL;
+    size_t end = nul ? (size_t)(nul - text) : *length;
+    while (end > 0 && text[end - 1] == ' ')
+        end--;
+    buffer_truncate(folded, 0);
+    for (size_t i = 0; i < end; i++)
+        buffer_add_char(folded, ascii_lower(text[i]));
+    hasher->failed |= folded->failed;
+    *length = folded->failed ? 0 : end;
+    return buffer_string(folded);
+}
+
 static uint64_t hash_text(JoinHasher *hasher, const char *text, size_t length) {
     uint64_t hash;
+    if (hasher->folds)
+        text = fold(hasher, text, &length);
     if (hash_unless_numeric(text, length, &hash))
         return hash;
     return hash_bound(

@@ -1,14 +1,17 @@
 /* Hashes under which whatever SQLite could call equal collides, under the BINARY collation and any
- * affinity: 7, 7.0 and '007' all have one hash. */
+ * affinity: 7, 7.0 and '007' all have one hash. A folded hash serves NOCASE and RTRIM as well. */
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
+#include "src/core/base/buffer.h"
 #include "src/core/base/error.h"
 #include "src/core/value/value.h"
 
 typedef struct {
     sqlite3_stmt *query; /* so that it is SQLite that reads a number from text */
     bool decimals_as_text;
+    bool folds; /* set by the caller, for the values that follow */
+    Buffer folded;
     bool failed; /* for lack of memory; the caller looks after a batch of calls */
 } JoinHasher;
 

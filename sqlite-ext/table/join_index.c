@@ -7,13 +7,21 @@
 #include "src/core/scan/batch_scan.h"
 #include "src/core/scan/unreadable.h"
 
+/* Each combination of the lists' members is a probe. Lists are keys while that makes few. */
+enum { FEW_PROBES = 256, MOST_PROBES = 4096 };
+
+#define NULL_KEY UINT64_C(0x6A09E667F3BCC908) /* any that is unlike a small integer's */
+
 struct JoinIndex {
     const Plan *plan;
     const CobolTable *table;
     JoinStore store;
     JoinHasher hasher;
-    bool is_declined; /* a key is unreadable, and that must be reported if it is ever compared */
-    bool seeks_null;
+    bool is_key[MAX_TERMS];
+    /* There is no key; or one is unreadable, and that must be reported if it is ever compared. */
+    bool is_declined;
+    Buffer sought, extended; /* of hashes */
+    bool is_unstarted;
     const Batch *batch; /* with `row`, the current row */
     size_t row;
     uint16_t places[]; /* in the batch, of the rowid and then of each column by SQLite's number */
@@ -43,6 +51,35 @@ static bool choose_columns(JoinIndex *index, List *columns, Arena *arena, Error 
     return true;
 }
 
+/* It stops counting once they are too many. */
+static size_t count_members(sqlite3_value *list) {
+    sqlite3_value *value;
+    size_t count = 0;
+    for (int code = sqlite3_vtab_in_first(list, &value); code == SQLITE_OK && count <= FEW_PROBES;
+         code = sqlite3_vtab_in_next(list, &value))
+        count++;
+    return max_size(count, 1);
+}
+
+static void choose_keys(JoinIndex *index, sqlite3_value **arguments) {
+    size_t probes = 1;
+    index->is_declined = true;
+    for (size_t i = 0; i < index->plan->term_count; i++) {
+        Term term = index->plan->terms[i];
+        size_t members = term.kind == TERM_IN ? count_members(arguments[i]) : 1;
+        if ((term.kind != TERM_IN && !is_equality(term)) || probes * members > FEW_PROBES)
+            continue;
+        probes *= members;
+        index->is_key[i] = true;
+        index->is_declined = false;
+    }
+}
+
+/* SQLite does not tell of a collation that comes from the subquery of an IN. */
+static bool is_folded(Term term) {
+    return term.is_collated || term.kind == TERM_IN;
+}
+
 /* Neighbouring integers stay neighbours, which is kind to the cache when keys come in order. All
  * but their last bits are scattered, so that no stride between keys piles them up. */
 static uint32_t combine(uint32_t hash, uint64_t key) {
@@ -56,18 +93,20 @@ static bool hash_row(JoinIndex *index, const Batch *batch, size_t row, uint32_t 
     bool is_whole = true;
     for (size_t i = 0; i < index->plan->term_count; i++) {
         Term term = index->plan->terms[i];
-        if (term.kind != TERM_EQUAL)
+        if (!index->is_key[i])
             continue;
         size_t place = place_of(index, term.column);
         Value key;
         Problem problem;
         vector_get(&batch->columns[place], row, &key);
-        if (key.kind != VALUE_NULL)
-            *hash =
-                combine(*hash, join_hash_stored(&index->hasher, &key, batch->columns[place].type));
-        else if (batch_find_problem(batch, row, place, &problem))
+        bool is_null = key.kind == VALUE_NULL;
+        index->hasher.folds = is_folded(term);
+        *hash = combine(
+            *hash, is_null ? NULL_KEY
+                           : join_hash_stored(&index->hasher, &key, batch->columns[place].type));
+        if (is_null && batch_find_problem(batch, row, place, &problem))
             index->is_declined = unreadable_is_error(index->table->dataset);
-        is_whole &= key.kind != VALUE_NULL;
+        is_whole &= !is_null || term.kind == TERM_IS;
     }
     return is_whole;
 }
@@ -97,13 +136,15 @@ static bool add_rows(JoinIndex *index, BatchScan *scan, Error *error) {
     return step != STEP_FAILED && join_store_seal(&index->store, error);
 }
 
-JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, Error *error) {
+JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, sqlite3_value **arguments,
+                            Error *error) {
     size_t column_count = 1 + table->table->columns.count + EXTRA_COLUMNS;
     JoinIndex *index = calloc(1, sizeof *index + column_count * sizeof *index->places);
     if (!have_memory(index != NULL, error))
         return NULL;
     index->plan = plan;
     index->table = table;
+    choose_keys(index, arguments);
     Arena arena = {0};
     ScanRequest request = {table->dataset, table->table, .tolerance = DEFER_POLICY};
     BatchScan *scan = choose_columns(index, &request.columns, &arena, error)
@@ -123,33 +164,76 @@ void join_index_free(JoinIndex *index) {
         return;
     join_hasher_close(&index->hasher);
     join_store_close(&index->store);
+    buffer_free(&index->sought);
+    buffer_free(&index->extended);
     free(index);
 }
 
-bool join_index_find(JoinIndex *index, sqlite3_value **arguments) {
-    uint32_t hash = 0;
-    index->seeks_null = false;
-    for (size_t i = 0; i < index->plan->term_count; i++) {
-        Term term = index->plan->terms[i];
-        uint64_t key = 0;
-        if (term.kind != TERM_EQUAL)
-            continue;
-        SqlType type = index->store.rows.columns[place_of(index, term.column)].type;
-        if (sqlite3_value_type(arguments[i]) == SQLITE_NULL)
-            index->seeks_null = true;
-        else if (!join_hash_sought(&index->hasher, arguments[i], type, &key))
-            return false;
-        hash = combine(hash, key);
+static size_t count_hashes(const Buffer *hashes) {
+    return hashes->length / sizeof(uint32_t);
+}
+
+static uint32_t *hashes_in(const Buffer *hashes) {
+    return (uint32_t *)(void *)hashes->bytes;
+}
+
+/* Extends each hash so far by one value of the term. False if only a scan can find that. */
+static bool add_sought(JoinIndex *index, Term term, sqlite3_value *value) {
+    uint64_t key = NULL_KEY;
+    SqlType type = index->store.rows.columns[place_of(index, term.column)].type;
+    index->hasher.folds = is_folded(term);
+    if (sqlite3_value_type(value) == SQLITE_NULL) {
+        if (term.kind != TERM_IS)
+            return true;
+    } else if (!join_hash_sought(&index->hasher, value, type, &key)) {
+        return false;
     }
-    join_store_find(&index->store, hash);
+    for (size_t i = 0; i < count_hashes(&index->sought); i++) {
+        uint32_t hash = combine(hashes_in(&index->sought)[i], key);
+        buffer_add(&index->extended, &hash, sizeof hash);
+    }
+    return count_hashes(&index->extended) <= MOST_PROBES;
+}
+
+static bool add_list(JoinIndex *index, Term term, sqlite3_value *list) {
+    sqlite3_value *value;
+    int code = sqlite3_vtab_in_first(list, &value);
+    while (code == SQLITE_OK && add_sought(index, term, value))
+        code = sqlite3_vtab_in_next(list, &value);
+    return code == SQLITE_DONE;
+}
+
+bool join_index_find(JoinIndex *index, sqlite3_value **arguments) {
+    const uint32_t start = 0;
+    buffer_truncate(&index->sought, 0);
+    buffer_add(&index->sought, &start, sizeof start);
+    for (size_t i = 0; i < index->plan->term_count && !index->is_declined; i++) {
+        Term term = index->plan->terms[i];
+        if (!index->is_key[i])
+            continue;
+        buffer_truncate(&index->extended, 0);
+        if (!(term.kind == TERM_IN ? add_list : add_sought)(index, term, arguments[i]))
+            return false;
+        Buffer spare = index->sought;
+        index->sought = index->extended;
+        index->extended = spare;
+    }
+    index->is_unstarted = true;
     return !index->is_declined;
 }
 
+static bool start_search(JoinIndex *index, Error *error) {
+    index->is_unstarted = false;
+    return have_memory(!index->hasher.failed && !index->sought.failed && !index->extended.failed,
+                       error) &&
+           join_store_find(&index->store, hashes_in(&index->sought), count_hashes(&index->sought),
+                           error);
+}
+
 Step join_index_next(JoinIndex *index, Error *error) {
-    if (!have_memory(!index->hasher.failed, error))
+    if (index->is_unstarted && !start_search(index, error))
         return STEP_FAILED;
-    return index->seeks_null ? STEP_END
-                             : join_store_next(&index->store, &index->batch, &index->row, error);
+    return join_store_next(&index->store, &index->batch, &index->row, error);
 }
 
 int64_t join_index_rowid(const JoinIndex *index) {

@@ -1,5 +1,6 @@
-/* A copy of the columns that a statement uses, hashed on those that its plan tests for equality.
- * SQLite builds no index on a virtual table, so without this a join would be quadratic.
+/* A copy of the columns that a statement uses, hashed on those that its plan tests for equality or
+ * against a short list. SQLite builds no index on a virtual table, so without this a join would be
+ * quadratic.
  *
  * It may give false positives. It gives rows in the order of their rowids. */
 #pragma once
@@ -8,8 +9,10 @@
 
 typedef struct JoinIndex JoinIndex;
 
-/* Reads the whole table. The plan and the table must outlive the index. */
-JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, Error *error);
+/* Reads the whole table. The plan and the table must outlive the index. The arguments are
+ * a sample, which tells how long the lists are. */
+JoinIndex *join_index_build(const Plan *plan, const CobolTable *table, sqlite3_value **arguments,
+                            Error *error);
 void join_index_free(JoinIndex *index); /* accepts NULL */
 
 /* Goes to before the first row for these arguments of the plan. False if only a scan can tell. */

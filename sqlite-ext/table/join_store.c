@@ -24,6 +24,7 @@ bool join_store_open(JoinStore *store, Error *error) {
 
 void join_store_close(JoinStore *store) {
     sqlite3_finalize(store->insert);
+    sqlite3_finalize(store->seek);
     sqlite3_finalize(store->select);
     sqlite3_close(store->db);
     free(store->buckets);
@@ -31,6 +32,7 @@ void join_store_close(JoinStore *store) {
     batch_free(&store->overflow);
     batch_free(&store->single);
     buffer_free(&store->links);
+    buffer_free(&store->probes);
     buffer_free(&store->saved);
 }
 
@@ -81,8 +83,10 @@ static bool index_spilled(JoinStore *store, Error *error) {
     if (sqlite3_exec(store->db, "CREATE INDEX hashes ON spill(hash)", NULL, NULL, NULL) !=
         SQLITE_OK)
         return fail_to_spill(store, error);
-    store->select =
-        sql_prepare(store->db, error, "SELECT bytes FROM spill WHERE hash = ? ORDER BY rowid");
+    store->seek = sql_prepare(
+        store->db, error, "SELECT rowid FROM spill WHERE hash = ? AND rowid > ? ORDER BY rowid");
+    if (store->seek)
+        store->select = sql_prepare(store->db, error, "SELECT bytes FROM spill WHERE rowid = ?");
     return store->select != NULL;
 }
 
@@ -105,36 +109,82 @@ bool join_store_seal(JoinStore *store, Error *error) {
     return !store->insert || index_spilled(store, error);
 }
 
-void join_store_find(JoinStore *store, uint32_t hash) {
-    store->sought = hash;
-    store->next = store->buckets[hash & store->bucket_mask];
-    if (store->select) {
-        sqlite3_reset(store->select);
-        sqlite3_bind_int64(store->select, 1, hash);
-    }
+static int64_t rows_in_memory(const JoinStore *store) {
+    return (int64_t)(store->links.length / sizeof(Link));
 }
 
-static Step next_spilled(JoinStore *store, Error *error) {
-    int code = sqlite3_step(store->select);
-    if (code == SQLITE_DONE)
-        return STEP_END;
-    const char *saved = code == SQLITE_ROW ? sqlite3_column_blob(store->select, 0) : NULL;
-    if (saved)
-        batch_restore(&store->single, saved);
-    return (saved ? batch_ok(&store->single, error) : fail_to_spill(store, error)) ? STEP_ROW
-                                                                                   : STEP_FAILED;
+static bool seek_spilled(JoinStore *store, Probe *probe, Error *error) {
+    sqlite3_reset(store->seek);
+    sqlite3_bind_int64(store->seek, 1, probe->hash);
+    sqlite3_bind_int64(store->seek, 2, probe->next - rows_in_memory(store));
+    int code = sqlite3_step(store->seek);
+    probe->next =
+        code == SQLITE_ROW ? rows_in_memory(store) + sqlite3_column_int64(store->seek, 0) : 0;
+    return code == SQLITE_ROW || code == SQLITE_DONE || fail_to_spill(store, error);
+}
+
+/* Moves it to the first row of its hash from this link of a chain on, or else among the spilled. */
+static bool advance(JoinStore *store, Probe *probe, uint32_t link, Error *error) {
+    while (link && link_of(store, link)->hash != probe->hash)
+        link = link_of(store, link)->next;
+    if (!link && store->seek)
+        return seek_spilled(store, probe, error);
+    probe->next = link;
+    return true;
+}
+
+static int compare_hashes(const void *left, const void *right) {
+    uint32_t a = *(const uint32_t *)left;
+    uint32_t b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+bool join_store_find(JoinStore *store, uint32_t *hashes, size_t count, Error *error) {
+    if (count > 1)
+        qsort(hashes, count, sizeof *hashes, compare_hashes);
+    buffer_truncate(&store->probes, 0);
+    for (size_t i = 0; i < count; i++) {
+        Probe probe = {hashes[i], 0};
+        if (i > 0 && hashes[i] == hashes[i - 1])
+            continue;
+        if (!advance(store, &probe, store->buckets[probe.hash & store->bucket_mask], error))
+            return false;
+        if (probe.next)
+            buffer_add(&store->probes, &probe, sizeof probe);
+    }
+    return buffer_ok(&store->probes, error);
+}
+
+/* NULL once all have run out. */
+static Probe *earliest_probe(const JoinStore *store) {
+    Probe *probes = (Probe *)(void *)store->probes.bytes;
+    Probe *earliest = NULL;
+    for (size_t i = 0; i < store->probes.length / sizeof *probes; i++)
+        if (probes[i].next && (!earliest || probes[i].next < earliest->next))
+            earliest = &probes[i];
+    return earliest;
+}
+
+static bool read_spilled(JoinStore *store, int64_t rowid, Error *error) {
+    sqlite3_reset(store->select);
+    sqlite3_bind_int64(store->select, 1, rowid);
+    const char *saved =
+        sqlite3_step(store->select) == SQLITE_ROW ? sqlite3_column_blob(store->select, 0) : NULL;
+    if (!saved)
+        return fail_to_spill(store, error);
+    batch_restore(&store->single, saved);
+    return batch_ok(&store->single, error);
 }
 
 Step join_store_next(JoinStore *store, const Batch **batch, size_t *row, Error *error) {
-    *batch = &store->rows;
-    while (store->next) {
-        const Link *link = link_of(store, store->next);
-        *row = store->next - 1;
-        store->next = link->next;
-        if (link->hash == store->sought)
-            return STEP_ROW;
-    }
-    *batch = &store->single;
-    *row = 0;
-    return store->select ? next_spilled(store, error) : STEP_END;
+    Probe *probe = earliest_probe(store);
+    if (!probe)
+        return STEP_END;
+    bool is_spilled = probe->next > rows_in_memory(store);
+    *batch = is_spilled ? &store->single : &store->rows;
+    *row = is_spilled ? 0 : (size_t)probe->next - 1;
+    if (is_spilled && !read_spilled(store, probe->next - rows_in_memory(store), error))
+        return STEP_FAILED;
+    uint32_t link = is_spilled ? 0 : link_of(store, (uint32_t)probe->next)->next;
+    return advance(store, probe, link, error) ? STEP_ROW : STEP_FAILED;
 }

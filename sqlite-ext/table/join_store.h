@@ -10,20 +10,27 @@
 
 enum { JOIN_STORE_BUDGET = 128 << 20 };
 
+/* Where the search for one hash has got to: the row that it gives next, or 0. Spilled rows are
+ * numbered on from those in memory. */
+typedef struct {
+    uint32_t hash;
+    int64_t next;
+} Probe;
+
 /* A zeroed one may be closed. Rows are numbered from 1 in `links` and `buckets`, so 0 is none. */
 typedef struct {
     Batch rows;         /* opened by the caller, before the store is */
     Buffer links;       /* for each of them, its hash and the next row of its chain */
     uint32_t *buckets;  /* the first row of each chain */
     size_t bucket_mask; /* one less than their number */
-    uint32_t sought, next;
+    Buffer probes;      /* of Probe */
 
     bool is_spilling;
     Batch overflow; /* the rows that are on their way to the database */
     Batch single;   /* one of those, on its way there or back */
     Buffer saved;
     sqlite3 *db; /* it makes no file unless rows spill */
-    sqlite3_stmt *insert, *select;
+    sqlite3_stmt *insert, *seek, *select;
 } JoinStore;
 
 bool join_store_open(JoinStore *store, Error *error);
@@ -37,7 +44,8 @@ bool join_store_add(JoinStore *store, size_t row, uint32_t hash, Error *error);
 /* Ends the adding, and allows the finding. */
 bool join_store_seal(JoinStore *store, Error *error);
 
-void join_store_find(JoinStore *store, uint32_t hash);
+/* Goes to before the first row that has any of the hashes, which it sorts. */
+bool join_store_find(JoinStore *store, uint32_t *hashes, size_t count, Error *error);
 
 /* The batch is borrowed until the next call. */
 Step join_store_next(JoinStore *store, const Batch **batch, size_t *row, Error *error);

@@ -13,22 +13,23 @@ static const struct {
     const char *words;
     double share;
 } term_kinds[] = {
-    [TERM_EQUAL] = {'=', "=?", 0.1},      [TERM_IN] = {'[', " IN ?", 0.2},
-    [TERM_FROM] = {'>', ">=?", 0.4},      [TERM_UP_TO] = {'<', "<=?", 0.4},
-    [TERM_NULL] = {'?', " IS NULL", 0.1}, [TERM_NOT_NULL] = {'!', " IS NOT NULL", 0.9},
+    [TERM_EQUAL] = {'=', "=?", 0.1},
+    [TERM_IN] = {'[', " IN ?", 0.2},
+    [TERM_FROM] = {'>', ">=?", 0.4},
+    [TERM_UP_TO] = {'<', "<=?", 0.4},
+    [TERM_IS] = {'~', " IS ?", 0.1},
+    [TERM_NULL] = {'?', " IS NULL", 0.1},
+    [TERM_NOT_NULL] = {'!', " IS NOT NULL", 0.9},
 };
 
 static const struct {
     unsigned char operation;
     TermKind kind;
 } operations[] = {
-    {SQLITE_INDEX_CONSTRAINT_EQ, TERM_EQUAL},
-    {SQLITE_INDEX_CONSTRAINT_GT, TERM_FROM},
-    {SQLITE_INDEX_CONSTRAINT_GE, TERM_FROM},
-    {SQLITE_INDEX_CONSTRAINT_LT, TERM_UP_TO},
-    {SQLITE_INDEX_CONSTRAINT_LE, TERM_UP_TO},
-    {SQLITE_INDEX_CONSTRAINT_ISNULL, TERM_NULL},
-    {SQLITE_INDEX_CONSTRAINT_ISNOTNULL, TERM_NOT_NULL},
+    {SQLITE_INDEX_CONSTRAINT_EQ, TERM_EQUAL},    {SQLITE_INDEX_CONSTRAINT_IS, TERM_IS},
+    {SQLITE_INDEX_CONSTRAINT_GT, TERM_FROM},     {SQLITE_INDEX_CONSTRAINT_GE, TERM_FROM},
+    {SQLITE_INDEX_CONSTRAINT_LT, TERM_UP_TO},    {SQLITE_INDEX_CONSTRAINT_LE, TERM_UP_TO},
+    {SQLITE_INDEX_CONSTRAINT_ISNULL, TERM_NULL}, {SQLITE_INDEX_CONSTRAINT_ISNOTNULL, TERM_NOT_NULL},
 };
 
 static bool read_term(const CobolTable *table, sqlite3_index_info *info, int index, Term *term) {
@@ -36,17 +37,19 @@ static bool read_term(const CobolTable *table, sqlite3_index_info *info, int ind
     size_t row = 0;
     while (row < COUNT_OF(operations) && operations[row].operation != constraint->op)
         row++;
-    if (row == COUNT_OF(operations) || constraint->iColumn >= (int)table->table->columns.count ||
-        sqlite3_stricmp(sqlite3_vtab_collation(info, index), "BINARY") != 0)
+    if (row == COUNT_OF(operations) || constraint->iColumn >= (int)table->table->columns.count)
         return false;
-    *term = (Term){constraint->iColumn, operations[row].kind};
-    if (sqlite3_vtab_in(info, index, -1))
-        term->kind = TERM_IN;
-    return true;
+    const char *collation = sqlite3_vtab_collation(info, index);
+    *term = (Term){constraint->iColumn,
+                   sqlite3_vtab_in(info, index, -1) ? TERM_IN : operations[row].kind,
+                   sqlite3_stricmp(collation, "BINARY") != 0};
+    return !term->is_collated || ((is_equality(*term) || term->kind == TERM_IN) &&
+                                  (sqlite3_stricmp(collation, "NOCASE") == 0 ||
+                                   sqlite3_stricmp(collation, "RTRIM") == 0));
 }
 
 static bool seeks(const CobolTable *table, Term term) {
-    return term.column == ROWID_COLUMN && term.kind == TERM_EQUAL &&
+    return term.column == ROWID_COLUMN && is_equality(term) && !term.is_collated &&
            !unreadable_is_error(table->dataset) && scan_can_seek(table->dataset, table->table);
 }
 
@@ -54,6 +57,7 @@ typedef struct {
     double share;     /* of the rows, that the terms keep */
     int varying_keys; /* equalities with something other than a literal */
     bool lacks_key;   /* another order of the join would bring one more */
+    bool lacks_list;  /* or an IN list */
     bool has_rowid, seeks;
 } Estimate;
 
@@ -62,7 +66,7 @@ static void add_term(Estimate *estimate, const CobolTable *table, sqlite3_index_
     sqlite3_value *literal;
     estimate->share *= term_kinds[term.kind].share;
     estimate->seeks |= seeks(table, term);
-    if (term.kind != TERM_EQUAL)
+    if (!is_equality(term))
         return;
     estimate->has_rowid |= term.column == ROWID_COLUMN;
     estimate->varying_keys += sqlite3_vtab_rhs_value(info, index, &literal) != SQLITE_OK;
@@ -73,7 +77,10 @@ static void add_term(Estimate *estimate, const CobolTable *table, sqlite3_index_
  *
  * Nor does it tell a parameter from a column of an outer query. Both are costed as keys, so an OR
  * of them is taken side by side: that costs a few filtered scans if it is run once, where one scan
- * for the whole OR would be quadratic in a join. */
+ * for the whole OR would be quadratic in a join.
+ *
+ * An IN list shows that it reads another table only where it cannot be used. So it is costed as a
+ * filter, and a plan that goes without it is made dear. */
 static void set_cost(const CobolTable *table, const Estimate *estimate, sqlite3_index_info *info) {
     const double rows_for_key = 10;
     const double filter_cost = 0.6; /* above a half, so that one scan beats two for an OR */
@@ -85,6 +92,9 @@ static void set_cost(const CobolTable *table, const Estimate *estimate, sqlite3_
     } else if (estimate->varying_keys > 0 && !estimate->lacks_key) {
         rows = fmin(rows, rows_for_key / estimate->varying_keys);
         cost = 1 + rows;
+    } else if (estimate->lacks_list) {
+        rows = all;
+        cost = 2 * all;
     }
     info->estimatedRows = (sqlite3_int64)ceil(rows);
     info->estimatedCost = cost;
@@ -95,12 +105,14 @@ static void set_cost(const CobolTable *table, const Estimate *estimate, sqlite3_
  *     5 2> 0= (sold_on>=? AND num=?)
  *
  * First come the columns that are used, as hexadecimal bits; then each term, as its column's number
- * and its kind's symbol. What is in brackets says the same for people, and is not read back. */
+ * and its kind's symbol, after a `c` if it is collated. What is in brackets says the same for
+ * people, and is not read back. */
 static char *plan_text(const CobolTable *table, const Plan *plan) {
     sqlite3_str *text = sqlite3_str_new(NULL);
     sqlite3_str_appendf(text, "%llx", (unsigned long long)plan->columns_used);
     for (size_t i = 0; i < plan->term_count; i++)
-        sqlite3_str_appendf(text, " %d%c", plan->terms[i].column,
+        sqlite3_str_appendf(text, " %d%s%c", plan->terms[i].column,
+                            plan->terms[i].is_collated ? "c" : "",
                             term_kinds[plan->terms[i].kind].symbol);
     for (size_t i = 0; i < plan->term_count; i++)
         sqlite3_str_appendf(text, "%s%s%s%s", i ? " AND " : " (",
@@ -123,7 +135,8 @@ int table_plan(sqlite3_vtab *base, sqlite3_index_info *info) {
         if (!read_term(table, info, i, &term))
             continue;
         if (!info->aConstraint[i].usable) {
-            estimate.lacks_key |= term.kind == TERM_EQUAL;
+            estimate.lacks_key |= is_equality(term);
+            estimate.lacks_list |= term.kind == TERM_IN;
             continue;
         }
         plan.terms[plan.term_count++] = term;
@@ -145,10 +158,12 @@ void plan_parse(Plan *plan, const CobolTable *table, const char *text) {
     bool can_seek = false;
     for (; *rest && rest[1] != '('; rest++) {
         Term term = {.column = (int)strtol(rest, &rest, 10)};
+        term.is_collated = *rest == 'c';
+        rest += term.is_collated;
         while (term_kinds[term.kind].symbol != *rest)
             term.kind++;
         plan->terms[plan->term_count++] = term;
-        plan->may_use_index |= term.kind == TERM_EQUAL;
+        plan->may_use_index |= is_equality(term) || term.kind == TERM_IN;
         can_seek |= seeks(table, term);
     }
     plan->may_use_index &= !can_seek;

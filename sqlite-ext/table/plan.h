@@ -9,12 +9,25 @@
 
 enum { MAX_TERMS = MAX_FILTERS };
 
-typedef enum { TERM_EQUAL, TERM_IN, TERM_FROM, TERM_UP_TO, TERM_NULL, TERM_NOT_NULL } TermKind;
+typedef enum {
+    TERM_EQUAL,
+    TERM_IS,
+    TERM_IN,
+    TERM_FROM,
+    TERM_UP_TO,
+    TERM_NULL,
+    TERM_NOT_NULL
+} TermKind;
 
 typedef struct {
     int column;
     TermKind kind;
+    bool is_collated; /* by NOCASE or RTRIM */
 } Term;
+
+static inline bool is_equality(Term term) {
+    return term.kind == TERM_EQUAL || term.kind == TERM_IS;
+}
 
 /* Each term has the argument of xFilter at the same position. */
 typedef struct {

@@ -168,6 +168,8 @@ static bool narrow_to_value(const Pushdown *pushdown, Filter *filter, TermKind k
 
 static bool apply_term(const Pushdown *pushdown, Filter *filter, TermKind kind,
                        sqlite3_value *value) {
+    if (kind == TERM_IS)
+        kind = sqlite3_value_type(value) == SQLITE_NULL ? TERM_NULL : TERM_EQUAL;
     filter->keeps_null &= kind == TERM_NULL;
     if (kind == TERM_IN)
         return narrow_to_list(pushdown, filter, value);
@@ -217,6 +219,8 @@ bool plan_start_scan(const Plan *plan, const CobolTable *table, sqlite3_value **
     size_t term_count = unreadable_is_error(table->dataset) ? 0 : plan->term_count;
     for (size_t i = 0; i < term_count; i++) {
         Term term = plan->terms[i];
+        if (term.is_collated)
+            continue;
         Filter *filter =
             term.column == ROWID_COLUMN
                 ? &rowids
