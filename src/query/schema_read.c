@@ -111,6 +111,28 @@ static bool add_stored_keys(Schema *schema, SchemaTable *table, sqlite3 *db, Err
     return true;
 }
 
+static bool mark_indexed(SchemaTable *table, sqlite3 *db, Error *error) {
+    sqlite3_stmt *row = sql_prepare(
+        db, error,
+        "SELECT part.name FROM pragma_index_list(%Q) AS list, pragma_index_info(list.name) AS part"
+        " WHERE part.seqno = 0 AND NOT list.partial"
+        " UNION ALL SELECT name FROM pragma_table_info(%Q) WHERE pk = 1",
+        table->name, table->name);
+    if (!row)
+        return false;
+    table->rowid.is_indexed = true;
+    int code;
+    while ((code = sqlite3_step(row)) == SQLITE_ROW)
+        for (size_t i = 0; i < table->columns.count; i++) {
+            SchemaColumn *column = table->columns.items[i];
+            column->is_indexed |=
+                same_name(column->name, (const char *)sqlite3_column_text(row, 0));
+        }
+    bool ok = code == SQLITE_DONE || sql_fail(db, error);
+    sqlite3_finalize(row);
+    return ok;
+}
+
 /* What cannot be queried, such as a view of a dropped table, is left out and hides nothing else. */
 static bool add_stored(Schema *schema, sqlite3 *db, const char *name, const char *view_sql,
                        Error *error) {
@@ -122,9 +144,10 @@ static bool add_stored(Schema *schema, sqlite3 *db, const char *name, const char
         table->is_view = true;
         table->view_sql = arena_string(&schema->arena, view_sql, error);
     }
-    bool ok = table && (!view_sql || table->view_sql) &&
-              add_stored_columns(schema, table, query, error) &&
-              (view_sql || add_stored_keys(schema, table, db, error));
+    bool ok =
+        table && (!view_sql || table->view_sql) &&
+        add_stored_columns(schema, table, query, error) &&
+        (view_sql || (add_stored_keys(schema, table, db, error) && mark_indexed(table, db, error)));
     sqlite3_finalize(query);
     return ok;
 }

@@ -33,7 +33,18 @@ static const Node *refuse_column(Binder *b, const Scope *scope, const Expr *expr
                   advice);
 }
 
+static void note_read(Binder *b, const Node *value) {
+    if (value->kind != NODE_COLUMN || b->failed)
+        return;
+    List *read = value->column.from->read;
+    for (size_t i = 0; i < read->count; i++)
+        if (are_one_column(read->items[i], value))
+            return;
+    keep(b, read, value);
+}
+
 const Node *as_mentioned(Binder *b, const Node *value, const Expr *expr) {
+    note_read(b, value);
     Node *mention = value->kind == NODE_COLUMN ? allocate(b, 1, sizeof *mention) : NULL;
     if (!mention)
         return value;
@@ -65,6 +76,7 @@ static BoundFrom *new_source(Binder *b, BoundFrom source) {
     if (from) {
         *from = source;
         from->number = source.left ? 0 : ++b->numbers;
+        from->read = source.left ? NULL : allocate(b, 1, sizeof *from->read);
     }
     return from;
 }
@@ -116,6 +128,7 @@ static void add_stored_column(Binder *b, const BoundFrom *from, const SchemaColu
                               const char *qualifier, List *columns) {
     Node *value = new_node(b, NODE_COLUMN, column->type, NULL, NULL, 0);
     value->column.from = from;
+    value->column.index = columns->count;
     value->column.table = from->table;
     value->column.stored = column;
     value->column.may_be_padded = column->is_foreign;
@@ -184,8 +197,8 @@ static const BoundFrom *named_table(Binder *b, const Scope *scope, const From *f
     CommonName *common = find_common_table(scope, from->table);
     if (common) {
         common->is_read = true;
-        return add_derived_columns(b, new_source(b, (BoundFrom){.common = common->table}),
-                                   &common->columns, qualifier, columns);
+        BoundFrom reading = {.common = common->table, .is_recursive = !common->table->query};
+        return add_derived_columns(b, new_source(b, reading), &common->columns, qualifier, columns);
     }
     const SchemaTable *table = schema_table(b->schema, from->table);
     if (!table) {
@@ -206,6 +219,8 @@ static const Node *merge_column(Binder *b, const From *join, const char *name, c
     if (!left || !right || is_ambiguous)
         return refuse(b, "42S22", join->source, "each side of this join must have one column %s",
                       name);
+    note_read(b, left->value);
+    note_read(b, right->value);
     const Node *pair[] = {left->value, right->value};
     const Node *value = pair[join->join == JOIN_RIGHT];
     if (join->join == JOIN_FULL) {

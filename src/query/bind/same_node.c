@@ -25,9 +25,7 @@ static bool same_details(Binder *b, const Node *left, const Node *right) {
     case NODE_PARAMETER:
         return left->parameter == right->parameter;
     case NODE_COLUMN:
-        return left->column.from == right->column.from &&
-               left->column.index == right->column.index &&
-               left->column.stored == right->column.stored;
+        return are_one_column(left, right);
     case NODE_CAST:
         return left->bits == right->bits;
     case NODE_CASE:

@@ -100,7 +100,7 @@ struct Node {
         } quantified;
         struct {
             const BoundFrom *from;
-            size_t index;               /* among the columns of a query or a common table */
+            size_t index;               /* among the columns of its source */
             const SchemaTable *table;   /* with `stored`, the table's column that it shows, */
             const SchemaColumn *stored; /* even through subqueries; or NULL */
             bool may_be_padded;         /* with `collation`, as padding.h tells of any node */
@@ -129,6 +129,8 @@ struct BoundFrom {
     const SchemaTable *table;
     const BoundQuery *query; /* a subquery, or a view */
     const BoundCommonTable *common;
+    bool is_recursive; /* that common table is read within itself */
+    List *read;        /* of Node: each column that the statement names, once; NULL for a join */
     const BoundFrom *left, *right;
     JoinKind join;
     List tests; /* of Node: all that a join asks of a pair of rows */
@@ -170,6 +172,11 @@ struct BoundQuery {
     List order; /* of BoundTerm; after a set operation, all are ordinals */
     const Node *limit, *offset;
 };
+
+static inline bool are_one_column(const Node *left, const Node *right) {
+    return left->kind == NODE_COLUMN && right->kind == NODE_COLUMN &&
+           left->column.from == right->column.from && left->column.index == right->column.index;
+}
 
 /* Of NamedColumn. */
 static inline const List *result_columns(const BoundQuery *query) {

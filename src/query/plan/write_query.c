@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "src/query/bind/padding.h"
-#include "src/query/plan/writer.h"
+#include "src/query/plan/join_plan.h"
 #include "src/query/runtime/runtime.h"
 
 /* A collation leaves the value as it is, to be shown. But a value can have only one. */
@@ -77,6 +77,10 @@ static void write_results(Writer *w, const BoundQuery *query, const BoundSelect 
 
 /* The order is written here, where the columns of any groups are in scope. */
 static void write_select(Writer *w, const BoundQuery *query, const BoundSelect *select) {
+    const JoinPlan *joins = plan_joins(w, select);
+    if (!joins)
+        return;
+    w->joins = joins;
     const GroupsInScope *outer = w->groups;
     const GroupsInScope own = {select->sets, outer};
     w->groups = select->sets ? &own : outer;
@@ -95,6 +99,7 @@ static void write_select(Writer *w, const BoundQuery *query, const BoundSelect *
     if (query->arm_count == 1)
         write_terms(w, " ORDER BY ", &query->order, &select->columns);
     w->groups = outer;
+    w->joins = joins->outer;
 }
 
 static void write_column_names(Writer *w, const BoundSelect *select) {

@@ -13,6 +13,7 @@ static bool has_failed(const Writer *w) {
 }
 
 const char *writer_finish(Writer *w, Arena *arena, Error *error) {
+    arena_free(&w->scratch);
     if (w->sql.failed || !has_failed(w))
         return arena_take(arena, &w->sql, error);
     const char *limit = w->is_too_deep ? "the statement is nested too deeply; make it simpler"
@@ -20,6 +21,24 @@ const char *writer_finish(Writer *w, Arena *arena, Error *error) {
     error_set_state(error, "42000", "%s", w->fault ? w->fault : limit);
     buffer_free(&w->sql);
     return NULL;
+}
+
+void *scratch_new(Writer *w, size_t size) {
+    Error unused;
+    void *item = has_failed(w) ? NULL : arena_alloc(&w->scratch, size, &unused);
+    w->sql.failed |= !item && !has_failed(w);
+    return item;
+}
+
+void *scratch_copy(Writer *w, const void *item, size_t size) {
+    void *copy = scratch_new(w, size);
+    return copy ? memcpy(copy, item, size) : NULL;
+}
+
+void scratch_add(Writer *w, List *list, const void *item) {
+    Error unused;
+    if (!has_failed(w) && !list_add(list, &w->scratch, item, &unused))
+        w->sql.failed = true;
 }
 
 /* A sort key is a BLOB, which SQLite would take for false. */

@@ -18,11 +18,19 @@ typedef struct {
     int depth;
     bool is_too_deep;
     const GroupsInScope *groups;
+    const struct JoinPlan *joins; /* of the SELECT that is being written */
+    Arena scratch;
     const char *fault; /* in the statement, that only writing it shows */
 } Writer;
 
 /* The SQL, in `arena`. Frees the writer either way. */
 const char *writer_finish(Writer *w, Arena *arena, Error *error);
+
+/* Memory that lasts until then. For want of it the writer fails, and from then on these give NULL
+ * and add nothing. */
+void *scratch_new(Writer *w, size_t size); /* zeroed */
+void *scratch_copy(Writer *w, const void *item, size_t size);
+void scratch_add(Writer *w, List *list, const void *item);
 
 /* Adds the format, in which these stand for the arguments:
  *
@@ -51,6 +59,9 @@ void write_groups(Writer *w, const BoundSelect *select);
 
 /* False, with nothing written, unless a column of some groups stands for the node. */
 bool write_group_column(Writer *w, const Node *node);
+
+/* The same, unless the plan of a join has another way to write it. */
+bool write_join_part(Writer *w, const Node *node);
 
 /* Whether it is a conversion that changes nothing in SQLite. */
 bool is_idle_conversion(const Node *node);

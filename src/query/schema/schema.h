@@ -14,6 +14,7 @@ typedef struct {
     bool hidden;
     bool is_decimal_text;  /* a decimal that is stored as text, under decimals=text */
     const Column *live;    /* how a scan reads it; NULL unless its table is live */
+    bool is_indexed;       /* it comes first in an index of a stored table */
     bool is_foreign;       /* its values were not decoded here, and so may have any form */
     const char *collation; /* that it was declared with; NULL for the default */
 } SchemaColumn;
