@@ -7,6 +7,8 @@
 #include "src/query/pitfalls.h"
 #include "src/query/prepared_state.h"
 
+enum { MOST_ASSUMED_DATES = 8 };
+
 static void compiled_free(Compiled *compiled) {
     sqlite3_finalize(compiled->statement);
     sqlite3_finalize(compiled->operands);
@@ -47,25 +49,31 @@ bool query_recompile(PreparedQuery *query, Error *error) {
     return true;
 }
 
+/* `dates` has a bit for each of the first few markers. */
+static bool compile_assuming(PreparedQuery *self, SqlType *types, size_t count, unsigned dates,
+                             SqlType others) {
+    for (size_t i = 0; i < count; i++)
+        types[i] = i < MOST_ASSUMED_DATES && dates >> i & 1 ? DATE_TYPE : others;
+    Error ignored;
+    return compile(self, types, &ignored);
+}
+
 /* A marker beside a date is taken for a count of days, but `AVG(paid - ?)` has a meaning only if it
- * is a date. So a query is not refused for its types until its first few markers have been tried as
- * dates, in every combination. The first failure is the one that is told. */
-static bool compile_assuming_dates(PreparedQuery *self, Error *error) {
-    enum { MOST_TRIED = 8 };
+ * is a date. So a query is not refused for its types until its markers have been tried as dates and
+ * as numbers. The first failure is the one that is told. */
+static bool compile_with_assumptions(PreparedQuery *self, Error *error) {
     ParsedSql parsed;
     Error ignored;
     if (strcmp(error_state(error, ""), "22018") != 0 ||
-        !sql_parse(self->sql, &self->arena, &parsed, &ignored))
+        !sql_parse(self->sql, &self->arena, &parsed, &ignored) || parsed.parameter_count == 0)
         return false;
     size_t count = (size_t)parsed.parameter_count;
     SqlType *types = arena_array(&self->arena, count, sizeof *types, error);
     self->assumed = types;
-    for (unsigned dates = 1; types && dates < 1U << min_size(count, MOST_TRIED); dates++) {
-        for (size_t i = 0; i < count; i++)
-            types[i] = i < MOST_TRIED && dates >> i & 1 ? DATE_TYPE : TEXT_TYPE;
-        if (compile(self, types, &ignored))
+    for (unsigned dates = 0; types && dates < 1U << min_size(count, MOST_ASSUMED_DATES); dates++)
+        if (compile_assuming(self, types, count, dates, TEXT_TYPE) ||
+            compile_assuming(self, types, count, dates, decimal_type(MAX_FIELD_DIGITS, 10)))
             return true;
-    }
     return false;
 }
 
@@ -112,7 +120,7 @@ static bool describe_columns(PreparedQuery *self, Error *error) {
 static bool prepare_standard(PreparedQuery *self, const char **sql, Error *error) {
     self->sql = arena_string(&self->arena, *sql, error);
     *sql += strlen(*sql);
-    return self->sql && (compile(self, NULL, error) || compile_assuming_dates(self, error)) &&
+    return self->sql && (compile(self, NULL, error) || compile_with_assumptions(self, error)) &&
            describe_markers(self, error) && describe_columns(self, error);
 }
 
