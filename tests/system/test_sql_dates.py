@@ -199,6 +199,14 @@ def test_a_date_stays_one_only_where_no_time_can_be_lost(db, interval, parameter
     assert value(db, f"DATE '2024-01-31' + {interval}", *parameters) == expected
 
 
+def test_a_marker_takes_the_type_that_is_bound(db):
+    assert value(db, "TIME '10:00:00' + ?", date(2024, 1, 1)) == datetime(2024, 1, 1, 10)
+    assert value(db, "TIME '10:00:00' + ?", "90 minutes") == time(11, 30)
+    assert value(db, "TIME '10:00:00' - ?", time(8, 30)) == "01:30:00"
+    assert value(db, "DATE '2024-01-01' + (TIMESTAMP '2020-01-02 10:00:00' - ?)", datetime(2020, 1, 1)) == (
+        datetime(2024, 1, 2, 10))
+
+
 def test_intervals_sort_and_total(db):
     spans = "(VALUES (INTERVAL '25 hours'), ('-1 month'), ('1 day'), (NULL), ('-00:00:00.5')) t(i)"
     assert column(db, f"SELECT i FROM {spans} ORDER BY i") == [None, "-1 mons", "-00:00:00.5", "1 day", "25:00:00"]
@@ -239,8 +247,8 @@ def test_a_constant_sum_is_pushed_to_the_scan(db):
     ("INTERVAL 'soon'", "22007"), ("INTERVAL ''", "22007"), ("INTERVAL '1 day 2 days'", "22007"),
     ("INTERVAL '1:60'", "22007"), ("INTERVAL '99999999999 days'", "22007"), ("INTERVAL '1.5' DAY", "42000"),
     ("INTERVAL '1' MONTH TO DAY", "42000"), ("INTERVAL '1' DAY / 0", "22012"), ("INTERVAL '1' DAY * 1e30", "22015"),
-    ("INTERVAL '1' DAY + 1", "42000"), ("INTERVAL '1' DAY - sold", "22018"), ("INTERVAL '1' DAY > 1", "22018"),
-    ("ROUND(INTERVAL '1' DAY)", "42000"), ("CAST(INTERVAL '1' DAY AS INTEGER)", "22018"), ("sold + sold", "42000"),
+    ("INTERVAL '1' DAY + 1", "22018"), ("INTERVAL '1' DAY - sold", "22018"), ("INTERVAL '1' DAY > 1", "22018"),
+    ("ROUND(INTERVAL '1' DAY)", "42000"), ("CAST(INTERVAL '1' DAY AS INTEGER)", "22018"), ("sold + sold", "22018"),
     ("sold + INTERVAL ('1' || '.5') DAY", "22015"), ("sold + INTERVAL '9000' YEAR", "22008"),
     ("EXTRACT(FORTNIGHT FROM sold)", "42000"), ("EXTRACT(YEAR FROM TIME '10:00:00')", "22007"),
     ("DATE_TRUNC('dow', sold)", "42000"), ("MAKE_DATE(2023, 2, 29)", "22008"), ("MAKE_TIME(1, 60, 0)", "22008"),

@@ -104,6 +104,13 @@ static const Node *cast_to_moment(Binder *b, const Expr *expr, TypeKind kind, co
     return coerce(b, value, moment_type(moment_kind((SqlType){.kind = kind}), scale));
 }
 
+static SqlType bytes_type(SqlType from) {
+    enum { BYTES_PER_CHARACTER = 3 };
+    size_t size = (size_t)text_size(from) * (from.kind == TYPE_BLOB ? 1 : BYTES_PER_CHARACTER);
+    return (SqlType){TYPE_BLOB, larger(UNKNOWN_TEXT_SIZE * 2, (int)min_size(size, INT32_MAX / 4)),
+                     0};
+}
+
 /* The time of day that it comes to from midnight. */
 static const Node *interval_as_time(Binder *b, const Node *interval) {
     return shift_moment(b, coerce(b, string_literal(b, "00:00"), moment_type(MOMENT_TIME, 0)),
@@ -145,7 +152,7 @@ const Node *bind_cast(Binder *b, const Expr *expr, const Node *value) {
     case TYPE_INTERVAL:
         return as_interval(b, value, expr->source);
     case TYPE_BLOB:
-        return coerce(b, value, (SqlType){TYPE_BLOB, UNKNOWN_TEXT_SIZE * 2, 0});
+        return coerce(b, value, bytes_type(value->type));
     default:
         return cast_to_moment(b, expr, wanted->kind, value);
     }

@@ -37,7 +37,7 @@ const Node *shift_moment(Binder *b, const Node *moment, const Node *interval) {
 }
 
 static const Node *refuse_operands(Binder *b, char sign, const char *at) {
-    return refuse(b, "42000", at,
+    return refuse(b, "22018", at,
                   "%c cannot take these operands; a date takes only + or - whole days, an interval "
                   "or a time, or - another date, and an interval can be multiplied or divided by a "
                   "number",
@@ -109,7 +109,8 @@ static const Node *sum(Binder *b, const Node *left, const Node *right, const cha
         right = beside_interval(b, right, at);
     if (rank(right) > rank(left))
         return sum(b, right, left, at);
-    if (is_interval(right->type) || spells_duration(right) || (is_time(right) && !is_time(left)))
+    if (is_interval(right->type) || spells_duration(right) ||
+        (is_time(left) ? is_loose(right) : is_time(right)))
         return with_interval(b, '+', left, right, at);
     return is_interval(left->type) ? refuse_operands(b, '+', at)
                                    : with_days(b, '+', left, right, at);
@@ -124,8 +125,9 @@ static const Node *difference(Binder *b, const Node *left, const Node *right, co
     if (is_interval(left->type) || is_interval(right->type) ||
         (spells_duration(right) && !spells_moment(right)))
         return with_interval(b, '-', left, right, at);
-    if (right->kind == NODE_STRING && is_time(left))
-        right = coerce(b, right, common_type((const Node *[]){left, right}, 2));
+    if (is_time(left) && right->type.kind == TYPE_TEXT)
+        right = coerce(b, right,
+                       moment_type(MOMENT_TIME, larger(left->type.scale, USUAL_SECOND_PLACES)));
     else if (right->kind == NODE_STRING)
         right = as_moment(b, right, at);
     return type_is_moment(right->type) ? moments_apart(b, left, right, at)

@@ -278,9 +278,9 @@ static bool part_name(const Call *call, Error *error) {
     Moment moment;
     if (!argument_moment(call, 0, MOMENT_DATE, &moment, error))
         return false;
-    const char *const *names = call->variant == MONTH ? MONTH_NAMES : DAY_NAMES;
-    sqlite3_result_text(call->context, names[part_of(&moment, (Part)call->variant) - 1], -1,
-                        SQLITE_STATIC);
+    const char *name = call->variant == MONTH ? MONTH_NAMES[moment.date.month - 1]
+                                              : DAY_NAMES[weekday_of(date_day_number(moment.date))];
+    sqlite3_result_text(call->context, name, -1, SQLITE_STATIC);
     return true;
 }
 
