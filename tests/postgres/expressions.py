@@ -128,7 +128,8 @@ DATES = {
         "({timestamp} + <<@terms|@rate>> * <<{days}|{hours}|{fractions}>>)", "({time} + {date})",
         "({timestamp} + (@stamped - {a_timestamp}))", "CAST({date} AS TIMESTAMP)", "COALESCE({timestamp}, {date})",
         f"DATE_TRUNC('{DATE_UNIT}', {{timestamp}})", "DATE_TRUNC('<<hour|minute|second>>', {timestamp})",
-        "CAST(CAST({timestamp} AS VARCHAR(30)) AS TIMESTAMP)",
+        "CAST(CAST({timestamp} AS VARCHAR(30)) AS TIMESTAMP)", "MAKE_TIMESTAMP(2024, 2, 29, @id % 24, 59, ABS(@rate))",
+        "TO_TIMESTAMP(TO_CHAR({timestamp}, 'YYYYMMDD HH12:MI:SS.US AM'), 'YYYYMMDD HH12:MI:SS.US AM')[~::timestamp]",
     ],
     "moment": ["{date}", "{timestamp}"],
     "date_format": ["'<<YYYY-MM-DD|DD/MM/YY|YYYYMM|Mon YYYY|FMMonth FMDD, YYYY|Month|DAY|Dy DD MON|IYYY-IW|DDD D>>'",
@@ -150,10 +151,12 @@ TEXT = {
         "CAST({text} AS VARCHAR(<<1|3|20>>))", "{integer}::text",
         "RTRIM(<<GREATEST|LEAST|NULLIF>>({padded}, {padded}))",
         "TO_CHAR({moment}[~::timestamp], {date_format})", "TO_CHAR({timestamp}, {time_format})",
+        "TO_CHAR(<<@price|@rate|@qty|@balance>>, {number_format})", "CAST({interval} AS VARCHAR(80))",
     ],
     # Text that is only compared, and text that is both compared and shown.
     "padded": ["[~RTRIM]({text})"],
     "trimmed": ["@code", "@payee", "RTRIM({text})"],
+    "number_format": ["'<<99999.99|FM999,990.00|S0000|9990.9MI|999999PR|FM9.999|$9,999,999,999,999,999.99>>'"],
     "pattern": ["'<<A%|a%|%b|%B%|_|__|A_|%ü%|%Ü%|M_ller|% %|AB|AB |%|_%_|caf_|%''%|>>'", "(@code || '%')",
                 "'<<a!_b|%!%|%!%%|A%>>' ESCAPE '!'"],
 }
@@ -203,12 +206,15 @@ RULES = NUMBERS | DATES | TEXT | CONDITIONS | {
     "plain_aggregate": [
         "COUNT(*){only}", "COUNT({value}){only}", "SUM({summed}){only}", "SUM({summed}){only}",
         "AVG([~widened]({averaged})){only}", "<<MIN|MAX>>({y}){only}", "<<MIN|MAX>>({y}){only}",
-        "SUM([~widened](@price) / {divisor})", "SUM(@stamped - {a_timestamp})",
+        "SUM([~widened](@price) / {divisor})", "<<SUM|AVG|MIN|MAX>>(@stamped - {a_timestamp})",
     ],
-    "statistic": ["<<STDDEV|STDDEV_SAMP|STDDEV_POP|VARIANCE|VAR_SAMP|VAR_POP>>(<<{decimal}|{integer}|@balance>>)"],
+    # PostgreSQL may keep only half of a deviation's digits, unless the values have many places.
+    "statistic": ["<<STDDEV|STDDEV_SAMP|STDDEV_POP|VARIANCE|VAR_SAMP|VAR_POP>>"
+                  "((<<{decimal}|{integer}|@balance>>)[~::numeric(50,20)])"],
     "aggregate": ["{plain_aggregate}"] * 8 + [
         "COUNT(DISTINCT {x})", "SUM(DISTINCT {summed})", "AVG(DISTINCT [~widened]({averaged}))",
-        "CAST({statistic} AS DOUBLE PRECISION)", "ROUND(<<STDDEV|VAR_POP>>(@<<price|rate|qty>>), 4)",
+        "CAST({statistic} AS DOUBLE PRECISION)",
+        "ROUND(<<STDDEV|VAR_POP>>(@<<price|qty>>[~::numeric(50,20)]), 8)",
         "[~ROUND](PERCENTILE_CONT(<<0|0.25|0.5|0.9|1>>) WITHIN GROUP (ORDER BY @<<price|rate|qty>><<| DESC>>)"
         "[~::numeric, 6])", "MODE() WITHIN GROUP (ORDER BY {y})",
         "PERCENTILE_DISC(<<0|0.25|0.5|0.9|1>>) WITHIN GROUP (ORDER BY {y}<<| DESC>>)",
