@@ -107,9 +107,10 @@ DATES = {
     "fractions": ["INTERVAL '<<1.25|0.01|-0.5>>' SECOND", "INTERVAL '2 03:30' DAY TO MINUTE",
                   "INTERVAL '1 23:59:59.99' DAY TO SECOND",
                   "INTERVAL '<<1.5 days|1.5 months|250 milliseconds|1 year 1 day 1 second|3 hours ago>>'"],
+    # PostgreSQL scales an interval in doubles, so a large one times a fraction may be a microsecond out.
     "interval": [
         "({interval} <<+|->> {interval})", "(-{interval})", "({timestamp} - {moment})", "({time} - {time})",
-        "(<<@terms|@rate|{a_count}|1.5>> * <<{days}|{hours}|{fractions}>>)", "({hours} * @price)",
+        "(<<@terms|@rate|{a_count}|1.5>> * <<{days}|{hours}|{fractions}>>)", "({hours} * @qty)",
         "(<<{days}|{hours}|{fractions}>> / <<2|3|7|2.5>>)", "AGE({timestamp}, {timestamp})",
         "AGE({date}[~::timestamp], {date}[~::timestamp])", "COALESCE({interval}, {interval})",
         "CASE WHEN {condition} THEN {interval} ELSE {interval} END",
@@ -206,7 +207,7 @@ RULES = NUMBERS | DATES | TEXT | CONDITIONS | {
     "plain_aggregate": [
         "COUNT(*){only}", "COUNT({value}){only}", "SUM({summed}){only}", "SUM({summed}){only}",
         "AVG([~widened]({averaged})){only}", "<<MIN|MAX>>({y}){only}", "<<MIN|MAX>>({y}){only}",
-        "SUM([~widened](@price) / {divisor})", "<<SUM|AVG|MIN|MAX>>(@stamped - {a_timestamp})",
+        "SUM([~widened](@price) / {divisor})", "<<SUM|MIN|MAX>>(@stamped - {a_timestamp})",
     ],
     # PostgreSQL may keep only half of a deviation's digits, unless the values have many places.
     "statistic": ["<<STDDEV|STDDEV_SAMP|STDDEV_POP|VARIANCE|VAR_SAMP|VAR_POP>>"
@@ -221,7 +222,7 @@ RULES = NUMBERS | DATES | TEXT | CONDITIONS | {
         "STRING_AGG({text}, <<','|'; '|''>> ORDER BY {x#1} {direction}, @id){only}",
         "STRING_AGG(DISTINCT {trimmed#1}, ',' ORDER BY {trimmed#1}<<| DESC>>)",
         "[~widened](SUM(@price)) / NULLIF(SUM(@qty), 0)", "MAX({date}) - MIN({date})",
-        "(<<BOOL_AND|BOOL_OR|EVERY>>({condition}){only})[~::integer]",
+        "DATE_TRUNC('second', AVG(@stamped - {a_timestamp}))", "(<<BOOL_AND|BOOL_OR|EVERY>>({condition}){only})[~::integer]",
     ],
     "partition": ["", "PARTITION BY {x#1}", "PARTITION BY @code"],
     "ranked": ["{partition} ORDER BY {x#1} {direction}"],
