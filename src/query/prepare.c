@@ -7,8 +7,6 @@
 #include "src/query/pitfalls.h"
 #include "src/query/prepared_state.h"
 
-enum { MOST_ASSUMED_DATES = 8 };
-
 static void compiled_free(Compiled *compiled) {
     sqlite3_finalize(compiled->statement);
     sqlite3_finalize(compiled->operands);
@@ -36,11 +34,29 @@ static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
     return ok;
 }
 
+static bool describe_columns(PreparedQuery *self, Error *error) {
+    static const ResultColumn EXPLANATION = {
+        "plan", {TYPE_TEXT, UNKNOWN_TEXT_SIZE, 0}, .never_null = true};
+    const QueryPlan *plan = &self->compiled.plan;
+    size_t count = plan->is_explained ? 1 : plan->column_count;
+    ResultColumn *columns =
+        arena_copy(&self->arena, plan->is_explained ? &EXPLANATION : plan->columns,
+                   count * sizeof *columns, error);
+    bool ok = columns != NULL;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = (columns[i].name = arena_string(&self->arena, columns[i].name, error)) != NULL;
+    self->shape.columns = self->columns = ok ? columns : NULL;
+    self->shape.column_count = ok ? count : 0;
+    return ok;
+}
+
 /* Some clients bind every number as a double. Where a type does not suit its place, as in
  * `due + ?`, the values are converted to what their places call for. */
 bool query_recompile(PreparedQuery *query, Error *error) {
     if (!compile(query, query->given, error) &&
         (error->status == STATUS_NO_MEMORY || !compile(query, query->assumed, error)))
+        return false;
+    if (!query->columns && !describe_columns(query, error))
         return false;
     const QueryPlan *plan = &query->compiled.plan;
     for (size_t i = 0; !plan->is_explained && i < plan->column_count; i++)
@@ -49,32 +65,42 @@ bool query_recompile(PreparedQuery *query, Error *error) {
     return true;
 }
 
-/* `dates` has a bit for each of the first few markers. */
-static bool compile_assuming(PreparedQuery *self, SqlType *types, size_t count, unsigned dates,
-                             SqlType others) {
-    for (size_t i = 0; i < count; i++)
-        types[i] = i < MOST_ASSUMED_DATES && dates >> i & 1 ? DATE_TYPE : others;
+/* Tries each choice of the first few markers as moments, with the rest as `other`. */
+static bool compile_assuming(PreparedQuery *self, SqlType *types, size_t count, SqlType moment,
+                             SqlType other) {
+    enum { MOST_TRIED = 6 };
     Error ignored;
-    return compile(self, types, &ignored);
+    for (unsigned chosen = 0; chosen < 1U << min_size(count, MOST_TRIED); chosen++) {
+        for (size_t i = 0; i < count; i++)
+            types[i] = i < MOST_TRIED && chosen >> i & 1 ? moment : other;
+        if (compile(self, types, &ignored))
+            return true;
+    }
+    return false;
 }
 
 /* A marker beside a date is taken for a count of days, but `AVG(paid - ?)` has a meaning only if it
- * is a date. So a query is not refused for its types until its markers have been tried as dates and
- * as numbers. The first failure is the one that is told. */
-static bool compile_with_assumptions(PreparedQuery *self, Error *error) {
+ * is a date. Such a query is described for the first types that suit it. */
+static bool compile_with_assumptions(PreparedQuery *self, size_t count) {
+    Error ignored;
+    SqlType *types = arena_array(&self->arena, count, sizeof *types, &ignored);
+    SqlType number = decimal_type(MAX_FIELD_DIGITS, 10);
+    for (MomentKind kind = MOMENT_DATE; types && !self->assumed && kind <= MOMENT_TIME; kind++)
+        if (compile_assuming(self, types, count, moment_type(kind, 0), TEXT_TYPE) ||
+            compile_assuming(self, types, count, moment_type(kind, 0), number))
+            self->assumed = types;
+    return self->assumed != NULL;
+}
+
+/* How many markers the query has, if the failure could be for want of their types; or else 0. */
+static size_t markers_to_blame(PreparedQuery *self, const Error *failure) {
+    const char *state = error_state(failure, "");
     ParsedSql parsed;
     Error ignored;
-    if (strcmp(error_state(error, ""), "22018") != 0 ||
-        !sql_parse(self->sql, &self->arena, &parsed, &ignored) || parsed.parameter_count == 0)
-        return false;
-    size_t count = (size_t)parsed.parameter_count;
-    SqlType *types = arena_array(&self->arena, count, sizeof *types, error);
-    self->assumed = types;
-    for (unsigned dates = 0; types && dates < 1U << min_size(count, MOST_ASSUMED_DATES); dates++)
-        if (compile_assuming(self, types, count, dates, TEXT_TYPE) ||
-            compile_assuming(self, types, count, dates, decimal_type(MAX_FIELD_DIGITS, 10)))
-            return true;
-    return false;
+    return (strcmp(state, "22018") == 0 || strcmp(state, "42000") == 0) &&
+                   sql_parse(self->sql, &self->arena, &parsed, &ignored)
+               ? (size_t)parsed.parameter_count
+               : 0;
 }
 
 static bool make_room_for_arguments(PreparedQuery *self, size_t count, Error *error) {
@@ -101,27 +127,35 @@ static bool describe_markers(PreparedQuery *self, Error *error) {
     return true;
 }
 
-static bool describe_columns(PreparedQuery *self, Error *error) {
-    static const ResultColumn EXPLANATION = {
-        "plan", {TYPE_TEXT, UNKNOWN_TEXT_SIZE, 0}, .never_null = true};
-    const QueryPlan *plan = &self->compiled.plan;
-    size_t count = plan->is_explained ? 1 : plan->column_count;
-    ResultColumn *columns =
-        arena_copy(&self->arena, plan->is_explained ? &EXPLANATION : plan->columns,
-                   count * sizeof *columns, error);
-    bool ok = columns != NULL;
-    for (size_t i = 0; ok && i < count; i++)
-        ok = (columns[i].name = arena_string(&self->arena, columns[i].name, error)) != NULL;
-    self->shape.columns = self->columns = columns;
-    self->shape.column_count = count;
-    return ok;
+/* It has no columns until it is run, when it is compiled for the types of its values. */
+static bool postpone(PreparedQuery *self, size_t count, Error *error) {
+    SqlType *wanted = arena_array(&self->arena, count, sizeof *wanted, error);
+    if (!wanted || !make_room_for_arguments(self, count, error))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        wanted[i] = TEXT_TYPE;
+        self->arguments[i].needs_type = true;
+    }
+    self->shape.parameters = wanted;
+    self->shape.native_sql = self->sql;
+    self->assumed = self->given; /* there are no others to fall back on */
+    self->is_outdated = true;
+    return true;
 }
 
 static bool prepare_standard(PreparedQuery *self, const char **sql, Error *error) {
     self->sql = arena_string(&self->arena, *sql, error);
     *sql += strlen(*sql);
-    return self->sql && (compile(self, NULL, error) || compile_with_assumptions(self, error)) &&
-           describe_markers(self, error) && describe_columns(self, error);
+    if (!self->sql)
+        return false;
+    if (!compile(self, NULL, error)) {
+        size_t count = markers_to_blame(self, error);
+        if (count == 0)
+            return false;
+        if (!compile_with_assumptions(self, count))
+            return postpone(self, count, error);
+    }
+    return describe_markers(self, error) && describe_columns(self, error);
 }
 
 static bool prepare_sqlite(PreparedQuery *self, const char **sql, Error *error) {
@@ -142,7 +176,7 @@ bool query_prepare(Engine *engine, const char **sql, PreparedQuery **query, Erro
     self->engine = engine;
     bool ok = engine->language == LANGUAGE_SQLITE ? prepare_sqlite(self, sql, error)
                                                   : prepare_standard(self, sql, error);
-    if (ok && self->compiled.statement)
+    if (ok && (self->sql || self->compiled.statement))
         *query = self;
     else
         query_free(self);

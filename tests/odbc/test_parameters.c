@@ -104,6 +104,8 @@ static void a_value_takes_its_bound_type_and_loses_no_digit(Client *c) {
         {"SELECT LEAST(price, COALESCE(?, NULL)) = 2 FROM orders WHERE id = 1", SQL_C_CHAR,
          SQL_DECIMAL, "2", "1"},
         {"SELECT CAST(1 / ? AS VARCHAR)", SQL_C_CHAR, SQL_DOUBLE, "3", "0.3333333333333333"},
+        {"SELECT t + ? FROM orders WHERE id = 3", SQL_C_CHAR, SQL_TYPE_DATE, "2024-01-31",
+         "2024-01-31 12:30:15"},
         {"SELECT id FROM orders WHERE id < ?", SQL_C_CHAR, SQL_SMALLINT, "2.5", "1;2"},
         {"SELECT id FROM orders WHERE id > ?", SQL_C_CHAR, SQL_SMALLINT, "100000", ""},
         {"SELECT id FROM orders WHERE d >= ?", SQL_C_CHAR, SQL_TYPE_DATE, "2024-01-31 00:00:01",
@@ -114,6 +116,17 @@ static void a_value_takes_its_bound_type_and_loses_no_digit(Client *c) {
         bind_input(c, 1, cases[i].c_type, cases[i].sql_type, cases[i].value, NULL);
         expect_query(c, cases[i].sql, cases[i].rows);
     }
+}
+
+static void a_query_that_needs_the_types_of_its_values_waits_for_them(Client *c) {
+    prepare(c, "SELECT AVG(d - ?) = 29, MAX(t - ?) > INTERVAL '1' HOUR FROM orders WHERE id = 1");
+    bind_input(c, 1, SQL_C_CHAR, SQL_TYPE_DATE, "2024-01-31", NULL);
+    bind_input(c, 2, SQL_C_CHAR, SQL_TYPE_TIME, "22:00:00", NULL);
+    assert_ok(c, odbc.Execute(c->stmt));
+    assert_rows(c, "1|1");
+    prepare(c, "SELECT no_such_function(?)");
+    assert_refused(c, odbc.Execute(c->stmt), "42000");
+    assert_refused(c, odbc.Execute(c->stmt), "42000");
 }
 
 static void a_column_bound_by_default_keeps_its_c_type(Client *c) {
@@ -222,6 +235,7 @@ RUN_TESTS(TEST(parameters_are_described_before_binding),
           TEST(values_of_every_c_type_find_their_rows),
           TEST(a_value_takes_its_bound_type_and_loses_no_digit),
           TEST(a_column_bound_by_default_keeps_its_c_type),
+          TEST(a_query_that_needs_the_types_of_its_values_waits_for_them),
           TEST(a_date_may_have_a_negative_scale_as_from_libreoffice),
           TEST(a_numeric_structure_takes_its_scale_from_the_descriptor),
           TEST(each_execution_reads_the_buffer_again), TEST(bad_values_are_refused),
