@@ -159,6 +159,12 @@ def test_full_joins_in_a_chain(driver):
     assert rows(driver, sql) == Counter({(row.wide + i,) for row in TABLE if row.wide is not None for i in range(3)})
 
 
+@pytest.mark.parametrize("left", ["t a JOIN t b ON 1 = 2", "(SELECT n FROM t WHERE 1 = 2) b"])
+@pytest.mark.parametrize("join", ["RIGHT JOIN t c ON c.n = b.n", "FULL JOIN t c ON 1 = 1"])
+def test_an_empty_left_side_keeps_the_right(driver, left, join):
+    assert rows(driver, f"SELECT count(*) FROM {left} {join}") == Counter([(ROWS,)])
+
+
 def test_a_where_sees_the_nulls_of_an_outer_join(driver):
     sql = "SELECT a.n FROM t a LEFT JOIN t b ON a.k + 1 = b.k + 2 WHERE b.n IS NULL AND COALESCE(b.k, 1) = a.n % 2"
     pairs = joined(EQUALITIES["a.k + 1 = b.k + 2"], "LEFT")
@@ -188,7 +194,8 @@ def test_an_index_of_the_users_spares_the_copy(folder, tmp_path):
     db.executescript(f"ATTACH '{tmp_path / 't.db'}' AS loaded; CREATE INDEX loaded.wides ON t(wide)")
     db.close()
     driver = pyodbc.connect(f"Driver={DRIVER};Database={tmp_path / 't.db'}")
-    steps = plan(driver, "SELECT n FROM t a WHERE EXISTS (SELECT 1 FROM t b WHERE a.wide = b.wide AND a.k + 1 = b.k + 1)")
+    steps = plan(driver, "SELECT n FROM t a WHERE EXISTS"
+                         " (SELECT 1 FROM t b WHERE a.wide = b.wide AND a.k + 1 = b.k + 1)")
     assert "USING INDEX wides (wide=?)" in steps[-1]
 
 

@@ -100,6 +100,9 @@ def test_comparisons(driver, test, numbers):
     ("SELECT count(*) FROM (SELECT p COLLATE NOCASE AS q FROM padded) x WHERE q = 'ab'", [3]),
     ("WITH RECURSIVE r(s, i) AS (SELECT 'A', 1 UNION ALL SELECT s || ' ', i + 1 FROM r WHERE s = 'A' AND i < 4)"
      " SELECT count(*) FROM r WHERE s = 'A'", [4]),
+    ("SELECT string_agg(n, '' ORDER BY p, n DESC) FROM padded", ["436215"]),
+    ("SELECT string_agg(DISTINCT p, '' ORDER BY p) = 'AB' FROM padded WHERE n < 3", [1]),
+    ("SELECT mode() WITHIN GROUP (ORDER BY p) = 'AB' FROM padded", [1]),
     ("SELECT DISTINCT p FROM padded WHERE n = 3", ["A   "]),
     ("SELECT p FROM padded WHERE n = 3 GROUP BY p", ["A   "]),
 ])

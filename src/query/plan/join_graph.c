@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-/* Shared nodes can make a small tree very long to walk. And each split doubles the joins below it.
+/* Shared nodes can make a small tree long and deep to walk. And each split doubles the joins below it.
  */
-enum { MOST_STEPS = 100000, MOST_NESTED_SPLITS = 6 };
+enum { MOST_STEPS = 100000, MOST_DEPTH = 1000, MOST_NESTED_SPLITS = 6 };
 
 /* Finds the equalities and filters in tests. Without a writer it only judges the equalities. */
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     JoinGraph *graph;
     const JoinSource *sources;
     size_t source_count;
-    int steps;
+    int steps, depth;
     bool has_equality, lacks_index;
 } Survey;
 
@@ -45,14 +45,20 @@ static void add_column(const Survey *s, const Node *column, Reads *reads) {
     reads->has_outer = true;
 }
 
+static bool is_exhausted(Survey *s) {
+    return ++s->steps > MOST_STEPS || s->depth > MOST_DEPTH;
+}
+
 static void add_reads(Survey *s, const Node *node, Reads *reads) {
-    reads->is_opaque |= ++s->steps > MOST_STEPS || is_opaque(node);
+    s->depth++;
+    reads->is_opaque |= is_exhausted(s) || is_opaque(node);
     if (node->kind == NODE_COLUMN)
         add_column(s, node, reads);
     if (node->kind == NODE_CASE && node->subject && !reads->is_opaque)
         add_reads(s, node->subject, reads);
     for (size_t i = 0; i < node->count && !reads->is_opaque; i++)
         add_reads(s, node->operands[i], reads);
+    s->depth--;
 }
 
 static Reads reads_of(Survey *s, const Node *node) {
@@ -93,8 +99,9 @@ static void add_equality(Survey *s, const Node *test, size_t side, SourceSet ope
 /* `open` are the sources whose rows are of no use unless they pass the test. */
 static void add_test(Survey *s, const Node *test, SourceSet open) {
     size_t index;
-    if (++s->steps > MOST_STEPS)
+    if (is_exhausted(s))
         return;
+    s->depth++;
     if (test->kind == NODE_LOGIC && strcmp(test->text, "AND") == 0) {
         for (size_t i = 0; i < test->count; i++)
             add_test(s, test->operands[i], open);
@@ -105,6 +112,7 @@ static void add_test(Survey *s, const Node *test, SourceSet open) {
         add_equality(s, test, 0, open);
         add_equality(s, test, 1, open);
     }
+    s->depth--;
 }
 
 static bool keeps_right(const BoundFrom *from) {
@@ -122,6 +130,8 @@ static int count_splits(const BoundFrom *from) {
 bool is_split(const BoundFrom *from) {
     if (!keeps_right(from) || count_splits(from) > MOST_NESTED_SPLITS)
         return false;
+    if (!from->left->table)
+        return true;
     const JoinSource sides[] = {{.from = from->left}, {.from = from->right}};
     Survey survey = {.sources = sides, .source_count = COUNT_OF(sides)};
     for (size_t i = 0; i < from->tests.count; i++)
@@ -145,6 +155,8 @@ static SourceSet add_joins(Survey *s, const BoundFrom *from) {
     for (size_t i = 0; i < s->source_count; i++)
         if (s->sources[i].from == from)
             return source_bit(i);
+    if (!from->left)
+        return 0;
     SourceSet left = add_joins(s, from->left);
     SourceSet right = add_joins(s, from->right);
     s->graph->has_outer_join |= keeps_right(from) || from->join == JOIN_LEFT;

@@ -25,8 +25,8 @@ typedef struct {
     size_t source_count;
     SourceSet optional; /* that an outer join may fill with NULLs */
     bool has_outer_join;
-    List tests; /* of Node: those of every ON */
-    List equalities;    /* of Equality */
+    List tests;      /* of Node: those of every ON */
+    List equalities; /* of Equality */
 } JoinGraph;
 
 static inline SourceSet source_bit(size_t index) {
@@ -42,6 +42,6 @@ bool has_source(const BoundFrom *from, const BoundFrom *source);
 /* The table's column that SQLite would see in the node, with no function around it; or NULL. */
 const SchemaColumn *bare_column(const Node *node);
 
-/* Whether it is a RIGHT or FULL JOIN that would be quadratic if left to SQLite, which builds no
- * index for one. */
+/* Whether it is a RIGHT or FULL JOIN that cannot be left to SQLite, which builds no index for one.
+ * And release 3.40 gives no rows at all if a constant test within the left side is false. */
 bool is_split(const BoundFrom *from);

@@ -171,12 +171,16 @@ const JoinPlan *plan_joins(Writer *w, const BoundSelect *select) {
     if (!p.plan)
         return NULL;
     p.plan->outer = w->joins;
-    size_t count = p.graph ? p.graph->source_count : 0;
+    p.plan->from = select->from;
+    if (!p.graph)
+        return p.plan;
+    size_t count = p.graph->source_count;
     for (size_t i = 0; i < count; i++) /* it gives one row at a time, and so must come first */
         if (p.graph->sources[i].from->is_recursive)
             reach(&p, i);
     while ((size_t)__builtin_popcountll(p.reached) < count)
         reach(&p, next_source(&p));
-    p.plan->from = p.has_pin && !p.graph->has_outer_join ? join_in_order(&p) : select->from;
+    if (p.has_pin && !p.graph->has_outer_join)
+        p.plan->from = join_in_order(&p);
     return p.plan;
 }

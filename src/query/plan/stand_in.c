@@ -79,6 +79,8 @@ const StandIn *split_join(Writer *w, const BoundFrom *join) {
         add_result(w, &arms[0], column);
         add_result(w, &arms[1], has_source(join->left, column->column.from) ? &NOTHING : column);
     }
+    for (size_t i = 0; split.columns.count == 0 && i < COUNT_OF(arms); i++)
+        add_result(w, &arms[i], &NOTHING);
     split.query = query_of(w, arms, COUNT_OF(arms));
     return scratch_copy(w, &split, sizeof split);
 }
