@@ -74,6 +74,9 @@ def rows(cursor, sql, *parameters):
     ("SELECT '2024-02-28'::date + 1, -1.25::numeric(3, 1), 1::double precision AS x",
      [(date(2024, 2, 29), D("-1.3"), 1.0)]),
     ("SELECT (SELECT id FROM sample WHERE id > 4), (SELECT id FROM sample WHERE id > 5)", [(5, None)]),
+    ("SELECT (SELECT id FROM sample i WHERE i.id <> o.id ORDER BY ABS(i.sold - o.sold), id LIMIT 1) FROM sample o",
+     [2, 3, 2, 1, 2]),
+    ("SELECT id FROM sample WHERE id = (" * 9 + "SELECT 4" + ")" * 9, [4]),
     ("SELECT shop || '!' FROM sample GROUP BY SHOP HAVING (SELECT MAX(sample.id)) > 3", ["B!"]),
 ])
 def test_answers(standard, sql, expected):
@@ -109,6 +112,7 @@ LOOSE = [
     ("SELECT (SELECT ^o.id) FROM sample o GROUP BY shop", "neither grouped"),
     ("SELECT RANK() OVER (ORDER BY ^id) FROM sample GROUP BY shop", "neither grouped"),
     ("SELECT ^(SELECT kind FROM sample ORDER BY kind)", "several rows"),
+    ("SELECT (SELECT id FROM sample WHERE id = ^(SELECT id FROM sample))", "several rows"),
 ]
 
 

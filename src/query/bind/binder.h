@@ -151,6 +151,8 @@ void check_grouping(Binder *b, const BoundSelect *select, const List *order, Sou
 
 /* ties.c: FETCH FIRST ... WITH TIES, as a query that has no such limit. */
 const BoundQuery *with_ties(Binder *b, BoundQuery *query, const char *at);
+/* Gives the terms of the ORDER BY as ordinals, for which the query may get more columns. */
+List expose_order(Binder *b, BoundQuery *query);
 
 /* window.c: the OVER of a call; NULL if it has none. */
 const BoundWindow *bind_window(Binder *b, const Scope *scope, const Expr *call);

@@ -19,14 +19,14 @@ static bool is_own_column(const GroupCheck *g, const Node *node) {
 }
 
 /* A constant key stands only for its own column, not for every literal like it. */
-static bool find_key(const GroupCheck *g, const Node *node, size_t *index) {
+static const Node *find_key(const GroupCheck *g, const Node *node, size_t *index) {
     bool is_literal = node->kind < NODE_PARAMETER;
     for (*index = 0; *index < g->keys.count; ++*index) {
         const Node *key = g->keys.items[*index];
         if (is_literal ? key == node : same_node(g->b, key, node))
-            return true;
+            return key;
     }
-    return false;
+    return NULL;
 }
 
 static void note_use(const GroupCheck *g, GroupUse use) {
@@ -46,9 +46,8 @@ static void check_grouping_call(const GroupCheck *g, const Node *call) {
     const Node **keys = new_operands(g->b, call->count);
     for (size_t i = 0; keys && i < call->count; i++) {
         size_t index;
-        if (find_key(g, call->operands[i], &index))
-            keys[i] = g->keys.items[index];
-        else
+        keys[i] = find_key(g, call->operands[i], &index);
+        if (!keys[i])
             refuse(g->b, "42000", call->written->source,
                    "GROUPING takes only keys of the GROUP BY");
     }

@@ -149,8 +149,36 @@ static void bind_arms(Binder *b, const Scope *scope, const Query *query, const R
     }
 }
 
+static bool reads_outer_source(Binder *b, const Node *node, int first_own) {
+    if (!node || !take_step(b))
+        return false;
+    bool reads = node->kind == NODE_COLUMN
+                     ? node->column.from->number < first_own
+                     : node->kind == NODE_CASE && reads_outer_source(b, node->subject, first_own);
+    for (size_t i = 0; !reads && i < node->count; i++)
+        reads = reads_outer_source(b, node->operands[i], first_own);
+    return reads;
+}
+
+/* SQLite lets a select list read an outer query's columns, but not an ORDER BY. */
+static const BoundQuery *with_order_in_reach(Binder *b, BoundQuery *query, int first_own) {
+    bool is_correlated = false;
+    for (size_t i = 0; i < query->order.count; i++)
+        is_correlated |=
+            reads_outer_source(b, ((const BoundTerm *)query->order.items[i])->value, first_own);
+    if (!is_correlated)
+        return query;
+    size_t shown = result_columns(query)->count;
+    query->order = expose_order(b, query);
+    BoundQuery *outer = select_all(b, query);
+    if (outer)
+        outer->arms[0].columns.count = shown;
+    return outer;
+}
+
 static const BoundQuery *bind_body(Binder *b, const Scope *outer, const Query *query,
                                    Recursion *recursion) {
+    int first_own = b->numbers + 1;
     BoundQuery *bound = allocate(b, 1, sizeof *bound);
     BoundSelect *arms = allocate(b, query->arms.count, sizeof *arms);
     if (!bound || !arms)
@@ -172,7 +200,7 @@ static const BoundQuery *bind_body(Binder *b, const Scope *outer, const Query *q
     bound->offset = bind_count(b, query->offset);
     if (query->has_ties && !b->failed)
         return with_ties(b, bound, query->limit->source);
-    return b->failed ? NULL : bound;
+    return b->failed ? NULL : with_order_in_reach(b, bound, first_own);
 }
 
 const BoundQuery *bind_query(Binder *b, const Scope *outer, const Query *query) {

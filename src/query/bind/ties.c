@@ -1,8 +1,7 @@
 /* WITH TIES: the rows are ranked in their order, and those whose rank is within the limit stay. */
 #include "src/query/bind/binder.h"
 
-/* Gives the terms as ordinals, for which the query may get more columns. */
-static List expose_order(Binder *b, BoundQuery *query) {
+List expose_order(Binder *b, BoundQuery *query) {
     List *columns = &query->arms[0].columns;
     List terms = {0};
     for (size_t i = 0; i < query->order.count; i++) {

@@ -57,19 +57,6 @@ static void write_row_membership(Writer *w, const Node *node) {
     emit(w, " FROM %F))", node->quantified.rows);
 }
 
-/* SQLite would give the first of several rows, and say nothing. */
-static void write_subquery(Writer *w, const Node *node) {
-    const BoundQuery *query = node->subquery.query;
-    if (!node->subquery.may_give_several) {
-        emit(w, "%Q", query);
-        return;
-    }
-    emit(w, "(SELECT iif(" RUNTIME_PREFIX "one_row(count(*), %d, %d), c1, NULL) FROM (",
-         (int)node->subquery.is_tolerated, (int)node->subquery.position);
-    write_query(w, query);
-    emit(w, query->limit || query->offset ? "))" : " LIMIT 2))");
-}
-
 /* ANY is true if some row makes it so, else unknown if some row leaves it unknown. ALL mirrors it.
  */
 static void write_quantified(Writer *w, const Node *node) {
