@@ -77,6 +77,7 @@ def rows(cursor, sql, *parameters):
     ("SELECT (SELECT id FROM sample i WHERE i.id <> o.id ORDER BY ABS(i.sold - o.sold), id LIMIT 1) FROM sample o",
      [2, 3, 2, 1, 2]),
     ("SELECT id FROM sample WHERE id = (" * 9 + "SELECT 4" + ")" * 9, [4]),
+    ("SELECT kind / 0, kind % 0, kind / 0e0 FROM sample WHERE id = 5", [(None, None, None)]),
     ("SELECT shop || '!' FROM sample GROUP BY SHOP HAVING (SELECT MAX(sample.id)) > 3", ["B!"]),
 ])
 def test_answers(standard, sql, expected):
@@ -139,6 +140,7 @@ def test_a_tolerated_subquery_gives_its_first_row(compatible):
 
 @pytest.mark.parametrize("sql, parameters, expected", [
     ("? < ?", (D("9.5"), D("10.5")), 1), ("? < ?", (9.5, 10.5), 1), ("MAX(?, ?)", (9, 10), 10), ("7 / ?", (2,), 3),
+    ("7 / NULLIF(?, 0)", (2,), 3),
     ("7 / ?", (D("2"),), D("3.5")), ("paid * ?", (D("0.123456789012345"),), D("0.0123456789012345")),
     ("paid * ?", ("0.123456789012345",), D("0.0123456789012345")), ("sold - ?", (date(2024, 1, 1),), 30),
     ("sold + ?", (1.0,), date(2024, 2, 1)), ("?", (date(2024, 1, 1),), date(2024, 1, 1)),

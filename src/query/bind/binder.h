@@ -17,7 +17,7 @@ typedef struct {
     Marker *markers;
     int aggregates, groupings; /* calls of each so far, in the SELECT that is being bound */
     int numbers;               /* given so far to sources and common tables */
-    int view_depth;
+    int view_depth, subquery_depth;
     int tree_depth; /* of the statement, plus those of the views that are being read */
     bool is_too_deep;
     size_t size; /* of the typed tree so far, since views can multiply it */

@@ -101,6 +101,8 @@ const Node *rule_nullif(const CallSite *call) {
     const Node *first = call->values[0];
     const Node *pair[] = {first, call->values[1]};
     make_comparable(b, pair, 2, call->expr->source);
+    if (first->kind == NODE_PARAMETER) /* it is the result too, and so needs its own type */
+        b->markers[first->parameter - 1].is_compared = false;
     if (pair[0] == first)
         return new_call(b, "nullif", first->type, pair, 2, (CallDetails){0});
     const Node *choice[] = {new_node(b, NODE_COMPARE, TRUTH_TYPE, "=", pair, 2),

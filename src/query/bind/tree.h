@@ -89,9 +89,7 @@ struct Node {
         const Node *subject;
         struct {
             const BoundQuery *query;
-            bool may_give_several; /* rows, where a value is wanted: an error, unless it */
-            bool is_tolerated;     /* and then the first is taken */
-            size_t position;       /* in the statement, for that error */
+            const Node *row_check; /* fails on a count of its rows over one; NULL if needless */
         } subquery;
         const CallDetails *call;
         struct {

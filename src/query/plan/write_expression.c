@@ -57,6 +57,17 @@ static void write_row_membership(Writer *w, const Node *node) {
     emit(w, " FROM %F))", node->quantified.rows);
 }
 
+static void write_subquery(Writer *w, const Node *node) {
+    const BoundQuery *query = node->subquery.query;
+    if (!node->subquery.row_check) {
+        emit(w, "%Q", query);
+        return;
+    }
+    emit(w, "(SELECT iif(%e, c1, NULL) FROM (", node->subquery.row_check);
+    write_query(w, query);
+    emit(w, query->limit || query->offset ? "))" : " LIMIT 2))");
+}
+
 /* ANY is true if some row makes it so, else unknown if some row leaves it unknown. ALL mirrors it.
  */
 static void write_quantified(Writer *w, const Node *node) {
@@ -86,7 +97,7 @@ static void write_negation(Writer *w, const Node *node) {
 
 static bool is_double_operation(const Node *node) {
     return node->kind == NODE_ARITHMETIC && node->type.kind == TYPE_DOUBLE && node->count == 2 &&
-           node->text[0] != '%';
+           strchr("+-*", node->text[0]);
 }
 
 /* An infinity on the left lives on in the result, so a chain needs only the one check around it. */
@@ -98,8 +109,7 @@ static void write_double_operation(Writer *w, const Node *node) {
     } else {
         emit(w, "(%e", left);
     }
-    emit(w, node->text[0] == '/' ? " %s " RUNTIME_PREFIX "nonzero(%e))" : " %s %e)", node->text,
-         node->operands[1]);
+    emit(w, " %s %e)", node->text, node->operands[1]);
 }
 
 static void write_binary_arithmetic(Writer *w, const Node *node) {
@@ -107,15 +117,15 @@ static void write_binary_arithmetic(Writer *w, const Node *node) {
     static const char *const NAMES[] = {"add", "subtract", "multiply", "divide", "mod"};
     const Node *const *pair = node->operands;
     char sign = node->text[0];
+    const char *name = NAMES[strchr(SIGNS, sign) - SIGNS];
     if (node->type.kind == TYPE_DECIMAL)
-        emit(w, RUNTIME_PREFIX "%s(%e, %e, %d, %d)", NAMES[strchr(SIGNS, sign) - SIGNS], pair[0],
-             pair[1], node->type.precision, node->type.scale);
-    else if (node->type.kind == TYPE_DOUBLE && sign == '%')
-        emit(w, RUNTIME_PREFIX "double_mod(%e, %e)", pair[0], pair[1]);
+        emit(w, RUNTIME_PREFIX "%s(%e, %e, %d, %d)", name, pair[0], pair[1], node->type.precision,
+             node->type.scale);
+    else if (sign == '/' || sign == '%') /* by zero, SQLite's own would give NULL */
+        emit(w, RUNTIME_PREFIX "%s_%s(%e, %e)",
+             node->type.kind == TYPE_DOUBLE ? "double" : "integer", name, pair[0], pair[1]);
     else if (node->type.kind == TYPE_DOUBLE)
         write_double_operation(w, node);
-    else if (sign == '/' || sign == '%')
-        emit(w, "(%e %s " RUNTIME_PREFIX "nonzero(%e))", pair[0], node->text, pair[1]);
     else
         emit(w, "(%e %s %e)", pair[0], node->text, pair[1]);
 }

@@ -17,7 +17,6 @@ typedef struct {
     Buffer sql;
     int depth;
     bool is_too_deep;
-    int checked_subqueries; /* that the writing is now within */
     const GroupsInScope *groups;
     const struct JoinPlan *joins; /* of the SELECT that is being written */
     Arena scratch;
@@ -53,7 +52,6 @@ void write_node(Writer *w, const Node *node);
 void write_from(Writer *w, const BoundFrom *from);
 void write_conversion(Writer *w, const Node *node);
 void write_call(Writer *w, const Node *node);
-void write_subquery(Writer *w, const Node *node);
 void write_rows(Writer *w, const BoundSelect *select); /* its FROM and WHERE */
 
 /* The select's groups, as a source. */

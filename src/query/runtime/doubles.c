@@ -73,6 +73,13 @@ static bool result_double(const Call *call, double real, Error *error) {
     return !__builtin_isinf(real) || OUT_OF_RANGE(error);
 }
 
+static bool divide(const Call *call, Error *error) {
+    double a;
+    double b;
+    return argument_double(call, 0, &a, error) && argument_double(call, 1, &b, error) &&
+           (b != 0 || DIVISION_BY_ZERO(error)) && result_double(call, a / b, error);
+}
+
 static bool unary(const Call *call, Error *error) {
     double x;
     return argument_double(call, 0, &x, error) &&
@@ -166,6 +173,7 @@ const Function RUNTIME_DOUBLES[] = {
     {"atan2", "ff", RETURNS_DOUBLE, FUNCTION_PURE, binary, ATAN2},
     {"log", "ff", RETURNS_DOUBLE, FUNCTION_PURE, binary, LOG_TO_BASE},
     {"power", "ff", RETURNS_UNTYPED, FUNCTION_PURE, binary, POWER},
+    {"double_divide", "ff", RETURNS_UNTYPED, FUNCTION_PURE, divide, 0},
     {"double_mod", "ff", RETURNS_UNTYPED, FUNCTION_PURE, binary, MOD},
     {"double_round", "fi", RETURNS_UNTYPED, FUNCTION_PURE, shorten, CUT_ROUND},
     {"double_truncate", "fi", RETURNS_UNTYPED, FUNCTION_PURE, shorten, CUT_TRUNCATE},

@@ -133,10 +133,17 @@ static bool check_exact(const Call *call, Error *error) {
     return sqlite3_value_type(call->arguments[0]) != SQLITE_FLOAT || OUT_OF_RANGE(error);
 }
 
-static bool check_nonzero(const Call *call, Error *error) {
-    sqlite3_result_value(call->context, call->arguments[0]);
-    double real;
-    return argument_double(call, 0, &real, error) && (real != 0 || DIVISION_BY_ZERO(error));
+static bool divide_integers(const Call *call, Error *error) {
+    int64_t a;
+    int64_t b;
+    if (!argument_whole(call, 0, &a, error) || !argument_whole(call, 1, &b, error))
+        return false;
+    if (b == 0)
+        return DIVISION_BY_ZERO(error);
+    if (call->variant == DIVIDE && a == INT64_MIN && b == -1)
+        return OUT_OF_RANGE(error);
+    sqlite3_result_int64(call->context, call->variant == DIVIDE ? a / b : (b == -1 ? 0 : a % b));
+    return true;
 }
 
 static bool sign(const Call *call, Error *error) {
@@ -221,7 +228,8 @@ const Function RUNTIME_NUMBERS[] = {
     {"decimal", "nii", RETURNS_UNTYPED, FUNCTION_PURE, change, CAST},
     {"integer", "ni", RETURNS_UNTYPED, FUNCTION_PURE, to_integer, 0},
     {"exact", "n", RETURNS_UNTYPED, FUNCTION_PURE, check_exact, 0},
-    {"nonzero", "n", RETURNS_UNTYPED, FUNCTION_PURE, check_nonzero, 0},
+    {"integer_divide", "ii", RETURNS_UNTYPED, FUNCTION_PURE, divide_integers, DIVIDE},
+    {"integer_mod", "ii", RETURNS_UNTYPED, FUNCTION_PURE, divide_integers, MOD},
     {"sign", "n", RETURNS_INTEGER, FUNCTION_PURE, sign, 0},
     {"sort_key", "n", RETURNS_UNTYPED, FUNCTION_PURE, to_sort_key, 0},
     {"number", "n", RETURNS_UNTYPED, FUNCTION_PURE, to_comparable, 0},

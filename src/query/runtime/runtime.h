@@ -15,7 +15,6 @@
  *     decimal(x, p, s)        a cast, so here alone more than p digits is 22003, not just over 38
  *     integer(x, bits)        a cast to 8, 16, 32 or 64 bits that drops any fraction
  *     exact(x)                x, or 22003 if integer arithmetic overflowed into a REAL
- *     nonzero(x)              x, or 22012
  *     number(x)               to compare with an INTEGER or a narrow DECIMAL: x as one of those, or
  *                             else a REAL that equals none and falls in the right gap
  *     digits(x, s)            text with s places or more
