@@ -200,6 +200,8 @@ RULES = NUMBERS | DATES | TEXT | CONDITIONS | {
     ],
     # NULL is our lowest value, and PostgreSQL's highest.
     "direction": ["[~NULLS FIRST]", "ASC[~ NULLS FIRST]", "DESC[~ NULLS LAST]", "NULLS LAST", "DESC NULLS FIRST"],
+    # What is told apart into groups. There we keep '1 month' from '30 days', so intervals are of one form.
+    "peer": ["{y}"] * 4 + ["{number}", "{padded}", "{padded}", "(@stamped - {a_timestamp})"],
     "where": ["", "", "WHERE {condition}"],
     "summed": ["{count}", "{integer}", "@serial", "{decimal}", "{decimal}", "{wide}"],
     "averaged": ["{dividend}", "{integer}", "@<<serial|reserve>>"],
@@ -213,7 +215,7 @@ RULES = NUMBERS | DATES | TEXT | CONDITIONS | {
     "statistic": ["<<STDDEV|STDDEV_SAMP|STDDEV_POP|VARIANCE|VAR_SAMP|VAR_POP>>"
                   "((<<{decimal}|{integer}|@balance>>)[~::numeric(50,20)])"],
     "aggregate": ["{plain_aggregate}"] * 8 + [
-        "COUNT(DISTINCT {x})", "SUM(DISTINCT {summed})", "AVG(DISTINCT [~widened]({averaged}))",
+        "COUNT(DISTINCT {peer})", "SUM(DISTINCT {summed})", "AVG(DISTINCT [~widened]({averaged}))",
         "CAST({statistic} AS DOUBLE PRECISION)",
         "ROUND(<<STDDEV|VAR_POP>>(@<<price|qty>>[~::numeric(50,20)]), 8)",
         "[~ROUND](PERCENTILE_CONT(<<0|0.25|0.5|0.9|1>>) WITHIN GROUP (ORDER BY @<<price|rate|qty>><<| DESC>>)"
@@ -225,8 +227,8 @@ RULES = NUMBERS | DATES | TEXT | CONDITIONS | {
         "DATE_TRUNC('second', AVG(@stamped - {a_timestamp}))",
         "(<<BOOL_AND|BOOL_OR|EVERY>>({condition}){only})[~::integer]",
     ],
-    "partition": ["", "PARTITION BY {x#1}", "PARTITION BY @code"],
-    "ranked": ["{partition} ORDER BY {x#1} {direction}"],
+    "partition": ["", "PARTITION BY {peer#1}", "PARTITION BY @code"],
+    "ranked": ["{partition} ORDER BY {peer#1} {direction}"],
     "ordered": ["{ranked}, @id"],
     "extent": ["BETWEEN <<UNBOUNDED|1|3>> PRECEDING AND <<CURRENT ROW|1 PRECEDING|2 FOLLOWING|UNBOUNDED FOLLOWING>>",
                "BETWEEN CURRENT ROW AND <<1|UNBOUNDED>> FOLLOWING", "<<UNBOUNDED|2>> PRECEDING"],

@@ -26,7 +26,7 @@ TOPICS = {
         "SELECT {y} AS k, a.id FROM ledger a ORDER BY <<k|1>> {direction}, 2 DESC LIMIT {a_position}<<| OFFSET 3>>",
         "SELECT a.id, {value} FROM ledger a ORDER BY {x#1} {direction}, 1 OFFSET 2 ROWS FETCH NEXT 9 ROWS ONLY",
         "SELECT DISTINCT {y}, a.code FROM ledger a {where} ORDER BY 1 {direction}, 2",
-        "SELECT id FROM (SELECT a.id FROM ledger a {where} ORDER BY {x#1} {direction} "
+        "SELECT id FROM (SELECT a.id FROM ledger a {where} ORDER BY {peer#1} {direction} "
         "<<|OFFSET 0 ROWS >>FETCH FIRST <<1|3|10>> ROWS WITH TIES) t",
         "(SELECT {y}, a.code FROM ledger a ORDER BY 1 {direction}, 2 OFFSET <<0|4>> ROWS FETCH FIRST 5 ROWS WITH TIES)",
     ],
@@ -40,6 +40,8 @@ TOPICS = {
         "SELECT k, s.id, t.id FROM (SELECT a.id, {y} AS k FROM ledger a[~ OFFSET 0]) s <<|LEFT|RIGHT|FULL>> JOIN "
         "(SELECT b.id, {y:b} AS k FROM archive b[~ OFFSET 0]) t USING (k)",
         f"SELECT a.id, b.id, c.id FROM archive a {JOIN} archive b ON {{match}} {JOIN} ledger c ON c.paid = b.booked",
+        f"SELECT a.id, b.id, c.id FROM archive c {JOIN} (archive a {JOIN} ledger b ON {{match}}) ON c.code = a.code",
+        f"SELECT a.code, {{aggregate:b}} FROM archive a {JOIN} ledger b ON {{match}} GROUP BY a.code",
     ],
     "subqueries": [
         "SELECT a.id, ({x} <<|NOT >>IN (SELECT {x:b} FROM archive b {where:b}))[~::integer] FROM ledger a",
@@ -51,6 +53,10 @@ TOPICS = {
         "SELECT a.id FROM ledger a WHERE (a.code, {y#1}) IN (SELECT a.code, MAX({y#1}) FROM ledger a GROUP BY a.code)",
         "SELECT a.id FROM ledger a WHERE <<|NOT >>EXISTS (SELECT 1 FROM archive b WHERE {match})",
         "SELECT a.id, (SELECT {aggregate:b} FROM archive b WHERE {match}) FROM ledger a",
+        "SELECT a.id, (SELECT {value:b} FROM archive b WHERE {match} ORDER BY b.id DESC LIMIT 1) FROM ledger a",
+        "SELECT a.code, (SELECT {aggregate:b} FROM archive b WHERE b.code = a.code) FROM ledger a "
+        "GROUP BY <<a.code|ROLLUP (a.code)>>",
+        "SELECT * FROM (SELECT a.id, a.code, {window} AS w FROM ledger a) t WHERE id <<=|<|>= >> {an_id}",
         "WITH t (n, k) AS (SELECT a.id, {y} FROM ledger a {where}) SELECT n, k FROM t WHERE k < (SELECT MAX(k) FROM t)",
         "WITH RECURSIVE t (n, d) AS (SELECT 1, {date} FROM archive a UNION ALL "
         "SELECT n + 1, (d + {days})[~::date] FROM t WHERE n < 4) SELECT * FROM t",
