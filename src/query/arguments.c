@@ -41,11 +41,17 @@ static SqlType type_of_value(const Value *value) {
     }
 }
 
+/* A marker that is compared takes the other side's form, which keeps the test cheap. But no narrow
+ * form has room for a long fraction. */
+static SqlType type_to_compile_for(const Argument *argument, SqlType wanted) {
+    SqlType type = type_of_value(&argument->value);
+    bool outgrows = is_exact(wanted) && !is_wide(wanted) && is_wide(type) && type.scale > 0;
+    return argument->needs_type || outgrows ? type : TEXT_TYPE;
+}
+
 static bool follow_types(PreparedQuery *self, Error *error) {
-    for (size_t i = 0; i < self->shape.parameter_count; i++) {
-        if (!self->arguments[i].needs_type)
-            continue;
-        SqlType type = type_of_value(&self->arguments[i].value);
+    for (size_t i = 0; self->shape.parameters && i < self->shape.parameter_count; i++) {
+        SqlType type = type_to_compile_for(&self->arguments[i], self->shape.parameters[i]);
         const SqlType *last = &self->given[i];
         self->is_outdated |= type.kind != last->kind || type.precision != last->precision ||
                              type.scale != last->scale;
