@@ -251,5 +251,6 @@ RULES = NUMBERS | DATES | TEXT | CONDITIONS | {
     "match": ["{x:a} = {x:b}", "{x:a} = {x:b}", "{x:a} IS NOT DISTINCT FROM {x:b}", "({x:a}, a.code) = ({x:b}, b.code)",
               "a.<<price|balance|reserve|qty|serial>> = b.<<price|rate|amount|balance|reserve|terms>>",
               "a.<<booked|stamped>> = b.<<paid|stamped>>", "a.<<code|payee>> = [~RTRIM](b.<<code|payee>> || '  ')",
-              "b.terms IN (a.terms, a.terms + 1)", "a.code = b.code AND {condition:ab}"],
+              "b.terms IN (a.terms, a.terms + 1)", "a.code = b.code AND {condition:ab}",
+              "a.code = b.code AND <<{filter:a}|{filter:b}|a.paid IS NOT NULL|b.paid IS NULL>>"],
 }
