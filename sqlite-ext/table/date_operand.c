@@ -175,8 +175,8 @@ static bool check_argument(const Subject *subject, TermKind kind, sqlite3_value 
                            Error *error) {
     if (kind == TERM_IN)
         return check_list(subject, value, error);
-    return kind == TERM_NULL || kind == TERM_NOT_NULL ||
-           judge(subject->form, value) != OPERAND_NUMBER || warn_of(subject, value, error);
+    return kind == TERM_NULL || judge(subject->form, value) != OPERAND_NUMBER ||
+           warn_of(subject, value, error);
 }
 
 bool check_date_arguments(const CobolTable *table, const Plan *plan, sqlite3_value **arguments,

@@ -13,15 +13,13 @@ static const struct {
     const char *words;
     double share;
 } term_kinds[] = {
-    [TERM_EQUAL] = {'=', "=?", 0.1},
-    [TERM_IN] = {'[', " IN ?", 0.2},
-    [TERM_FROM] = {'>', ">=?", 0.4},
-    [TERM_UP_TO] = {'<', "<=?", 0.4},
-    [TERM_IS] = {'~', " IS ?", 0.1},
-    [TERM_NULL] = {'?', " IS NULL", 0.1},
-    [TERM_NOT_NULL] = {'!', " IS NOT NULL", 0.9},
+    [TERM_EQUAL] = {'=', "=?", 0.1}, [TERM_IN] = {'[', " IN ?", 0.2},
+    [TERM_FROM] = {'>', ">=?", 0.4}, [TERM_UP_TO] = {'<', "<=?", 0.4},
+    [TERM_IS] = {'~', " IS ?", 0.1}, [TERM_NULL] = {'?', " IS NULL", 0.1},
 };
 
+/* Never IS NOT NULL, <> or LIKE. From the ON of a LEFT JOIN, SQLite 3.40 offers those to the left
+ * table too, which must keep all its rows. */
 static const struct {
     unsigned char operation;
     TermKind kind;
@@ -29,7 +27,7 @@ static const struct {
     {SQLITE_INDEX_CONSTRAINT_EQ, TERM_EQUAL},    {SQLITE_INDEX_CONSTRAINT_IS, TERM_IS},
     {SQLITE_INDEX_CONSTRAINT_GT, TERM_FROM},     {SQLITE_INDEX_CONSTRAINT_GE, TERM_FROM},
     {SQLITE_INDEX_CONSTRAINT_LT, TERM_UP_TO},    {SQLITE_INDEX_CONSTRAINT_LE, TERM_UP_TO},
-    {SQLITE_INDEX_CONSTRAINT_ISNULL, TERM_NULL}, {SQLITE_INDEX_CONSTRAINT_ISNOTNULL, TERM_NOT_NULL},
+    {SQLITE_INDEX_CONSTRAINT_ISNULL, TERM_NULL},
 };
 
 static bool read_term(const CobolTable *table, sqlite3_index_info *info, int index, Term *term) {

@@ -9,15 +9,7 @@
 
 enum { MAX_TERMS = MAX_FILTERS };
 
-typedef enum {
-    TERM_EQUAL,
-    TERM_IS,
-    TERM_IN,
-    TERM_FROM,
-    TERM_UP_TO,
-    TERM_NULL,
-    TERM_NOT_NULL
-} TermKind;
+typedef enum { TERM_EQUAL, TERM_IS, TERM_IN, TERM_FROM, TERM_UP_TO, TERM_NULL } TermKind;
 
 typedef struct {
     int column;

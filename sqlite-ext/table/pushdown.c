@@ -173,8 +173,6 @@ static bool apply_term(const Pushdown *pushdown, Filter *filter, TermKind kind,
     filter->keeps_null &= kind == TERM_NULL;
     if (kind == TERM_IN)
         return narrow_to_list(pushdown, filter, value);
-    if (kind == TERM_NOT_NULL)
-        return true;
     if (kind != TERM_NULL && sqlite3_value_type(value) != SQLITE_NULL)
         return narrow_to_value(pushdown, filter, kind, value);
     filter_restrict(filter, NULL, 0);

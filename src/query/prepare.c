@@ -50,11 +50,30 @@ static bool describe_columns(PreparedQuery *self, Error *error) {
     return ok;
 }
 
-/* Some clients bind every number as a double. Where a type does not suit its place, as in
- * `due + ?`, the values are converted to what their places call for. */
+/* Some clients bind every number as a double. A value whose type does not suit its place, as in
+ * `due + ?`, is converted to what that calls for. The others keep their types. */
+static bool compile_for_suitable_types(PreparedQuery *self, Error *error) {
+    size_t count = self->shape.parameter_count;
+    Arena arena = {0};
+    SqlType *types = arena_array(&arena, count, sizeof *types, error);
+    for (size_t i = 0; types && i < count; i++)
+        types[i] = self->assumed ? self->assumed[i] : TEXT_TYPE;
+    bool ok = types && compile(self, types, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        SqlType former = types[i];
+        types[i] = self->given[i];
+        if (types[i].kind == TYPE_TEXT || !compile(self, types, error)) {
+            ok = types[i].kind == TYPE_TEXT || error->status != STATUS_NO_MEMORY;
+            types[i] = former;
+        }
+    }
+    arena_free(&arena);
+    return ok;
+}
+
 bool query_recompile(PreparedQuery *query, Error *error) {
     if (!compile(query, query->given, error) &&
-        (error->status == STATUS_NO_MEMORY || !compile(query, query->assumed, error)))
+        (error->status == STATUS_NO_MEMORY || !compile_for_suitable_types(query, error)))
         return false;
     if (!query->columns && !describe_columns(query, error))
         return false;
@@ -97,7 +116,7 @@ static size_t markers_to_blame(PreparedQuery *self, const Error *failure) {
     const char *state = error_state(failure, "");
     ParsedSql parsed;
     Error ignored;
-    return (strcmp(state, "22018") == 0 || strcmp(state, "42000") == 0) &&
+    return (strncmp(state, "22", 2) == 0 || strcmp(state, "42000") == 0) &&
                    sql_parse(self->sql, &self->arena, &parsed, &ignored)
                ? (size_t)parsed.parameter_count
                : 0;

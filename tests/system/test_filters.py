@@ -6,7 +6,7 @@ from functools import partial
 
 import containers
 import pytest
-from support import PROGRAM, connect, create_table, quote, run, write_sample
+from support import PROGRAM, connect, create_table, open_sample, quote, run, write_sample
 
 LAYOUT = """\
        01  SALE.
@@ -272,3 +272,10 @@ def test_parts_leave_out_the_ends_of_each_file(tmp_path, name, files):
     options = write_parts(tmp_path, name, files, lambda data: b"LABEL" + data + b"END")
     check_parts({**options, "skip_head": 5, "skip_tail": 3, "header_records": 2, "trailer_records": 3},
                 [number for numbers in files for number in numbers[2:-3]])
+
+
+@pytest.mark.parametrize("test", ["a.v IS NOT NULL", "a.v <> 9", "a.v IS 1", "a.v > 0", "a.v IN (1, 2)"])
+def test_a_left_join_keeps_the_rows_that_fail_its_condition(tmp_path, test):
+    db = open_sample(tmp_path, "       01 R.\n       05 ID PIC 9.\n       05 V PIC 9.\n", b"11\n2 \n")
+    rows = db.execute(f"SELECT a.id, b.id FROM t a LEFT JOIN t b ON a.id = b.id AND {test}").fetchall()
+    assert rows == [(1, 1), (2, None)]

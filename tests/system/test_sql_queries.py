@@ -78,6 +78,15 @@ def rows(cursor, sql, *parameters):
      [2, 3, 2, 1, 2]),
     ("SELECT id FROM sample WHERE id = (" * 9 + "SELECT 4" + ")" * 9, [4]),
     ("SELECT kind / 0, kind % 0, kind / 0e0 FROM sample WHERE id = 5", [(None, None, None)]),
+    ("SELECT 'Q' || id * 2, id - 1 || '0' FROM sample WHERE id = 3", [("Q6", "20")]),
+    ("SELECT shop FROM sample GROUP BY shop HAVING COUNT(*) >= ALL (SELECT COUNT(*) FROM sample GROUP BY shop)", ["A"]),
+    ("SELECT kind > ALL (VALUES (1)), kind <> ANY (VALUES (2), (NULL)), kind = ALL (VALUES (2), (2)),"
+     " kind < ANY (SELECT 1 WHERE 0) FROM sample WHERE id IN (1, 2, 5)",
+     [(0, 1, 0, 0), (1, None, 1, 0), (None, None, None, 0)]),
+    ("SELECT 'b' COLLATE NOCASE > ALL (VALUES ('a'), ('C'))", [0]),
+    ("SELECT id, SUBSTRING('abc' FOR 2) ilike FROM sample WHERE (kind > 0) IS UNKNOWN LIMIT ALL", [(5, "ab")]),
+    ("SELECT CEIL(DATE_PART('month', sold) / 3) FROM sample WHERE id = 1", [1]),
+    ("SELECT (1 < 2) < (2 < 1)", [0]),
     ("SELECT shop || '!' FROM sample GROUP BY SHOP HAVING (SELECT MAX(sample.id)) > 3", ["B!"]),
 ])
 def test_answers(standard, sql, expected):
@@ -112,6 +121,9 @@ LOOSE = [
     ("SELECT ^sold FROM sample GROUP BY YEAR(sold)", "neither grouped"),
     ("SELECT (SELECT ^o.id) FROM sample o GROUP BY shop", "neither grouped"),
     ("SELECT RANK() OVER (ORDER BY ^id) FROM sample GROUP BY shop", "neither grouped"),
+    ("SELECT id FROM sample WHERE ^0 < paid < 2", "write a < b AND"),
+    ("SELECT id FROM sample WHERE shop = 'A' OR ^'B'", "expected a condition"),
+    ("SELECT 1 FROM sample a JOIN ^sample b", "no ON or USING"),
     ("SELECT ^(SELECT kind FROM sample ORDER BY kind)", "several rows"),
     ("SELECT (SELECT id FROM sample WHERE id = ^(SELECT id FROM sample))", "several rows"),
 ]
@@ -122,6 +134,7 @@ LOOSE = [
     ("SELECT ^GROUPING(id) FROM sample GROUP BY shop", "only keys"),
     ("SELECT 1 WHERE (1, 2) = ^(1, 2, 3)", "row of 2"),
     ("SELECT id FROM sample FETCH FIRST ^2 ROWS WITH TIES", "needs an ORDER BY"),
+    ("SELECT 1 FROM ^sampel", "did you mean sample"),
     ("SELECT ^coalese(1, 2)", "did you mean coalesce"),
 ])
 def test_errors_point_to_the_place(standard, marked, words):
@@ -143,6 +156,7 @@ def test_a_tolerated_subquery_gives_its_first_row(compatible):
     ("7 / NULLIF(?, 0)", (2,), 3),
     ("paid < ?", (D("9999999999999999.998"),), 1), ("7 / ?", (D("2"),), D("3.5")), ("paid * ?", (D("0.123456789012345"),), D("0.0123456789012345")),
     ("paid * ?", ("0.123456789012345",), D("0.0123456789012345")), ("sold - ?", (date(2024, 1, 1),), 30),
+    ("? < ? AND sold + ? > sold", (D("9.5"), D("10.5"), 30.0), 1),
     ("sold + ?", (1.0,), date(2024, 2, 1)), ("?", (date(2024, 1, 1),), date(2024, 1, 1)),
 ])
 def test_parameters_bring_their_types(standard, sql, parameters, expected):

@@ -2,16 +2,13 @@
 #include <string.h>
 
 #include "src/query/bind/functions.h"
+#include "src/query/bind/intervals.h"
 #include "src/query/bind/padding.h"
 #include "src/query/runtime/calls.h"
 #include "src/query/runtime/runtime.h"
 
 /* A list grows with its group, so it is described as long text. */
 #define LIST_TYPE ((SqlType){TYPE_TEXT, 65535, 0})
-
-static const Node *small_integer(Binder *b, int value) {
-    return new_node(b, NODE_NUMBER, INTEGER_TYPE, bound_text(b, "%d", value), NULL, 0);
-}
 
 static const Node *call_runtime(const CallSite *call, const char *prefix, SqlType type,
                                 const Node *const *operands, size_t count) {
@@ -25,7 +22,7 @@ bool drops_rows(const BoundWindow *window) {
 
 /* It is told if rows may leave, and only then keeps them. */
 const Node *double_statistic(const CallSite *call, const char *prefix) {
-    call->values[call->count] = small_integer(call->b, 1);
+    call->values[call->count] = whole_literal(call->b, 1);
     return call_runtime(call, prefix, DOUBLE_TYPE, call->values,
                         call->count + drops_rows(call->details.window));
 }
@@ -60,7 +57,7 @@ static const Node *order_of(Binder *b, const Node *key, const char *direction) {
     bool has_nulls_last =
         strstr(direction, "NULLS") ? strstr(direction, "LAST") != NULL : is_descending;
     bool ignores_case = same_name(collation_of(key), "NOCASE");
-    return small_integer(b, is_descending * ORDER_DESCENDING + has_nulls_last * ORDER_NULLS_LAST +
+    return whole_literal(b, is_descending * ORDER_DESCENDING + has_nulls_last * ORDER_NULLS_LAST +
                                 ignores_case * ORDER_IGNORES_CASE);
 }
 
@@ -134,7 +131,7 @@ static const Node *rule_list(const CallSite *call) {
     size_t count = 0;
     operands[count++] = call->values[0];
     operands[count++] = call->values[1];
-    operands[count++] = small_integer(b, is_distinct);
+    operands[count++] = whole_literal(b, is_distinct);
     for (size_t i = 0; i < keys; i++) {
         operands[count++] = call->keys[i];
         operands[count++] = order_of(b, call->keys[i], direction_of(call, i));

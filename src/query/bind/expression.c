@@ -21,6 +21,11 @@ const Node **bind_operands(Binder *b, const Scope *scope, const Expr *expr) {
 
 const Node *bind_condition(Binder *b, const Scope *scope, const Expr *expr) {
     const Node *value = expr ? bind_expr(b, scope, expr) : NULL;
+    if (value && is_interval(value->type))
+        return refuse(b, "22018", expr->source, "expected a condition but found an interval");
+    if (value && !is_loose(value) && !is_number(value->type))
+        tolerate(b, expr->source,
+                 "expected a condition but found text, a date or bytes; compare it with something");
     return value && value->kind == NODE_PARAMETER ? coerce(b, value, INTEGER_TYPE) : value;
 }
 
@@ -35,8 +40,17 @@ static const Node *unary(Binder *b, const Scope *scope, const Expr *expr) {
     return expr->name[0] == '-' ? bind_negation(b, value, expr->source) : value;
 }
 
+/* One in brackets is taken to be meant. */
+static bool is_inequality(const Expr *expr) {
+    return expr->kind == EXPR_BINARY && strchr("<>", expr->name[0]) &&
+           (!expr->name[1] || expr->name[1] == '=') && expr->source == operand(expr, 0)->source;
+}
+
 static const Node *binary(Binder *b, const Expr *expr, const Node **values) {
     const char *name = expr->name;
+    if (is_inequality(expr) && is_inequality(operand(expr, 0)))
+        tolerate(b, expr->source,
+                 "a < b < c compares c with the truth of a < b; write a < b AND b < c");
     if (strchr("+-*/%", name[0]))
         return bind_arithmetic(b, name[0], values[0], values[1], expr->source);
     if (strcmp(name, "||") == 0)

@@ -1,4 +1,6 @@
 /* The FROM clause, and the names that it brings into scope. */
+#include <string.h>
+
 #include "src/core/base/ascii.h"
 #include "src/query/bind/binder.h"
 #include "src/query/bind/padding.h"
@@ -188,6 +190,11 @@ static CommonName *find_common_table(const Scope *scope, const char *name) {
 __attribute__((noinline)) static void refuse_table(Binder *b, const From *from) {
     Error reason;
     schema_explain_absence(b->schema, from->table, &reason);
+    Nearest nearest = {.wanted = from->table};
+    for (size_t i = 0; i < b->schema->tables.count; i++)
+        nearest_offer(&nearest, ((const SchemaTable *)b->schema->tables.items[i])->name);
+    if (nearest.likely && strncmp(reason.message, "no such table", strlen("no such table")) == 0)
+        error_append(&reason, "; did you mean %s?", nearest.likely);
     refuse(b, "42S02", from->source, "%s", reason.message);
 }
 
@@ -259,6 +266,11 @@ static const BoundFrom *join(Binder *b, const Scope *outer, const From *from, Li
     for (size_t side = 0; side < 2; side++)
         for (size_t i = 0; i < sides[side].count; i++)
             keep(b, columns, sides[side].items[i]);
+    if (!from->on && !from->is_natural && !names.count && from->join != JOIN_COMMA &&
+        from->join != JOIN_CROSS)
+        tolerate(b, from->right->source,
+                 "this join has no ON or USING, and so pairs every row with every other; add one, "
+                 "or write CROSS JOIN");
     if (from->on)
         keep(b, &bound.tests,
              bind_condition(b, &(Scope){.columns = *columns, .outer = outer}, from->on));

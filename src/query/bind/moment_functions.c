@@ -175,6 +175,14 @@ static const Node *rule_from_epoch(const CallSite *call) {
                         scale_interval(b, '*', second, call->values[0], at));
 }
 
+/* PostgreSQL's own spelling, whose users expect it to divide with a fraction. */
+static const Node *rule_date_part(const CallSite *call) {
+    const Node *part = rule_extract(call);
+    return part->type.kind == TYPE_INTEGER
+               ? coerce(call->b, part, decimal_type(whole_digits(part->type), 0))
+               : part;
+}
+
 const SqlFunction MOMENT_FUNCTIONS[] = {
     {"curdate", "", .rule = rule_now, .target = "DATE"},
     {"current_date", "", .rule = rule_now, .target = "DATE"},
@@ -182,10 +190,11 @@ const SqlFunction MOMENT_FUNCTIONS[] = {
     {"current_time", "?a", .rule = rule_now, .target = "TIME"},
     {"now", "", .rule = rule_now, .target = "TIMESTAMP"},
     {"current_timestamp", "?a", .rule = rule_now, .target = "TIMESTAMP"},
+    {"localtimestamp", "?a", .rule = rule_now, .target = "TIMESTAMP"},
     {"timestampadd", "aaa", .rule = rule_add_time},
     {"timestampdiff", "amm", .rule = rule_time_between},
     {"extract", "aa", .rule = rule_extract},
-    {"date_part", "aa", .rule = rule_extract},
+    {"date_part", "aa", .rule = rule_date_part},
     {"date_trunc", "aa", .rule = rule_truncate},
     {"age", "m?m", .rule = rule_age},
     {"overlaps", "aaaa", .rule = rule_overlaps},

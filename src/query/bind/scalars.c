@@ -3,6 +3,7 @@
 
 #include "src/core/base/ascii.h"
 #include "src/query/bind/functions.h"
+#include "src/query/bind/padding.h"
 #include "src/query/runtime/calls.h"
 #include "src/query/runtime/runtime.h"
 
@@ -29,6 +30,10 @@ static const Node *rule_extreme(const CallSite *call) {
                 call->b, "22018", call->expr->source,
                 "%s compares values of one kind, such as numbers or dates; CAST the others",
                 call->function->name);
+    for (size_t i = 0; i < call->count; i++)
+        if (collation_of(call->values[i]))
+            return refuse(call->b, "42000", call->expr->source, "%s takes no collation; use CASE",
+                          call->function->name);
     return call_runtime(call, call->function->target, unify(call->b, call->values, call->count));
 }
 

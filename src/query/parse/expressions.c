@@ -4,7 +4,8 @@
 #include "src/core/base/ascii.h"
 #include "src/query/parse/actions.h"
 
-static const char *const BARE_CALLS[] = {"CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP"};
+static const char *const BARE_CALLS[] = {"CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP",
+                                         "LOCALTIMESTAMP"};
 
 Expr *expr_span(const Parser *parser, Expr *expr, const char *start) {
     expr->source = start;
@@ -80,6 +81,8 @@ Expr *expr_not_if(Parser *parser, bool is_negated, Expr *expr) {
 }
 
 Expr *expr_is(Parser *parser, Expr *left, bool is_negated, Expr *right) {
+    if (span_is_word(right->source, right->source_length, "UNKNOWN"))
+        right = expr_new(parser, EXPR_NULL, right->source, NULL);
     /* 2 IS TRUE, though 2 is not 1. */
     if (span_is_word(right->source, right->source_length, "TRUE"))
         left = expr_not_if(parser, true, expr_not_if(parser, true, left));

@@ -52,10 +52,9 @@ void grammar_run(Parser *parser, const List *tokens) {
 %left IS LIKE OVERLAPS BETWEEN IN ISNULL NOTNULL EQUALITY.
 %left INEQUALITY.
 %right ESCAPE LBRACE.
-%left BITWISE.
+%left BITWISE CONCAT.
 %left SIGN.
 %left STAR DIVIDE.
-%left CONCAT.
 %left COLLATE.
 %right TILDE.
 %left COLONS.
@@ -248,6 +247,8 @@ top(A) ::= TOP count(X) WITH TIES. { A = (Limit){.count = X, .has_ties = true}; 
 
 %type limit {Limit}
 limit(A) ::= plain_limit(L). { A = L; }
+limit(A) ::= LIMIT ALL. { A = (Limit){0}; }
+limit(A) ::= LIMIT ALL offset(O). { A = (Limit){.offset = O}; }
 limit(A) ::= LIMIT_BRACE plain_limit(L) RBRACE. { A = L; }
 limit(A) ::= fetch(L). { A = L; }
 limit(A) ::= offset(O). { A = (Limit){.offset = O}; }
@@ -475,6 +476,9 @@ call(A) ::= NAME(N) LP STAR RP. { A = call_plain(parser, N, NO_ITEMS); }
 
 expr(A) ::= NAME(N) LP expr(X) FROM expr(Y) RP. { A = call_with_from(parser, N, X, Y, NULL); }
 expr(A) ::= NAME(N) LP expr(X) FROM expr(Y) FOR expr(Z) RP. { A = call_with_from(parser, N, X, Y, Z); }
+expr(A) ::= NAME(N) LP expr(X) FOR(S) expr(Z) RP. {
+    A = call_with_from(parser, N, X, expr_literal(parser, EXPR_NUMBER, S->source, "1"), Z);
+}
 expr(A) ::= NAME(N) LP FROM expr(X) RP. { A = call_trim(parser, N, NULL, NULL, X); }
 expr(A) ::= NAME(N) LP SIDE(S) any_expr(C) FROM expr(X) RP. { A = call_trim(parser, N, S, C, X); }
 expr(A) ::= NAME(N) LP expr(X) POSITION_IN expr(Y) RP. {

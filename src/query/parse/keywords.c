@@ -36,6 +36,17 @@ static bool before_signed_count(Place place) {
     return before_count(place) || neighbour(place, 1)->kind == TK_SIGN;
 }
 
+static bool before_limit(Place place) {
+    return before_signed_count(place) || sql_token_is(neighbour(place, 1), "ALL");
+}
+
+/* Not as the last word of a select item, where it is an alias. */
+static bool before_pattern(Place place) {
+    const Token *next = neighbour(place, 1);
+    return next->kind && next->kind != TK_COMMA && next->kind != TK_RP &&
+           next->kind != TK_SEMICOLON && !sql_token_is(next, "FROM");
+}
+
 static bool before_interval(Place place) {
     return before_count(place) || before_string(place) ||
            (neighbour(place, 1)->kind == TK_SIGN && neighbour(place, 2)->kind == TK_STRING);
@@ -135,7 +146,7 @@ static const struct {
     {"GROUPING", TK_GROUPING, before_sets},
     {"GROUPS", TK_GROUPS, NULL},
     {"HAVING", TK_HAVING, NULL},
-    {"ILIKE", TK_LIKE, NULL},
+    {"ILIKE", TK_LIKE, before_pattern},
     {"IN", TK_IN, NULL},
     {"INNER", TK_INNER, NULL},
     {"INTERSECT", TK_INTERSECT, NULL},
@@ -148,7 +159,7 @@ static const struct {
     {"LEADING", TK_SIDE, in_trim},
     {"LEFT", TK_LEFT, NULL},
     {"LIKE", TK_LIKE, NULL},
-    {"LIMIT", TK_LIMIT, before_signed_count},
+    {"LIMIT", TK_LIMIT, before_limit},
     {"MATERIALIZED", TK_MATERIALIZED, NULL},
     {"NATURAL", TK_NATURAL, NULL},
     {"NEXT", TK_NEXT, NULL},

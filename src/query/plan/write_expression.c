@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "src/query/bind/padding.h"
 #include "src/query/plan/writer.h"
 #include "src/query/runtime/runtime.h"
 
@@ -68,6 +69,17 @@ static void write_subquery(Writer *w, const Node *node) {
     emit(w, query->limit || query->offset ? "))" : " LIMIT 2))");
 }
 
+/* The value against the least or the greatest of the rows. It stays outside the subquery, where an
+ * aggregate or a window would not belong. */
+static void write_extreme_test(Writer *w, const Node *node, const char *extreme) {
+    const Node *const *pair = node->operands;
+    const char *collation = collation_of(pair[collation_of(pair[0]) == NULL]);
+    emit(w, "%e %s (SELECT %s(%e", pair[0], node->text, extreme, pair[1]);
+    emit(w, collation ? " COLLATE %w" : "", collation);
+    emit(w, ") FROM %F)", node->quantified.rows);
+    emit(w, collation ? " COLLATE %w" : "", collation);
+}
+
 /* ANY is true if some row makes it so, else unknown if some row leaves it unknown. ALL mirrors it.
  */
 static void write_quantified(Writer *w, const Node *node) {
@@ -78,13 +90,16 @@ static void write_quantified(Writer *w, const Node *node) {
         emit(w, "(%e %sIN (SELECT %e FROM %F))", pair[0], is_all ? "NOT " : "", pair[1], rows);
         return;
     }
-    const char *deciding = is_all ? "0" : "1";
-    const char *const outcomes[] = {deciding, "NULL"};
-    emit(w, "(CASE");
-    for (size_t i = 0; i < COUNT_OF(outcomes); i++)
-        emit(w, " WHEN EXISTS (SELECT 1 FROM %F WHERE (%e %s %e) IS %s) THEN %s", rows, pair[0],
-             node->text, pair[1], outcomes[i], outcomes[i]);
-    emit(w, " ELSE %d END)", (int)is_all);
+    const char *word = is_all ? " AND " : " OR ";
+    bool needs_both = strcmp(node->text, is_all ? "=" : "<>") == 0;
+    emit(w, "(CASE WHEN EXISTS (SELECT 1 FROM %F) THEN ", rows);
+    if (needs_both) {
+        write_extreme_test(w, node, "min");
+        emit(w, word);
+    }
+    write_extreme_test(w, node, needs_both || (node->text[0] == '>') == is_all ? "max" : "min");
+    emit(w, "%s(SELECT iif(count(*) = count(%e), %d, NULL) FROM %F) ELSE %d END)", word, pair[1],
+         (int)is_all, rows, (int)is_all);
 }
 
 static void write_negation(Writer *w, const Node *node) {
