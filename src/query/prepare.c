@@ -19,7 +19,7 @@ static void compiled_free(Compiled *compiled) {
 static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
     Engine *engine = self->engine;
     BindRequest request = {self->sql, &engine->schema, engine->language == LANGUAGE_COMPATIBLE,
-                           given};
+                           .given = given};
     Compiled fresh = {0};
     const QueryPlan *plan = &fresh.plan;
     bool ok = plan_query(&request, &fresh.arena, &fresh.plan, error) &&

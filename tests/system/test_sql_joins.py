@@ -176,6 +176,61 @@ def test_a_key_is_computed_only_for_rows_that_pass_their_filters(driver):
     assert rows(driver, sql) == Counter([(ROWS - 1,)])
 
 
+@pytest.mark.parametrize("key", ["900 / b.n", "MOD(900, b.n) + 900", "900 * CAST(NULLIF(b.n, 0) || '' AS INT)",
+                                 "CAST(CASE b.n WHEN 0 THEN 'x' ELSE '900' END AS INT)", "LN(b.n) + 900"])
+@pytest.mark.parametrize("sql", [
+    "SELECT count(*) FROM t a JOIN t b ON b.n = a.n AND {} = a.n * 900 WHERE a.n = 1",
+    "SELECT count(*) FROM t a WHERE n = 1 AND EXISTS (SELECT 1 FROM t b WHERE b.n >= a.n AND {} = a.n + 899)"])
+def test_a_key_does_not_fail_for_a_row_that_another_test_rejects(driver, sql, key):
+    assert rows(driver, sql.format(key)) == Counter([(1,)])
+
+
+SAMPLE = "(SELECT n FROM t ORDER BY RANDOM() LIMIT 70)"
+
+
+@pytest.mark.parametrize("source", [f"{SAMPLE} a RIGHT JOIN t b ON a.n = b.n", f"{SAMPLE} a FULL JOIN t b ON a.n = b.n",
+                                    "t a RIGHT JOIN t b ON a.n + 0 = b.n + 0 AND RAND() < 0.5"])
+def test_a_random_join_keeps_each_right_row_once(driver, source):
+    assert rows(driver, f"SELECT b.n FROM {source}") == Counter((n,) for n in range(ROWS))
+
+
+def test_a_random_filter_is_applied_once(driver):
+    """Half of 22,500 rows, give or take 13 standard deviations."""
+    sql = ("SELECT count(*) FROM t a JOIN (SELECT x.n, RAND() r FROM t x, t y) b ON a.n + 0 = b.n + 0"
+           " WHERE r < 0.5")
+    assert abs(driver.execute(sql).fetchval() - ROWS * ROWS / 2) < 1000
+
+
+@pytest.mark.parametrize("sql", [
+    f"SELECT n FROM {SAMPLE} a GROUP BY ROLLUP (n)", "SELECT n FROM t WHERE RAND() < 0.5 GROUP BY CUBE (n)",
+    "SELECT n FROM t WHERE (n, k) = (SELECT n, k FROM t ORDER BY RANDOM() LIMIT 1)",
+    "SELECT (RANDOM() % 2, 1) IN ((0, 1), (1, 1))", "SELECT (0, 1) < (RANDOM(), 1)"])
+def test_random_values_are_never_drawn_twice(driver, sql):
+    with pytest.raises(pyodbc.Error, match="random values.*MATERIALIZED"):
+        driver.execute(sql)
+
+
+def test_random_values_that_are_drawn_first(driver):
+    drawn = f"WITH s AS MATERIALIZED {SAMPLE} "
+    sql = "SELECT n FROM s GROUP BY GROUPING SETS ((n), (n)) ORDER BY RANDOM()"
+    assert list(rows(driver, drawn + sql).values()) == [2] * 70
+    sql = "SELECT count(*) FROM t WHERE (n, n) = (SELECT min(n), min(n) FROM s) AND (RAND(), 1) <> (2, 1)"
+    assert rows(driver, drawn + sql) == Counter([(1,)])
+
+
+@pytest.mark.parametrize("left", ["t a JOIN t b ON 1 = 2", "(SELECT n FROM t WHERE 1 = 2) b",
+                                  "t z FULL JOIN t a ON a.n = z.n JOIN t b ON 1 = 2"])
+@pytest.mark.parametrize("join", ["RIGHT JOIN t c ON c.n = b.n", "FULL JOIN t c ON 1 = 1"])
+def test_an_empty_left_side_of_a_join_that_is_not_split(driver, left, join):
+    assert rows(driver, f"SELECT c.n FROM {left} {join} ORDER BY RANDOM()") == Counter((n,) for n in range(ROWS))
+
+
+def test_a_lookup_by_a_key_of_grouping_sets(driver):
+    sql = "SELECT price, (SELECT count(*) FROM t b WHERE b.price = a.price) FROM t a GROUP BY ROLLUP (price)"
+    counts = Counter(row.price for row in TABLE if row.price is not None)
+    assert rows(driver, sql) == Counter([*counts.items(), (None, 0), (None, 0)])
+
+
 def test_groups_of_a_join(driver):
     sql = "SELECT b.cents, count(*) FROM t a JOIN t b ON a.cents = b.cents GROUP BY ROLLUP (b.cents)"
     counts = Counter(b.cents for _, b in joined(EQUALITIES["a.cents = b.cents"]))

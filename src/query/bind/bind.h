@@ -14,14 +14,16 @@ typedef struct {
 typedef struct {
     const char *sql; /* one query */
     const Schema *schema;
-    bool is_compatible;   /* see LANGUAGE_COMPATIBLE */
-    const SqlType *given; /* for each marker; NULL if no value is known yet */
+    bool is_compatible;     /* see LANGUAGE_COMPATIBLE */
+    const SqlType *given;   /* for each marker; NULL if no value is known yet */
+    bool keeps_joins_whole; /* for the planner: see is_split() */
 } BindRequest;
 
 typedef struct {
     const BoundQuery *query;
     Marker *markers;
     size_t marker_count;
+    bool has_random_call;
     bool is_explained;     /* the statement began with EXPLAIN */
     const char *tolerated; /* a fault that standard SQL would refuse; or NULL */
 } BoundStatement;

@@ -9,6 +9,7 @@ const Node *new_call(Binder *b, const char *name, SqlType type, const Node *cons
         *kept = details;
     Node *node = new_node(b, NODE_CALL, type, name, arguments, count);
     node->call = kept;
+    b->random_calls += details.is_random;
     return node;
 }
 

@@ -32,12 +32,35 @@ bool tests_rows(const Expr *expr) {
 }
 
 /* NULL after a failure. */
-static const Node **bind_row(const RowTest *test, const Expr *row) {
+static const Node **bind_fields(const RowTest *test, const Expr *row) {
     if (row->kind == EXPR_SUBQUERY)
         return bind_row_subquery(test->b, test->scope, row, test->width);
     if (row->kind != EXPR_ROW || row->operands.count != test->width)
         refuse(test->b, "42000", row->source, "expected a row of %zu values here", test->width);
     const Node **values = bind_operands(test->b, test->scope, row);
+    return test->b->failed ? NULL : values;
+}
+
+/* An ordering repeats its fields, a list repeats the row on its left, and a subquery is run once
+ * for each field. */
+static bool is_repeated(const RowTest *test, const Expr *row) {
+    const Expr *expr = test->expr;
+    if (expr->kind == EXPR_BETWEEN || (row->kind == EXPR_SUBQUERY && test->width > 1))
+        return true;
+    if (expr->kind == EXPR_IN_LIST)
+        return row == operand(expr, 0) && expr->operands.count > 2;
+    return expr->kind == EXPR_BINARY && strchr("<>", expr->name[0]) &&
+           strcmp(expr->name, "<>") != 0;
+}
+
+/* NULL after a failure. */
+static const Node **bind_row(const RowTest *test, const Expr *row) {
+    int random_calls = test->b->random_calls;
+    const Node **values = bind_fields(test, row);
+    if (test->b->random_calls > random_calls && is_repeated(test, row))
+        refuse(test->b, "42000", row->source,
+               "this row would draw its random values more than once; draw them first, in "
+               "WITH name AS MATERIALIZED (...)");
     return test->b->failed ? NULL : values;
 }
 
@@ -76,8 +99,11 @@ static const Node *compare_rows(const RowTest *test, const char *sign, const Exp
     return joined(test->b, is_unequal ? "OR" : "AND", right, test->width);
 }
 
-/* Both IS NULL and IS NOT NULL ask it of every field. */
+/* Both IS NULL and IS NOT NULL ask it of every field. But any row is distinct from NULL. */
 static const Node *test_nulls(const RowTest *test) {
+    if (test->expr->is_distinct)
+        return new_node(test->b, NODE_NUMBER, TRUTH_TYPE,
+                        strcmp(test->expr->name, "IS") == 0 ? "0" : "1", NULL, 0);
     const Node *null = bind_expr(test->b, test->scope, operand(test->expr, 1));
     for (size_t i = 0; i < test->width; i++)
         test->left[i] = compare_field(test, test->expr->name, i, null);

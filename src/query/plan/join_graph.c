@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-/* Shared nodes can make a small tree long and deep to walk. And each split doubles the joins below it.
+#include "src/query/plan/fallible.h"
+
+/* Shared nodes can make a small tree long and deep to walk. And each split doubles the joins below
+ * it.
  */
 enum { MOST_STEPS = 100000, MOST_DEPTH = 1000, MOST_NESTED_SPLITS = 6 };
 
@@ -20,6 +23,7 @@ typedef struct {
     SourceSet sources;
     bool has_outer;
     bool is_opaque; /* it cannot be moved, or computed twice */
+    bool may_fail;
 } Reads;
 
 bool has_source(const BoundFrom *from, const BoundFrom *source) {
@@ -52,6 +56,7 @@ static bool is_exhausted(Survey *s) {
 static void add_reads(Survey *s, const Node *node, Reads *reads) {
     s->depth++;
     reads->is_opaque |= is_exhausted(s) || is_opaque(node);
+    reads->may_fail |= is_fallible(node);
     if (node->kind == NODE_COLUMN)
         add_column(s, node, reads);
     if (node->kind == NODE_CASE && node->subject && !reads->is_opaque)
@@ -85,32 +90,50 @@ const SchemaColumn *bare_column(const Node *node) {
 static void add_equality(Survey *s, const Node *test, size_t side, SourceSet open) {
     Equality equality = {test, test->operands[side], .sought = test->operands[!side]};
     Reads sought = reads_of(s, equality.sought);
+    Reads key = reads_of(s, equality.key);
     if (sought.is_opaque || !(sought.sources || sought.has_outer) ||
-        !find_sole_source(reads_of(s, equality.key), open & ~sought.sources, &equality.source))
+        !find_sole_source(key, open & ~sought.sources, &equality.source))
         return;
     const SchemaColumn *column = bare_column(equality.key);
     s->has_equality = true;
     s->lacks_index |= !column || !(column->live || column->is_indexed);
     equality.needs = sought.sources;
+    equality.may_fail = key.may_fail;
     if (s->w)
         scratch_add(s->w, &s->graph->equalities, scratch_copy(s->w, &equality, sizeof equality));
 }
 
+/* A filter is tested both in a copy and after it, so it may not read a query's random column. */
+static void add_filter_or_guard(Survey *s, const Node *test, SourceSet open) {
+    Reads reads = reads_of(s, test);
+    size_t index;
+    if (find_sole_source(reads, open, &index) &&
+        (s->sources[index].from->table || !s->w->has_random_call)) {
+        scratch_add(s->w, &s->graph->sources[index].filters, test);
+        return;
+    }
+    Guard guard = {test, reads.is_opaque ? open : open & reads.sources, reads.sources};
+    scratch_add(s->w, &s->graph->guards, scratch_copy(s->w, &guard, sizeof guard));
+}
+
+static bool is_equality(const Node *test) {
+    return test->kind == NODE_COMPARE &&
+           (strcmp(test->text, "=") == 0 || strcmp(test->text, "IS") == 0);
+}
+
 /* `open` are the sources whose rows are of no use unless they pass the test. */
 static void add_test(Survey *s, const Node *test, SourceSet open) {
-    size_t index;
     if (is_exhausted(s))
         return;
     s->depth++;
     if (test->kind == NODE_LOGIC && strcmp(test->text, "AND") == 0) {
         for (size_t i = 0; i < test->count; i++)
             add_test(s, test->operands[i], open);
-    } else if (s->w && find_sole_source(reads_of(s, test), open, &index)) {
-        scratch_add(s->w, &s->graph->sources[index].filters, test);
-    } else if (test->kind == NODE_COMPARE &&
-               (strcmp(test->text, "=") == 0 || strcmp(test->text, "IS") == 0)) {
-        add_equality(s, test, 0, open);
-        add_equality(s, test, 1, open);
+    } else {
+        if (s->w)
+            add_filter_or_guard(s, test, open);
+        for (size_t side = 0; side < 2 && is_equality(test); side++)
+            add_equality(s, test, side, open);
     }
     s->depth--;
 }
@@ -119,16 +142,24 @@ static bool keeps_right(const BoundFrom *from) {
     return from->left && (from->join == JOIN_RIGHT || from->join == JOIN_FULL);
 }
 
-/* A recursive table may not be read in a subquery, and so counts as too many. */
+/* Such a table may not be read in a subquery. */
+static bool has_recursive_table(const BoundFrom *from) {
+    for (; from->left; from = from->left)
+        if (has_recursive_table(from->right))
+            return true;
+    return from->is_recursive;
+}
+
 static int count_splits(const BoundFrom *from) {
     int count = 0;
     for (; from->left; from = from->left)
         count += keeps_right(from) + count_splits(from->right);
-    return count + (from->is_recursive ? MOST_NESTED_SPLITS : 0);
+    return count;
 }
 
-bool is_split(const BoundFrom *from) {
-    if (!keeps_right(from) || count_splits(from) > MOST_NESTED_SPLITS)
+bool is_split(const Writer *w, const BoundFrom *from) {
+    if (!keeps_right(from) || w->keeps_joins_whole || w->has_random_call ||
+        has_recursive_table(from) || count_splits(from) > MOST_NESTED_SPLITS)
         return false;
     if (!from->left->table)
         return true;
@@ -139,15 +170,26 @@ bool is_split(const BoundFrom *from) {
     return survey.has_equality && (survey.lacks_index || !from->right->table);
 }
 
-/* False if there are too many. */
-static bool add_sources(JoinGraph *graph, const BoundFrom *from, int depth) {
-    if (from->left && !is_split(from))
-        return depth < MOST_SOURCES && add_sources(graph, from->left, depth + 1) &&
-               add_sources(graph, from->right, depth + 1);
+static bool seals_left(const BoundFrom *join) {
+    const BoundFrom *left = join->left;
+    return keeps_right(join) && !left->table && !keeps_right(left) && !has_recursive_table(left);
+}
+
+/* Both are false if there are too many. */
+static bool add_source(JoinGraph *graph, JoinSource source) {
     if (graph->source_count == MOST_SOURCES)
         return false;
-    graph->sources[graph->source_count++].from = from;
+    graph->sources[graph->source_count++] = source;
     return true;
+}
+
+static bool add_sources(const Writer *w, JoinGraph *graph, const BoundFrom *from, int depth) {
+    if (!from->left || is_split(w, from))
+        return add_source(graph, (JoinSource){.from = from});
+    return depth < MOST_SOURCES &&
+           (seals_left(from) ? add_source(graph, (JoinSource){from->left, .is_sealed = true})
+                             : add_sources(w, graph, from->left, depth + 1)) &&
+           add_sources(w, graph, from->right, depth + 1);
 }
 
 /* Gives the sources within it that it never fills with NULLs. */
@@ -172,7 +214,7 @@ static SourceSet add_joins(Survey *s, const BoundFrom *from) {
 const JoinGraph *join_graph(Writer *w, const BoundSelect *select) {
     bool has_tests = select->from && (select->from->left || select->where);
     JoinGraph *graph = has_tests ? scratch_new(w, sizeof *graph) : NULL;
-    if (!graph || !add_sources(graph, select->from, 0))
+    if (!graph || !add_sources(w, graph, select->from, 0))
         return NULL;
     Survey survey = {w, graph, graph->sources, .source_count = graph->source_count};
     SourceSet required = add_joins(&survey, select->from);

@@ -25,7 +25,8 @@ const StandIn *find_stand_in(const JoinPlan *plan, const Node *column, size_t *p
 static const SchemaColumn *decoded_column(const JoinPlanner *p, const Node *node) {
     size_t unused;
     bool is_direct = node->kind == NODE_COLUMN && node->column.from->table &&
-                     !node->column.stored->is_foreign && !find_stand_in(p->plan, node, &unused);
+                     !node->column.stored->is_foreign && !find_stand_in(p->plan, node, &unused) &&
+                     !is_group_column(p->w, node);
     return is_direct ? node->column.stored : NULL;
 }
 
@@ -132,6 +133,39 @@ static void add_copy(JoinPlanner *p, size_t index, const List *equalities) {
         add_lookup(p, (Lookup){equalities->items[i], copy, copy->columns.count - keys.count + i});
 }
 
+static bool has_fallible_key(const List *equalities, const Node *test) {
+    for (size_t i = 0; i < equalities->count; i++) {
+        const Equality *equality = equalities->items[i];
+        if (equality->test == test)
+            return equality->may_fail;
+    }
+    return false;
+}
+
+static bool is_guarded(const JoinPlanner *p, size_t index, const List *equalities) {
+    for (size_t i = 0; i < p->graph->guards.count; i++) {
+        const Guard *guard = p->graph->guards.items[i];
+        if (guard->rejects & source_bit(index) && !(guard->needs & ~p->reached) &&
+            !has_fallible_key(equalities, guard->test))
+            return true;
+    }
+    return false;
+}
+
+/* A copy computes its keys for every row. So a key that may fail serves only if no other test could
+ * reject a row first. */
+static List safe_equalities(const JoinPlanner *p, size_t index, const List *equalities) {
+    List safe = {0};
+    bool has_guard = is_guarded(p, index, equalities);
+    for (size_t i = 0; i < equalities->count; i++) {
+        const Equality *equality = equalities->items[i];
+        if (!equality->may_fail || !has_guard)
+            scratch_add(p->w, &safe, equality);
+        has_guard |= equality->may_fail;
+    }
+    return safe;
+}
+
 static void reach(JoinPlanner *p, size_t index) {
     const JoinSource *source = &p->graph->sources[index];
     List equalities = {0};
@@ -142,7 +176,10 @@ static void reach(JoinPlanner *p, size_t index) {
     }
     p->reached |= source_bit(index);
     scratch_add(p->w, &p->order, source->from);
-    if (needs_copy(p, &equalities)) {
+    equalities = safe_equalities(p, index, &equalities);
+    if (source->is_sealed) {
+        scratch_add(p->w, &p->plan->stand_ins, keyed_copy(p->w, source, &(List){0}));
+    } else if (needs_copy(p, &equalities)) {
         add_copy(p, index, &equalities);
     } else if (source->from->left) {
         scratch_add(p->w, &p->plan->stand_ins, split_join(p->w, source->from));

@@ -32,9 +32,11 @@ bool plan_query(const BindRequest *request, Arena *arena, QueryPlan *plan, Error
     BoundStatement bound;
     if (!bind_statement(request, arena, &bound, error))
         return false;
-    Writer writer = {0};
+    Writer writer = {.has_random_call = bound.has_random_call,
+                     .keeps_joins_whole = request->keeps_joins_whole};
     write_query(&writer, bound.query);
     *plan = (QueryPlan){.sql = writer_finish(&writer, arena, error),
+                        .has_split_join = writer.has_split_join,
                         .markers = bound.markers,
                         .marker_count = bound.marker_count,
                         .tolerated = bound.tolerated,

@@ -29,6 +29,7 @@ typedef struct {
 
 typedef struct {
     const char *sql;
+    bool has_split_join;  /* which nests the SQL deeper than `keeps_joins_whole` would */
     const ScanPlan *scan; /* or NULL */
     ResultColumn *columns;
     SqlType *computed; /* each column's type in the SQL, which may be one that no client knows */

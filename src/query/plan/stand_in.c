@@ -51,6 +51,8 @@ StandIn *keyed_copy(Writer *w, const JoinSource *source, const List *keys) {
     BoundSelect select = {.from = source->from, .where = all_of(w, &source->filters)};
     for (size_t i = 0; i < copy.columns.count; i++)
         add_result(w, &select, copy.columns.items[i]);
+    if (copy.columns.count == 0)
+        add_result(w, &select, &NOTHING);
     BoundQuery *query = query_of(w, &select, 1);
     if (query)
         query->offset = &ZERO; /* which keeps SQLite from merging it into the outer query */
@@ -69,6 +71,7 @@ static const Node *lacks_partner(Writer *w, const BoundFrom *join) {
 
 const StandIn *split_join(Writer *w, const BoundFrom *join) {
     StandIn split = {.from = join};
+    w->has_split_join = true;
     add_read_columns(w, &split, join);
     BoundFrom first = *join;
     first.join = join->join == JOIN_FULL ? JOIN_LEFT : JOIN_INNER;

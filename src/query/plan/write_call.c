@@ -36,6 +36,7 @@ static void write_result_type(Writer *w, const Node *node) {
 
 void write_call(Writer *w, const Node *node) {
     const CallDetails *call = node->call;
+    w->random_calls += call->is_random;
     emit(w, "%s(%s", node->text, call->is_distinct ? "DISTINCT " : "");
     emit_all(w, node->operands, node->count, ", ");
     if (call->takes_result_type)

@@ -46,23 +46,40 @@ static void write_set(Writer *w, const BoundSelect *select, KeySet set) {
 
 void write_groups(Writer *w, const BoundSelect *select) {
     const List *sets = &select->sets->sets;
+    int random_calls = w->random_calls;
     for (size_t i = 0; i < sets->count; i++) {
         emit(w, i ? " UNION ALL " : " FROM (");
         write_set(w, select, *(const KeySet *)sets->items[sets->count - 1 - i]);
     }
+    if (sets->count > 1 && w->random_calls > random_calls)
+        w->fault = "each grouping set would draw other random values; draw them first, in "
+                   "WITH name AS MATERIALIZED (...)";
     /* A limit keeps SQLite from copying the outer tests into the arms. */
     emit(w, " LIMIT -1) AS t%d", select->sets->number);
 }
 
-bool write_group_column(Writer *w, const Node *node) {
+/* NULL if there is none; or else with the number of its groups. */
+static const GroupUse *find_use(const Writer *w, const Node *node, int *number) {
     for (const GroupsInScope *groups = w->groups; groups; groups = groups->outer)
         for (size_t i = 0; i < groups->sets->uses.count; i++) {
             const GroupUse *use = groups->sets->uses.items[i];
             if (use->node == node) {
-                emit(w, "t%d.%s%d", groups->sets->number, use->is_key ? "k" : "a",
-                     (int)use->index + 1);
-                return true;
+                *number = groups->sets->number;
+                return use;
             }
         }
-    return false;
+    return NULL;
+}
+
+bool is_group_column(const Writer *w, const Node *node) {
+    int unused;
+    return find_use(w, node, &unused) != NULL;
+}
+
+bool write_group_column(Writer *w, const Node *node) {
+    int number;
+    const GroupUse *use = find_use(w, node, &number);
+    if (use)
+        emit(w, "t%d.%s%d", number, use->is_key ? "k" : "a", (int)use->index + 1);
+    return use != NULL;
 }

@@ -18,7 +18,10 @@ typedef struct {
     int depth;
     bool is_too_deep;
     const GroupsInScope *groups;
-    const struct JoinPlan *joins; /* of the SELECT that is being written */
+    const struct JoinPlan *joins;           /* of the SELECT that is being written */
+    bool has_random_call;                   /* anywhere in the statement */
+    int random_calls;                       /* written so far */
+    bool keeps_joins_whole, has_split_join; /* see is_split() */
     Arena scratch;
     const char *fault; /* in the statement, that only writing it shows */
 } Writer;
@@ -56,6 +59,9 @@ void write_rows(Writer *w, const BoundSelect *select); /* its FROM and WHERE */
 
 /* The select's groups, as a source. */
 void write_groups(Writer *w, const BoundSelect *select);
+
+/* Whether a column of some groups stands for the node. */
+bool is_group_column(const Writer *w, const Node *node);
 
 /* False, with nothing written, unless a column of some groups stands for the node. */
 bool write_group_column(Writer *w, const Node *node);
