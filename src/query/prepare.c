@@ -14,6 +14,17 @@ static void compiled_free(Compiled *compiled) {
     *compiled = (Compiled){0};
 }
 
+/* A chain of split joins can be too deep for SQLite's parser, which takes them whole. */
+static bool plan_and_compile(Engine *engine, BindRequest request, Compiled *fresh, Error *error) {
+    while (plan_query(&request, &fresh->arena, &fresh->plan, error)) {
+        fresh->statement = engine_compile(engine, fresh->plan.sql, error);
+        if (fresh->statement || !fresh->plan.has_split_join)
+            break;
+        request.keeps_joins_whole = true;
+    }
+    return fresh->statement != NULL;
+}
+
 /* SQLite compiles even a query that the scan will run, so that it refuses the same ones, and so
  * that it can stand in for the scan. Only success replaces what was compiled before. */
 static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
@@ -22,8 +33,7 @@ static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
                            .given = given};
     Compiled fresh = {0};
     const QueryPlan *plan = &fresh.plan;
-    bool ok = plan_query(&request, &fresh.arena, &fresh.plan, error) &&
-              (fresh.statement = engine_compile(engine, plan->sql, error)) &&
+    bool ok = plan_and_compile(engine, request, &fresh, error) &&
               (!plan->scan || !plan->scan->operands_sql ||
                (fresh.operands = engine_compile(engine, plan->scan->operands_sql, error)));
     compiled_free(ok ? &self->compiled : &fresh);

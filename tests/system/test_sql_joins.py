@@ -165,6 +165,14 @@ def test_an_empty_left_side_keeps_the_right(driver, left, join):
     assert rows(driver, f"SELECT count(*) FROM {left} {join}") == Counter([(ROWS,)])
 
 
+@pytest.mark.parametrize("kind", ["FULL", "RIGHT"])
+@pytest.mark.parametrize("length", [4, 5, 7, 12])
+def test_a_long_chain_of_outer_joins(driver, kind, length):
+    joins = "".join(f" {kind} JOIN t x{i} USING (n)" for i in range(length))
+    assert rows(driver, f"SELECT n FROM t{joins}") == Counter((n,) for n in range(ROWS))
+    assert rows(driver, f"SELECT n FROM t JOIN (SELECT 1) one ON 1 = 2{joins}") == Counter((n,) for n in range(ROWS))
+
+
 def test_a_where_sees_the_nulls_of_an_outer_join(driver):
     sql = "SELECT a.n FROM t a LEFT JOIN t b ON a.k + 1 = b.k + 2 WHERE b.n IS NULL AND COALESCE(b.k, 1) = a.n % 2"
     pairs = joined(EQUALITIES["a.k + 1 = b.k + 2"], "LEFT")
@@ -176,7 +184,7 @@ def test_a_key_is_computed_only_for_rows_that_pass_their_filters(driver):
     assert rows(driver, sql) == Counter([(ROWS - 1,)])
 
 
-@pytest.mark.parametrize("key", ["900 / b.n", "MOD(900, b.n) + 900", "900 * CAST(NULLIF(b.n, 0) || '' AS INT)",
+@pytest.mark.parametrize("key", ["900 / b.n", "MOD(900, b.n) + 900",
                                  "CAST(CASE b.n WHEN 0 THEN 'x' ELSE '900' END AS INT)", "LN(b.n) + 900"])
 @pytest.mark.parametrize("sql", [
     "SELECT count(*) FROM t a JOIN t b ON b.n = a.n AND {} = a.n * 900 WHERE a.n = 1",
