@@ -85,8 +85,10 @@ bool request_read(Request *request, const char *text, Error *error) {
            apply_all(request, &keys, &(List){0}, error) && find_conflicts(request, &keys, error);
 }
 
+/* The dialog gives every new source a sql_mode, which names no data. */
 bool request_check(const Request *request, Error *error) {
-    return request->database || request->options.given.count > 0 ||
+    size_t modes = options_get(&request->options, "sql_mode") != NULL;
+    return request->database || request->options.given.count > modes ||
            FAIL(error, STATUS_BAD_OPTION,
                 "nothing to connect to: give Catalog=FOLDER, Layout=FILE;Data=FILE, or "
                 "Database=FILE.db");
