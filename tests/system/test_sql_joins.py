@@ -193,6 +193,23 @@ def test_a_key_does_not_fail_for_a_row_that_another_test_rejects(driver, sql, ke
     assert rows(driver, sql.format(key)) == Counter([(1,)])
 
 
+def test_nor_does_a_key_that_a_subquery_computes(driver):
+    sql = "SELECT count(*) FROM t a JOIN (SELECT n, 900 / n AS q FROM t) b ON b.n > a.n AND b.q = a.n + 900"
+    assert rows(driver, sql) == Counter([(1,)])
+
+
+def chain_of_common_tables(step):
+    tables = "".join(f", c{i + 1} AS ({step.format(f'c{i}')})" for i in range(22))
+    return f"WITH c0 AS (SELECT 1 AS k){tables} SELECT k FROM c22"
+
+
+def test_common_tables_are_not_doubled_without_end(driver):
+    joins = chain_of_common_tables("SELECT a.k FROM {} a FULL JOIN (SELECT 1 AS k) b ON a.k = b.k")
+    assert rows(driver, joins) == Counter([(1,)])
+    with pytest.raises(pyodbc.Error, match="too large"):
+        driver.execute(chain_of_common_tables("SELECT DISTINCT k FROM {} GROUP BY ROLLUP (k)"))
+
+
 SAMPLE = "(SELECT n FROM t ORDER BY RANDOM() LIMIT 70)"
 
 

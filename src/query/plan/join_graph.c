@@ -9,6 +9,9 @@
  */
 enum { MOST_STEPS = 100000, MOST_DEPTH = 1000, MOST_NESTED_SPLITS = 6 };
 
+/* It doubles the common tables that they read, too, and so stops at this much of their SQL. */
+enum { MOST_UNFOLDED = 256 << 10 };
+
 /* Finds the equalities and filters in tests. Without a writer it only judges the equalities. */
 typedef struct {
     Writer *w;
@@ -23,7 +26,6 @@ typedef struct {
     SourceSet sources;
     bool has_outer;
     bool is_opaque; /* it cannot be moved, or computed twice */
-    bool may_fail;
 } Reads;
 
 bool has_source(const BoundFrom *from, const BoundFrom *source) {
@@ -53,10 +55,31 @@ static bool is_exhausted(Survey *s) {
     return ++s->steps > MOST_STEPS || s->depth > MOST_DEPTH;
 }
 
+/* What SQLite would compute in place of a subquery's column, if it merged the queries; or NULL. */
+static const Node *merged_value(const Node *column) {
+    const BoundFrom *from = column->column.from;
+    const BoundQuery *query = from->common ? from->common->query : from->query;
+    if (!query || query->arm_count > 1 || query->limit || query->arms->is_distinct ||
+        query->arms->group.count || query->arms->sets)
+        return NULL;
+    return named_column(result_columns(query), column->column.index)->value;
+}
+
+static bool may_fail(Survey *s, const Node *node) {
+    s->depth++;
+    bool fails = is_exhausted(s) || is_fallible(node);
+    const Node *inner = node->kind == NODE_COLUMN ? merged_value(node) : NULL;
+    inner = node->kind == NODE_CASE ? node->subject : inner;
+    fails = fails || (inner && may_fail(s, inner));
+    for (size_t i = 0; i < node->count && !fails; i++)
+        fails = may_fail(s, node->operands[i]);
+    s->depth--;
+    return fails;
+}
+
 static void add_reads(Survey *s, const Node *node, Reads *reads) {
     s->depth++;
     reads->is_opaque |= is_exhausted(s) || is_opaque(node);
-    reads->may_fail |= is_fallible(node);
     if (node->kind == NODE_COLUMN)
         add_column(s, node, reads);
     if (node->kind == NODE_CASE && node->subject && !reads->is_opaque)
@@ -90,15 +113,14 @@ const SchemaColumn *bare_column(const Node *node) {
 static void add_equality(Survey *s, const Node *test, size_t side, SourceSet open) {
     Equality equality = {test, test->operands[side], .sought = test->operands[!side]};
     Reads sought = reads_of(s, equality.sought);
-    Reads key = reads_of(s, equality.key);
     if (sought.is_opaque || !(sought.sources || sought.has_outer) ||
-        !find_sole_source(key, open & ~sought.sources, &equality.source))
+        !find_sole_source(reads_of(s, equality.key), open & ~sought.sources, &equality.source))
         return;
     const SchemaColumn *column = bare_column(equality.key);
     s->has_equality = true;
     s->lacks_index |= !column || !(column->live || column->is_indexed);
     equality.needs = sought.sources;
-    equality.may_fail = key.may_fail;
+    equality.may_fail = may_fail(s, equality.key);
     if (s->w)
         scratch_add(s->w, &s->graph->equalities, scratch_copy(s->w, &equality, sizeof equality));
 }
@@ -159,7 +181,8 @@ static int count_splits(const BoundFrom *from) {
 
 bool is_split(const Writer *w, const BoundFrom *from) {
     if (!keeps_right(from) || w->keeps_joins_whole || w->has_random_call ||
-        has_recursive_table(from) || count_splits(from) > MOST_NESTED_SPLITS)
+        w->unfolded > MOST_UNFOLDED || has_recursive_table(from) ||
+        count_splits(from) > MOST_NESTED_SPLITS)
         return false;
     if (!from->left->table)
         return true;

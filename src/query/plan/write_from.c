@@ -44,6 +44,17 @@ static void write_join(Writer *w, const BoundFrom *join) {
         emit(w, "%s%c", i ? " AND " : " ON ", join->tests.items[i]);
 }
 
+static void write_common_table(Writer *w, const BoundFrom *from) {
+    emit(w, "\"with %d\" AS t%d", from->common->number, from->number);
+    for (size_t i = w->common_lengths.count; i > 0 && !from->is_recursive; i--) {
+        const CommonLength *common = w->common_lengths.items[i - 1];
+        if (common->table == from->common) {
+            w->unfolded += common->length;
+            return;
+        }
+    }
+}
+
 void write_from(Writer *w, const BoundFrom *from) {
     const StandIn *stand_in = stand_in_for(w, from);
     if (stand_in && stand_in->is_pinned)
@@ -55,7 +66,7 @@ void write_from(Writer *w, const BoundFrom *from) {
     else if (from->query)
         emit(w, "%Q AS t%d", from->query, from->number);
     else if (from->common)
-        emit(w, "\"with %d\" AS t%d", from->common->number, from->number);
+        write_common_table(w, from);
     else
         write_join(w, from);
 }

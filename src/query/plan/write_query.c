@@ -144,8 +144,11 @@ static void write_compound(Writer *w, const BoundQuery *query) {
 void write_query(Writer *w, const BoundQuery *query) {
     for (size_t i = 0; i < query->with.count; i++) {
         const BoundCommonTable *table = query->with.items[i];
+        size_t start = w->sql.length + w->unfolded;
         emit(w, "%s\"with %d\" AS %s %Q", i ? ", " : "WITH RECURSIVE ", table->number, table->hint,
              table->query);
+        CommonLength written = {table, w->sql.length + w->unfolded - start};
+        scratch_add(w, &w->common_lengths, scratch_copy(w, &written, sizeof written));
     }
     emit(w, query->with.count ? " " : "");
     if (query->arm_count == 1)

@@ -9,7 +9,7 @@
 enum { LONGEST_SQL = 32 << 20, MOST_DEPTH = 1000 };
 
 static bool has_failed(const Writer *w) {
-    return w->sql.failed || w->is_too_deep || w->fault || w->sql.length > LONGEST_SQL;
+    return w->sql.failed || w->is_too_deep || w->fault || w->sql.length + w->unfolded > LONGEST_SQL;
 }
 
 const char *writer_finish(Writer *w, Arena *arena, Error *error) {

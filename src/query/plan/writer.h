@@ -12,6 +12,12 @@ typedef struct GroupsInScope {
     const struct GroupsInScope *outer;
 } GroupsInScope;
 
+/* SQLite copies a common table's query to each place that reads it. */
+typedef struct {
+    const BoundCommonTable *table;
+    size_t length; /* of its SQL, with that of the common tables that it reads */
+} CommonLength;
+
 /* A zeroed Writer is empty. Once it has failed it adds nothing, and writer_finish() says why. */
 typedef struct {
     Buffer sql;
@@ -22,6 +28,8 @@ typedef struct {
     bool has_random_call;                   /* anywhere in the statement */
     int random_calls;                       /* written so far */
     bool keeps_joins_whole, has_split_join; /* see is_split() */
+    List common_lengths;                    /* of CommonLength */
+    size_t unfolded;                        /* the length of all those copies */
     Arena scratch;
     const char *fault; /* in the statement, that only writing it shows */
 } Writer;
