@@ -86,7 +86,7 @@ def rows(cursor, sql, *parameters):
     ("SELECT 'b' COLLATE NOCASE > ALL (VALUES ('a'), ('C'))", [0]),
     ("SELECT id, SUBSTRING('abc' FOR 2) ilike FROM sample WHERE (kind > 0) IS UNKNOWN LIMIT ALL", [(5, "ab")]),
     ("SELECT CEIL(DATE_PART('month', sold) / 3) FROM sample WHERE id = 1", [1]),
-    ("SELECT (1 < 2) < (2 < 1)", [0]),
+    ("SELECT (1 < 2) < (2 < 1), (1, NULL) IS DISTINCT FROM NULL", [(0, 1)]),
     ("SELECT shop || '!' FROM sample GROUP BY SHOP HAVING (SELECT MAX(sample.id)) > 3", ["B!"]),
 ])
 def test_answers(standard, sql, expected):

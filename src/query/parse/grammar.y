@@ -399,6 +399,7 @@ expr(A) ::= expr(X) COLLATE label(N). { A = expr_infix(parser, EXPR_COLLATE, X, 
 expr(A) ::= expr(L) is(N) expr(R). [IS] { A = expr_is(parser, L, N, R); }
 expr(A) ::= expr(L) is(N) DISTINCT FROM expr(R). [IS] {
     A = expr_infix(parser, EXPR_BINARY, L, N ? "IS" : "IS NOT", R);
+    A->is_distinct = true;
 }
 expr(A) ::= expr(L) ISNULL(T). { A = expr_is(parser, L, false, expr_new(parser, EXPR_NULL, T->source, NULL)); }
 expr(A) ::= expr(L) NOTNULL(T). { A = expr_is(parser, L, true, expr_new(parser, EXPR_NULL, T->source, NULL)); }
