@@ -8,7 +8,7 @@ enum { MAX_WARNINGS = 64 };
 static const Diagnostic NO_MEMORY = {.state = "HY001",
                                      SQL_NO_ROW_NUMBER,
                                      SQL_NO_COLUMN_NUMBER,
-                                     {STATUS_NO_MEMORY, "out of memory", NULL}};
+                                     .error = {STATUS_NO_MEMORY, .message = "out of memory"}};
 
 static bool is_warning(const Diagnostic *record) {
     return strncmp(record->state, "01", 2) == 0;

@@ -99,7 +99,8 @@ def test_answers(standard, sql, expected):
     ("ROUND(2.675, 2)", "2.68"), ("ROUND(5, 2)", "5.00"), ("ROUND(1250.5, -2)", "1300"),
     ("(SELECT AVG(paid) FROM sample WHERE id IN (1, 2, 4))", "1.10000000"),
     ("(SELECT SUM(1.0 / 3) FROM sample)", "1.66666666666666666665"),
-    ("COALESCE(1.0 / 3, 0)", "0." + "3" * 20), ("'0.1234567890123' * paid FROM sample WHERE id = 4", "0.370370367036900"),
+    ("COALESCE(1.0 / 3, 0)", "0." + "3" * 20),
+    ("'0.1234567890123' * paid FROM sample WHERE id = 4", "0.370370367036900"),
 ])
 def test_digits(standard, sql, expected):
     assert format(rows(standard, f"SELECT {sql}")[0], "f") == expected
@@ -154,7 +155,8 @@ def test_a_tolerated_subquery_gives_its_first_row(compatible):
 @pytest.mark.parametrize("sql, parameters, expected", [
     ("? < ?", (D("9.5"), D("10.5")), 1), ("? < ?", (9.5, 10.5), 1), ("MAX(?, ?)", (9, 10), 10), ("7 / ?", (2,), 3),
     ("7 / NULLIF(?, 0)", (2,), 3),
-    ("paid < ?", (D("9999999999999999.998"),), 1), ("7 / ?", (D("2"),), D("3.5")), ("paid * ?", (D("0.123456789012345"),), D("0.0123456789012345")),
+    ("paid < ?", (D("9999999999999999.998"),), 1),
+    ("7 / ?", (D("2"),), D("3.5")), ("paid * ?", (D("0.123456789012345"),), D("0.0123456789012345")),
     ("paid * ?", ("0.123456789012345",), D("0.0123456789012345")), ("sold - ?", (date(2024, 1, 1),), 30),
     ("? < ? AND sold + ? > sold", (D("9.5"), D("10.5"), 30.0), 1),
     ("sold + ?", (1.0,), date(2024, 2, 1)), ("?", (date(2024, 1, 1),), date(2024, 1, 1)),

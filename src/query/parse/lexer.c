@@ -107,8 +107,7 @@ static void take_name(Parser *parser, Token *token) {
 
 static void take_symbol(Parser *parser, Token *token) {
     if (strncmp(token->source, "->", 2) == 0)
-        parser_refuse(parser, token->source,
-                      "this SQL does not take -> or ->>; use json_extract");
+        parser_refuse(parser, token->source, "this SQL does not take -> or ->>; use json_extract");
     for (size_t i = 0; i < COUNT_OF(SYMBOLS); i++) {
         token->length = strlen(SYMBOLS[i].spelling);
         if (strncmp(token->source, SYMBOLS[i].spelling, token->length) == 0) {

@@ -13,7 +13,7 @@ typedef struct {
 } Lookup;
 
 typedef struct JoinPlan {
-    const BoundFrom *from; /* the FROM clause, perhaps in another order */
+    const BoundFrom *from;        /* the FROM clause, perhaps in another order */
     List stand_ins;               /* of StandIn */
     List lookups;                 /* of Lookup */
     const struct JoinPlan *outer; /* that of the query around this one */
