@@ -5,6 +5,7 @@
 
 #include "sqlite-ext/sql/sql_run.h"
 #include "src/query/bind/bind.h"
+#include "src/query/bind/types.h"
 #include "src/query/schema/loaded.h"
 
 static SchemaTable *add_table(Schema *schema, const char *name, Error *error) {
@@ -46,9 +47,10 @@ static bool add_live_table(Schema *schema, const Source *source, const SourceTab
         const Column *column = table_column(live->table, i);
         bool is_text =
             column->type.kind == TYPE_DECIMAL && live->dataset->settings.decimals_as_text;
-        ok = add_column(schema, table,
-                        (SchemaColumn){column->name, column->type, column->hidden, is_text, column},
-                        error);
+        ok = add_column(
+            schema, table,
+            (SchemaColumn){column->name, column->type, column->hidden, is_text, .live = column},
+            error);
     }
     SqlType record = {TYPE_BLOB, (int)live->dataset->layout->record_size, 0};
     SqlType path = schema_declared_type(NULL);
@@ -71,16 +73,28 @@ static SchemaColumn declared_column(sqlite3_stmt *query, int index) {
                               sqlite3_strlike("DEC%TEXT%", declared ? declared : "", 0) == 0};
 }
 
+static bool read_collation(Schema *schema, const SchemaTable *table, SchemaColumn *column,
+                           Error *error) {
+    const char *name = NULL;
+    if (sqlite3_table_column_metadata(schema->db, "main", table->name, column->name, NULL, &name,
+                                      NULL, NULL, NULL) != SQLITE_OK ||
+        !name || same_name(name, "BINARY"))
+        return true;
+    column->collation = arena_string(&schema->arena, name, error);
+    return column->collation != NULL;
+}
+
 static bool add_stored_columns(Schema *schema, SchemaTable *table, sqlite3_stmt *query,
                                Error *error) {
     bool ok = true;
     for (int i = 0; ok && i < sqlite3_column_count(query); i++) {
         SchemaColumn column = declared_column(query, i);
         ok = have_memory(column.name != NULL, error);
-        if (ok && !table->is_view)
-            (void)loaded_column(sqlite3_db_handle(query), table->name, column.name, &column.type,
-                                &column.hidden);
-        ok = ok && add_column(schema, table, column, error);
+        column.is_foreign =
+            !ok || table->is_view ||
+            !loaded_column(schema->db, table->name, column.name, &column.type, &column.hidden);
+        ok = ok && read_collation(schema, table, &column, error) &&
+             add_column(schema, table, column, error);
     }
     return ok;
 }
@@ -97,6 +111,28 @@ static bool add_stored_keys(Schema *schema, SchemaTable *table, sqlite3 *db, Err
     return true;
 }
 
+static bool mark_indexed(SchemaTable *table, sqlite3 *db, Error *error) {
+    sqlite3_stmt *row = sql_prepare(
+        db, error,
+        "SELECT part.name FROM pragma_index_list(%Q) AS list, pragma_index_info(list.name) AS part"
+        " WHERE part.seqno = 0 AND NOT list.partial"
+        " UNION ALL SELECT name FROM pragma_table_info(%Q) WHERE pk = 1",
+        table->name, table->name);
+    if (!row)
+        return false;
+    table->rowid.is_indexed = true;
+    int code;
+    while ((code = sqlite3_step(row)) == SQLITE_ROW)
+        for (size_t i = 0; i < table->columns.count; i++) {
+            SchemaColumn *column = table->columns.items[i];
+            column->is_indexed |=
+                same_name(column->name, (const char *)sqlite3_column_text(row, 0));
+        }
+    bool ok = code == SQLITE_DONE || sql_fail(db, error);
+    sqlite3_finalize(row);
+    return ok;
+}
+
 /* What cannot be queried, such as a view of a dropped table, is left out and hides nothing else. */
 static bool add_stored(Schema *schema, sqlite3 *db, const char *name, const char *view_sql,
                        Error *error) {
@@ -108,9 +144,10 @@ static bool add_stored(Schema *schema, sqlite3 *db, const char *name, const char
         table->is_view = true;
         table->view_sql = arena_string(&schema->arena, view_sql, error);
     }
-    bool ok = table && (!view_sql || table->view_sql) &&
-              add_stored_columns(schema, table, query, error) &&
-              (view_sql || add_stored_keys(schema, table, db, error));
+    bool ok =
+        table && (!view_sql || table->view_sql) &&
+        add_stored_columns(schema, table, query, error) &&
+        (view_sql || (add_stored_keys(schema, table, db, error) && mark_indexed(table, db, error)));
     sqlite3_finalize(query);
     return ok;
 }
@@ -142,11 +179,13 @@ static void type_view(const Schema *schema, SchemaTable *view) {
     Error ignored;
     BoundStatement bound;
     char *sql = sqlite3_mprintf("SELECT * FROM \"%w\"", view->name);
-    const List *columns = sql && bind_statement(sql, schema, &arena, &bound, &ignored)
+    BindRequest request = {sql, .schema = schema};
+    const List *columns = sql && bind_statement(&request, &arena, &bound, &ignored)
                               ? result_columns(bound.query)
                               : NULL;
     for (size_t i = 0; columns && columns->count == view->columns.count && i < columns->count; i++)
-        ((SchemaColumn *)view->columns.items[i])->type = named_column(columns, i)->value->type;
+        ((SchemaColumn *)view->columns.items[i])->type =
+            described_type(named_column(columns, i)->value->type);
     sqlite3_free(sql);
     arena_free(&arena);
 }

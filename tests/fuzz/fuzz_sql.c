@@ -62,7 +62,7 @@ static Engine *open_engine(void) {
     Options options = {0};
     Error error = {0};
     Engine *engine = options_set(&options, "catalog", private_folder(), &error)
-                         ? engine_open(&options, NULL, &error)
+                         ? engine_open(&options, NULL, LANGUAGE_COMPATIBLE, &error)
                          : NULL;
     options_free(&options);
     if (!engine)
@@ -86,7 +86,7 @@ static void add_rows(const Batch *batch, Buffer *rows) {
             if (value_is_string(&value))
                 buffer_add(rows, value.text.bytes, value.text.length);
             else
-                buffer_add(rows, text, value_text(&value, DOUBLE_ROUND_TRIP, text));
+                buffer_add(rows, text, value_text(&value, text));
             buffer_add_char(rows, value.kind == VALUE_NULL ? '-' : '|');
         }
 }
@@ -125,8 +125,9 @@ static void run_both_ways(PreparedQuery *query) {
     Buffer general = {0};
     bind_parameters(query);
     /* The clock may move between the two runs. */
-    if (run(query, &quick) == STEP_END && query->run.scan && !strstr(query->plan.sql, "now")) {
-        query->plan.scan = NULL;
+    if (run(query, &quick) == STEP_END && query->run.scan &&
+        !strstr(query->compiled.plan.sql, "now")) {
+        query->compiled.plan.scan = NULL;
         require(run(query, &general) != STEP_END ||
                     (quick.length == general.length &&
                      memcmp(buffer_string(&quick), buffer_string(&general), quick.length) == 0),

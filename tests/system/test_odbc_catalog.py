@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pyodbc
 import pytest
-from support import DRIVER, PROGRAM, connect as connect_sqlite, run
+from support import DRIVER, PROGRAM, connect as connect_sqlite, run, write_sample
 
 PROGRAM_TEXT = """\
        IDENTIFICATION DIVISION.
@@ -84,7 +84,7 @@ def test_a_view_has_the_types_of_its_expressions(cursor):
 def test_every_listed_type_can_be_cast_to_and_has_its_literal(cursor):
     texts = {"DATE": "2024-02-29", "TIME": "23:59:59", "TIMESTAMP": "2024-02-29 23:59:59"}
     types = cursor.getTypeInfo().fetchall()
-    assert [row.data_type for row in types] == [-9, -8, -5, -3, 1, 2, 3, 4, 5, 8, 12, 91, 92, 93]
+    assert [row.data_type for row in types] == [-9, -8, -5, -4, -3, -1, 1, 2, 3, 4, 5, 8, 12, 91, 92, 93]
     for row in types:
         literal = (row.literal_prefix or "") + texts.get(row.type_name, "12") + (row.literal_suffix or "")
         assert cursor.execute(f"SELECT CAST({literal} AS {row.type_name})").fetchval() is not None
@@ -185,3 +185,11 @@ def test_the_shape_of_a_result(tmp_path, version, suffix, encoding, function, na
     call("SQLDisconnect", connection)
     call("SQLFreeHandle", 2, connection)
     call("SQLFreeHandle", 1, environment)
+
+
+def test_a_long_field_and_its_record_have_long_types(tmp_path):
+    files = write_sample(tmp_path, "       01 R.\n          05 NOTE PIC X(9000).\n", "abc\n")
+    cursor = pyodbc.connect(f"Driver={DRIVER};Layout={files['layout']};Data={files['data']}").cursor()
+    assert [(row.type_name, row.column_size) for row in cursor.columns("sample")] == [("LONGVARCHAR", 9000)]
+    note, record = cursor.execute("SELECT note, _record FROM sample").fetchone()
+    assert (note, record[:3]) == ("abc", b"abc")

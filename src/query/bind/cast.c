@@ -1,7 +1,7 @@
 /* CAST and CONVERT. */
 #include <string.h>
 
-#include "src/query/bind/binder.h"
+#include "src/query/bind/intervals.h"
 
 typedef struct {
     const char *name;
@@ -21,12 +21,16 @@ static const CastType CAST_TYPES[] = {
     INTEGERS("SMALLINT", 4, 16),
     INTEGERS("INTEGER", 9, 32),
     INTEGERS("INT", 9, 32),
+    INTEGERS("INT2", 4, 16),
+    INTEGERS("INT4", 9, 32),
+    INTEGERS("INT8", INTEGER_DIGITS, 64),
     INTEGERS("BIGINT", INTEGER_DIGITS, 64),
     OTHER("DECIMAL", TYPE_DECIMAL),
     OTHER("DEC", TYPE_DECIMAL),
     OTHER("NUMERIC", TYPE_DECIMAL),
     OTHER("DOUBLE", TYPE_DOUBLE),
     OTHER("FLOAT", TYPE_DOUBLE),
+    OTHER("FLOAT8", TYPE_DOUBLE),
     OTHER("REAL", TYPE_DOUBLE),
     OTHER("CHAR", TYPE_TEXT),
     OTHER("CHARACTER", TYPE_TEXT),
@@ -42,6 +46,7 @@ static const CastType CAST_TYPES[] = {
     OTHER("TIME", TYPE_TIME),
     OTHER("TIMESTAMP", TYPE_TIMESTAMP),
     OTHER("DATETIME", TYPE_TIMESTAMP),
+    OTHER("INTERVAL", TYPE_INTERVAL),
     OTHER("BINARY", TYPE_BLOB),
     OTHER("VARBINARY", TYPE_BLOB),
     OTHER("LONGVARBINARY", TYPE_BLOB),
@@ -50,12 +55,14 @@ static const CastType CAST_TYPES[] = {
 
 /* Tools cast with no precision only to get a decimal, and mean to lose nothing by it. */
 static const Node *cast_to_decimal(Binder *b, const Expr *expr, const Node *value) {
+    if (expr->precision < 0 && is_floating(value->type))
+        return value;
     if (expr->precision < 0 && is_exact(value->type))
         return coerce(b, value, decimal_type(whole_digits(value->type), value->type.scale));
     if (expr->precision < 0)
         return value->type.kind == TYPE_TEXT && !value->is_null
                    ? as_number(b, value, expr->source)
-                   : coerce(b, value, decimal_type(MAX_FIELD_DIGITS, OPEN_SCALE));
+                   : coerce(b, value, OPEN_DECIMAL_TYPE);
     int scale = expr->scale < 0 ? 0 : expr->scale;
     if (expr->precision < 1 || expr->precision > MAX_FIELD_DIGITS || scale > expr->precision)
         return refuse(b, "42000", expr->source,
@@ -97,6 +104,19 @@ static const Node *cast_to_moment(Binder *b, const Expr *expr, TypeKind kind, co
     return coerce(b, value, moment_type(moment_kind((SqlType){.kind = kind}), scale));
 }
 
+static SqlType bytes_type(SqlType from) {
+    enum { BYTES_PER_CHARACTER = 3 };
+    size_t size = (size_t)text_size(from) * (from.kind == TYPE_BLOB ? 1 : BYTES_PER_CHARACTER);
+    return (SqlType){TYPE_BLOB, larger(UNKNOWN_TEXT_SIZE * 2, (int)min_size(size, INT32_MAX / 4)),
+                     0};
+}
+
+/* The time of day that it comes to from midnight. */
+static const Node *interval_as_time(Binder *b, const Node *interval) {
+    return shift_moment(b, coerce(b, string_literal(b, "00:00"), moment_type(MOMENT_TIME, 0)),
+                        interval);
+}
+
 const Node *bind_cast(Binder *b, const Expr *expr, const Node *value) {
     const CastType *wanted = CAST_TYPES;
     while (wanted < CAST_TYPES + COUNT_OF(CAST_TYPES) && !same_name(wanted->name, expr->name))
@@ -106,6 +126,12 @@ const Node *bind_cast(Binder *b, const Expr *expr, const Node *value) {
                       "there is no type %.40s; use one such as DECIMAL, VARCHAR or DATE",
                       expr->name);
     SqlType type = {wanted->kind, 0, 0};
+    if (is_interval(value->type) && type.kind == TYPE_TIME)
+        value = interval_as_time(b, value);
+    if (is_interval(value->type) && (is_number(type) || type_is_moment(type)))
+        return refuse(b, "22018", expr->source,
+                      "an interval cannot be cast to %s; EXTRACT(EPOCH FROM ...) gives its seconds",
+                      wanted->name);
     bool from_bytes =
         value->type.kind == TYPE_BLOB && type.kind != TYPE_BLOB && type.kind != TYPE_TEXT;
     if (from_bytes || (type_is_moment(type) && is_number(value->type)) ||
@@ -123,8 +149,10 @@ const Node *bind_cast(Binder *b, const Expr *expr, const Node *value) {
         return cast_to_text(b, expr, value);
     case TYPE_DOUBLE:
         return coerce(b, value, DOUBLE_TYPE);
+    case TYPE_INTERVAL:
+        return as_interval(b, value, expr->source);
     case TYPE_BLOB:
-        return coerce(b, value, (SqlType){TYPE_BLOB, UNKNOWN_TEXT_SIZE * 2, 0});
+        return coerce(b, value, bytes_type(value->type));
     default:
         return cast_to_moment(b, expr, wanted->kind, value);
     }

@@ -1,7 +1,7 @@
 /* Expressions: each kind finds its rule here, and the simpler operators have theirs. */
 #include <string.h>
 
-#include "src/query/bind/binder.h"
+#include "src/query/bind/intervals.h"
 
 static const Expr *operand(const Expr *expr, size_t index) {
     return expr->operands.items[index];
@@ -21,6 +21,11 @@ const Node **bind_operands(Binder *b, const Scope *scope, const Expr *expr) {
 
 const Node *bind_condition(Binder *b, const Scope *scope, const Expr *expr) {
     const Node *value = expr ? bind_expr(b, scope, expr) : NULL;
+    if (value && is_interval(value->type))
+        return refuse(b, "22018", expr->source, "expected a condition but found an interval");
+    if (value && !is_loose(value) && !is_number(value->type))
+        tolerate(b, expr->source,
+                 "expected a condition but found text, a date or bytes; compare it with something");
     return value && value->kind == NODE_PARAMETER ? coerce(b, value, INTEGER_TYPE) : value;
 }
 
@@ -35,26 +40,17 @@ static const Node *unary(Binder *b, const Scope *scope, const Expr *expr) {
     return expr->name[0] == '-' ? bind_negation(b, value, expr->source) : value;
 }
 
-static bool is_interval(const Expr *expr, size_t which) {
-    return operand(expr, which)->kind == EXPR_INTERVAL;
-}
-
-static bool adds_interval(const Expr *expr) {
-    return is_interval(expr, 1) ? strchr("+-", expr->name[0]) != NULL
-                                : is_interval(expr, 0) && expr->name[0] == '+';
-}
-
-static const Node *shift_by_interval(Binder *b, const Scope *scope, const Expr *expr) {
-    const Expr *interval = operand(expr, is_interval(expr, 1));
-    const Node *moment = bind_expr(b, scope, operand(expr, !is_interval(expr, 1)));
-    const Node *count = coerce(b, bind_expr(b, scope, operand(interval, 0)), BIGINT_TYPE);
-    return add_time(b, interval->name,
-                    expr->name[0] == '-' ? bind_negation(b, count, expr->source) : count, moment,
-                    expr->source);
+/* One in brackets is taken to be meant. */
+static bool is_inequality(const Expr *expr) {
+    return expr->kind == EXPR_BINARY && strchr("<>", expr->name[0]) &&
+           (!expr->name[1] || expr->name[1] == '=') && expr->source == operand(expr, 0)->source;
 }
 
 static const Node *binary(Binder *b, const Expr *expr, const Node **values) {
     const char *name = expr->name;
+    if (is_inequality(expr) && is_inequality(operand(expr, 0)))
+        tolerate(b, expr->source,
+                 "a < b < c compares c with the truth of a < b; write a < b AND b < c");
     if (strchr("+-*/%", name[0]))
         return bind_arithmetic(b, name[0], values[0], values[1], expr->source);
     if (strcmp(name, "||") == 0)
@@ -64,47 +60,6 @@ static const Node *binary(Binder *b, const Expr *expr, const Node **values) {
     for (size_t i = 0; i < 2; i++)
         values[i] = coerce(b, values[i], BIGINT_TYPE);
     return new_node(b, NODE_OPERATOR, BIGINT_TYPE, name, values, 2);
-}
-
-static const Node *like(Binder *b, const Expr *expr, const Node **values) {
-    for (size_t i = 0; i < expr->operands.count; i++)
-        values[i] = as_text(b, values[i]);
-    return new_node(b, NODE_LIKE, TRUTH_TYPE, expr->name, values, expr->operands.count);
-}
-
-/* NULL after a failure. */
-static const BoundQuery *one_column(Binder *b, const Scope *scope, const Expr *expr) {
-    const BoundQuery *query = bind_query(b, scope, expr->query);
-    if (query && result_columns(query)->count != 1)
-        refuse(b, "42000", expr->source, "this subquery gives %zu columns, where one is needed",
-               result_columns(query)->count);
-    return b->failed ? NULL : query;
-}
-
-static const Node *subquery(Binder *b, const Scope *scope, const Expr *expr) {
-    bool is_test = expr->kind == EXPR_EXISTS;
-    const BoundQuery *query =
-        is_test ? bind_query(b, scope, expr->query) : one_column(b, scope, expr);
-    if (!query)
-        return nothing(b);
-    SqlType type = is_test ? TRUTH_TYPE : named_column(result_columns(query), 0)->value->type;
-    Node *node = new_node(b, is_test ? NODE_EXISTS : NODE_SUBQUERY, type, NULL, NULL, 0);
-    node->query = query;
-    return node;
-}
-
-static const Node *quantified(Binder *b, const Scope *scope, const Expr *expr,
-                              const Node **values) {
-    List columns = {0};
-    const BoundFrom *rows = derive_table(b, one_column(b, scope, expr), NULL, &columns);
-    if (b->failed)
-        return nothing(b);
-    values[1] = named_column(&columns, 0)->value;
-    make_comparable(b, values, 2, expr->source);
-    Node *node = new_node(b, NODE_QUANTIFIED, TRUTH_TYPE, expr->name, values, 2);
-    node->quantified.rows = rows;
-    node->quantified.is_all = expr->is_all;
-    return node;
 }
 
 /* `tests` gets the subject, or NULL, and then each WHEN. */
@@ -150,9 +105,9 @@ static const Node *operation(Binder *b, const Scope *scope, const Expr *expr) {
         return new_node(b, expr->kind == EXPR_BETWEEN ? NODE_BETWEEN : NODE_IN_LIST, TRUTH_TYPE,
                         NULL, values, expr->operands.count);
     case EXPR_QUANTIFIED:
-        return quantified(b, scope, expr, values);
+        return bind_quantified(b, scope, expr, values, 1);
     case EXPR_LIKE:
-        return like(b, expr, values);
+        return bind_like(b, expr, values);
     case EXPR_CAST:
         return bind_cast(b, expr, values[0]);
     default:
@@ -163,14 +118,18 @@ static const Node *operation(Binder *b, const Scope *scope, const Expr *expr) {
 const Node *bind_expr(Binder *b, const Scope *scope, const Expr *expr) {
     if (b->failed)
         return nothing(b);
+    if (tests_rows(expr))
+        return bind_row_test(b, scope, expr);
     switch (expr->kind) {
+    case EXPR_ROW:
+        return refuse(b, "42000", expr->source,
+                      "a row of values can only be compared with another");
     case EXPR_COLUMN:
         return resolve_column(b, scope, expr);
     case EXPR_STAR:
         return refuse(b, "42000", expr->source, "* may stand only in a select list");
     case EXPR_INTERVAL:
-        return refuse(b, "42000", expr->source,
-                      "an INTERVAL can only be added to a date or taken from it");
+        return bind_interval(b, scope, expr);
     case EXPR_UNARY:
         return unary(b, scope, expr);
     case EXPR_LOGIC:
@@ -178,14 +137,12 @@ const Node *bind_expr(Binder *b, const Scope *scope, const Expr *expr) {
     case EXPR_CASE:
         return case_expression(b, scope, expr);
     case EXPR_CALL:
-        return bind_call(b, scope, expr);
+        return (expr->window ? bind_window_call : bind_call)(b, scope, expr);
     case EXPR_SUBQUERY:
     case EXPR_EXISTS:
-        return subquery(b, scope, expr);
+        return bind_subquery(b, scope, expr);
     case EXPR_BINARY:
-        if (is_long_sum(expr))
-            return bind_long_sum(b, scope, expr);
-        return adds_interval(expr) ? shift_by_interval(b, scope, expr) : operation(b, scope, expr);
+        return (is_long_sum(expr) ? bind_long_sum : operation)(b, scope, expr);
     default:
         return expr->operands.count ? operation(b, scope, expr) : bind_literal(b, expr);
     }

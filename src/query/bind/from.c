@@ -1,6 +1,9 @@
 /* The FROM clause, and the names that it brings into scope. */
+#include <string.h>
+
 #include "src/core/base/ascii.h"
 #include "src/query/bind/binder.h"
+#include "src/query/bind/padding.h"
 
 /* A level of a tree takes up to a kilobyte of stack, and a thread on Windows has only 1 MB. */
 enum { MAX_VIEW_DEPTH = 16, MAX_TREE_DEPTH = 2 * MAX_SQL_DEPTH };
@@ -32,6 +35,26 @@ static const Node *refuse_column(Binder *b, const Scope *scope, const Expr *expr
                   advice);
 }
 
+static void note_read(Binder *b, const Node *value) {
+    if (value->kind != NODE_COLUMN || b->failed)
+        return;
+    List *read = value->column.from->read;
+    for (size_t i = 0; i < read->count; i++)
+        if (are_one_column(read->items[i], value))
+            return;
+    keep(b, read, value);
+}
+
+const Node *as_mentioned(Binder *b, const Node *value, const Expr *expr) {
+    note_read(b, value);
+    Node *mention = value->kind == NODE_COLUMN ? allocate(b, 1, sizeof *mention) : NULL;
+    if (!mention)
+        return value;
+    *mention = *value;
+    mention->written = expr;
+    return mention;
+}
+
 const Node *resolve_column(Binder *b, const Scope *scope, const Expr *expr) {
     for (const Scope *level = scope; level; level = level->outer) {
         bool is_ambiguous = false;
@@ -44,7 +67,7 @@ const Node *resolve_column(Binder *b, const Scope *scope, const Expr *expr) {
         if (!found && !expr->qualifier)
             found = find_named(&level->aliases, NULL, expr->name, &is_ambiguous);
         if (found)
-            return found->value;
+            return as_mentioned(b, found->value, expr);
     }
     return scope ? refuse_column(b, scope, expr)
                  : refuse(b, "42S22", expr->source, "no such column: %s", expr->name);
@@ -55,13 +78,15 @@ static BoundFrom *new_source(Binder *b, BoundFrom source) {
     if (from) {
         *from = source;
         from->number = source.left ? 0 : ++b->numbers;
+        from->read = source.left ? NULL : allocate(b, 1, sizeof *from->read);
     }
     return from;
 }
 
 static const BoundFrom *add_derived_columns(Binder *b, const BoundFrom *from, const List *own,
                                             const char *qualifier, List *columns) {
-    for (size_t i = 0; i < own->count; i++) {
+    for (size_t i = 0; from && i < own->count; i++) {
+        const BoundQuery *query = from->common ? from->common->query : from->query;
         const NamedColumn *inner = named_column(own, i);
         Node *value = new_node(b, NODE_COLUMN, inner->value->type, NULL, NULL, 0);
         if (inner->value->kind == NODE_COLUMN)
@@ -69,6 +94,8 @@ static const BoundFrom *add_derived_columns(Binder *b, const BoundFrom *from, co
         value->is_null = inner->value->is_null;
         value->column.from = from;
         value->column.index = i;
+        value->column.may_be_padded = result_may_be_padded(query, i);
+        value->column.collation = collation_of(inner->value);
         keep_named(b, columns,
                    (NamedColumn){.name = inner->name, .qualifier = qualifier, .value = value});
     }
@@ -82,6 +109,16 @@ const BoundFrom *derive_table(Binder *b, const BoundQuery *query, const char *qu
                  : NULL;
 }
 
+BoundQuery *select_all(Binder *b, const BoundQuery *query) {
+    BoundQuery *outer = allocate(b, 1, sizeof *outer);
+    BoundSelect *select = allocate(b, 1, sizeof *select);
+    if (!outer || !select)
+        return NULL;
+    select->from = derive_table(b, query, NULL, &select->columns);
+    *outer = (BoundQuery){.arms = select, .arm_count = 1};
+    return b->failed ? NULL : outer;
+}
+
 void rename_columns(Binder *b, const List *columns, const List *names, const char *at) {
     if (names->count && names->count != columns->count)
         refuse(b, "42000", at, "%zu names are given for %zu columns", names->count, columns->count);
@@ -93,8 +130,11 @@ static void add_stored_column(Binder *b, const BoundFrom *from, const SchemaColu
                               const char *qualifier, List *columns) {
     Node *value = new_node(b, NODE_COLUMN, column->type, NULL, NULL, 0);
     value->column.from = from;
+    value->column.index = columns->count;
     value->column.table = from->table;
     value->column.stored = column;
+    value->column.may_be_padded = column->is_foreign;
+    value->column.collation = column->collation;
     keep_named(b, columns,
                (NamedColumn){column->name, qualifier, value, .is_hidden = column->hidden});
 }
@@ -150,6 +190,11 @@ static CommonName *find_common_table(const Scope *scope, const char *name) {
 __attribute__((noinline)) static void refuse_table(Binder *b, const From *from) {
     Error reason;
     schema_explain_absence(b->schema, from->table, &reason);
+    Nearest nearest = {.wanted = from->table};
+    for (size_t i = 0; i < b->schema->tables.count; i++)
+        nearest_offer(&nearest, ((const SchemaTable *)b->schema->tables.items[i])->name);
+    if (nearest.likely && strncmp(reason.message, "no such table", strlen("no such table")) == 0)
+        error_append(&reason, "; did you mean %s?", nearest.likely);
     refuse(b, "42S02", from->source, "%s", reason.message);
 }
 
@@ -159,8 +204,8 @@ static const BoundFrom *named_table(Binder *b, const Scope *scope, const From *f
     CommonName *common = find_common_table(scope, from->table);
     if (common) {
         common->is_read = true;
-        return add_derived_columns(b, new_source(b, (BoundFrom){.common = common->table}),
-                                   &common->columns, qualifier, columns);
+        BoundFrom reading = {.common = common->table, .is_recursive = !common->table->query};
+        return add_derived_columns(b, new_source(b, reading), &common->columns, qualifier, columns);
     }
     const SchemaTable *table = schema_table(b->schema, from->table);
     if (!table) {
@@ -181,6 +226,8 @@ static const Node *merge_column(Binder *b, const From *join, const char *name, c
     if (!left || !right || is_ambiguous)
         return refuse(b, "42S22", join->source, "each side of this join must have one column %s",
                       name);
+    note_read(b, left->value);
+    note_read(b, right->value);
     const Node *pair[] = {left->value, right->value};
     const Node *value = pair[join->join == JOIN_RIGHT];
     if (join->join == JOIN_FULL) {
@@ -219,6 +266,11 @@ static const BoundFrom *join(Binder *b, const Scope *outer, const From *from, Li
     for (size_t side = 0; side < 2; side++)
         for (size_t i = 0; i < sides[side].count; i++)
             keep(b, columns, sides[side].items[i]);
+    if (!from->on && !from->is_natural && !names.count && from->join != JOIN_COMMA &&
+        from->join != JOIN_CROSS)
+        tolerate(b, from->right->source,
+                 "this join has no ON or USING, and so pairs every row with every other; add one, "
+                 "or write CROSS JOIN");
     if (from->on)
         keep(b, &bound.tests,
              bind_condition(b, &(Scope){.columns = *columns, .outer = outer}, from->on));

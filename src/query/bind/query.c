@@ -36,6 +36,7 @@ static void bind_common_table(Binder *b, Scope *scope, const CommonTable *table,
                    table->name);
         recursion.has_widened = false;
         entry->name = NULL;
+        bound->query = NULL;
         bound->query = bind_body(b, scope, table->query, &recursion);
     }
     if (!bound->query)
@@ -48,7 +49,7 @@ static void bind_common_table(Binder *b, Scope *scope, const CommonTable *table,
 
 /* Recursion can grow a value without bound, so it gets the widest type of its kind. */
 static const Node *widest(Binder *b, SqlType type) {
-    if (type.kind == TYPE_DECIMAL)
+    if (type.kind == TYPE_DECIMAL && !is_floating(type))
         type = decimal_type(MAX_FIELD_DIGITS, type.scale);
     else if (type.kind == TYPE_INTEGER)
         type = BIGINT_TYPE;
@@ -74,7 +75,9 @@ static void begin_recursion(Binder *b, const Recursion *recursion, const BoundSe
 /* The arms that read the table took its types on trust, and may turn out to need wider ones. */
 static SqlType recursive_type(Binder *b, Recursion *recursion, size_t index, SqlType common) {
     NamedColumn *column = recursion->entry->columns.items[index];
-    if (common.kind != column->value->type.kind || common.scale > column->value->type.scale) {
+    SqlType trusted = column->value->type;
+    if (common.kind != trusted.kind || is_floating(common) != is_floating(trusted) ||
+        (common.scale > trusted.scale && !is_floating(trusted))) {
         column->value = widest(b, common);
         recursion->has_widened = true;
     }
@@ -146,8 +149,36 @@ static void bind_arms(Binder *b, const Scope *scope, const Query *query, const R
     }
 }
 
+static bool reads_outer_source(Binder *b, const Node *node, int first_own) {
+    if (!node || !take_step(b))
+        return false;
+    bool reads = node->kind == NODE_COLUMN
+                     ? node->column.from->number < first_own
+                     : node->kind == NODE_CASE && reads_outer_source(b, node->subject, first_own);
+    for (size_t i = 0; !reads && i < node->count; i++)
+        reads = reads_outer_source(b, node->operands[i], first_own);
+    return reads;
+}
+
+/* SQLite lets a select list read an outer query's columns, but not an ORDER BY. */
+static const BoundQuery *with_order_in_reach(Binder *b, BoundQuery *query, int first_own) {
+    bool is_correlated = false;
+    for (size_t i = 0; i < query->order.count; i++)
+        is_correlated |=
+            reads_outer_source(b, ((const BoundTerm *)query->order.items[i])->value, first_own);
+    if (!is_correlated)
+        return query;
+    size_t shown = result_columns(query)->count;
+    query->order = expose_order(b, query);
+    BoundQuery *outer = select_all(b, query);
+    if (outer)
+        outer->arms[0].columns.count = shown;
+    return outer;
+}
+
 static const BoundQuery *bind_body(Binder *b, const Scope *outer, const Query *query,
                                    Recursion *recursion) {
+    int first_own = b->numbers + 1;
     BoundQuery *bound = allocate(b, 1, sizeof *bound);
     BoundSelect *arms = allocate(b, query->arms.count, sizeof *arms);
     if (!bound || !arms)
@@ -167,7 +198,9 @@ static const BoundQuery *bind_body(Binder *b, const Scope *outer, const Query *q
         bind_compound_order(b, query, bound);
     bound->limit = bind_count(b, query->limit);
     bound->offset = bind_count(b, query->offset);
-    return b->failed ? NULL : bound;
+    if (query->has_ties && !b->failed)
+        return with_ties(b, bound, query->limit->source);
+    return b->failed ? NULL : with_order_in_reach(b, bound, first_own);
 }
 
 const BoundQuery *bind_query(Binder *b, const Scope *outer, const Query *query) {

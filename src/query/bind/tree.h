@@ -16,11 +16,11 @@ typedef struct BoundFrom BoundFrom;
 
 typedef enum {
     NODE_NULL,
-    NODE_NUMBER, /* `text`, as written */
-    NODE_STRING, /* `text` */
-    NODE_BLOB,   /* `text` is the hexadecimal digits */
-    NODE_MOMENT, /* `text` is ISO */
-    NODE_PARAMETER,
+    NODE_NUMBER,    /* `text`, as written */
+    NODE_STRING,    /* `text` */
+    NODE_BLOB,      /* `text` is the hexadecimal digits */
+    NODE_MOMENT,    /* `text` is ISO */
+    NODE_PARAMETER, /* the kinds before this one are the literals */
     NODE_COLUMN,
 
     NODE_CONVERT,   /* its operand as its type, which may round or drop a time of day */
@@ -32,16 +32,17 @@ typedef enum {
     NODE_COMPARE,    /* `text` is one of = <> < <= > >= IS, or "IS NOT" */
     NODE_BETWEEN,    /* the value, and its two bounds */
     NODE_IN_LIST,    /* the value, and then the list */
-    NODE_QUANTIFIED, /* compares by `text` with a column of `quantified.rows` */
-    NODE_LIKE,       /* `text` is "LIKE" or "GLOB"; the text, the pattern, and any escape */
-    NODE_EXISTS,     /* `query` */
+    NODE_QUANTIFIED, /* compares by `text` some values with as many columns of `quantified.rows` */
+    NODE_LIKE,       /* `text` is "GLOB"; the text and the pattern. A LIKE is a call */
+    NODE_EXISTS,     /* `subquery` */
 
     NODE_ARITHMETIC, /* `text` is one of + - * / %; with one operand, a negation */
     NODE_OPERATOR,   /* `text` is one of || & | << >>, between all its operands; or ~ before one */
     NODE_CASE,       /* WHEN and THEN in pairs, then any ELSE; `subject` if it has one */
     NODE_CALL,       /* `text` names the function that suits its operands' types */
     NODE_COLLATE,    /* `text` */
-    NODE_SUBQUERY,   /* `query` */
+    NODE_SUBQUERY,   /* `subquery` */
+    NODE_GROUPING,   /* a bit for each operand, set where the row is a total over that key */
 } NodeKind;
 
 /* Of a GROUP BY or an ORDER BY. */
@@ -66,6 +67,7 @@ typedef struct {
 
 typedef struct {
     bool is_distinct;
+    bool is_aggregate;      /* of a group, and so without a window */
     bool is_random;         /* two calls with the same arguments may differ */
     bool takes_result_type; /* the function is told its type, as two more arguments */
     const Node *filter;
@@ -79,12 +81,16 @@ struct Node {
     const char *text;
     const Node *const *operands;
     size_t count;
+    const Expr *written; /* of a column that was named, and of a node that has a query */
     union {
         int parameter; /* from 1 */
         int bits;
         bool may_overflow; /* integer arithmetic that could pass 64 bits */
         const Node *subject;
-        const BoundQuery *query;
+        struct {
+            const BoundQuery *query;
+            const Node *row_check; /* fails on a count of its rows over one; NULL if needless */
+        } subquery;
         const CallDetails *call;
         struct {
             const BoundFrom *rows;
@@ -92,9 +98,11 @@ struct Node {
         } quantified;
         struct {
             const BoundFrom *from;
-            size_t index;               /* among the columns of a query or a common table */
+            size_t index;               /* among the columns of its source */
             const SchemaTable *table;   /* with `stored`, the table's column that it shows, */
             const SchemaColumn *stored; /* even through subqueries; or NULL */
+            bool may_be_padded;         /* with `collation`, as padding.h tells of any node */
+            const char *collation;
         } column;
     };
 };
@@ -110,7 +118,7 @@ typedef struct {
 typedef struct {
     int number; /* that no other common table or source has */
     const char *hint;
-    const BoundQuery *query;
+    const BoundQuery *query; /* NULL while it is being bound */
 } BoundCommonTable;
 
 /* A source of rows. Just one of `table`, `query`, `common` and `left` is set. */
@@ -119,18 +127,40 @@ struct BoundFrom {
     const SchemaTable *table;
     const BoundQuery *query; /* a subquery, or a view */
     const BoundCommonTable *common;
+    bool is_recursive; /* that common table is read within itself */
+    List *read;        /* of Node: each column that the statement names, once; NULL for a join */
     const BoundFrom *left, *right;
     JoinKind join;
     List tests; /* of Node: all that a join asks of a pair of rows */
 };
 
+/* A node of the select list, HAVING or ORDER BY that stands for a column of the groups. */
+typedef struct {
+    const Node *node;
+    bool is_key;
+    size_t index; /* among the keys, or else the aggregates */
+} GroupUse;
+
+typedef uint64_t KeySet; /* a bit for each key */
+
+/* Groups by several sets of keys, or by none where nothing in the select list says so. */
+typedef struct {
+    int number;      /* that no source has */
+    List keys;       /* of Node */
+    List sets;       /* of KeySet */
+    List aggregates; /* of Node: calls, and each NODE_GROUPING, whose operands are keys */
+    List uses;       /* of GroupUse */
+} GroupingSets;
+
 typedef struct {
     const char *operation; /* as in a Select */
     bool is_distinct;
-    List columns; /* of NamedColumn */
+    bool is_one_row; /* at most */
+    List columns;    /* of NamedColumn */
     const BoundFrom *from;
     const Node *where, *having;
-    List group; /* of BoundTerm */
+    List group;               /* of BoundTerm */
+    const GroupingSets *sets; /* in place of `group`; or NULL */
 } BoundSelect;
 
 struct BoundQuery {
@@ -140,6 +170,11 @@ struct BoundQuery {
     List order; /* of BoundTerm; after a set operation, all are ordinals */
     const Node *limit, *offset;
 };
+
+static inline bool are_one_column(const Node *left, const Node *right) {
+    return left->kind == NODE_COLUMN && right->kind == NODE_COLUMN &&
+           left->column.from == right->column.from && left->column.index == right->column.index;
+}
 
 /* Of NamedColumn. */
 static inline const List *result_columns(const BoundQuery *query) {

@@ -14,15 +14,16 @@ static const struct {
     int kind;
     const char *meaning; /* where it is a second spelling */
 } SYMBOLS[] = {
-    {"||", TK_CONCAT, NULL},     {"<<", TK_BITWISE, NULL},    {">>", TK_BITWISE, NULL},
-    {"<>", TK_EQUALITY, NULL},   {"!=", TK_EQUALITY, "<>"},   {"==", TK_EQUALITY, "="},
-    {"<=", TK_INEQUALITY, NULL}, {">=", TK_INEQUALITY, NULL}, {"=", TK_EQUALITY, NULL},
-    {"<", TK_INEQUALITY, NULL},  {">", TK_INEQUALITY, NULL},  {"&", TK_BITWISE, NULL},
-    {"|", TK_BITWISE, NULL},     {"+", TK_SIGN, NULL},        {"-", TK_SIGN, NULL},
-    {"*", TK_STAR, NULL},        {"/", TK_DIVIDE, NULL},      {"%", TK_DIVIDE, NULL},
-    {"~", TK_TILDE, NULL},       {"(", TK_LP, NULL},          {")", TK_RP, NULL},
-    {"{", TK_LBRACE, NULL},      {"}", TK_RBRACE, NULL},      {",", TK_COMMA, NULL},
-    {".", TK_DOT, NULL},         {";", TK_SEMICOLON, NULL},   {"?", TK_PARAMETER, NULL},
+    {"::", TK_COLONS, NULL},   {"||", TK_CONCAT, NULL},     {"<<", TK_BITWISE, NULL},
+    {">>", TK_BITWISE, NULL},  {"<>", TK_EQUALITY, NULL},   {"!=", TK_EQUALITY, "<>"},
+    {"==", TK_EQUALITY, "="},  {"<=", TK_INEQUALITY, NULL}, {">=", TK_INEQUALITY, NULL},
+    {"=", TK_EQUALITY, NULL},  {"<", TK_INEQUALITY, NULL},  {">", TK_INEQUALITY, NULL},
+    {"&", TK_BITWISE, NULL},   {"|", TK_BITWISE, NULL},     {"+", TK_SIGN, NULL},
+    {"-", TK_SIGN, NULL},      {"*", TK_STAR, NULL},        {"/", TK_DIVIDE, NULL},
+    {"%", TK_DIVIDE, NULL},    {"~", TK_TILDE, NULL},       {"(", TK_LP, NULL},
+    {")", TK_RP, NULL},        {"{", TK_LBRACE, NULL},      {"}", TK_RBRACE, NULL},
+    {",", TK_COMMA, NULL},     {".", TK_DOT, NULL},         {";", TK_SEMICOLON, NULL},
+    {"?", TK_PARAMETER, NULL},
 };
 
 bool sql_token_is(const Token *token, const char *word) {
@@ -106,8 +107,7 @@ static void take_name(Parser *parser, Token *token) {
 
 static void take_symbol(Parser *parser, Token *token) {
     if (strncmp(token->source, "->", 2) == 0)
-        parser_refuse(parser, token->source,
-                      "the driver does not take -> or ->>; use json_extract");
+        parser_refuse(parser, token->source, "this SQL does not take -> or ->>; use json_extract");
     for (size_t i = 0; i < COUNT_OF(SYMBOLS); i++) {
         token->length = strlen(SYMBOLS[i].spelling);
         if (strncmp(token->source, SYMBOLS[i].spelling, token->length) == 0) {

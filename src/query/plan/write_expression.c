@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "src/query/bind/padding.h"
 #include "src/query/plan/writer.h"
 #include "src/query/runtime/runtime.h"
 
@@ -46,6 +47,39 @@ static void write_halved(Writer *w, const char *word, const Node *const *operand
     emit(w, ")");
 }
 
+/* SQLite would take one field of a row for a whole test, and hand it to a table or an index as
+ * that. A plus makes each an expression, which it leaves alone. */
+static void write_row_membership(Writer *w, const Node *node) {
+    size_t width = node->count / 2;
+    emit(w, "((+ ");
+    emit_all(w, node->operands, width, ", + ");
+    emit(w, ") %sIN (SELECT + ", node->quantified.is_all ? "NOT " : "");
+    emit_all(w, node->operands + width, width, ", + ");
+    emit(w, " FROM %F))", node->quantified.rows);
+}
+
+static void write_subquery(Writer *w, const Node *node) {
+    const BoundQuery *query = node->subquery.query;
+    if (!node->subquery.row_check) {
+        emit(w, "%Q", query);
+        return;
+    }
+    emit(w, "(SELECT iif(%e, c1, NULL) FROM (", node->subquery.row_check);
+    write_query(w, query);
+    emit(w, query->limit || query->offset ? "))" : " LIMIT 2))");
+}
+
+/* The value against the least or the greatest of the rows. It stays outside the subquery, where an
+ * aggregate or a window would not belong. */
+static void write_extreme_test(Writer *w, const Node *node, const char *extreme) {
+    const Node *const *pair = node->operands;
+    const char *collation = collation_of(pair[collation_of(pair[0]) == NULL]);
+    emit(w, "%e %s (SELECT %s(%e", pair[0], node->text, extreme, pair[1]);
+    emit(w, collation ? " COLLATE %w" : "", collation);
+    emit(w, ") FROM %F)", node->quantified.rows);
+    emit(w, collation ? " COLLATE %w" : "", collation);
+}
+
 /* ANY is true if some row makes it so, else unknown if some row leaves it unknown. ALL mirrors it.
  */
 static void write_quantified(Writer *w, const Node *node) {
@@ -56,13 +90,16 @@ static void write_quantified(Writer *w, const Node *node) {
         emit(w, "(%e %sIN (SELECT %e FROM %F))", pair[0], is_all ? "NOT " : "", pair[1], rows);
         return;
     }
-    const char *deciding = is_all ? "0" : "1";
-    const char *const outcomes[] = {deciding, "NULL"};
-    emit(w, "(CASE");
-    for (size_t i = 0; i < COUNT_OF(outcomes); i++)
-        emit(w, " WHEN EXISTS (SELECT 1 FROM %F WHERE (%e %s %e) IS %s) THEN %s", rows, pair[0],
-             node->text, pair[1], outcomes[i], outcomes[i]);
-    emit(w, " ELSE %d END)", (int)is_all);
+    const char *word = is_all ? " AND " : " OR ";
+    bool needs_both = strcmp(node->text, is_all ? "=" : "<>") == 0;
+    emit(w, "(CASE WHEN EXISTS (SELECT 1 FROM %F) THEN ", rows);
+    if (needs_both) {
+        write_extreme_test(w, node, "min");
+        emit(w, word);
+    }
+    write_extreme_test(w, node, needs_both || (node->text[0] == '>') == is_all ? "max" : "min");
+    emit(w, "%s(SELECT iif(count(*) = count(%e), %d, NULL) FROM %F) ELSE %d END)", word, pair[1],
+         (int)is_all, rows, (int)is_all);
 }
 
 static void write_negation(Writer *w, const Node *node) {
@@ -73,29 +110,50 @@ static void write_negation(Writer *w, const Node *node) {
         emit(w, "(- %e)", node->operands[0]);
 }
 
+static bool is_double_operation(const Node *node) {
+    return node->kind == NODE_ARITHMETIC && node->type.kind == TYPE_DOUBLE && node->count == 2 &&
+           strchr("+-*", node->text[0]);
+}
+
+/* An infinity on the left lives on in the result, so a chain needs only the one check around it. */
+static void write_double_operation(Writer *w, const Node *node) {
+    const Node *left = node->operands[0];
+    if (!w->groups && is_idle_conversion(left) && is_double_operation(left->operands[0])) {
+        emit(w, "(");
+        write_double_operation(w, left->operands[0]);
+    } else {
+        emit(w, "(%e", left);
+    }
+    emit(w, " %s %e)", node->text, node->operands[1]);
+}
+
 static void write_binary_arithmetic(Writer *w, const Node *node) {
     static const char SIGNS[] = "+-*/%";
     static const char *const NAMES[] = {"add", "subtract", "multiply", "divide", "mod"};
     const Node *const *pair = node->operands;
     char sign = node->text[0];
+    const char *name = NAMES[strchr(SIGNS, sign) - SIGNS];
     if (node->type.kind == TYPE_DECIMAL)
-        emit(w, RUNTIME_PREFIX "%s(%e, %e, %d, %d)", NAMES[strchr(SIGNS, sign) - SIGNS], pair[0],
-             pair[1], node->type.precision, node->type.scale);
-    else if (node->type.kind == TYPE_DOUBLE && sign == '%')
-        emit(w, RUNTIME_PREFIX "double_mod(%e, %e)", pair[0], pair[1]);
-    else if (sign == '/' || sign == '%')
-        emit(w, "(%e %s " RUNTIME_PREFIX "nonzero(%e))", pair[0], node->text, pair[1]);
+        emit(w, RUNTIME_PREFIX "%s(%e, %e, %d, %d)", name, pair[0], pair[1], node->type.precision,
+             node->type.scale);
+    else if (sign == '/' || sign == '%') /* by zero, SQLite's own would give NULL */
+        emit(w, RUNTIME_PREFIX "%s_%s(%e, %e)",
+             node->type.kind == TYPE_DOUBLE ? "double" : "integer", name, pair[0], pair[1]);
+    else if (node->type.kind == TYPE_DOUBLE)
+        write_double_operation(w, node);
     else
         emit(w, "(%e %s %e)", pair[0], node->text, pair[1]);
 }
 
 static void write_arithmetic(Writer *w, const Node *node) {
-    emit(w, node->may_overflow ? RUNTIME_PREFIX "exact(" : "");
+    const char *check =
+        is_double_operation(node) ? "double" : (node->may_overflow ? "exact" : NULL);
+    emit(w, check ? RUNTIME_PREFIX "%s(" : "", check);
     if (node->count == 1)
         write_negation(w, node);
     else
         write_binary_arithmetic(w, node);
-    emit(w, node->may_overflow ? ")" : "");
+    emit(w, check ? ")" : "");
 }
 
 static void write_operator(Writer *w, const Node *node) {
@@ -131,19 +189,23 @@ static void write_test(Writer *w, const Node *node) {
         emit(w, "))");
         break;
     case NODE_QUANTIFIED:
-        write_quantified(w, node);
+        (node->count > 2 ? write_row_membership : write_quantified)(w, node);
         break;
     case NODE_EXISTS:
-        emit(w, "(EXISTS %Q)", node->query);
+        emit(w, "(EXISTS %Q)", node->subquery.query);
         break;
-    default: /* a comparison or a LIKE */
-        emit(w, node->count > 2 ? "(%e %s %e ESCAPE %e)" : "(%e %s %e)", operands[0], node->text,
-             operands[1], operands[node->count - 1]);
+    default: /* a comparison or a GLOB */
+        emit(w, "(%e %s %e)", operands[0], node->text, operands[1]);
     }
 }
 
 void write_node(Writer *w, const Node *node) {
-    node = without_idle_conversions(node);
+    for (;; node = node->operands[0]) {
+        if (write_group_column(w, node) || write_join_part(w, node))
+            return;
+        if (!is_idle_conversion(node))
+            break;
+    }
     switch (node->kind) {
     case NODE_NULL:
         emit(w, "NULL");
@@ -183,7 +245,11 @@ void write_node(Writer *w, const Node *node) {
         emit(w, "(%e COLLATE %w)", node->operands[0], node->text);
         break;
     case NODE_SUBQUERY:
-        emit(w, "%Q", node->query);
+        write_subquery(w, node);
+        break;
+    case NODE_GROUPING:
+        w->fault =
+            "GROUPING may stand only in the select list, HAVING or ORDER BY of a grouped query";
         break;
     default:
         write_test(w, node);

@@ -9,17 +9,36 @@
 enum { LONGEST_SQL = 32 << 20, MOST_DEPTH = 1000 };
 
 static bool has_failed(const Writer *w) {
-    return w->sql.failed || w->is_too_deep || w->sql.length > LONGEST_SQL;
+    return w->sql.failed || w->is_too_deep || w->fault || w->sql.length + w->unfolded > LONGEST_SQL;
 }
 
 const char *writer_finish(Writer *w, Arena *arena, Error *error) {
+    arena_free(&w->scratch);
     if (w->sql.failed || !has_failed(w))
         return arena_take(arena, &w->sql, error);
-    error_set_state(error, "42000", "%s",
-                    w->is_too_deep ? "the statement is nested too deeply; make it simpler"
-                                   : STATEMENT_TOO_LARGE);
+    const char *limit = w->is_too_deep ? "the statement is nested too deeply; make it simpler"
+                                       : STATEMENT_TOO_LARGE;
+    error_set_state(error, "42000", "%s", w->fault ? w->fault : limit);
     buffer_free(&w->sql);
     return NULL;
+}
+
+void *scratch_new(Writer *w, size_t size) {
+    Error unused;
+    void *item = has_failed(w) ? NULL : arena_alloc(&w->scratch, size, &unused);
+    w->sql.failed |= !item && !has_failed(w);
+    return item;
+}
+
+void *scratch_copy(Writer *w, const void *item, size_t size) {
+    void *copy = scratch_new(w, size);
+    return copy ? memcpy(copy, item, size) : NULL;
+}
+
+void scratch_add(Writer *w, List *list, const void *item) {
+    Error unused;
+    if (!has_failed(w) && !list_add(list, &w->scratch, item, &unused))
+        w->sql.failed = true;
 }
 
 /* A sort key is a BLOB, which SQLite would take for false. */

@@ -1,6 +1,7 @@
 /* Floating-point functions. Outside its domain each gives NULL, as SQLite does for a NaN. */
 #include <math.h>
 
+#include "src/core/value/value_text.h"
 #include "src/query/runtime/topics.h"
 
 #define PI 3.14159265358979323846
@@ -29,6 +30,13 @@ static double common_log(double x) {
     return x > 0 ? log10(x) : (double)NAN;
 }
 
+/* The usual bases have functions of their own, which are exact at whole powers. */
+static double log_to_base(double base, double x) {
+    if (base == 1 || !(x > 0))
+        return (double)NAN;
+    return base == 2 ? log2(x) : log10(x) / common_log(base);
+}
+
 enum {
     SAME,
     ACOS,
@@ -43,23 +51,33 @@ enum {
     RADIANS,
     SIN,
     SQRT,
+    CBRT,
     TAN,
     CEILING,
     FLOOR
 };
-enum { ATAN2, POWER, MOD };
+enum { ATAN2, POWER, MOD, LOG_TO_BASE };
 
 static double (*const UNARY[])(double) = {
     [SAME] = same,       [ACOS] = acos,        [ASIN] = asin,       [ATAN] = atan,
     [COS] = cos,         [COT] = cotangent,    [DEGREES] = degrees, [EXP] = exp,
     [LOG] = natural_log, [LOG10] = common_log, [RADIANS] = radians, [SIN] = sin,
     [SQRT] = sqrt,       [TAN] = tan,          [CEILING] = ceil,    [FLOOR] = floor,
+    [CBRT] = cbrt,
 };
-static double (*const BINARY[])(double, double) = {[ATAN2] = atan2, [POWER] = pow, [MOD] = fmod};
+static double (*const BINARY[])(double, double) = {
+    [ATAN2] = atan2, [POWER] = pow, [MOD] = fmod, [LOG_TO_BASE] = log_to_base};
 
 static bool result_double(const Call *call, double real, Error *error) {
     sqlite3_result_double(call->context, real == 0 ? 0 : real); /* never -0 */
     return !__builtin_isinf(real) || OUT_OF_RANGE(error);
+}
+
+static bool divide(const Call *call, Error *error) {
+    double a;
+    double b;
+    return argument_double(call, 0, &a, error) && argument_double(call, 1, &b, error) &&
+           (b != 0 || DIVISION_BY_ZERO(error)) && result_double(call, a / b, error);
 }
 
 static bool unary(const Call *call, Error *error) {
@@ -81,6 +99,20 @@ static bool binary(const Call *call, Error *error) {
 
 static bool pi(const Call *call, Error *error) {
     return result_double(call, PI, error);
+}
+
+/* As a cast to text, but SQLite would spell a double in a way of its own. */
+static bool as_text(const Call *call, Error *error) {
+    char spelling[VALUE_TEXT_SIZE];
+    String text = {spelling, 0};
+    if (sqlite3_value_type(call->arguments[0]) == SQLITE_FLOAT) {
+        Value real = {.kind = VALUE_DOUBLE, .real = sqlite3_value_double(call->arguments[0])};
+        text.length = value_text(&real, spelling);
+    } else if (!call_string(call, 0, &text, error)) {
+        return false;
+    }
+    sqlite3_result_text64(call->context, text.bytes, text.length, SQLITE_TRANSIENT, SQLITE_UTF8);
+    return true;
 }
 
 /* For a number too large or too small to be a Decimal. */
@@ -121,6 +153,7 @@ static bool random_fraction(const Call *call, Error *error) {
 
 const Function RUNTIME_DOUBLES[] = {
     {"double", "n", RETURNS_UNTYPED, FUNCTION_PURE, unary, SAME},
+    {"text", "n", RETURNS_UNTYPED, FUNCTION_PURE, as_text, 0},
     {"acos", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, ACOS},
     {"asin", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, ASIN},
     {"atan", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, ATAN},
@@ -133,11 +166,14 @@ const Function RUNTIME_DOUBLES[] = {
     {"radians", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, RADIANS},
     {"sin", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, SIN},
     {"sqrt", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, SQRT},
+    {"cbrt", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, CBRT},
     {"tan", "f", RETURNS_DOUBLE, FUNCTION_PURE, unary, TAN},
     {"double_ceiling", "f", RETURNS_UNTYPED, FUNCTION_PURE, unary, CEILING},
     {"double_floor", "f", RETURNS_UNTYPED, FUNCTION_PURE, unary, FLOOR},
     {"atan2", "ff", RETURNS_DOUBLE, FUNCTION_PURE, binary, ATAN2},
-    {"power", "ff", RETURNS_DOUBLE, FUNCTION_PURE, binary, POWER},
+    {"log", "ff", RETURNS_DOUBLE, FUNCTION_PURE, binary, LOG_TO_BASE},
+    {"power", "ff", RETURNS_UNTYPED, FUNCTION_PURE, binary, POWER},
+    {"double_divide", "ff", RETURNS_UNTYPED, FUNCTION_PURE, divide, 0},
     {"double_mod", "ff", RETURNS_UNTYPED, FUNCTION_PURE, binary, MOD},
     {"double_round", "fi", RETURNS_UNTYPED, FUNCTION_PURE, shorten, CUT_ROUND},
     {"double_truncate", "fi", RETURNS_UNTYPED, FUNCTION_PURE, shorten, CUT_TRUNCATE},

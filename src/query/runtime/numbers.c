@@ -16,20 +16,33 @@ static bool read_type(const Call *call, DecimalType *type, Error *error) {
            argument_setting(call, call->count - 1, DECIMAL_DIGITS, &type->scale, error);
 }
 
+bool subtract_decimal(Decimal *difference, Decimal subtrahend) {
+    decimal_set_negative(&subtrahend, !subtrahend.negative);
+    return decimal_add(difference, &subtrahend);
+}
+
 static bool apply(Operator operation, Decimal *a, Decimal b, int scale) {
     switch (operation) {
     case SUBTRACT:
-        decimal_set_negative(&b, !b.negative);
-        return decimal_add(a, &b);
+        return subtract_decimal(a, b);
     case MULTIPLY:
         return decimal_multiply(a, &b);
     case DIVIDE:
-        return decimal_divide(a, &b, scale);
+        return divide_floating(a, &b, scale);
     case MOD:
         return decimal_remainder(a, &b);
     default:
         return decimal_add(a, &b);
     }
+}
+
+/* A product of long fractions can have more than the 38 places of its type. */
+static bool keeps_every_place(Decimal result, DecimalType type) {
+    if (type.precision > MAX_FIELD_DIGITS || result.scale <= type.scale)
+        return true;
+    Decimal kept = result;
+    decimal_truncate(&kept, type.scale);
+    return decimal_compare(&kept, &result) == 0;
 }
 
 static bool calculate(const Call *call, Error *error) {
@@ -42,7 +55,8 @@ static bool calculate(const Call *call, Error *error) {
         return false;
     if ((operation == DIVIDE || operation == MOD) && decimal_significant_digits(&b) == 0)
         return DIVISION_BY_ZERO(error);
-    return (apply(operation, &a, b, type.scale) || OUT_OF_RANGE(error)) &&
+    return ((apply(operation, &a, b, type.scale) && keeps_every_place(a, type)) ||
+            OUT_OF_RANGE(error)) &&
            result_decimal(call->context, a, type.precision, type.scale, error);
 }
 
@@ -87,8 +101,9 @@ static bool apply_change(Change change, Decimal *number, DecimalType type) {
     case FLOOR:
         return make_whole(number, change == CEILING ? 1 : -1);
     case CAST:
-        return decimal_rescale(number, type.scale) &&
-               (type.precision == 0 || fits_digits(number, type.precision));
+        return type.precision > MAX_FIELD_DIGITS ||
+               (decimal_rescale(number, type.scale) &&
+                (type.precision == 0 || fits_digits(number, type.precision)));
     default:
         decimal_set_negative(number, change == NEGATE && !number->negative);
         return true;
@@ -118,10 +133,17 @@ static bool check_exact(const Call *call, Error *error) {
     return sqlite3_value_type(call->arguments[0]) != SQLITE_FLOAT || OUT_OF_RANGE(error);
 }
 
-static bool check_nonzero(const Call *call, Error *error) {
-    sqlite3_result_value(call->context, call->arguments[0]);
-    double real;
-    return argument_double(call, 0, &real, error) && (real != 0 || DIVISION_BY_ZERO(error));
+static bool divide_integers(const Call *call, Error *error) {
+    int64_t a;
+    int64_t b;
+    if (!argument_whole(call, 0, &a, error) || !argument_whole(call, 1, &b, error))
+        return false;
+    if (b == 0)
+        return DIVISION_BY_ZERO(error);
+    if (call->variant == DIVIDE && a == INT64_MIN && b == -1)
+        return OUT_OF_RANGE(error);
+    sqlite3_result_int64(call->context, call->variant == DIVIDE ? a / b : (b == -1 ? 0 : a % b));
+    return true;
 }
 
 static bool sign(const Call *call, Error *error) {
@@ -185,8 +207,7 @@ static bool to_digits(const Call *call, Error *error) {
     if (!argument_decimal(call, 0, &number, error) ||
         !argument_setting(call, 1, DECIMAL_DIGITS, &scale, error))
         return false;
-    if (!decimal_rescale(&number, scale))
-        return OUT_OF_RANGE(error);
+    pad_places(&number, scale);
     char text[DECIMAL_TEXT_SIZE];
     sqlite3_result_text(call->context, text, (int)decimal_text(&number, text), SQLITE_TRANSIENT);
     return true;
@@ -207,7 +228,8 @@ const Function RUNTIME_NUMBERS[] = {
     {"decimal", "nii", RETURNS_UNTYPED, FUNCTION_PURE, change, CAST},
     {"integer", "ni", RETURNS_UNTYPED, FUNCTION_PURE, to_integer, 0},
     {"exact", "n", RETURNS_UNTYPED, FUNCTION_PURE, check_exact, 0},
-    {"nonzero", "n", RETURNS_UNTYPED, FUNCTION_PURE, check_nonzero, 0},
+    {"integer_divide", "ii", RETURNS_UNTYPED, FUNCTION_PURE, divide_integers, DIVIDE},
+    {"integer_mod", "ii", RETURNS_UNTYPED, FUNCTION_PURE, divide_integers, MOD},
     {"sign", "n", RETURNS_INTEGER, FUNCTION_PURE, sign, 0},
     {"sort_key", "n", RETURNS_UNTYPED, FUNCTION_PURE, to_sort_key, 0},
     {"number", "n", RETURNS_UNTYPED, FUNCTION_PURE, to_comparable, 0},
