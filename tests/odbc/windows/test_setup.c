@@ -193,6 +193,7 @@ static void a_data_source_keeps_its_mode_until_the_box_is_changed(Client *c) {
     assert_true(stores_mode_after(USER_WILL(PRESS(IDOK)), L"standard"));
     assert_true(stores_mode_after(USER_WILL(PRESS(STANDARD_BOX), PRESS(IDOK)), L"compatible"));
     assert_true(configure(NULL, ODBC_REMOVE_DSN, L"DSN=mode\0"));
+    next_action = NULL; /* the actions end with this function */
 }
 
 static SQLRETURN prompt(Client *c, HWND window, const char *text, SQLUSMALLINT when,
