@@ -52,9 +52,7 @@ static SqlType type_to_compile_for(const Argument *argument, SqlType wanted) {
 static bool follow_types(PreparedQuery *self, Error *error) {
     for (size_t i = 0; self->shape.parameters && i < self->shape.parameter_count; i++) {
         SqlType type = type_to_compile_for(&self->arguments[i], self->shape.parameters[i]);
-        const SqlType *last = &self->given[i];
-        self->is_outdated |= type.kind != last->kind || type.precision != last->precision ||
-                             type.scale != last->scale;
+        self->is_outdated |= !same_type(type, self->given[i]);
         self->given[i] = type;
     }
     return !self->is_outdated || query_recompile(self, error);

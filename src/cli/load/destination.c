@@ -44,8 +44,7 @@ static bool matches_record(const Destination *destination, sqlite3 *db, const Co
     SqlType type;
     bool hidden = false;
     return !loaded_column(db, destination->source->name, column->name, &type, &hidden) ||
-           (type.kind == column->type.kind && type.precision == column->type.precision &&
-            type.scale == column->type.scale && hidden == column->hidden);
+           (same_type(type, column->type) && hidden == column->hidden);
 }
 
 static bool check_column(const Destination *destination, sqlite3_stmt *rows, size_t index,

@@ -29,6 +29,10 @@ static inline bool type_fits_double(SqlType type) {
     return type.kind == TYPE_DECIMAL && type.precision <= DOUBLE_EXACT_DIGITS;
 }
 
+static inline bool same_type(SqlType a, SqlType b) {
+    return a.kind == b.kind && a.precision == b.precision && a.scale == b.scale;
+}
+
 static inline bool type_is_moment(SqlType type) {
     return type.kind == TYPE_DATE || type.kind == TYPE_TIME || type.kind == TYPE_TIMESTAMP;
 }

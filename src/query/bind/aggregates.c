@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "src/query/bind/functions.h"
-#include "src/query/bind/intervals.h"
 #include "src/query/bind/padding.h"
 #include "src/query/runtime/calls.h"
 #include "src/query/runtime/runtime.h"

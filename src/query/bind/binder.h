@@ -106,6 +106,7 @@ const Node *time_between(Binder *b, const char *unit, const Node *from, const No
 /* literal.c, cast.c, call.c and expression.c */
 const Node *bind_literal(Binder *b, const Expr *expr);
 const Node *string_literal(Binder *b, const char *text);
+const Node *whole_literal(Binder *b, int64_t number);
 const Node *bind_cast(Binder *b, const Expr *expr, const Node *value);
 const Node *bind_call(Binder *b, const Scope *scope, const Expr *expr);
 const Node *new_call(Binder *b, const char *name, SqlType type, const Node *const *arguments,

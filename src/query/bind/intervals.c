@@ -1,7 +1,6 @@
 /* Intervals as values. A constant one is a string, spelt in full, that is converted to its type. */
 #include "src/query/bind/intervals.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "src/query/runtime/runtime.h"
@@ -10,10 +9,6 @@ const Node *time_call(Binder *b, const char *name, SqlType type, const Node *con
                       size_t count) {
     return new_call(b, bound_text(b, RUNTIME_PREFIX "%s", name), type, arguments, count,
                     (CallDetails){.takes_result_type = type_is_moment(type)});
-}
-
-const Node *whole_literal(Binder *b, int64_t number) {
-    return new_node(b, NODE_NUMBER, BIGINT_TYPE, bound_text(b, "%" PRId64, number), NULL, 0);
 }
 
 static SqlType type_of(Interval interval) {

@@ -34,4 +34,3 @@ const Node *extract_part(Binder *b, TimePart part, const Node *value, const char
 /* A call of the runtime's function of this name, which a moment's is told its type. */
 const Node *time_call(Binder *b, const char *name, SqlType type, const Node *const *arguments,
                       size_t count);
-const Node *whole_literal(Binder *b, int64_t number);

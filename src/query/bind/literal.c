@@ -1,4 +1,5 @@
 /* Literals and parameter markers. */
+#include <inttypes.h>
 #include <string.h>
 
 #include "src/core/base/ascii.h"
@@ -48,6 +49,10 @@ static int literal_length(const char *text) {
 
 const Node *string_literal(Binder *b, const char *text) {
     return leaf(b, NODE_STRING, (SqlType){TYPE_TEXT, literal_length(text), 0}, text);
+}
+
+const Node *whole_literal(Binder *b, int64_t number) {
+    return leaf(b, NODE_NUMBER, BIGINT_TYPE, bound_text(b, "%" PRId64, number));
 }
 
 static const Node *loose_literal(Binder *b, const Expr *expr) {

@@ -41,8 +41,7 @@ bool same_node(Binder *b, const Node *left, const Node *right) {
     if (left == right || !left || !right || !take_step(b))
         return left == right;
     if (left->kind != right->kind || left->count != right->count || !same_text(left, right) ||
-        left->type.kind != right->type.kind || left->type.precision != right->type.precision ||
-        left->type.scale != right->type.scale)
+        !same_type(left->type, right->type))
         return false;
     if (left->kind == NODE_SUBQUERY || left->kind == NODE_EXISTS || left->kind == NODE_QUANTIFIED)
         return left->written != right->written && same_spelling(left->written, right->written);

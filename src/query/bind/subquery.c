@@ -29,16 +29,12 @@ static Node *query_node(Binder *b, NodeKind kind, SqlType type, const BoundQuery
     return node;
 }
 
-static const Node *whole_literal(Binder *b, size_t number) {
-    return new_node(b, NODE_NUMBER, BIGINT_TYPE, bound_text(b, "%zu", number), NULL, 0);
-}
-
 /* Of several rows SQLite would give the first, and say nothing. A view's text is not the user's. */
 static const Node *row_check(Binder *b, const Expr *expr, const BoundWindow *window) {
     const Node *arguments[] = {
         new_call(b, "count", BIGINT_TYPE, NULL, 0, (CallDetails){.window = window}),
         whole_literal(b, is_tolerant(b)),
-        whole_literal(b, b->view_depth ? 0 : position_of(b, expr->source))};
+        whole_literal(b, b->view_depth ? 0 : (int64_t)position_of(b, expr->source))};
     return new_call(b, RUNTIME_PREFIX "one_row", TRUTH_TYPE, arguments, COUNT_OF(arguments),
                     (CallDetails){0});
 }

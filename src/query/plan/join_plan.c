@@ -35,8 +35,7 @@ static const SchemaColumn *decoded_column(const JoinPlanner *p, const Node *node
 static bool are_stored_alike(const JoinPlanner *p, const Equality *equality) {
     const SchemaColumn *key = decoded_column(p, equality->key);
     const SchemaColumn *sought = decoded_column(p, equality->sought);
-    return key && sought && key->type.kind == sought->type.kind &&
-           key->type.precision == sought->type.precision && key->type.scale == sought->type.scale &&
+    return key && sought && same_type(key->type, sought->type) &&
            key->is_decimal_text == sought->is_decimal_text &&
            !(key->live && is_wide(key->type) && key->type.scale > 0);
 }
