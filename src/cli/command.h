@@ -5,7 +5,7 @@
 #include "src/cli/console.h"
 #include "xfd/source.h"
 
-enum { MAX_FLAGS = 4 };
+enum { MAX_FLAGS = 6 };
 
 /* An option of one command, beside those that describe the source. */
 typedef struct {
