@@ -36,6 +36,11 @@ typedef struct {
 /* Tells the length of the record that starts `ahead`, from its own fields. */
 typedef bool RecordMeasure(void *context, Span ahead, size_t *length, Error *error);
 
+/* Some bytes of a file, by their offsets. */
+typedef struct {
+    uint64_t start, end;
+} Extent;
+
 /* How well some lines suit the layout. */
 typedef struct {
     size_t lines, overlong,
@@ -66,7 +71,9 @@ typedef struct {
     uint64_t doubtful_nulls; /* the first record with such NULs, until the caller clears this */
     size_t stated_size;      /* the largest record, where the file's header says; else 0 */
     void *state;             /* the container's own: state_size bytes, zeroed before each start */
-    Buffer assembled;        /* the container's own, for a record that is joined or expanded */
+    Extent
+        place; /* of the latest record that came alone: a line, or the segments of a spanned one */
+    Buffer assembled; /* the container's own, for a record that is joined or expanded */
 } Reader;
 
 /* How surely a file that a container can read really is one of its kind. */
@@ -93,6 +100,7 @@ struct Container {
     bool drops_trailing_spaces;
     LineEnd line_end;    /* that follows each record, for the `line_end` option to choose by */
     const void *variant; /* for its own functions */
+    const struct Writing *writing; /* NULL if files of this kind are only read */
     size_t state_size;
 
     /* All but `next` may be NULL. */

@@ -38,6 +38,7 @@ static const Dialect DIALECTS[] = {
      .comp_1_2_are_exact = true,
      .comp_6_drops_sign = true,
      .b_is_plus = true,
+     .sign_habit = {.zoned_minus = 'J', .packed_plus = 0xF, .digits_plus = 0xB},
      .long_size = 8,
      .pointer_size = 8,
      .procedure_pointer_size = 8,

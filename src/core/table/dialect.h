@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/core/base/common.h"
+#include "src/core/field/sign_habit.h"
 
 typedef enum {
     BINARY_2_4_8,       /* a halfword at least */
@@ -33,6 +34,7 @@ typedef struct {
     bool edited_sign_takes_a_byte; /* SIGN SEPARATE adds an unused byte to an edited number */
     bool b_is_plus;                /* as a packed sign */
     bool comp_x_ignores_sign;      /* in its size */
+    SignHabit sign_habit;
     size_t long_size, pointer_size, procedure_pointer_size;
 
     /* SYNCHRONIZED aligns an item to its own size, up to these limits. */
