@@ -38,6 +38,12 @@ list(TRANSFORM zlib_sources PREPEND ${from}/zlib/)
 outside_library(zlib ${from}/zlib ${zlib_sources})
 add_library(ZLIB::ZLIB ALIAS zlib)
 
+file(GLOB zstd_sources ${from}/zstd/lib/common/*.c ${from}/zstd/lib/compress/*.c)
+outside_library(zstd ${from}/zstd/lib ${zstd_sources})
+# Only the fastest level is used. Inlining the others' searches would take most of the build's time.
+set_source_files_properties(${from}/zstd/lib/compress/zstd_lazy.c ${from}/zstd/lib/compress/zstd_opt.c
+                            ${from}/zstd/lib/compress/zstd_double_fast.c PROPERTIES COMPILE_DEFINITIONS ZSTD_NO_INLINE)
+
 # XML_DTD stays undefined, which leaves out the code for entities. No .xfd file has a DOCTYPE.
 file(CONFIGURE OUTPUT expat/expat_config.h CONTENT "#define BYTEORDER 1234\n#define XML_CONTEXT_BYTES 1024\n")
 outside_library(expat ${from}/expat/lib ${from}/expat/lib/xmlparse.c ${from}/expat/lib/xmlrole.c

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Puts the sources of SQLite, Expat and zlib for the Windows build into FOLDER. Each archive is
+# Puts the sources of the libraries for the Windows build into FOLDER. Each archive is
 # taken from a package, unless it lies in FOLDER already, and must have its hash.
 # Usage: sources.sh FOLDER
 set -eu
@@ -44,3 +44,5 @@ take expat expat_2.5.0.orig.tar.gz ab00ee05c7067fd10a35c5d2a4922ebba746ddd50ff83
     libexpat-R_2_5_0/expat from_debian e/expat
 take zlib zlib_1.2.13.dfsg.orig.tar.bz2 71feb7947e3c00ef125f83b79a4e529bde31171e5babe48b391f06758d1ab0a1 \
     zlib-1.2.13.dfsg from_debian z/zlib
+take zstd libzstd_1.5.4+dfsg2.orig.tar.xz 8cf4bbb65e77ec348d052c8d6230eba66d435bddf64c8b5be2fcb16880c19953 \
+    zstd-1.5.4 from_debian libz/libzstd
