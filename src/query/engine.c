@@ -88,12 +88,13 @@ bool engine_refresh(Engine *engine, Error *error) {
 }
 
 /* The session has the options of a catalog too. */
-static bool follow_sql_mode(Engine *engine, Error *error) {
+static bool follow_settings(Engine *engine, Error *error) {
     Arena arena = {0};
     Settings settings;
     bool ok = settings_resolve(&settings, &arena, &(Options){0}, &engine->session->options, error);
     if (ok && settings.sql_is_standard && engine->language == LANGUAGE_COMPATIBLE)
         engine->language = LANGUAGE_STANDARD;
+    engine->threads = ok ? settings.threads : 0;
     arena_free(&arena);
     return ok;
 }
@@ -110,7 +111,7 @@ Engine *engine_open(const Options *options, const char *database, Language langu
     if (engine &&
         (database ? open_loaded(engine, options, database, error)
                   : open_files(engine, options, error)) &&
-        follow_sql_mode(engine, error))
+        follow_settings(engine, error))
         return engine;
     engine_close(engine);
     return NULL;
@@ -121,7 +122,7 @@ Engine *engine_open_source(const Source *source, Language language, Error *error
     if (!engine)
         return NULL;
     engine->source = source;
-    if (open_live(engine, error))
+    if (open_live(engine, error) && follow_settings(engine, error))
         return engine;
     engine_close(engine);
     return NULL;
@@ -135,6 +136,10 @@ void engine_close(Engine *engine) {
     schema_free(&engine->schema);
     source_close(engine->own_source);
     free(engine);
+}
+
+size_t engine_threads(const Engine *engine) {
+    return engine->threads;
 }
 
 const Schema *engine_schema(const Engine *engine) {

@@ -32,6 +32,9 @@ Engine *engine_open_source(const Source *source, Language language, Error *error
 /* Free its queries first. Accepts NULL. */
 void engine_close(Engine *engine);
 
+/* The option `threads`, for work on its results. */
+size_t engine_threads(const Engine *engine);
+
 /* Empty for SQLite's own SQL, which can make and drop tables as it goes. */
 const Schema *engine_schema(const Engine *engine);
 

@@ -8,6 +8,7 @@
 
 struct Engine {
     Language language;
+    size_t threads;
     const Source *source; /* NULL for a loaded database */
     Source *own_source;   /* the same, if the engine opened it */
     Session *session;

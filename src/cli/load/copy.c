@@ -2,7 +2,7 @@
 #include "src/cli/load/copy.h"
 
 #include "src/cli/load/inserter.h"
-#include "src/core/base/os.h"
+#include "src/core/base/workers.h"
 
 enum { CACHE_LINE = 128 };
 
@@ -58,16 +58,18 @@ static bool store(const Copier *copier, const Decoded *decoded, Error *error) {
 }
 
 static bool copy_all(const Copier *copier, Decoder *decoder, Error *error) {
+    size_t threads = copier->siblings.items[0].source->dataset->settings.threads;
+    Workers *workers = workers_open(threads == 1 ? 1 : 2, decoder_run, error);
+    bool ok = workers != NULL;
     decoder_run(decoder);
-    while (decoder->latest->step == STEP_ROW) {
+    while (ok && decoder->latest->step == STEP_ROW) {
         const Decoded *full = decoder->latest;
-        OsTask *task = os_task_start(decoder_run, decoder);
-        bool ok = store(copier, full, error);
-        os_task_wait(task);
-        if (!ok)
-            return false;
+        workers_give(workers, decoder);
+        ok = store(copier, full, error);
+        workers_take(workers);
     }
-    return store(copier, decoder->latest, error);
+    workers_close(workers);
+    return ok && store(copier, decoder->latest, error);
 }
 
 static bool finish_table(Writer *writer, Destination *destination, Digest digest, Error *error) {

@@ -1,5 +1,5 @@
-/* What we ask of the operating system. This and os_program.h are supplied by posix/ or windows/.
- * Paths and environment values are UTF-8. */
+/* What we ask of the operating system. This and the other os_ headers are supplied by posix/ or
+ * windows/. Paths and environment values are UTF-8. */
 #pragma once
 
 #include "src/core/base/arena.h"
@@ -65,12 +65,6 @@ bool os_environment(const char *name, Buffer *value);
  * adds the text to `out`, and is false if a character had no equivalent and was replaced. */
 bool os_native_to_utf8(const char *text, size_t length, Buffer *out);
 bool os_utf8_to_native(const char *text, size_t length, Buffer *out);
-
-/* Calls `work` on another thread. If none can be had, it calls it at once and gives NULL. Until
- * os_task_wait() has returned, the caller must leave alone whatever `work` uses. */
-typedef struct OsTask OsTask;
-OsTask *os_task_start(void (*work)(void *), void *argument);
-void os_task_wait(OsTask *task); /* frees it; accepts NULL */
 
 /* A function of a shared library, which stays loaded until the process ends. */
 typedef void (*OsFunction)(void);

@@ -249,6 +249,13 @@ static bool apply_trailer_records(const Assignment *to, Error *error) {
     return read_records(to->value, MAX_TRAILER_RECORDS, &to->settings->trailer_records, error);
 }
 
+static bool apply_threads(const Assignment *to, Error *error) {
+    int64_t count = 0;
+    bool is_valid = same_word(to->value, "auto") || whole_number(to->value, 1, INT32_MAX, &count);
+    to->settings->threads = is_valid ? (size_t)count : 0;
+    return is_valid || FAIL(error, STATUS_BAD_OPTION, "give auto, or a whole number from 1");
+}
+
 /* A name may end in a hyphen and digits, so only `+`, or `-` after a space, starts the addend. */
 static bool apply_record_length(const Assignment *to, Error *error) {
     Settings *settings = to->settings;
@@ -437,6 +444,9 @@ static const OptionRule RULES[] = {
      .usual = "0"},
     {{"part", "K/N", "only the K-th of N disjoint slices, for parallel engines"},
      .apply = apply_part},
+    {{"threads", "N", "auto, or how many threads a scan may use"},
+     .apply = apply_threads,
+     .usual = "auto"},
     {{"floats", "NAME", "auto (by dialect), hex, ieee-be or ieee-le"},
      .apply = apply_floats,
      .usual = "auto"},

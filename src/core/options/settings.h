@@ -41,6 +41,7 @@ typedef struct {
     const char *length_field; /* for record_length=FIELD+N */
     int64_t length_addend;
     uint32_t part, part_count; /* from 0; no count means the whole */
+    size_t threads;            /* 0 for `auto` */
     TextColumns text_columns;
     Floats floats;
     Signs signs;

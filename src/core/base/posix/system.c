@@ -1,6 +1,5 @@
-/* The environment, threads, clocks and shared libraries. */
+/* The environment, clocks and shared libraries. */
 #include <dlfcn.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -22,37 +21,6 @@ bool os_native_to_utf8(const char *text, size_t length, Buffer *out) {
 bool os_utf8_to_native(const char *text, size_t length, Buffer *out) {
     buffer_add(out, text, length);
     return true;
-}
-
-struct OsTask {
-    pthread_t thread;
-    void (*work)(void *);
-    void *argument;
-};
-
-static void *run_task(void *argument) {
-    const OsTask *task = argument;
-    task->work(task->argument);
-    return NULL;
-}
-
-/* The thread inherits the mask of signals, so deferred interrupts stay deferred. */
-OsTask *os_task_start(void (*work)(void *), void *argument) {
-    OsTask *task = malloc(sizeof *task);
-    if (task) {
-        *task = (OsTask){.work = work, .argument = argument};
-        if (pthread_create(&task->thread, NULL, run_task, task) == 0)
-            return task;
-    }
-    free(task);
-    work(argument);
-    return NULL;
-}
-
-void os_task_wait(OsTask *task) {
-    if (task)
-        (void)pthread_join(task->thread, NULL);
-    free(task);
 }
 
 /* POSIX has no field for the offset, so it is the distance between two readings of one instant. */

@@ -1,5 +1,4 @@
-/* The environment, the ANSI code page, threads, clocks and shared libraries. */
-#include <process.h>
+/* The environment, the ANSI code page, clocks and shared libraries. */
 #include <stdlib.h>
 
 #include "src/core/base/os.h"
@@ -64,40 +63,6 @@ bool os_utf8_to_native(const char *text, size_t length, Buffer *out) {
     out->failed |= utf16.failed;
     buffer_free(&utf16);
     return is_exact;
-}
-
-struct OsTask {
-    HANDLE thread;
-    void (*work)(void *);
-    void *argument;
-};
-
-static unsigned __stdcall run_task(void *argument) {
-    const OsTask *task = argument;
-    task->work(task->argument);
-    return 0;
-}
-
-OsTask *os_task_start(void (*work)(void *), void *argument) {
-    OsTask *task = malloc(sizeof *task);
-    if (task) {
-        *task = (OsTask){.work = work, .argument = argument};
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): the C library gives the handle as a number.
-        task->thread = (HANDLE)_beginthreadex(NULL, 0, run_task, task, 0, NULL);
-        if (task->thread)
-            return task;
-    }
-    free(task);
-    work(argument);
-    return NULL;
-}
-
-void os_task_wait(OsTask *task) {
-    if (task) {
-        WaitForSingleObject(task->thread, INFINITE);
-        CloseHandle(task->thread);
-    }
-    free(task);
 }
 
 OsFunction os_library_function(const char *library, const char *name, Error *error) {
