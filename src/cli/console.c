@@ -12,7 +12,7 @@ enum { DRAIN_SIZE = 64 * 1024 };
 static struct {
     Manner manner;
     bool has_warned, has_told, has_refused;
-    Notices noted;
+    Notices noted, warned;
     bool is_holding;
     HeldOutput held;
 } console;
@@ -23,6 +23,7 @@ void console_open(Manner manner) {
 
 void console_close(void) {
     notices_free(&console.noted);
+    notices_free(&console.warned);
 }
 
 Manner console_manner(void) {
@@ -73,6 +74,8 @@ void console_warn(const char *format, ...) {
     va_end(arguments);
     write_message("warning: ", &warning);
     console.has_warned = true;
+    Error ignored; /* it has been printed */
+    (void)notices_set(&console.warned, NOTICE_WARNING, NULL, warning.message, &ignored);
 }
 
 void console_note(const char *format, ...) {
@@ -107,6 +110,10 @@ bool console_tally(const char *table, const Tally *tally, Error *error) {
 
 bool console_has_warned(void) {
     return console.has_warned;
+}
+
+const Notices *console_warnings(void) {
+    return &console.warned;
 }
 
 /* The tables of one file come together. */

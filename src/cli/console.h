@@ -31,6 +31,7 @@ void console_note(const char *format, ...) PRINTF_LIKE(1, 2);
 void console_notices(const Notices *notices);
 bool console_tally(const char *table, const Tally *tally, Error *error);
 bool console_has_warned(void);
+const Notices *console_warnings(void); /* those printed so far */
 
 /* Prints the notices of all the source's files, which may be NULL. A later call prints nothing. */
 void console_tell_of(const Source *source);

@@ -143,6 +143,11 @@ static bool apply_xfd(const Assignment *to, Error *error) {
     return list_add(&to->settings->xfd, to->arena, to->value, error);
 }
 
+/* It is SQL, which only `check` and `load` parse. */
+static bool apply_expect(const Assignment *to, Error *error) {
+    return list_add(&to->settings->expectations, to->arena, to->value, error);
+}
+
 static bool apply_data(const Assignment *to, Error *error) {
     (void)error;
     to->settings->data = to->value;
@@ -504,6 +509,9 @@ static const OptionRule RULES[] = {
     {{"on_invalid", "null|error", "what an unreadable value gives"},
      .apply = apply_on_invalid,
      .usual = "null"},
+    {{"expect", "SQL", "for check and load to prove, as 'COUNT(*) = 240'; may repeat"},
+     .apply = apply_expect,
+     .flags = OPTION_REPEATS | OPTION_OF_TABLE},
     {{"sql_mode", "compatible|standard", "for the ODBC driver: how strict its SQL is"},
      .apply = apply_sql_mode,
      .usual = "compatible"},

@@ -22,9 +22,10 @@ typedef enum { BLANK_BINARY_UNSTATED, BLANK_BINARY_NUMBER, BLANK_BINARY_NULL } B
 
 /* Its strings live in the arena given to settings_resolve(). NULL means unset, or `auto`. */
 typedef struct {
-    List layouts;    /* of paths */
-    List xfd;        /* of directive texts */
-    List copy_paths; /* of folders */
+    List layouts;      /* of paths */
+    List xfd;          /* of directive texts */
+    List copy_paths;   /* of folders */
+    List expectations; /* of SQL conditions */
     const char *data;
     const char *table;
     const char *name; /* of the base table */

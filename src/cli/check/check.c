@@ -1,5 +1,5 @@
 /* cobolsql check: reads every value, and reports what each column holds. */
-#include "src/cli/check.h"
+#include "src/cli/check/check.h"
 
 #include <inttypes.h>
 

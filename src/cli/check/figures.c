@@ -1,5 +1,5 @@
 /* The spellings that the text and the JSON of `check` share. */
-#include "src/cli/check.h"
+#include "src/cli/check/check.h"
 
 static Cell extreme_cell(const Vector *extreme, Buffer *spelling) {
     Value value = {.kind = VALUE_NULL};

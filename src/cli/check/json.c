@@ -2,7 +2,7 @@
  * is written as it is. */
 #include <inttypes.h>
 
-#include "src/cli/check.h"
+#include "src/cli/check/check.h"
 
 static const char *const COLUMN_KEYS[] = {"table",  "column",      "field",   "rows", "values",
                                           "blanks", "unreadable",  "min",     "max",  "total",

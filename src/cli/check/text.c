@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "src/cli/check.h"
+#include "src/cli/check/check.h"
 #include "src/cli/console.h"
 
 enum { MOST_BARS = 12, LONGEST_BAR = 30 };
