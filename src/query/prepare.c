@@ -95,8 +95,10 @@ bool query_recompile(PreparedQuery *query, Error *error) {
     if (!query->columns && !describe_columns(query, error))
         return false;
     const QueryPlan *plan = &query->compiled.plan;
-    for (size_t i = 0; !plan->is_explained && i < plan->column_count; i++)
+    for (size_t i = 0; !plan->is_explained && i < plan->column_count; i++) {
         query->columns[i].type = plan->columns[i].type;
+        query->columns[i].is_floating = plan->columns[i].is_floating;
+    }
     query->is_outdated = false;
     return true;
 }

@@ -20,7 +20,12 @@ bool bind_statement(const BindRequest *request, Arena *arena, BoundStatement *bo
                      .tree_depth = parsed.depth,
                      .markers = markers};
     const BoundQuery *query = bind_query(&binder, NULL, parsed.query);
-    *bound = (BoundStatement){
-        query, markers, count, binder.random_calls > 0, parsed.is_explained, binder.tolerated};
+    *bound = (BoundStatement){query,
+                              markers,
+                              count,
+                              binder.random_calls > 0,
+                              binder.may_pass_types,
+                              parsed.is_explained,
+                              binder.tolerated};
     return !binder.failed;
 }

@@ -24,6 +24,7 @@ typedef struct {
     Marker *markers;
     size_t marker_count;
     bool has_random_call;
+    bool may_pass_types;   /* a column that it reads may pass its type */
     bool is_explained;     /* the statement began with EXPLAIN */
     const char *tolerated; /* a fault that standard SQL would refuse; or NULL */
 } BoundStatement;

@@ -17,6 +17,7 @@ typedef struct {
     Marker *markers;
     int aggregates, groupings; /* calls of each so far, in the SELECT that is being bound */
     int numbers;               /* given so far to sources and common tables */
+    bool may_pass_types;       /* as in a BoundStatement */
     int random_calls;          /* so far, in the statement and its views */
     int view_depth, subquery_depth;
     int tree_depth; /* of the statement, plus those of the views that are being read */

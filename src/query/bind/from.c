@@ -38,6 +38,7 @@ static const Node *refuse_column(Binder *b, const Scope *scope, const Expr *expr
 static void note_read(Binder *b, const Node *value) {
     if (value->kind != NODE_COLUMN || b->failed)
         return;
+    b->may_pass_types |= value->column.stored && may_pass_type(value->column.stored);
     List *read = value->column.from->read;
     for (size_t i = 0; i < read->count; i++)
         if (are_one_column(read->items[i], value))

@@ -3,24 +3,32 @@
 #include "src/query/plan/scan_plan.h"
 #include "src/query/plan/writer.h"
 
-static ResultColumn result_column(const NamedColumn *named) {
+static ResultColumn result_column(const BoundStatement *bound, const NamedColumn *named) {
     const Node *value = named->value;
-    ResultColumn column = {named->name, described_type(value->type), .never_null = false};
+    ResultColumn column = {named->name, described_type(value->type),
+                           .is_floating = is_floating(value->type),
+                           .may_pass_type = bound->may_pass_types};
     if (value->kind == NODE_COLUMN && value->column.stored) {
         column.table = value->column.table->name;
         column.origin = value->column.stored->name;
+        if (value->column.from->table && bound->query->arm_count == 1) {
+            column.may_pass_type = may_pass_type(value->column.stored);
+            column.is_decoded = value->column.stored->live != NULL;
+        }
     }
     return column;
 }
 
-static bool describe_result(const List *columns, Arena *arena, QueryPlan *plan, Error *error) {
+static bool describe_result(const BoundStatement *bound, Arena *arena, QueryPlan *plan,
+                            Error *error) {
+    const List *columns = result_columns(bound->query);
     plan->column_count = columns->count;
     plan->columns = arena_array(arena, columns->count, sizeof *plan->columns, error);
     plan->computed = arena_array(arena, columns->count, sizeof *plan->computed, error);
     if (!plan->columns || !plan->computed)
         return false;
     for (size_t i = 0; i < columns->count; i++) {
-        plan->columns[i] = result_column(named_column(columns, i));
+        plan->columns[i] = result_column(bound, named_column(columns, i));
         plan->computed[i] = named_column(columns, i)->value->type;
     }
     return true;
@@ -41,6 +49,6 @@ bool plan_query(const BindRequest *request, Arena *arena, QueryPlan *plan, Error
                         .marker_count = bound.marker_count,
                         .tolerated = bound.tolerated,
                         .is_explained = bound.is_explained};
-    return plan->sql && describe_result(result_columns(bound.query), arena, plan, error) &&
+    return plan->sql && describe_result(&bound, arena, plan, error) &&
            plan_scan(bound.query, arena, &plan->scan, error);
 }

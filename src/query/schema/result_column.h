@@ -8,4 +8,7 @@ typedef struct {
     SqlType type;
     bool never_null;
     const char *table, *origin; /* the table's column that it shows; NULL for an expression */
+    bool is_floating;           /* each value has its own places, whatever `type` says */
+    bool may_pass_type;         /* a decimal may have more digits than its precision */
+    bool is_decoded;            /* every value comes straight from a field's reader */
 } ResultColumn;

@@ -25,6 +25,13 @@ static inline const char *name_in_sqlite(const SchemaColumn *column) {
     return column->is_rowid ? "_rowid_" : column->name;
 }
 
+/* A binary field is not held to its picture, and a stored column may have come from one. */
+static inline bool may_pass_type(const SchemaColumn *column) {
+    return column->type.kind == TYPE_DECIMAL &&
+           (!column->live ||
+            (column->live->field.storage == STORAGE_BINARY && !column->live->field.fills_bytes));
+}
+
 typedef struct {
     const char *name;
     bool is_view;
