@@ -1,6 +1,7 @@
 #include "src/cli/load/database.h"
 
 #include "sqlite-ext/sql/sql_run.h"
+#include "src/cli/inputs.h"
 #include "src/core/base/os_program.h"
 #include "src/query/schema/loaded.h"
 #include "src/query/schema/snapshot.h"
@@ -21,25 +22,14 @@ static bool name_files(Database *self, const char *given, Arena *arena, Error *e
     return ok;
 }
 
-static bool spare_inputs(const Database *self, const char *given, const List *inputs,
-                         Error *error) {
-    for (size_t i = 0; i < inputs->count; i++)
-        for (size_t j = 0; j < DATABASE_FILES; j++)
-            if (os_same_file(inputs->items[i], self->paths[j]))
-                return FAIL(error, STATUS_REFUSED,
-                            "%s: loading would overwrite the input %s; name another file", given,
-                            (const char *)inputs->items[i]);
-    return true;
-}
-
-bool database_name(Database *database, const char *path, const Source *source, Arena *arena,
-                   Error *error) {
-    bool ok = name_files(database, path, arena, error);
-    for (size_t i = 0; ok && i < source->tables.count; i += source_siblings(source, i)) {
-        const Dataset *dataset = ((const SourceTable *)source->tables.items[i])->dataset;
-        ok = spare_inputs(database, path, &dataset->files, error) &&
-             spare_inputs(database, path, &dataset->layout->paths, error);
-    }
+bool database_name(Database *database, const char *path, const Options *options,
+                   const Source *source, Arena *arena, Error *error) {
+    Inputs inputs = {0};
+    bool ok = name_files(database, path, arena, error) &&
+              inputs_add_source(&inputs, options, source, error);
+    for (size_t i = 0; ok && i < DATABASE_FILES; i++)
+        ok = inputs_spare(&inputs, i == 0 ? path : database->paths[i], error);
+    inputs_free(&inputs);
     return ok;
 }
 

@@ -15,8 +15,8 @@ typedef struct {
 } Database;
 
 /* Refuses a path that would overwrite one of the source's files. `arena` holds the names. */
-bool database_name(Database *database, const char *path, const Source *source, Arena *arena,
-                   Error *error);
+bool database_name(Database *database, const char *path, const Options *options,
+                   const Source *source, Arena *arena, Error *error);
 
 /* Opens or creates it, and takes the lock. It waits a few seconds for others, or until an interrupt
  * is pending. The database must stay where it is in memory until it is closed. */

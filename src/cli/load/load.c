@@ -197,7 +197,8 @@ static bool run_load(const Invocation *invocation, const Source *source, Error *
                  .existing = chosen_existing(invocation)};
     bool ok = (source_require_tables(source, error) ||
                FAIL_AT(error, "%s: nothing was loaded", load.into)) &&
-              database_name(&load.database, load.into, source, &load.arena, error) &&
+              database_name(&load.database, load.into, &invocation->options, source, &load.arena,
+                            error) &&
               fill_database(&load, error) && print_report(&load, error) &&
               (console_manner().is_strict || warn_of_findings(&load, error));
     buffer_free(&load.report);

@@ -12,9 +12,9 @@ static const char *const LAYOUT_EXTENSIONS[] = {"cpy", "cbl", "cob", "cobol", "c
                                                 "cpb", "cbk", "xfd", "efd",   "fd",   NULL};
 
 /* What lies beside data under the same name: indexes, SELECT copybooks, exports and backups. */
-static const char *const OTHER_EXTENSIONS[] = {"vix", "idx", "ix",  "lck",  "sl",   "sel", "ini",
-                                               "sql", "md",  "csv", "json", "xlsx", "pdf", "db",
-                                               "bak", "log", "acu", "jcl",  NULL};
+static const char *const OTHER_EXTENSIONS[] = {
+    "vix",   "idx",     "ix",   "lck",  "sl",  "sel", "ini", "sql", "md",  "csv", "json",
+    "jsonl", "parquet", "xlsx", "html", "pdf", "db",  "bak", "log", "acu", "jcl", NULL};
 
 typedef struct {
     const char *name;
@@ -222,12 +222,11 @@ bool catalog_read(Catalog *catalog, const char *folder, Error *error) {
         return FAIL(error, STATUS_BAD_OPTION,
                     "%s: a catalog is a folder; name the one that holds it", folder);
     List names = {0};
-    const char *ini = NULL;
     catalog->folder = path_absolute(&catalog->arena, folder, error);
     return catalog->folder && os_list_files(folder, &names, &catalog->arena, error) &&
            locate(catalog, &names, "views.sql", &catalog->views_path, error) &&
-           locate(catalog, &names, "cobolsql.ini", &ini, error) &&
-           (!ini || catalog_read_ini(catalog, ini, error)) &&
+           locate(catalog, &names, "cobolsql.ini", &catalog->ini_path, error) &&
+           (!catalog->ini_path || catalog_read_ini(catalog, catalog->ini_path, error)) &&
            options_rebase(&catalog->top, catalog->folder, error) &&
            complete_entries(catalog, &names, error);
 }

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     Arena arena;
     const char *folder;     /* absolute */
+    const char *ini_path;   /* NULL if there is no cobolsql.ini */
     const char *views_path; /* NULL if there is no views.sql */
     Options top;            /* for every entry, with absolute paths */
     List entries;           /* of CatalogEntry, with distinct names */

@@ -1,0 +1,49 @@
+/* A format of `export` is a row of functions that take batches. They are called in this order:
+ *
+ *     open, then for each table (begin_table, add_batch..., end_table), then finish, then free
+ *
+ * After a failure only `free` follows. A format that does not hold many tables is given just one.
+ * To add a format, define its row and list it in formats.c. */
+#pragma once
+
+#include "src/cli/new_file.h"
+#include "src/core/value/batch.h"
+#include "src/query/schema/result_column.h"
+#include "src/query/schema/schema.h"
+
+/* A table, a view or a query's result. It lasts until the format is freed. */
+typedef struct {
+    const char *name;
+    const ResultColumn *columns; /* at least one; a query may repeat a name */
+    size_t column_count;
+    const SchemaTable *origin; /* NULL for a query */
+} ExportTable;
+
+/* One file on its way out. */
+typedef struct {
+    NewFile *file;
+    const char *path;         /* for messages */
+    bool raw;                 /* CSV without the guard against formulas */
+    const ExportTable *table; /* the current one */
+    int64_t row_count;        /* of that table, before the current batch */
+    Notices *notices;         /* for the format's warnings, which --strict makes a failure */
+    Arena arena;              /* the format's own, as is `state`; freed after `free` */
+    void *state;
+} Export;
+
+/* Each function but add_batch may be NULL. */
+typedef struct {
+    const char *name; /* its extension, and its value of --as */
+    bool holds_many_tables;
+    bool (*open)(Export *export, Error *error);
+    bool (*begin_table)(Export *export, Error *error);
+    /* The batch is borrowed for the call. Its vectors have the columns' types, but any may be
+     * VECTOR_MIXED, with values that pass the type's digits or places. */
+    bool (*add_batch)(Export *export, const Batch *batch, Error *error);
+    bool (*end_table)(Export *export, Error *error);
+    bool (*finish)(Export *export, Error *error);
+    void (*free)(Export *export); /* `state` may be NULL or half built */
+} ExportFormat;
+
+/* Every format in turn; NULL past the last. */
+const ExportFormat *export_format_at(size_t index);
