@@ -12,6 +12,7 @@ typedef struct {
     Description *description;
     const Scope *scope;
     const FileEntry *file; /* NULL if the layout has none */
+    const Item *only;      /* the record that `record_name` picks, if that belongs to no FD */
     int rank;              /* of the program whose variables are the layout, failing an FD */
     bool keeps_types;      /* there are no other records */
     Error *error;
@@ -19,6 +20,8 @@ typedef struct {
 
 /* The records of a bare copybook go with whichever file was chosen. */
 static bool keeps_area(const Finisher *finisher, const Area *area) {
+    if (finisher->only)
+        return area == finisher->only->area;
     if (area->file)
         return area->file == finisher->file;
     return !area->is_storage ||
@@ -26,7 +29,41 @@ static bool keeps_area(const Finisher *finisher, const Area *area) {
 }
 
 static bool keeps(const Finisher *finisher, const Item *item) {
+    if (finisher->only)
+        return record_of(item) == finisher->only;
     return keeps_area(finisher, item->area) && (finisher->keeps_types || !record_of(item)->is_type);
+}
+
+/* The record of an FD stands for that FD, and so for its other records too. */
+static bool pick_by_name(Finisher *finisher, const char *name) {
+    for (size_t i = 0; i < finisher->scope->files.count; i++) {
+        finisher->file = finisher->scope->files.items[i];
+        if (finisher->file->has_fd && same_word(finisher->file->name, name))
+            return true;
+    }
+    const List *records = &finisher->description->records;
+    for (size_t i = 0; i < records->count; i++) {
+        const Item *record = records->items[i];
+        if (record->name && same_word(record->name, name)) {
+            finisher->file = record->area->file;
+            finisher->only = finisher->file ? NULL : record;
+            return true;
+        }
+    }
+    return FAIL_IN((Place){.file = finisher->scope->end.file}, finisher->error,
+                   "the layout has no FD and no 01 record called %s; correct record_name", name);
+}
+
+static bool choose_part(Finisher *finisher, const Settings *settings) {
+    if (!settings->record_name)
+        return choose_file(finisher->description, settings, &finisher->file, finisher->error);
+    if (!pick_by_name(finisher, settings->record_name))
+        return false;
+    finisher->description->file_name = finisher->file ? finisher->file->directive_name : NULL;
+    const Error *fault = finisher->only ? scope_fault_of(finisher->scope, finisher->only) : NULL;
+    if (fault)
+        *finisher->error = *fault;
+    return !fault;
 }
 
 static void choose_records(Finisher *finisher) {
@@ -56,7 +93,7 @@ static bool take_areas(const Finisher *finisher) {
         /* What could not be read there may have been an FD, or SPECIAL-NAMES. */
         bool bears_on_file =
             area->is_preamble && (!finisher->file || finisher->file->program == area->program);
-        if (area->problem && (bears_on_file || keeps_area(finisher, area))) {
+        if (area->problem && !finisher->only && (bears_on_file || keeps_area(finisher, area))) {
             *finisher->error = *area->problem;
             return false;
         }
@@ -230,7 +267,7 @@ bool finish_description(Description *description, const Settings *settings, Erro
     Finisher finisher = {.description = description, .scope = description->scope, .error = error};
     if (!finisher.scope || finisher.scope->areas.count == 0 || description->is_compiled)
         return true;
-    if (!choose_file(description, settings, &finisher.file, error) ||
+    if (!choose_part(&finisher, settings) ||
         (finisher.file && !adopt_records(description, finisher.file, error)))
         return false;
     choose_records(&finisher);

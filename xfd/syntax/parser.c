@@ -260,6 +260,7 @@ bool parse_copybook(Description *description, const char *path, const Settings *
     SourceText text = {.copy_paths = &settings->copy_paths,
                        .encoding = settings->encoding,
                        .has_dialect = settings->dialect != NULL,
+                       .is_partly_wanted = settings->record_name != NULL,
                        .switches = description->scope->switches,
                        .arena = &description->arena,
                        .paths = description->paths,

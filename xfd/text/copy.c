@@ -214,7 +214,7 @@ static void watch_part(Expansion *expansion, const List *tokens, size_t at) {
         expansion->has_file = true;
     else if (word_at(tokens, at, "SECTION") &&
              word_at(tokens, at - 1, "WORKING-STORAGE LOCAL-STORAGE LINKAGE SCREEN"))
-        expansion->past_files |= expansion->has_file;
+        expansion->past_files |= expansion->has_file || expansion->text->is_partly_wanted;
     else if (word_at(tokens, at, "DIVISION") && word_at(tokens, at - 1, "PROCEDURE"))
         expansion->past_files = expansion->in_procedure = true;
 }

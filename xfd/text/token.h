@@ -27,6 +27,7 @@ typedef struct {
     const List *copy_paths; /* of folders; may be NULL */
     const char *encoding;   /* of the data, if that is given */
     bool has_dialect;       /* the user has said how items are stored */
+    bool is_partly_wanted;  /* one record is, so a missing copybook may not matter */
     List switches;          /* for conditional compilation; they last from one layout to the next */
     const char *page;       /* in which the source was found, unless Unicode, Latin-1 or EBCDIC */
     List tokens;            /* of Token; the last is TOKEN_END */

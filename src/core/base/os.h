@@ -46,6 +46,9 @@ bool os_same_file(const char *a, const char *b);
 /* Adds `path` to `out`, with the working folder in front unless it is absolute already. */
 bool os_absolute(const char *path, Buffer *out, Error *error);
 
+/* The absolute path of something that exists, with no link and no ".." in it. */
+char *os_real_path(const char *path, Arena *arena, Error *error);
+
 /* Deletes an ordinary file if it can, for cleaning up after a failure. */
 void os_remove(const char *path);
 

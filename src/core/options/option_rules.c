@@ -161,6 +161,12 @@ static bool apply_catalog(const Assignment *to, Error *error) {
     return true;
 }
 
+static bool apply_record_name(const Assignment *to, Error *error) {
+    (void)error;
+    to->settings->record_name = to->value;
+    return true;
+}
+
 static bool apply_table(const Assignment *to, Error *error) {
     (void)error;
     to->settings->table = to->value;
@@ -399,6 +405,9 @@ static const OptionRule RULES[] = {
      .flags = OPTION_PATH | OPTION_OF_TABLE},
     {{"table", "NAME", "which of the layout's tables"},
      .apply = apply_table,
+     .flags = OPTION_OF_TABLE},
+    {{"record_name", "NAME", "the FD or the 01 record to read, where the layout has several"},
+     .apply = apply_record_name,
      .flags = OPTION_OF_TABLE},
     {{"name", "NAME", "the base table's name, if not that of the FILE directive or data file"},
      .apply = apply_name,

@@ -28,7 +28,8 @@ typedef struct {
     List expectations; /* of SQL conditions */
     const char *data;
     const char *table;
-    const char *name; /* of the base table */
+    const char *record_name; /* of an FD or an 01 */
+    const char *name;        /* of the base table */
     const char *config;
     const Container *format;
     const char *encoding;

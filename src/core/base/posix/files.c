@@ -152,6 +152,13 @@ bool os_same_file(const char *a, const char *b) {
            first.st_ino == second.st_ino;
 }
 
+char *os_real_path(const char *path, Arena *arena, Error *error) {
+    char real[PATH_MAX];
+    return realpath(path, real) || fail_with_errno(path, "find", error)
+               ? arena_string(arena, real, error)
+               : NULL;
+}
+
 void os_remove(const char *path) {
     struct stat facts;
     if (lstat(path, &facts) == 0 && S_ISREG(facts.st_mode))

@@ -265,6 +265,22 @@ static bool add_full_path(const wchar_t *path, Buffer *out) {
     return ok;
 }
 
+char *os_real_path(const char *path, Arena *arena, Error *error) {
+    HANDLE handle = win32_open(path, 0);
+    bool is_open = handle != INVALID_HANDLE_VALUE;
+    DWORD size = is_open ? GetFinalPathNameByHandleW(handle, NULL, 0, 0) + 1 : 0;
+    wchar_t *name = size > 1 ? calloc(size, sizeof *name) : NULL;
+    DWORD length = name ? GetFinalPathNameByHandleW(handle, name, size, 0) : 0;
+    bool ok = (length > 0 && length < size) || win32_fail(path, "find", error);
+    Buffer real = {0};
+    if (ok && name)
+        add_without_prefix(name, &real);
+    free(name);
+    if (is_open)
+        CloseHandle(handle);
+    return ok ? arena_take(arena, &real, error) : NULL;
+}
+
 bool os_absolute(const char *path, Buffer *out, Error *error) {
     if (strcmp(path, OS_STANDARD_INPUT) == 0) {
         buffer_add_string(out, path);
