@@ -39,7 +39,7 @@ typedef bool RecordMeasure(void *context, Span ahead, size_t *length, Error *err
 /* Some bytes of a file, by their offsets. */
 typedef struct {
     uint64_t start, end;
-} Extent;
+} ByteRange;
 
 /* How well some lines suit the layout. */
 typedef struct {
@@ -71,7 +71,7 @@ typedef struct {
     uint64_t doubtful_nulls; /* the first record with such NULs, until the caller clears this */
     size_t stated_size;      /* the largest record, where the file's header says; else 0 */
     void *state;             /* the container's own: state_size bytes, zeroed before each start */
-    Extent
+    ByteRange
         place; /* of the latest record that came alone: a line, or the segments of a spanned one */
     Buffer assembled; /* the container's own, for a record that is joined or expanded */
 } Reader;
