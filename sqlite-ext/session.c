@@ -10,7 +10,7 @@
 #include "sqlite-ext/state/lease.h"
 #include "sqlite-ext/state/session_state.h"
 #include "sqlite-ext/table/table.h"
-#include "sqlite-ext/views.h"
+#include "sqlite-ext/temp_schema.h"
 
 static bool register_all(Session *session, Error *error) {
     for (size_t i = 0; EXTENSION_TOPICS[i]; i++)
@@ -54,20 +54,6 @@ Session *session_connect(const char *database, Error *error) {
 void session_disconnect(Session *session) {
     if (session)
         sqlite3_close(session->db);
-}
-
-static bool attach_table(Session *session, const SourceTable *table, Error *error) {
-    Buffer sql = {0};
-    buffer_add_string(&sql, "CREATE VIRTUAL TABLE temp.");
-    buffer_add_quoted(&sql, table->name, '"');
-    buffer_add_string(&sql, " USING cobol(");
-    options_write(table->options, &sql);
-    buffer_add_char(&sql, ')');
-    session->attaching = table;
-    bool done = buffer_ok(&sql, error) && sql_run(session->db, sql.bytes, error);
-    session->attaching = NULL;
-    buffer_free(&sql);
-    return done;
 }
 
 static void forget_faults(Session *session, const char *name) {
@@ -141,27 +127,25 @@ static bool clear_name(Session *session, const char *name, bool is_empty, Error 
 }
 
 /* What is broken today must not go on answering as it did before. */
-static bool clear_names(Session *session, const Source *source, Error *error) {
-    int64_t objects = 0;
-    bool ok = sql_integer(session->db, &objects, error, "SELECT count(*) FROM temp.sqlite_master");
+static bool clear_names(Session *session, const Source *source, bool is_empty, Error *error) {
+    bool ok = true;
     for (size_t i = 0; ok && i < source->faults.count; i++)
-        ok = clear_name(session, ((SourceFault *)source->faults.items[i])->name, !objects, error);
+        ok = clear_name(session, ((SourceFault *)source->faults.items[i])->name, is_empty, error);
     for (size_t i = 0; ok && i < source->tables.count; i++)
-        ok = clear_name(session, ((SourceTable *)source->tables.items[i])->name, !objects, error);
+        ok = clear_name(session, ((SourceTable *)source->tables.items[i])->name, is_empty, error);
     for (size_t i = 0; ok && i < source->views.count; i++)
-        ok = clear_name(session, ((SourceView *)source->views.items[i])->name, !objects, error);
+        ok = clear_name(session, ((SourceView *)source->views.items[i])->name, is_empty, error);
     return ok;
 }
 
 bool session_attach(Session *session, const Source *source, Error *error) {
-    bool ok = clear_names(session, source, error) &&
+    int64_t parts = 0;
+    bool ok = sql_integer(session->db, &parts, error, "SELECT count(*) FROM temp.sqlite_master") &&
+              clear_names(session, source, parts == 0, error) &&
               options_merge(&session->options, &source->shared, error);
     if (source->shared.given.count > 0)
         leases_outdate(session);
-    for (size_t i = 0; ok && i < source->tables.count; i++)
-        ok = attach_table(session, source->tables.items[i], error);
-    for (size_t i = 0; ok && i < source->views.count; i++)
-        ok = view_create(session->db, "CREATE TEMP VIEW", source->views.items[i], error);
+    ok = ok && temp_schema_fill(session, source, parts == 0, error);
     for (size_t i = 0; ok && i < source->faults.count; i++)
         ok = keep_fault(session, *(const SourceFault *)source->faults.items[i], error);
     return ok;

@@ -5,6 +5,7 @@
 #include "sqlite-ext/guard.h"
 #include "sqlite-ext/sql/sql_run.h"
 #include "src/core/base/ascii.h"
+#include "src/core/base/name_map.h"
 #include "src/core/base/text_file.h"
 
 /* Passes over white space and comments. */
@@ -67,17 +68,14 @@ static bool parse_view(SourceView *view, Arena *arena, const char *statement, Er
         at = skip_gaps(at + 1);
         view->name = take_name(&at, arena, error);
     }
-    view->definition = view->name ? arena_string(arena, at, error) : NULL;
+    size_t length = strlen(at);
+    length -= length > 0 && at[length - 1] == ';';
+    view->definition = view->name ? arena_text(arena, at, length, error) : NULL;
     return view->definition != NULL;
 }
 
-/* Only the first statement is run, so nothing can ride behind the view. */
 bool view_create(sqlite3 *db, const char *opening, const SourceView *view, Error *error) {
-    sqlite3_stmt *statement =
-        sql_prepare(db, error, "%s \"%w\" %s", opening, view->name, view->definition);
-    bool done = statement && (sqlite3_step(statement) == SQLITE_DONE || sql_fail(db, error));
-    sqlite3_finalize(statement);
-    return done;
+    return sql_run_first(db, error, "%s \"%w\" %s", opening, view->name, view->definition);
 }
 
 bool view_check(sqlite3 *db, const SourceView *view, Error *error) {
@@ -105,9 +103,27 @@ static char *statement_end(char *start) {
     return start + strlen(start);
 }
 
-static bool create_views(Source *source, sqlite3 *db, char *text, List *created, Error *error) {
+/* Compiles its CREATE, without running that. `kinds` has "table" or "view" for each name in use. */
+static bool admit_view(Source *source, sqlite3 *db, NameMap *kinds, const SourceView *view,
+                       Error *error) {
+    const char *kind = name_map_find(kinds, view->name);
+    if (kind)
+        return FAIL(error, STATUS_SQL, "%s \"%s\" already exists", kind, view->name);
+    sqlite3_stmt *statement =
+        sql_prepare(db, error, "CREATE TEMP VIEW \"%w\" %s", view->name, view->definition);
+    bool compiles = statement != NULL;
+    sqlite3_finalize(statement);
+    return compiles && name_map_add(kinds, &source->arena, view->name, "view", error) &&
+           list_add(&source->views, &source->arena, view, error);
+}
+
+static bool list_views(Source *source, sqlite3 *db, char *text, Error *error) {
+    NameMap kinds = {0};
     int line = 1;
     bool ok = true;
+    for (size_t i = 0; ok && i < source->tables.count; i++)
+        ok = name_map_add(&kinds, &source->arena, ((SourceTable *)source->tables.items[i])->name,
+                          "table", error);
     for (char *start = text; ok && *(start += skip_gaps(start) - start);) {
         for (; text < start; text++)
             line += *text == '\n';
@@ -118,8 +134,7 @@ static bool create_views(Source *source, sqlite3 *db, char *text, List *created,
             arena_copy(&source->arena, &(SourceView){.line = line}, sizeof *view, error);
         ok = view && (*start == ';' ||
                       (parse_view(view, &source->arena, start, error) &&
-                       view_create(db, "CREATE TEMP VIEW", view, error) &&
-                       list_add(created, &source->arena, view, error)) ||
+                       admit_view(source, db, &kinds, view, error)) ||
                       reject(source, view, error));
         *end = saved;
         start = end;
@@ -133,11 +148,11 @@ static bool try_views(Source *source, char *text, Error *error) {
     if (!session)
         return false;
     sqlite3 *db = session->db;
-    List created = {0};
     guard_drop_modules(session, KEEP_LIVE_TABLES);
-    bool ok = session_attach(session, source, error) &&
-              create_views(source, db, text, &created, error) &&
+    bool ok = list_views(source, db, text, error) && session_attach(session, source, error) &&
               guard_install(session, GUARD_VIEW_TRIAL, error);
+    List created = source->views;
+    source->views = (List){0};
     for (size_t i = 0; ok && i < created.count; i++)
         ok = view_check(db, created.items[i], error)
                  ? list_add(&source->views, &source->arena, created.items[i], error)

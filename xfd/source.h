@@ -42,6 +42,7 @@ typedef struct {
     List views;             /* of SourceView; empty until a layer that knows SQL has read them */
     List faults;            /* of SourceFault */
     List warnings;          /* of messages: the catalog's own, and one for each fault */
+    const char *note;       /* on layouts that have no data; or NULL */
     Options shared;         /* the settings that also govern SQL functions: no paths */
 } Source;
 
@@ -59,7 +60,7 @@ static inline size_t source_siblings(const Source *source, size_t first) {
 Source *source_open(const Options *options, Error *error);
 
 /* Opens the `catalog`. The other options rank between its sections and its top, and `connection`
- * below them all. */
+ * below them all. With `table`, the source has that table alone, and no views. */
 Source *source_open_catalog(const Options *options, const Options *connection, Error *error);
 
 /* Keeps the failure in `error` as a fault and a warning. False if memory ran out. */

@@ -39,6 +39,16 @@ sqlite3_stmt *sql_prepare(sqlite3 *db, Error *error, const char *format, ...) {
     return statement;
 }
 
+bool sql_run_first(sqlite3 *db, Error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    sqlite3_stmt *statement = prepare(db, format, arguments, error);
+    va_end(arguments);
+    bool done = statement && (sqlite3_step(statement) == SQLITE_DONE || sql_fail(db, error));
+    sqlite3_finalize(statement);
+    return done;
+}
+
 bool sql_integer(sqlite3 *db, int64_t *integer, Error *error, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -20,3 +20,6 @@ bool sql_integer(sqlite3 *db, int64_t *integer, Error *error, const char *format
 
 /* Adds a copy of the first value of each row, which must not be NULL. */
 bool sql_strings(sqlite3 *db, List *strings, Arena *arena, Error *error, const char *format, ...);
+
+/* Runs only the first statement, so nothing can ride behind it. That must give no rows. */
+bool sql_run_first(sqlite3 *db, Error *error, const char *format, ...);

@@ -32,6 +32,8 @@ static bool spool_piped_data(Options *options, Error *error) {
 
 /* What is wrong with the rest of a catalog makes no query doubtful. */
 static void tell_of_catalog(const Command *command, const Source *source) {
+    if (source->note && !command->warns_by_query)
+        console_note("%s", source->note);
     for (size_t i = 0; i < source->warnings.count; i++) {
         if (command->warns_by_query)
             console_note("%s", (const char *)source->warnings.items[i]);

@@ -26,12 +26,12 @@ static void add_line(Buffer *text, const char *before, const char *words, const 
 
 /* What stands around a finding, so that it can be pasted where the source's options go. */
 typedef struct {
-    const char *heading, *evidence, *directive, *rival;
+    const char *heading, *evidence, *directive, *doubtful, *rival;
     char quote; /* 0 for none */
 } Style;
 
-static const Style FOR_COMMAND_LINE = {"", "  ", "  --xfd ", "  or --xfd ", OS_QUOTE};
-static const Style FOR_CATALOG = {"; ", ";   ", "xfd = ", "; or xfd = ", 0};
+static const Style FOR_COMMAND_LINE = {"", "  ", "  --xfd ", "  --xfd ", "  or --xfd ", OS_QUOTE};
+static const Style FOR_CATALOG = {"; ", ";   ", "xfd = ", "; xfd = ", "; or xfd = ", 0};
 
 /* A format may be in either kind of quotes, so it gets the kind that the shell leaves alone. */
 static void add_directive(Buffer *text, const char *before, const char *xfd, char quote) {
@@ -51,7 +51,8 @@ static void add_for_people(Buffer *text, const Style *style, const Suggestion *s
     add_line(text, ": ", suggestion->format,
              suggestion->is_certain ? " (certain)\n" : " (not certain)\n");
     add_line(text, style->evidence, suggestion->evidence, "\n");
-    add_directive(text, style->directive, suggestion->xfd, style->quote);
+    add_directive(text, suggestion->is_certain ? style->directive : style->doubtful,
+                  suggestion->xfd, style->quote);
     for (size_t i = 0; i < suggestion->rivals.count; i++)
         add_directive(text, style->rival, suggestion->rivals.items[i], style->quote);
 }
@@ -81,7 +82,7 @@ static bool add_file(Buffer *text, const SourceTable *table, bool is_json, size_
     bool ok = suggest_dates(table->dataset, SUGGEST_THOROUGH, &arena, &suggestions, error);
     /* Once cobolsql.ini has one section, a file without its own is left out of the catalog. */
     if (!is_json && table->section && (suggestions.count || table->is_paired))
-        add_line(text, text->length ? "\n[" : "[", table->section, "]\n");
+        add_line(text, text->length || !table->is_paired ? "\n[" : "[", table->section, "]\n");
     for (size_t i = 0; ok && i < suggestions.count; i++, ++*count) {
         if (is_json)
             add_json(text, table->name, suggestions.items[i], *count == 0);
@@ -106,6 +107,8 @@ static bool run_suggest(const Invocation *invocation, const Source *source, Erro
     }
     if (!is_json && count == 0)
         buffer_truncate(&text, 0);
+    if (!is_json && count == 0 && file_at(source, 0)->section)
+        buffer_add_string(&text, "; ");
     if (is_json || count == 0)
         buffer_add_string(&text,
                           is_json ? "]\n" : "No undeclared field looks like a date or a time.\n");

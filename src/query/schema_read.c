@@ -15,7 +15,9 @@ static SchemaTable *add_table(Schema *schema, const char *name, Error *error) {
         return NULL;
     table->name = arena_string(&schema->arena, name, error);
     table->rowid = (SchemaColumn){"rowid", pseudo_column(COLUMN_ROWID)->type, .hidden = true};
-    return table->name && list_add(&schema->tables, &schema->arena, table, error) ? table : NULL;
+    bool ok = table->name && list_add(&schema->tables, &schema->arena, table, error) &&
+              name_map_add(&schema->by_name, &schema->arena, table->name, table, error);
+    return ok ? table : NULL;
 }
 
 static bool add_column(Schema *schema, SchemaTable *table, SchemaColumn column, Error *error) {

@@ -65,7 +65,7 @@ def test_ways_of_writing(folder, lines, encoding):
     ("encodng = cp037", "cobolsql.ini:5: unknown option 'encodng'"),
     ("nonsense", "cobolsql.ini:5: expected key = value"),
     ("data = a\ndata = b", "cobolsql.ini:6: data was already given"),
-    ("[BAD]", "cobolsql.ini:5: there is an earlier"),
+    ("layout = s.cpy\n[BAD]\nlayout = t.cpy", "cobolsql.ini:7: there is an earlier"),
     ("layout = s.cpy\ndata = gone.dat", "gone.dat"),
     ("", "has no layout"),
 ])
@@ -175,4 +175,4 @@ def test_what_suggest_prints_serves_as_the_ini_file(tmp_path):
     (tmp_path / "plain.dat").write_text("a\n")
     (tmp_path / "cobolsql.ini").write_text(run(PROGRAM, "suggest", "--catalog", tmp_path).stdout)
     assert query(tmp_path, "SELECT max(sold_date), a FROM day_book, plain").stdout.split()[1] == "2024-07-15,a"
-    assert run(PROGRAM, "suggest", "--catalog", tmp_path).stdout.startswith("No undeclared")
+    assert run(PROGRAM, "suggest", "--catalog", tmp_path).stdout.startswith("; No undeclared")

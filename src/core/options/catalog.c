@@ -11,19 +11,21 @@
 static const char *const LAYOUT_EXTENSIONS[] = {"cpy", "cbl", "cob", "cobol", "copy", "copybook",
                                                 "cpb", "cbk", "xfd", "efd",   "fd",   NULL};
 
-/* What lies beside data under the same name: indexes, SELECT copybooks, exports and backups. */
+static const char *const INDEXES[] = {"vix", "idx", "ix", NULL};
+
+/* What else lies beside data under the same name: SELECT copybooks, exports and backups. */
 static const char *const OTHER_EXTENSIONS[] = {
-    "vix",   "idx",     "ix",   "lck",  "sl",  "sel", "ini", "sql", "md",  "csv", "json",
-    "jsonl", "parquet", "xlsx", "html", "pdf", "db",  "bak", "log", "acu", "jcl", NULL};
+    "lck",  "sl",   "sel", "ini", "sql", "md",  "csv", "json", "jsonl", "parquet",
+    "xlsx", "html", "pdf", "db",  "bak", "log", "acu", "jcl",  NULL};
 
 typedef struct {
     const char *name;
     char *stem; /* the name that it pairs by */
 } File;
 
-/* Both are sorted by stem. */
+/* Each is sorted by stem. */
 typedef struct {
-    List layouts, data; /* of File */
+    List layouts, data, indexes; /* of File */
 } Files;
 
 static char *folded(Arena *arena, const char *name, size_t length, Error *error) {
@@ -37,12 +39,13 @@ CatalogEntry *catalog_entry(Catalog *catalog, const char *name, size_t length, E
     const char *wanted = folded(&catalog->arena, name, length, error);
     if (!wanted)
         return NULL;
-    for (size_t i = 0; i < catalog->entries.count; i++)
-        if (strcmp(((CatalogEntry *)catalog->entries.items[i])->name, wanted) == 0)
-            return catalog->entries.items[i];
-    CatalogEntry *entry =
-        arena_copy(&catalog->arena, &(CatalogEntry){.name = wanted}, sizeof *entry, error);
-    return entry && list_add(&catalog->entries, &catalog->arena, entry, error) ? entry : NULL;
+    CatalogEntry *entry = name_map_find(&catalog->by_name, wanted);
+    if (entry)
+        return entry;
+    entry = arena_copy(&catalog->arena, &(CatalogEntry){.name = wanted}, sizeof *entry, error);
+    bool ok = entry && list_add(&catalog->entries, &catalog->arena, entry, error) &&
+              name_map_add(&catalog->by_name, &catalog->arena, wanted, entry, error);
+    return ok ? entry : NULL;
 }
 
 bool catalog_blame(Catalog *catalog, CatalogEntry *entry, Error *error) {
@@ -109,11 +112,14 @@ static bool add_file(Files *files, Arena *arena, const char *name, Error *error)
     if (is_layout || has_extension(name, COMPRESSED))
         drop_extension(file.stem);
     bool is_hidden = name[0] == '.' || name[strlen(name) - 1] == '~';
-    if (is_hidden ||
-        (!is_layout && (has_extension(file.stem, OTHER_EXTENSIONS) || is_segment(file.stem))))
+    bool is_index = !is_layout && (has_extension(file.stem, INDEXES) || is_segment(file.stem));
+    if (is_hidden || (!is_layout && !is_index && has_extension(file.stem, OTHER_EXTENSIONS)))
         return true;
+    if (is_index)
+        drop_extension(file.stem);
+    List *kind = is_layout ? &files->layouts : is_index ? &files->indexes : &files->data;
     const File *copy = arena_copy(arena, &file, sizeof file, error);
-    return copy && list_add(is_layout ? &files->layouts : &files->data, arena, copy, error);
+    return copy && list_add(kind, arena, copy, error);
 }
 
 /* Microsoft's NAME.KEY and GnuCOBOL's NAME.1. By itself, a file of such a name may be data. */
@@ -140,6 +146,7 @@ static bool classify(Files *files, Arena *arena, const List *names, Error *error
         if (!add_file(files, arena, names->items[i], error))
             return false;
     sort_files(&files->layouts);
+    sort_files(&files->indexes);
     /* PROD.ORDERS has no extension if there is a PROD.ORDERS.cpy. */
     for (size_t i = 0; i < files->data.count; i++) {
         File *file = files->data.items[i];
@@ -151,6 +158,11 @@ static bool classify(Files *files, Arena *arena, const List *names, Error *error
     return true;
 }
 
+static bool add_warning(Catalog *catalog, const Error *warning, Error *error) {
+    const char *message = arena_string(&catalog->arena, warning->message, error);
+    return message && list_add(&catalog->warnings, &catalog->arena, message, error);
+}
+
 static bool warn_unpaired(Catalog *catalog, const File *file, Error *error) {
     static const char *const SURELY_DATA[] = {"dat", "data", "ebc", "seq", NULL};
     if (!has_extension(file->name, SURELY_DATA))
@@ -158,8 +170,24 @@ static bool warn_unpaired(Catalog *catalog, const File *file, Error *error) {
     Error note;
     error_set(&note, STATUS_OK, "%s is left out: there is no layout of that name, such as %s.cpy",
               file->name, file->stem);
-    const char *message = arena_string(&catalog->arena, note.message, error);
-    return message && list_add(&catalog->warnings, &catalog->arena, message, error);
+    return add_warning(catalog, &note, error);
+}
+
+/* An index shows that there was data. Any other layout may be a program, or a part of one. */
+static bool mind_layout(Catalog *catalog, const Files *files, const File *layout, Error *error) {
+    if (find_file(&files->data, layout->stem, 0) ||
+        find_file(&files->layouts, layout->stem, 0) != layout)
+        return true;
+    const File *index = find_file(&files->indexes, layout->stem, 0);
+    if (!index)
+        return list_add(&catalog->lone_layouts, &catalog->arena, layout->name, error);
+    Error note;
+    error_set(
+        &note, STATUS_OK,
+        "%s is left out: its index %s is here, but not its data file; fetch that, or list the "
+        "other tables in a cobolsql.ini",
+        layout->name, index->name);
+    return add_warning(catalog, &note, error);
 }
 
 static bool add_pairs(Catalog *catalog, const Files *files, Error *error) {
@@ -170,6 +198,8 @@ static bool add_pairs(Catalog *catalog, const Files *files, Error *error) {
                  ? catalog_entry(catalog, file->stem, strlen(file->stem), error) != NULL
                  : warn_unpaired(catalog, file, error);
     }
+    for (size_t i = 0; ok && i < files->layouts.count; i++)
+        ok = mind_layout(catalog, files, files->layouts.items[i], error);
     return ok;
 }
 

@@ -2,6 +2,7 @@
  * name. Reading one gives options for each data file, and opens none of them. */
 #pragma once
 
+#include "src/core/base/name_map.h"
 #include "src/core/options/options.h"
 
 typedef struct {
@@ -18,6 +19,8 @@ typedef struct {
     const char *views_path; /* NULL if there is no views.sql */
     Options top;            /* for every entry, with absolute paths */
     List entries;           /* of CatalogEntry, with distinct names */
+    NameMap by_name;        /* the same */
+    List lone_layouts;      /* the file names of those that found no data to pair with */
     List warnings;          /* of messages */
 } Catalog;
 

@@ -17,6 +17,7 @@ typedef struct {
     const char *path;
     TextFile file;
     CatalogEntry *section;  /* NULL at the top */
+    bool had_layout;        /* from an earlier section of the same name */
     const OptionRule *last; /* of the previous setting in this section */
     size_t indent;          /* of that setting's line */
 } IniReader;
@@ -38,15 +39,14 @@ static bool read_heading(IniReader *reader, const char *line, Error *error) {
     trim_span(&name, &length);
     reader->section = NULL;
     reader->last = NULL;
+    reader->had_layout = false;
     CatalogEntry *entry = length ? catalog_entry(reader->catalog, name, length, error) : NULL;
     if (length && !entry)
         return false;
     reader->section = entry;
     if (!entry || !is_closed)
         return FAIL(error, STATUS_BAD_OPTION, "expected [name] but found %.80s", line);
-    if (entry->is_section)
-        return FAIL(error, STATUS_BAD_OPTION, "there is an earlier [%s]; rename one of the two",
-                    entry->name);
+    reader->had_layout = options_get(&entry->options, "layout") != NULL;
     entry->is_section = true;
     return true;
 }
@@ -87,6 +87,21 @@ static bool mend_separators(Catalog *catalog, char *value, Error *error) {
     return path != NULL;
 }
 
+/* Sections of one name add up, but a second with a layout of its own is meant for another file. */
+static bool add_value(const IniReader *reader, Options *options, const char *key, const char *value,
+                      Error *error) {
+    if (!reader->had_layout || !same_word(key, "layout"))
+        return options_set(options, key, value, error);
+    for (size_t i = 0; i < options->given.count; i++) {
+        const Option *earlier = options->given.items[i];
+        if (same_word(earlier->key, key) && strcmp(earlier->value, value) == 0)
+            return true;
+    }
+    return FAIL(error, STATUS_BAD_OPTION,
+                "there is an earlier [%s] with another layout; rename one of the two",
+                reader->section->name);
+}
+
 static bool set_value(IniReader *reader, const OptionRule *rule, char *value, Error *error) {
     Options *options = reader->section ? &reader->section->options : &reader->catalog->top;
     const char *key = rule->info.name;
@@ -101,7 +116,7 @@ static bool set_value(IniReader *reader, const OptionRule *rule, char *value, Er
     if (rule->flags & OPTION_PATH && !mend_separators(reader->catalog, value, error))
         return false;
     if (rule->flags & OPTION_REPEATS)
-        return !*value || options_set(options, key, value, error);
+        return !*value || add_value(reader, options, key, value, error);
     const char *earlier = options_get(options, key);
     if (earlier && strcmp(earlier, value) != 0)
         return FAIL(error, STATUS_BAD_OPTION,

@@ -19,11 +19,9 @@ void schema_explain_absence(const Schema *schema, const char *name, Error *reaso
 }
 
 const SchemaTable *schema_table(const Schema *schema, const char *name) {
-    for (size_t i = 0; name && i < schema->tables.count; i++) {
-        const SchemaTable *table = schema->tables.items[i];
-        if (sqlite3_stricmp(table->name, name) == 0)
-            return table;
-    }
+    const SchemaTable *table = name ? name_map_find(&schema->by_name, name) : NULL;
+    if (table)
+        return table;
     return schema->warnings && same_name(schema->warnings->name, name) ? schema->warnings : NULL;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
+#include "src/core/base/name_map.h"
 #include "xfd/source.h"
 
 /* The widest text that every reporting tool takes as an ordinary string. */
@@ -45,8 +46,9 @@ typedef struct {
 
 typedef struct {
     Arena arena;
-    sqlite3 *db; /* that has the tables */
-    List tables; /* of SchemaTable: the tables and then the views, each in the order of names */
+    sqlite3 *db;     /* that has the tables */
+    List tables;     /* of SchemaTable: the tables and then the views, each in the order of names */
+    NameMap by_name; /* the same */
     const SchemaTable
         *warnings; /* cobol_warnings, which is not among them; NULL without live files */
 } Schema;
