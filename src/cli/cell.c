@@ -25,6 +25,17 @@ Cell value_cell(const Value *value, Buffer *spelling) {
     return (Cell){is_number ? CELL_NUMBER : CELL_TEXT, buffer_string(spelling), spelling->length};
 }
 
+/* SQLite keeps a decimal that no number of its own would hold as text. */
+Cell vector_cell(const Vector *vector, size_t row, Buffer *spelling) {
+    Value value;
+    vector_get(vector, row, &value);
+    Cell cell = value_cell(&value, spelling);
+    if (value.kind == VALUE_TEXT && vector->type.kind == TYPE_DECIMAL &&
+        is_decimal_numeral(cell.text, cell.length))
+        cell.kind = CELL_NUMBER;
+    return cell;
+}
+
 Cell count_cell(int64_t count, CountText text) {
     return (Cell){CELL_NUMBER, text, (size_t)snprintf(text, sizeof(CountText), "%" PRId64, count)};
 }
@@ -42,4 +53,25 @@ bool is_decimal_numeral(const char *text, size_t length) {
         return false;
     return point == length || (text[point] == '.' && point + 1 < length &&
                                skip_digits(text, length, point + 1) == length);
+}
+
+static bool is_among(const char *name, const Cell *names, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(name, names[i].text) == 0)
+            return true;
+    return false;
+}
+
+Cell *distinct_names(const Cell *names, size_t count, Arena *arena, Error *error) {
+    Cell *distinct = arena_array(arena, count, sizeof *distinct, error);
+    for (size_t i = 0; distinct && i < count; i++) {
+        const char *given = arena_text(arena, names[i].text, names[i].length, error);
+        const char *name = given;
+        for (size_t repeat = 1; name && is_among(name, distinct, i); repeat++)
+            name = arena_printf(arena, error, "%s:%zu", given, repeat);
+        if (!name)
+            return NULL;
+        distinct[i] = cell_of_string(name);
+    }
+    return distinct;
 }

@@ -1,8 +1,9 @@
 /* One value of a result as text, before any output format has quoted it. */
 #pragma once
 
-#include "src/core/base/buffer.h"
+#include "src/core/base/arena.h"
 #include "src/core/value/value_text.h"
+#include "src/core/value/vector.h"
 
 typedef enum { CELL_NULL, CELL_NUMBER, CELL_TEXT } CellKind;
 
@@ -18,6 +19,7 @@ Cell cell_of_string(const char *string);
 /* Bytes become hexadecimal. The cell borrows from the value or from `spelling`, which is emptied
  * first, and which the caller then asks whether memory ran out. */
 Cell value_cell(const Value *value, Buffer *spelling);
+Cell vector_cell(const Vector *vector, size_t row, Buffer *spelling);
 
 /* The cell borrows from `text`. */
 typedef char CountText[24];
@@ -26,3 +28,7 @@ Cell count_cell(int64_t count, CountText text);
 /* Whether the text is a minus sign or none, digits without a needless zero, and maybe a fraction.
  */
 bool is_decimal_numeral(const char *text, size_t length);
+
+/* Copies of the names, each ended by a NUL. One that is repeated becomes "name:1", as in SQLite's
+ * own subqueries. */
+Cell *distinct_names(const Cell *names, size_t count, Arena *arena, Error *error);

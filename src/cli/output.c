@@ -30,15 +30,23 @@ bool output_begin_report(Output *output, const OutputFormat *format, const char 
     return cells && output_begin(output, cells, error);
 }
 
+bool output_drain(Output *output, Error *error) {
+    bool had_text = output->text.length > 0;
+    bool ok = output->file ? new_file_drain(output->file, &output->text, error)
+                           : console_drain(&output->text, error);
+    output->has_written |= had_text && output->text.length == 0;
+    return ok;
+}
+
 bool output_row(Output *output, const Cell *cells, Error *error) {
-    bool ok = output->format->row(output, cells, error) && console_drain(&output->text, error);
+    bool ok = output->format->row(output, cells, error) && output_drain(output, error);
     output->row_count++;
     return ok;
 }
 
 bool output_end(Output *output, Error *error) {
     return (!output->format->end || output->format->end(output, error)) &&
-           console_finish(&output->text, error);
+           (output->file ? output_drain(output, error) : console_finish(&output->text, error));
 }
 
 void output_free(Output *output) {

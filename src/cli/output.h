@@ -1,10 +1,11 @@
-/* Rows on standard output, in flat memory, as an aligned table, CSV or JSON. */
+/* Rows on standard output or in a file, in flat memory, as an aligned table, CSV or JSON. */
 #pragma once
 
 #include "src/cli/cell.h"
-#include "src/core/base/arena.h"
+#include "src/cli/new_file.h"
 
 typedef struct Output Output;
+typedef struct LineStyle LineStyle;
 
 /* Each step adds to output->text. */
 typedef struct {
@@ -17,17 +18,21 @@ typedef struct {
 extern const OutputFormat TABLE_FORMAT;
 extern const OutputFormat CSV_FORMAT;
 extern const OutputFormat JSON_FORMAT;
+extern const OutputFormat JSON_LINES_FORMAT; /* for files alone */
 
-/* The caller sets the first three members and zeroes the rest. */
+/* The caller sets the first part and zeroes the rest. */
 struct Output {
     const OutputFormat *format;
     size_t column_count;
-    bool raw; /* CSV without the guard against formulas */
+    bool raw;      /* CSV without the guard against formulas */
+    NewFile *file; /* NULL for standard output */
 
     uint64_t row_count; /* before the current row */
     Buffer text;        /* not yet written */
-    Buffer scratch;     /* the format's own, as are the next two */
+    bool has_written;
+    Buffer scratch; /* the format's own, as are the next three */
     Arena arena;
+    LineStyle *style; /* of a format that output_lines.h serves */
     void *state;
 };
 
@@ -44,6 +49,10 @@ bool output_begin_report(Output *output, const OutputFormat *format, const char 
                          size_t count, Error *error);
 
 bool output_row(Output *output, const Cell *cells, Error *error);
+
+/* Writes output->text, once that is worth a system call. */
+bool output_drain(Output *output, Error *error);
+
 bool output_end(Output *output, Error *error);
 void output_free(Output *output);
 

@@ -1,52 +1,55 @@
 /* CSV with a header. NULL is an empty cell, and empty text is "". */
 #include <string.h>
 
-#include "src/cli/output.h"
+#include "src/cli/output_lines.h"
 
 /* A negative number, such as a total from cobol_sum(), is no formula. */
 static bool looks_like_formula(const Cell *cell) {
-    static const char STARTS[] = {'=', '+', '-', '@', '\t', '\r'};
-    return cell->length > 0 && memchr(STARTS, cell->text[0], sizeof STARTS) &&
+    return cell->length > 0 && starts_formula(cell->text[0]) &&
            !is_decimal_numeral(cell->text, cell->length);
 }
 
-/* Semicolons and tabs too: a spreadsheet that splits on them could find a formula after one. */
-static bool needs_quotes(const Cell *cell) {
-    for (size_t i = 0; i < cell->length; i++) {
-        char c = cell->text[i];
-        if (c == ',' || c == '"' || c == ';' || (uint8_t)c < ' ')
-            return true;
+/* Semicolons and tabs are quoted too: a spreadsheet that splits on them could find a formula after
+ * one. Without an early exit, the compiler tests many bytes at once. */
+static bool is_plain(const char *text, size_t length) {
+    uint8_t needs_quotes = 0;
+    for (size_t i = 0; i < length; i++) {
+        uint8_t c = (uint8_t)text[i];
+        needs_quotes |= (uint8_t)((c == ',') | (c == '"') | (c == ';') | (c < ' '));
     }
-    return cell->length == 0;
+    return !needs_quotes;
 }
 
-static void add_text(Buffer *out, const Cell *cell, bool raw) {
-    bool quoted = needs_quotes(cell);
-    if (quoted)
+static void add_text(Buffer *out, const Cell *cell, const LineStyle *style) {
+    bool is_quoted = cell->length == 0 || !is_plain(cell->text, cell->length);
+    if (is_quoted)
         buffer_add_char(out, '"');
-    if (!raw && looks_like_formula(cell))
+    if (style->guards_formulas && looks_like_formula(cell))
         buffer_add_char(out, '\'');
-    if (!quoted) {
-        buffer_add(out, cell->text, cell->length);
-        return;
+    for (size_t at = 0; at < cell->length;) {
+        const char *start = cell->text + at;
+        const char *quote = is_quoted ? memchr(start, '"', cell->length - at) : NULL;
+        size_t size = quote ? (size_t)(quote - start) + 1 : cell->length - at;
+        buffer_add(out, start, size);
+        if (quote)
+            buffer_add_char(out, '"');
+        at += size;
     }
-    for (size_t i = 0; i < cell->length; i++)
-        buffer_add_repeated(out, cell->text[i], cell->text[i] == '"' ? 2 : 1);
-    buffer_add_char(out, '"');
+    if (is_quoted)
+        buffer_add_char(out, '"');
 }
 
-static bool row(Output *output, const Cell *cells, Error *error) {
-    for (size_t i = 0; i < output->column_count; i++) {
-        if (i > 0)
-            buffer_add_char(&output->text, ',');
-        /* A lone NULL is quoted, since readers skip an empty line. */
-        if (cells[i].kind == CELL_TEXT || (cells[i].kind == CELL_NULL && output->column_count == 1))
-            add_text(&output->text, &cells[i], output->raw);
-        else
-            buffer_add(&output->text, cells[i].text, cells[i].length);
-    }
-    buffer_add_char(&output->text, '\n');
-    return buffer_ok(&output->text, error);
+/* A lone NULL is quoted, since readers skip an empty line. */
+static bool begin(Output *output, const Cell *names, Error *error) {
+    size_t count = output->column_count;
+    LineStyle style = {.null = count == 1 ? "\"\"" : "",
+                       .guards_formulas = !output->raw,
+                       .is_plain = is_plain,
+                       .add_text = add_text};
+    bool ok = lines_begin(output, style, error) != NULL;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = lines_set_joint(output, i, i ? "," : "", error);
+    return ok && lines_set_joint(output, count, "\n", error) && lines_add_row(output, names, error);
 }
 
-const OutputFormat CSV_FORMAT = {"csv", row, row, NULL};
+const OutputFormat CSV_FORMAT = {"csv", begin, lines_add_row, NULL};

@@ -1,75 +1,80 @@
-/* A JSON array of objects, one to a line. */
-#include <string.h>
-
-#include "src/cli/output.h"
+/* JSON objects, one to a line: in an array, or bare as JSON Lines. */
+#include "src/cli/output_lines.h"
 #include "src/core/base/utf8.h"
+
+static bool is_plain_byte(uint8_t c) {
+    return (c >= ' ') & (c < 0x7F) & (c != '"') & (c != '\\');
+}
+
+/* Without an early exit, the compiler tests many bytes at once. */
+static bool is_plain(const char *text, size_t length) {
+    uint8_t needs_care = 0;
+    for (size_t i = 0; i < length; i++)
+        needs_care |= (uint8_t)!is_plain_byte((uint8_t)text[i]);
+    return !needs_care;
+}
 
 void json_add_string(Buffer *out, const char *text, size_t length) {
     buffer_add_char(out, '"');
-    for (size_t at = 0; at < length;) {
-        uint32_t code = 0;
-        size_t size = utf8_decode(text + at, length - at, &code);
+    size_t added = 0; /* what needs no escape waits, to be added in one piece */
+    for (size_t at = 0, size = 1; at < length; at += max_size(size, 1)) {
+        uint32_t code = (uint8_t)text[at];
+        size = code < 0x80 ? 1 : utf8_decode(text + at, length - at, &code);
+        if (size > 0 && !unicode_is_control(code) && code != '"' && code != '\\')
+            continue;
+        buffer_add(out, text + added, at - added);
+        added = at + max_size(size, 1);
         if (size == 0)
             buffer_add_code_point(out, UNICODE_REPLACEMENT);
         else if (unicode_is_control(code))
             buffer_printf(out, "\\u%04x", (unsigned)code);
-        else if (code == '"' || code == '\\')
-            buffer_printf(out, "\\%c", text[at]);
         else
-            buffer_add(out, text + at, size);
-        at += max_size(size, 1);
+            buffer_add(out, code == '"' ? "\\\"" : "\\\\", 2);
     }
+    buffer_add(out, text + added, length - added);
     buffer_add_char(out, '"');
 }
 
-static bool is_among(const char *key, const char *const *keys, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(key, keys[i]) == 0)
-            return true;
-    return false;
+static void add_text(Buffer *out, const Cell *cell, const LineStyle *style) {
+    (void)style;
+    json_add_string(out, cell->text, cell->length);
 }
 
-/* Readers keep one value for each key, so a repeated name becomes "name:1", as in SQLite's own
- * subqueries. */
-static bool begin(Output *output, const Cell *names, Error *error) {
-    const char **keys = arena_array(&output->arena, output->column_count, sizeof *keys, error);
-    if (!keys)
-        return false;
-    output->state = (void *)keys;
-    for (size_t i = 0; i < output->column_count; i++) {
-        keys[i] = arena_text(&output->arena, names[i].text, names[i].length, error);
-        const char *name = keys[i];
-        for (size_t repeat = 1; keys[i] && is_among(keys[i], keys, i); repeat++)
-            keys[i] = arena_printf(&output->arena, error, "%s:%zu", name, repeat);
-        if (!keys[i])
-            return false;
+/* Readers keep one value for each key, so no name is repeated. */
+static bool begin_objects(Output *output, const Cell *names, bool is_array, Error *error) {
+    size_t count = output->column_count;
+    LineStyle style = {.separator = is_array ? ',' : '\0',
+                       .null = "null",
+                       .quotes_text = true,
+                       .is_plain = is_plain,
+                       .add_text = add_text};
+    const Cell *keys = distinct_names(names, count, &output->arena, error);
+    bool ok = keys && lines_begin(output, style, error);
+    const char *opening = is_array ? "\n{" : "{";
+    for (size_t i = 0; ok && i < count; i++) {
+        Buffer *joint = &output->scratch;
+        buffer_truncate(joint, 0);
+        buffer_add_string(joint, i ? ", " : opening);
+        json_add_string(joint, keys[i].text, keys[i].length);
+        buffer_add_string(joint, ": ");
+        ok = buffer_ok(joint, error) && lines_set_joint(output, i, joint->bytes, error);
     }
+    return ok && lines_set_joint(output, count, is_array ? "}" : "}\n", error);
+}
+
+static bool begin_array(Output *output, const Cell *names, Error *error) {
     buffer_add_char(&output->text, '[');
-    return true;
+    return begin_objects(output, names, true, error);
 }
 
-static bool row(Output *output, const Cell *cells, Error *error) {
-    const char *const *keys = (const char *const *)output->state;
-    Buffer *out = &output->text;
-    buffer_add_string(out, output->row_count ? ",\n{" : "\n{");
-    for (size_t i = 0; i < output->column_count; i++) {
-        buffer_add_string(out, i ? ", " : "");
-        json_add_string(out, keys[i], strlen(keys[i]));
-        buffer_add_string(out, ": ");
-        if (cells[i].kind == CELL_TEXT)
-            json_add_string(out, cells[i].text, cells[i].length);
-        else if (cells[i].kind == CELL_NUMBER)
-            buffer_add(out, cells[i].text, cells[i].length);
-        else
-            buffer_add_string(out, "null");
-    }
-    buffer_add_char(out, '}');
-    return buffer_ok(out, error);
-}
-
-static bool end(Output *output, Error *error) {
+static bool end_array(Output *output, Error *error) {
     buffer_add_string(&output->text, output->row_count ? "\n]\n" : "]\n");
     return buffer_ok(&output->text, error);
 }
 
-const OutputFormat JSON_FORMAT = {"json", begin, row, end};
+static bool begin_lines(Output *output, const Cell *names, Error *error) {
+    return begin_objects(output, names, false, error);
+}
+
+const OutputFormat JSON_FORMAT = {"json", begin_array, lines_add_row, end_array};
+const OutputFormat JSON_LINES_FORMAT = {"jsonl", begin_lines, lines_add_row, NULL};

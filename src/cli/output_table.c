@@ -64,7 +64,7 @@ static bool print_held(Output *output, Error *error) {
         buffer_add_char(&output->text, '\n');
         if (row == 0)
             print_rule(output, grid);
-        if (!console_drain(&output->text, error))
+        if (!output_drain(output, error))
             return false;
     }
     grid->held = (List){0};

@@ -3,56 +3,19 @@
 #include "src/cli/console.h"
 #include "src/core/base/os_program.h"
 
-/* One statement's rows on their way out. The arrays are in the output's arena. */
-typedef struct {
-    Output output;
-    Cell *cells;
-    Buffer *spellings;
-} Result;
+/* The longest that rows wait for a slow query to give enough more for a worker's job. */
+enum { PATIENCE_MILLISECONDS = 200 };
 
-static bool begin_result(Result *result, const QueryShape *shape, Error *error) {
-    Output *output = &result->output;
-    output->column_count = shape->column_count;
-    result->spellings = arena_array(&output->arena, output->column_count, sizeof(Buffer), error);
-    result->cells = arena_array(&output->arena, output->column_count, sizeof(Cell), error);
-    if (!result->spellings || !result->cells)
+static bool poll_progress(void *context, Error *error) {
+    Runner *runner = context;
+    if (!progress_poll(&runner->progress, -1, error))
         return false;
-    for (size_t i = 0; i < output->column_count; i++)
-        result->cells[i] = cell_of_string(shape->columns[i].name);
-    return output_begin(output, result->cells, error);
-}
-
-/* SQLite keeps a decimal that no number of its own would hold as text. */
-static Cell vector_cell(const Vector *vector, size_t row, Buffer *spelling) {
-    Value value;
-    vector_get(vector, row, &value);
-    Cell cell = value_cell(&value, spelling);
-    if (value.kind == VALUE_TEXT && vector->type.kind == TYPE_DECIMAL &&
-        is_decimal_numeral(cell.text, cell.length))
-        cell.kind = CELL_NUMBER;
-    return cell;
-}
-
-static bool print_batch(Result *result, const Batch *batch, Error *error) {
-    bool ok = true;
-    for (size_t row = 0; ok && row < batch->row_count; row++) {
-        for (size_t i = 0; ok && i < batch->column_count; i++) {
-            result->cells[i] = vector_cell(&batch->columns[i], row, &result->spellings[i]);
-            ok = buffer_ok(&result->spellings[i], error);
-        }
-        ok = ok && output_row(&result->output, result->cells, error);
-    }
-    return ok;
-}
-
-static void free_result(Result *result) {
-    for (size_t i = 0; result->spellings && i < result->output.column_count; i++)
-        buffer_free(&result->spellings[i]);
-    output_free(&result->output);
-}
-
-static bool poll_progress(void *progress, Error *error) {
-    return progress_poll(progress, -1, error);
+    uint64_t now = os_milliseconds();
+    if (!runner->printer || now - runner->caught_up < PATIENCE_MILLISECONDS)
+        return true;
+    runner->caught_up = now;
+    runner->cannot_print = !printer_catch_up(runner->printer, error);
+    return !runner->cannot_print;
 }
 
 static bool print_rows(Runner *runner, PreparedQuery *query, Error *error) {
@@ -63,15 +26,20 @@ static bool print_rows(Runner *runner, PreparedQuery *query, Error *error) {
     const QueryShape *shape = query_shape(query);
     if (step == STEP_FAILED || shape->column_count == 0)
         return step != STEP_FAILED;
-    Result result = {.output = {.format = runner->format, .raw = runner->raw}};
-    bool ok = begin_result(&result, shape, error);
+    Output output = {runner->format, shape->column_count, .raw = runner->raw};
+    runner->printer = printer_open(output, shape->columns, engine_threads(runner->engine), error);
+    runner->cannot_print = false;
+    bool ok = runner->printer != NULL;
     for (; ok && step == STEP_ROW;
          step = ok ? query_next_batch(query, demand, &batch, error) : step) {
         runner->progress.rows += (int64_t)batch->row_count;
-        ok = print_batch(&result, batch, error);
+        ok = runner->cannot_print || printer_add(runner->printer, batch, error);
     }
-    ok = ok && step == STEP_END && output_end(&result.output, error);
-    free_result(&result);
+    if (step == STEP_FAILED && !runner->cannot_print && error->status != STATUS_INTERRUPTED)
+        printer_break_off(runner->printer);
+    ok = ok && step == STEP_END && printer_end(runner->printer, error);
+    printer_free(runner->printer);
+    runner->printer = NULL;
     return ok;
 }
 
@@ -107,8 +75,8 @@ bool runner_run(Runner *runner, PreparedQuery *query, Error *error) {
     if (query_shape(query)->parameter_count > 0)
         return FAIL(error, STATUS_SQL, "the SQL has a parameter; write its value in its place");
     bool is_strict = console_manner().is_strict;
-    query_supervise(query, (Supervisor){poll_progress, &runner->progress, is_strict});
-    bool ok = poll_progress(&runner->progress, error) && print_rows(runner, query, error);
+    query_supervise(query, (Supervisor){poll_progress, runner, is_strict});
+    bool ok = poll_progress(runner, error) && print_rows(runner, query, error);
     query_stop(query);
     Error later; /* a first failure is the one to tell */
     ok = query_notices(query, &runner->notices, ok ? error : &later) && ok;

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "src/cli/command.h"
-#include "src/cli/output.h"
+#include "src/cli/printer.h"
 #include "src/cli/progress.h"
 #include "src/query/prepared.h"
 
@@ -24,6 +24,10 @@ typedef struct {
     bool raw;
     Progress progress;
     Notices notices; /* since runner_begin() */
+
+    Printer *printer;   /* of the query that is running */
+    uint64_t caught_up; /* when it last had no rows waiting */
+    bool cannot_print;  /* the query is being stopped for that reason */
 } Runner;
 
 /* An engine on the `database` that the command line names, or if that is NULL on the source. */

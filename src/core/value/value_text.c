@@ -34,16 +34,72 @@ static size_t double_text(double real, char out[VALUE_TEXT_SIZE]) {
                             has_places ? "." : "", rest);
 }
 
+/* Eight digits are worked on at once, as the bytes of a word whose lowest is the first. */
+enum { WORD_DIGITS = 8, WORD_LIMIT = 100000000 };
+
+/* Splits into fours, pairs and digits. Each product and shift is a division by 100 or 10. */
+static inline uint64_t word_of_digits(uint32_t number) {
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t high = fours * 10486 >> 20 & UINT64_C(0x0000007F0000007F);
+    uint64_t pairs = high | (fours - 100 * high) << 16;
+    high = pairs * 103 >> 10 & UINT64_C(0x000F000F000F000F);
+    return high | (pairs - 10 * high) << 8;
+}
+
+/* Writes the digits from `first` up to `end`, and may spoil eight bytes in all. */
+static inline char *write_digits(char *out, uint64_t word, int first, int end) {
+    word = word >> 8 * first | UINT64_C(0x3030303030303030);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    memcpy(out, &word, sizeof word);
+    return out + (end - first);
+}
+
+/* Leaves out leading zeros, but for the last before `end`. */
+static inline char *write_leading_digits(char *out, uint64_t word, int end) {
+    return write_digits(out, word, __builtin_ctzll(word | UINT64_C(1) << 8 * (end - 1)) / 8, end);
+}
+
+/* For what stands before the last eight digits of a 64-bit number. */
+static char *write_high_digits(char *out, uint64_t number) {
+    uint64_t word = word_of_digits((uint32_t)(number % WORD_LIMIT));
+    if (number < WORD_LIMIT)
+        return write_leading_digits(out, word, WORD_DIGITS);
+    out = write_leading_digits(out, word_of_digits((uint32_t)(number / WORD_LIMIT)), WORD_DIGITS);
+    return write_digits(out, word, 0, WORD_DIGITS);
+}
+
+size_t scaled_text(int64_t units, int scale, char out[VALUE_TEXT_SIZE]) {
+    if (scale >= WORD_DIGITS) {
+        Decimal decimal = decimal_from_scaled(units, scale);
+        return decimal_text(&decimal, out);
+    }
+    uint64_t magnitude = units < 0 ? 0 - (uint64_t)units : (uint64_t)units;
+    uint64_t word = word_of_digits((uint32_t)(magnitude % WORD_LIMIT));
+    int point = WORD_DIGITS - scale;
+    *out = '-';
+    char *end = out + (units < 0);
+    end = magnitude < WORD_LIMIT
+              ? write_leading_digits(end, word, point)
+              : write_digits(write_high_digits(end, magnitude / WORD_LIMIT), word, 0, point);
+    if (scale > 0) {
+        *end = '.';
+        end = write_digits(end + 1, word, point, WORD_DIGITS);
+    }
+    *end = '\0';
+    return (size_t)(end - out);
+}
+
 size_t value_text(const Value *value, char out[VALUE_TEXT_SIZE]) {
+    if (value->kind == VALUE_SCALED)
+        return scaled_text(value->scaled.units, value->scaled.scale, out);
     if (value->kind == VALUE_MOMENT)
         return moment_text(&value->moment, out);
     if (value->kind == VALUE_DOUBLE)
         return double_text(value->real, out);
     out[0] = '\0';
-    if (!value_is_exact(value))
-        return 0;
-    Decimal decimal = value_decimal(value);
-    return decimal_text(&decimal, out);
+    return value->kind == VALUE_WIDE ? decimal_text(&value->wide, out) : 0;
 }
 
 /* The leading digits of a numeral, more than a double has, and the power of ten of the last. */

@@ -69,6 +69,9 @@ static inline void vector_append(Vector *vector, const Value *value) {
         vector_append_any(vector, value);
 }
 
+/* Copies `count` rows, from `first` on, of another vector of the same scale. */
+void vector_append_rows(Vector *vector, const Vector *from, size_t first, size_t count);
+
 static inline bool vector_is_null(const Vector *vector, size_t row) {
     return !(vector->validity[row / 8] >> row % 8 & 1);
 }
