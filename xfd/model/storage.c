@@ -97,6 +97,8 @@ static bool edited_field(const Item *item, const StorageRules *rules, Field *fie
         rules->dialect->edited_sign_takes_a_byte)
         field->mask[field->size++] = '?';
     field->decimal_comma = point == ',';
+    field->currency = item->picture.currency;
+    field->is_debit = item->picture.is_debit;
     field->blank_when_zero = item->blank_when_zero;
     return picture_edited_scale(&item->picture, point, &field->scale) ||
            FAIL_IN(item->place, error,

@@ -183,7 +183,12 @@ bool picture_parse(const char *text, char currency, Picture *picture, Error *err
     char symbol = '\0';
     for (const char *at = text; done && *at;) {
         size_t count;
+        uint32_t written = 0;
+        utf8_decode(at, UTF8_MAX, &written);
         symbol = read_symbol(&at, symbol, currency);
+        if (symbol == '$')
+            picture->currency = written;
+        picture->is_debit |= symbol == 'C' && ascii_upper((char)written) == 'D';
         done = read_count(&at, symbol, &count, error) &&
                add_symbol(&tally, picture, symbol, count, error);
     }

@@ -22,6 +22,8 @@ typedef struct {
     bool is_utf8;                     /* it has U */
     /* An edited number without its repeat counts. Any currency sign is `$`, and DB is `CR`. */
     char symbols[EDIT_MASK_SIZE - 1];
+    uint32_t currency; /* the sign as it is written; 0 if there is none */
+    bool is_debit;     /* it has DB */
 } Picture;
 
 /* `currency` is the sign that SPECIAL-NAMES gives, or NUL. The message does not say where the

@@ -82,6 +82,15 @@ bool year_expand(const YearExpander *expander, int64_t stored, int64_t *expanded
     return true;
 }
 
+int64_t year_contract(const YearExpander *expander, int64_t expanded) {
+    IbmPattern pattern = expander->pattern;
+    int64_t limit = (int64_t)power_of_ten(ibm_digits(pattern));
+    int64_t number = pattern.year_last && ibm_is_windowed(pattern)
+                         ? expanded / 10000 * 100 + expanded % 100
+                         : expanded % limit;
+    return expander->complement ? limit - 1 - number : number;
+}
+
 bool year_expand_date(const YearExpander *expander, Date date, int64_t *expanded,
                       const char **reason) {
     IbmPattern pattern = expander->pattern;

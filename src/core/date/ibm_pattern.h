@@ -46,6 +46,9 @@ bool year_expander_init(YearExpander *expander, IbmPattern pattern, const DateSe
 bool year_expand(const YearExpander *expander, int64_t stored, int64_t *expanded,
                  const char **reason);
 
+/* The reverse, for a number of no more digits than that gives. The window is not checked. */
+int64_t year_contract(const YearExpander *expander, int64_t expanded);
+
 /* The expanded number that holds a date, whatever the window. */
 bool year_expand_date(const YearExpander *expander, Date date, int64_t *expanded,
                       const char **reason);

@@ -94,6 +94,16 @@ bool no_dates_have_integer(const NoDates *no_dates, int64_t stored) {
     return false;
 }
 
+bool no_dates_first_integer(const NoDates *no_dates, int64_t *stored) {
+    for (size_t i = 0; i < no_dates->count; i++) {
+        if (no_dates->values[i].is_integer) {
+            *stored = no_dates->values[i].integer;
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool same_key(const Key *a, const Key *b) {
     return a->length == b->length && a->is_negative == b->is_negative &&
            memcmp(a->characters, b->characters, a->length) == 0;

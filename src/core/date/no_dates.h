@@ -16,5 +16,8 @@ const NoDates *no_dates_compile(const char *list, size_t most_characters, size_t
 bool no_dates_have_integer(const NoDates *no_dates, int64_t stored);
 bool no_dates_have_characters(const NoDates *no_dates, const char *stored, size_t length);
 
+/* The first that is a number. False, leaving `stored` alone, if none is. */
+bool no_dates_first_integer(const NoDates *no_dates, int64_t *stored);
+
 /* Adds the list, for `describe`. Nothing for NULL. */
 void no_dates_describe(const NoDates *no_dates, Buffer *out);

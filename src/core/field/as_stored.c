@@ -1,7 +1,7 @@
 /* Fields that are given as they are stored: bytes as a BLOB, and numbers as their digits. */
 #include <string.h>
 
-#include "src/core/field/storage.h"
+#include "src/core/field/draft.h"
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): the type is FieldReader */
 static void read_bytes(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
@@ -29,4 +29,11 @@ void read_as_digits(const Field *field, const uint8_t *bytes, char *scratch, Val
         scratch[used++] = '0';
     memcpy(scratch + used, digits, count);
     *value = (Value){.kind = VALUE_TEXT, .text = {scratch, used + count}};
+}
+
+bool write_bytes(const Field *field, const Value *value, Draft draft, Error *error) {
+    if (value->text.length != field->size)
+        return refuse_value(value, error, "cannot fill the field, which has %zu", field->size);
+    memcpy(draft.bytes, value->text.bytes, field->size);
+    return true;
 }

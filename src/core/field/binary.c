@@ -1,5 +1,7 @@
 /* Two's complement numbers. Every pattern of bytes is a number, even one beyond the picture. */
-#include "src/core/field/storage.h"
+#include <string.h>
+
+#include "src/core/field/draft.h"
 #include "src/core/field/word.h"
 
 /* Byte 0 is the most significant. */
@@ -70,4 +72,39 @@ static void read_wide(const Field *field, const uint8_t *bytes, char *scratch, V
 
 FieldReader *binary_reader(const Field *field) {
     return field->size <= sizeof(uint64_t) ? read_narrow : read_wide;
+}
+
+/* The least significant byte first. False if the magnitude needs more bytes. */
+static bool put_magnitude(const Numeral *stored, uint8_t *bytes, size_t size) {
+    memset(bytes, 0, size);
+    for (int power = numeral_length(stored); power-- > 0;) {
+        unsigned carry = numeral_digit(stored, power);
+        for (size_t i = 0; i < size; i++, carry >>= 8) {
+            carry += 10U * bytes[i];
+            bytes[i] = (uint8_t)carry;
+        }
+        if (carry > 0)
+            return false;
+    }
+    return true;
+}
+
+/* A date is read from all the bytes, whatever its picture. */
+bool write_binary(const Field *field, const Value *value, Draft draft, Error *error) {
+    Numeral stored;
+    uint8_t bytes[MAX_BINARY_SIZE];
+    size_t size = min_size(field->size, sizeof bytes);
+    if (!(field->fills_bytes || field->date
+              ? number_unscale(field, value, &stored, error)
+              : number_to_store(field, value, DECIMAL_DIGITS, &stored, error)))
+        return false;
+    bool fits = put_magnitude(&stored, bytes, size);
+    unsigned carry = stored.negative;
+    for (size_t i = 0; i < size; i++, carry >>= 8) {
+        carry += bytes[i] ^ (stored.negative ? 0xFFU : 0);
+        draft.bytes[field->little_endian ? i : size - 1 - i] = (uint8_t)carry;
+    }
+    return (fits && is_negative(field, draft.bytes) == stored.negative) ||
+           refuse_value(value, error, "is beyond the range of %s binary number of %zu bits",
+                        field->is_signed ? "a signed" : "an unsigned", 8 * size);
 }

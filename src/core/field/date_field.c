@@ -128,9 +128,7 @@ static size_t unsigned_digits(const Value *value, char digits[DECIMAL_TEXT_SIZE]
     return 0;
 }
 
-/* Finds the mark's byte in a zoned field, and its place in the format. False if the field is too
- * short to reach it, or keeps a sign in that byte, for then the mark can only be a digit. */
-static bool find_mark(const Field *field, size_t *byte, size_t *offset) {
+bool date_field_mark(const Field *field, size_t *byte, size_t *offset) {
     size_t digits_after;
     if (!date_format_mark(field->date, offset, &digits_after) ||
         digits_after >= (size_t)field->digits)
@@ -150,7 +148,7 @@ static void read_zoned_mark(const Field *field, const uint8_t *bytes, char *scra
     size_t offset;
     char digits[DECIMAL_TEXT_SIZE];
     size_t count = 0;
-    if (find_mark(field, &byte, &offset)) {
+    if (date_field_mark(field, &byte, &offset)) {
         memcpy(scratch, bytes, field->size);
         scratch[byte] = (char)code_page_byte(page, '0');
         field->read_stored(field, (const uint8_t *)scratch, NULL, value);
@@ -200,7 +198,7 @@ FieldReader *date_reader(const Field *field) {
         return date_format_takes_hex(format, field->size) ? read_characters : read_raw;
     if (field->storage == STORAGE_TEXT || (format->needs_characters && field_is_display(field)))
         return read_characters;
-    if (field->storage == STORAGE_ZONED && find_mark(field, &byte, &offset))
+    if (field->storage == STORAGE_ZONED && date_field_mark(field, &byte, &offset))
         return read_zoned_mark;
     bool is_machine_word =
         field_is_float(field) || (field->storage == STORAGE_BINARY && field->size >= 4);

@@ -1,9 +1,7 @@
 /* Text with characters of two bytes: mixed with single ones in PIC X, and alone in PIC G. */
 #include <string.h>
 
-#include "src/core/field/storage.h"
-
-#define IDEOGRAPHIC_SPACE "\xE3\x80\x80"
+#include "src/core/field/draft.h"
 
 typedef struct {
     char *bytes;
@@ -93,4 +91,15 @@ static void read_pairs(const Field *field, const uint8_t *bytes, char *scratch, 
 
 FieldReader *double_byte_reader(const Field *field) {
     return field->storage == STORAGE_DOUBLE_BYTE ? read_pairs : read_mixed;
+}
+
+bool write_double_byte(const Field *field, const Value *value, Draft draft, Error *error) {
+    uint8_t space[2] = {field->code_page->space, field->code_page->space};
+    Encoder *encoder = draft.encoder;
+    if (field->code_page->pairs &&
+        encode_in_page(field, IDEOGRAPHIC_SPACE, sizeof IDEOGRAPHIC_SPACE - 1, true, encoder,
+                       error))
+        memcpy(space, encoder->text.bytes, sizeof space);
+    return encode_in_page(field, value->text.bytes, value->text.length, true, encoder, error) &&
+           place_text(field, value, space, sizeof space, draft, error);
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "src/core/base/ascii.h"
-#include "src/core/field/storage.h"
+#include "src/core/field/draft.h"
 
 #define REASON_MISFIT "it does not match the edited picture"
 
@@ -177,4 +177,124 @@ static void read_edited(const Field *field, const uint8_t *bytes, char *scratch,
 FieldReader *edited_reader(const Field *field) {
     (void)field;
     return read_edited;
+}
+
+/* Writing */
+
+/* The symbol that stands for leading zeros: Z, *, or one that floats. NUL if there is none. */
+static char suppressor_of(const char *mask) {
+    for (const char *at = mask; *at; at++)
+        if (*at != '9' && mask_holds_digit(mask, at))
+            return *at;
+    return '\0';
+}
+
+/* Gives a symbol the character that it shows when nothing is suppressed. */
+static char shown(const Field *field, char symbol, bool negative) {
+    if (symbol == '+' || symbol == '-')
+        return sign_character(symbol, negative);
+    if (symbol == 'C' || symbol == 'R')
+        return (char)(!negative ? ' ' : field->is_debit ? "DB"[symbol == 'R'] : symbol);
+    return (char)(symbol == 'B' || symbol == '?' ? ' ' : symbol);
+}
+
+/* Blanks from the first suppressor up to the first digit that counts, or the point, and gives a
+ * floating symbol the last of those places. */
+static void suppress_zeros(const Field *field, int whole_digits, bool negative, char *text) {
+    const char *mask = field->mask;
+    char suppressor = suppressor_of(mask);
+    if (!suppressor)
+        return;
+    size_t first = (size_t)(strchr(mask, suppressor) - mask);
+    size_t at = 0;
+    for (; mask[at] && mask[at] != point_of(field); at++) {
+        bool is_digit = mask[at] == 'S' || mask_holds_digit(mask, mask + at);
+        if (is_digit ? whole_digits-- <= 0 || text[at] != '0' || mask[at] != suppressor
+                     : at > first && strchr("+-C$?", mask[at]))
+            break;
+        if (at >= first)
+            text[at] = suppressor == '*' ? '*' : ' ';
+    }
+    if (strchr("+-$", suppressor) && at > first)
+        text[at - 1] = shown(field, suppressor, negative);
+}
+
+/* The number in ASCII, with `$` for the currency sign and a plain digit for S. */
+static void edit(const Field *field, const Numeral *stored, int digits, char *text) {
+    const char *mask = field->mask;
+    bool is_blanked = stored->count == 0 && (field->blank_when_zero || !strpbrk(mask, "9S"));
+    bool has_stars = !field->blank_when_zero && strchr(mask, '*');
+    int power = digits;
+    for (size_t i = 0; mask[i]; i++) {
+        if (is_blanked)
+            text[i] = (char)(!has_stars ? ' ' : mask[i] == point_of(field) ? mask[i] : '*');
+        else if (mask[i] == 'S' || mask_holds_digit(mask, mask + i))
+            text[i] = (char)('0' + numeral_digit(stored, --power));
+        else
+            text[i] = shown(field, mask[i], stored->negative);
+    }
+    if (!is_blanked)
+        suppress_zeros(field, digits - (field->scale > 0 ? field->scale : 0), stored->negative,
+                       text);
+}
+
+/* The sign that the old value has, or else the picture's. */
+static bool find_currency(const Field *field, Draft draft, uint8_t *byte, Error *error) {
+    for (size_t i = 0; draft.old && i < field->size; i++) {
+        Reading reading = {.field = field};
+        *byte = draft.old[i];
+        if (!strchr("CRS?:", field->mask[i]) && *byte != HIGH_VALUE &&
+            take_currency(&reading, field->code_page->ascii[*byte]))
+            return true;
+    }
+    char sign[UTF8_MAX];
+    size_t size = utf8_encode(field->currency ? field->currency : '$', sign);
+    const Buffer *text = &draft.encoder->text;
+    if (!encode_in_page(field, sign, size, false, draft.encoder, error))
+        return FAIL_AT(error, "the picture's currency sign");
+    *byte = (uint8_t)text->bytes[0];
+    return text->length == 1 ||
+           FAIL(error, STATUS_REFUSED,
+                "the picture's currency sign %.*s is not one byte in %s; set an encoding such as "
+                "cp1252",
+                (int)size, sign, field->code_page->name);
+}
+
+static bool write_by_mask(const Field *field, const Value *value, Draft draft, Error *error) {
+    const char *mask = field->mask;
+    char text[EDIT_MASK_SIZE] = "";
+    Numeral stored;
+    size_t digits = 0;
+    for (const char *at = mask; *at; at++)
+        digits += *at == 'S' || mask_holds_digit(mask, at);
+    if (!number_to_store(field, value, digits, &stored, error))
+        return false;
+    edit(field, &stored, (int)digits, text);
+    for (size_t i = 0; mask[i]; i++) {
+        if (text[i] == '$' && !find_currency(field, draft, &draft.bytes[i], error))
+            return false;
+        if (mask[i] == 'S' && ascii_is_digit(text[i]))
+            draft.bytes[i] = zoned_fold_sign(field, draft.encoder->habit, (unsigned)(text[i] - '0'),
+                                             stored.negative);
+        else if (text[i] != '$' && !(mask[i] == '?' && draft.old))
+            draft.bytes[i] = page_byte(field->code_page, text[i]);
+    }
+    return true;
+}
+
+/* Without a picture, the places of the digits are known only if they and a point fill the field. */
+bool write_edited(const Field *field, const Value *value, Draft draft, Error *error) {
+    if (field->mask[0])
+        return write_by_mask(field, value, draft, error);
+    bool has_point = field->scale > 0 && field->scale <= field->digits;
+    if (field->size != (size_t)field->digits + has_point || field->size >= EDIT_MASK_SIZE)
+        return refuse_value(value, error,
+                            "cannot be written, since the layout lacks this edited field's "
+                            "picture; use the copybook as the layout");
+    Field plain = *field;
+    plain.is_signed = false;
+    memset(plain.mask, '9', field->size);
+    if (has_point)
+        plain.mask[field->digits - field->scale] = point_of(field);
+    return write_by_mask(&plain, value, draft, error);
 }

@@ -11,7 +11,7 @@ typedef struct {
     SignHabit habit;
 
     struct Repertoire *repertoire; /* the bytes of each character, made at the first need */
-    Buffer bytes;
+    Buffer bytes, text;
     Scratch scratch;
 } Encoder;
 

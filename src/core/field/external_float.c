@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "src/core/base/ascii.h"
-#include "src/core/field/storage.h"
+#include "src/core/field/draft.h"
 
 typedef struct {
     char mantissa[EDIT_MASK_SIZE + 16]; /* its sign and digits, with room for an exponent */
@@ -65,4 +65,47 @@ static void read_external_float(const Field *field, const uint8_t *bytes, char *
 FieldReader *external_float_reader(const Field *field) {
     (void)field;
     return read_external_float;
+}
+
+/* How a mask lays out the number. */
+typedef struct {
+    int digits, before_point, exponent_digits;
+} Shape;
+
+static Shape shape_of(const char *mask) {
+    const char *e = strchr(mask, 'E');
+    Shape shape = {.exponent_digits = (int)strlen(e + 2)};
+    for (const char *at = mask; at < e; at++)
+        shape.digits += *at == '9';
+    shape.before_point = (int)strspn(mask + (*mask != '9' && strchr("+-", *mask)), "9");
+    return shape;
+}
+
+/* The mantissa starts with its first significant digit, as IBM's compilers have it. */
+bool write_external_float(const Field *field, const Value *value, Draft draft, Error *error) {
+    Shape shape = shape_of(field->mask);
+    Numeral number = numeral_of(value);
+    int power = numeral_length(&number);
+    int exponent = number.count > 0 ? power - shape.before_point : 0;
+    int place = (int)power_of_ten(shape.exponent_digits);
+    if (number.count > shape.digits)
+        return refuse_value(value, error, "has %d significant digits, and the field has %d",
+                            number.count, shape.digits);
+    if (abs(exponent) >= place)
+        return refuse_value(value, error, "needs the exponent %d, and the field's ends at %d",
+                            exponent, place - 1);
+    bool past_e = false;
+    for (const char *symbol = field->mask; *symbol; symbol++) {
+        char c = *symbol;
+        past_e |= c == 'E';
+        if (c == '9' && past_e)
+            c = (char)('0' + abs(exponent) / (place /= 10) % 10);
+        else if (c == '9')
+            c = (char)('0' + numeral_digit(&number, --power));
+        else if (c == '+' || c == '-')
+            c = sign_character(c, past_e ? exponent < 0 : number.negative);
+        if (c != 'V')
+            *draft.bytes++ = page_byte(field->code_page, c);
+    }
+    return true;
 }

@@ -2,27 +2,30 @@
 
 #include <string.h>
 
+#include "src/core/field/draft.h"
 #include "src/core/field/group_date.h"
-#include "src/core/field/storage.h"
 #include "src/core/field/word.h"
 
-static FieldReader *(*const reader_choosers[])(const Field *) = {
-    [STORAGE_TEXT] = text_reader,
-    [STORAGE_ZONED] = zoned_reader,
-    [STORAGE_PACKED] = packed_reader,
-    [STORAGE_BINARY] = binary_reader,
-    [STORAGE_SIGNLESS_PACKED] = digits_reader,
-    [STORAGE_DIGIT_BYTES] = digits_reader,
-    [STORAGE_HEX_FLOAT] = float_reader,
-    [STORAGE_IEEE_FLOAT] = float_reader,
-    [STORAGE_EDITED] = edited_reader,
-    [STORAGE_NATIONAL] = national_reader,
-    [STORAGE_NATIONAL_ZONED] = national_reader,
-    [STORAGE_NATIONAL_EDITED] = national_reader,
-    [STORAGE_DOUBLE_BYTE] = double_byte_reader,
-    [STORAGE_BYTES] = bytes_reader,
-    [STORAGE_UTF8] = utf8_reader,
-    [STORAGE_EXTERNAL_FLOAT] = external_float_reader,
+static const struct {
+    FieldReader *(*choose_reader)(const Field *field);
+    FieldWriter *write;
+} STORAGES[] = {
+    [STORAGE_TEXT] = {text_reader, write_text},
+    [STORAGE_ZONED] = {zoned_reader, write_zoned},
+    [STORAGE_PACKED] = {packed_reader, write_packed},
+    [STORAGE_BINARY] = {binary_reader, write_binary},
+    [STORAGE_SIGNLESS_PACKED] = {digits_reader, write_signless_packed},
+    [STORAGE_DIGIT_BYTES] = {digits_reader, write_digit_bytes},
+    [STORAGE_HEX_FLOAT] = {float_reader, write_float},
+    [STORAGE_IEEE_FLOAT] = {float_reader, write_float},
+    [STORAGE_EDITED] = {edited_reader, write_edited},
+    [STORAGE_NATIONAL] = {national_reader, write_national_text},
+    [STORAGE_NATIONAL_ZONED] = {national_reader, write_national_number},
+    [STORAGE_NATIONAL_EDITED] = {national_reader, write_national_number},
+    [STORAGE_DOUBLE_BYTE] = {double_byte_reader, write_double_byte},
+    [STORAGE_BYTES] = {bytes_reader, write_bytes},
+    [STORAGE_UTF8] = {utf8_reader, write_utf8},
+    [STORAGE_EXTERNAL_FLOAT] = {external_float_reader, write_external_float},
 };
 
 /* The storage by which a field is read. ALPHA is there for numbers that may hold any characters, so
@@ -45,6 +48,15 @@ static bool is_blob(Storage storage) {
     return storage == STORAGE_BYTES;
 }
 
+ValueKind stored_kind(const Field *field) {
+    Storage storage = storage_read(field);
+    return is_text(storage) ? VALUE_TEXT : is_blob(storage) ? VALUE_BYTES : VALUE_SCALED;
+}
+
+bool write_stored(const Field *field, const Value *value, Draft draft, Error *error) {
+    return STORAGES[storage_read(field)].write(field, value, draft, error);
+}
+
 void field_bind_storage(Field *field, const CodePage *code_page) {
     field->code_page = code_page;
     if (field->storage == STORAGE_EDITED && !field->mask[0])
@@ -53,7 +65,7 @@ void field_bind_storage(Field *field, const CodePage *code_page) {
     field->picture_limit = field->digits <= INTEGER_DIGITS && !field_is_date(field)
                                ? power_of_ten(field->digits)
                                : UINT64_MAX;
-    field->read_stored = reader_choosers[storage_read(field)](field);
+    field->read_stored = STORAGES[storage_read(field)].choose_reader(field);
 }
 
 void field_bind(Field *field, const CodePage *code_page) {

@@ -78,6 +78,8 @@ struct Field {
      * also DB, `S` is a digit with a sign folded in, and `?` is any byte. Empty if only the digits
      * and the scale are known. */
     char mask[EDIT_MASK_SIZE];
+    uint32_t currency;      /* the character that is written for `$`; 0 for a dollar */
+    bool is_debit;          /* DB is written for `CR` */
     const DateFormat *date; /* if set, the field's digits or characters are a date or a time */
     const struct DateGroup *date_group; /* if set too, they lie in these items of a group */
     const YearExpander *year;           /* if set instead, they are an integer with a year in it */

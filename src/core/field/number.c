@@ -1,5 +1,5 @@
 /* From a stored whole number to a value of its column, whatever the storage. */
-#include "src/core/field/storage.h"
+#include "src/core/field/draft.h"
 #include "src/core/field/word.h"
 
 Scaling number_scaling(const Field *field) {
@@ -58,4 +58,39 @@ void number_reject(const Field *field, const uint8_t *bytes, const char *reason,
         value->kind = VALUE_NULL;
     else
         value_set_invalid(value, reason);
+}
+
+bool number_unscale(const Field *field, const Value *value, Numeral *stored, Error *error) {
+    int scale = field->scaling.places - field->scaling.zeros;
+    *stored = numeral_of(value);
+    if (stored->negative && !field->is_signed)
+        return refuse_value(value, error, "is negative, and the field has no sign");
+    if (stored->count == 0)
+        return true;
+    int places = -stored->exponent;
+    stored->exponent += scale;
+    if (stored->exponent >= 0)
+        return true;
+    if (scale < 0)
+        return refuse_value(value, error, "does not end in the %d zero%s that the field's P adds",
+                            -scale, scale == -1 ? "" : "s");
+    return refuse_value(value, error, "has %d decimal place%s, and the field has %d", places,
+                        places == 1 ? "" : "s", scale);
+}
+
+bool number_to_store(const Field *field, const Value *value, size_t room, Numeral *stored,
+                     Error *error) {
+    int most = field->digits > 0 && (size_t)field->digits < room ? field->digits : (int)room;
+    int scale = field->scaling.places - field->scaling.zeros;
+    if (!number_unscale(field, value, stored, error))
+        return false;
+    if (numeral_length(stored) <= most)
+        return true;
+    if (scale >= most)
+        return refuse_value(value, error, "is too large for the field, which stays below %s%.*s1",
+                            scale > most ? "0." : "", scale > most ? scale - most - 1 : 0,
+                            "00000000000000000000000000000000000000");
+    return refuse_value(value, error, "has %d digits%s, and the field has %d",
+                        numeral_length(stored) - scale, scale > 0 ? " before the point" : "",
+                        most - scale);
 }

@@ -1,5 +1,5 @@
 /* COMP-3 numbers: a digit in each half of a byte, and the sign in the last half. */
-#include "src/core/field/storage.h"
+#include "src/core/field/draft.h"
 #include "src/core/field/word.h"
 
 /* The number that the digits of `nibbles` spell: pairs, then fours, eights and all sixteen. */
@@ -84,4 +84,29 @@ FieldReader *packed_reader(const Field *field) {
     if (field->size <= WORD_SIZE)
         return read_word;
     return 2 * field->size - 1 <= NARROW_DIGITS ? read_narrow : read_any;
+}
+
+void observe_packed(const Field *field, const uint8_t *bytes, bool is_own, SignHabit *habit) {
+    uint8_t nibble = bytes[field->size - 1] & 0xF;
+    if (sign_of(field, bytes) == SIGN_PLUS && (is_own || nibble != 0xF || !habit->packed_plus))
+        habit->packed_plus = nibble;
+}
+
+static unsigned plus_nibble(const Field *field, Draft draft) {
+    SignHabit habit = field->is_signed ? draft.encoder->habit : (SignHabit){.packed_plus = 0xF};
+    if (draft.old && !is_filled_with(draft.old, field->size, HIGH_VALUE))
+        observe_packed(field, draft.old, true, &habit);
+    return habit.packed_plus ? habit.packed_plus : 0xC;
+}
+
+bool write_packed(const Field *field, const Value *value, Draft draft, Error *error) {
+    Numeral stored;
+    if (!number_to_store(field, value, 2 * field->size - 1, &stored, error))
+        return false;
+    unsigned low = stored.negative ? 0xD : plus_nibble(field, draft);
+    for (size_t i = 0; i < field->size; i++) {
+        draft.bytes[field->size - 1 - i] = (uint8_t)(numeral_digit(&stored, 2 * (int)i) << 4 | low);
+        low = numeral_digit(&stored, 2 * (int)i + 1);
+    }
+    return true;
 }

@@ -23,6 +23,11 @@ FieldReader *bytes_reader(const Field *field);
 FieldReader *date_reader(const Field *field);
 FieldReader *quick_date_reader(const Field *field); /* once `read_slowly` is set */
 
+/* Finds the byte of a zoned date's decade or century mark, and its place in the format. False if
+ * the field is too short to reach it, or keeps a sign in that byte, for then the mark can only be a
+ * digit. */
+bool date_field_mark(const Field *field, size_t *byte, size_t *offset);
+
 /* For `as_text`, on top of the storage's own reader. */
 FieldReader read_as_digits;
 /* For `year`: an integer with a four-digit year in it. */

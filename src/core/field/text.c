@@ -1,7 +1,8 @@
 /* Text: UTF-8 without its trailing spaces and NULs, and with a space for any other NUL. */
 #include <string.h>
 
-#include "src/core/field/storage.h"
+#include "src/core/field/draft.h"
+#include "src/core/field/repertoire.h"
 #include "src/core/field/word.h"
 
 static void set_text(Value *value, const void *bytes, size_t length) {
@@ -106,4 +107,41 @@ FieldReader *text_reader(const Field *field) {
     if (field->code_page->pairs)
         return double_byte_reader(field);
     return field->code_page->extends_ascii ? read_extended_ascii : read_translated;
+}
+
+/* Writing */
+
+bool encode_in_page(const Field *field, const char *text, size_t length, bool pairs_only,
+                    Encoder *encoder, Error *error) {
+    const CodePage *page = field->code_page;
+    buffer_truncate(&encoder->text, 0);
+    if (!pairs_only &&
+        (page->is_utf8 || (page->extends_ascii && is_ascii((const uint8_t *)text, length)))) {
+        buffer_add(&encoder->text, text, length);
+        return buffer_ok(&encoder->text, error);
+    }
+    return (encoder->repertoire || (encoder->repertoire = repertoire_make(page, error))) &&
+           repertoire_encode(encoder->repertoire, text, length, pairs_only, &encoder->text, error);
+}
+
+/* JUSTIFIED text that starts with a space has been placed already, as it was when it was read. */
+bool place_text(const Field *field, const Value *value, const uint8_t *space, size_t space_size,
+                Draft draft, Error *error) {
+    const Buffer *text = &draft.encoder->text;
+    if (text->length > field->size)
+        return refuse_value(value, error, "takes %zu bytes, and the field has %zu", text->length,
+                            field->size);
+    memset(draft.bytes, space[0], field->size);
+    for (size_t i = 1; space_size > 1 && i < field->size; i += 2)
+        draft.bytes[i] = space[1];
+    bool is_moved = field->justified && text->length > 0 && value->text.bytes[0] != ' ';
+    memcpy(draft.bytes + (is_moved ? field->size - text->length : 0), buffer_string(text),
+           text->length);
+    return true;
+}
+
+bool write_text(const Field *field, const Value *value, Draft draft, Error *error) {
+    return encode_in_page(field, value->text.bytes, value->text.length, false, draft.encoder,
+                          error) &&
+           place_text(field, value, &field->code_page->space, 1, draft, error);
 }

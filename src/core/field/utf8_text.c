@@ -1,5 +1,5 @@
 /* PIC U: text in UTF-8, whatever the code page of the rest of the file. */
-#include "src/core/field/storage.h"
+#include "src/core/field/draft.h"
 
 static void read_utf8(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
     /* Spaces moved to a whole record are those of its code page. */
@@ -17,4 +17,12 @@ static void read_utf8(const Field *field, const uint8_t *bytes, char *scratch, V
 FieldReader *utf8_reader(const Field *field) {
     (void)field;
     return read_utf8;
+}
+
+bool write_utf8(const Field *field, const Value *value, Draft draft, Error *error) {
+    Buffer *text = &draft.encoder->text;
+    buffer_truncate(text, 0);
+    buffer_add(text, value->text.bytes, value->text.length);
+    return buffer_ok(text, error) &&
+           place_text(field, value, (const uint8_t *)" ", 1, draft, error);
 }

@@ -1,7 +1,9 @@
 /* USAGE DISPLAY numbers: a character for each digit, with any sign at one end, either folded into
  * that digit or by itself. Leading spaces are zeros. */
+#include <string.h>
+
 #include "src/core/field/digit_word.h"
-#include "src/core/field/storage.h"
+#include "src/core/field/draft.h"
 
 /* The conventions of ASCII compilers do not collide, so one table serves for all of them. */
 static const struct {
@@ -224,4 +226,63 @@ FieldReader *zoned_reader(const Field *field) {
     if (field->sign_separate)
         return read_separate;
     return field->sign_leading ? read_leading : trailing_reader(field);
+}
+
+/* Writing */
+
+static void observe_ascii(uint8_t byte, Sign sign, bool is_own, SignHabit *habit) {
+    bool is_plain = (byte ^ '0') <= 9;
+    if (is_plain && (is_own || !habit->zoned_plus))
+        habit->zoned_plus = '1';
+    else if (!is_plain && sign == SIGN_PLUS)
+        *habit = (SignHabit){'A', 'J', habit->zone_plus, habit->packed_plus, habit->digits_plus};
+    else if (sign == SIGN_MINUS)
+        habit->zoned_minus = byte >= 'p' && byte <= 'y' ? 'q' : 'J';
+}
+
+void observe_zoned(const Field *field, const uint8_t *bytes, bool is_own, SignHabit *habit) {
+    uint8_t byte = bytes[field->sign_leading ? 0 : field->size - 1];
+    Sign sign = zoned_signed_digit(field, byte).sign;
+    if (field->sign_separate || field->signs != SIGNS_USUAL)
+        return;
+    if (!field->code_page->is_ebcdic)
+        observe_ascii(byte, sign, is_own, habit);
+    else if (sign == SIGN_PLUS && (is_own || byte >> 4 != 0xF || !habit->zone_plus))
+        habit->zone_plus = byte >> 4;
+}
+
+uint8_t zoned_fold_sign(const Field *field, SignHabit habit, unsigned digit, bool negative) {
+    unsigned zero = field->code_page->zero;
+    if (field->signs != SIGNS_USUAL) {
+        if (negative && field->signs != SIGNS_NONE)
+            zero = field->signs == SIGNS_MBP ? 0x40 : 0x20;
+        return (uint8_t)(zero + digit);
+    }
+    if (field->code_page->is_ebcdic)
+        return (uint8_t)((negative ? 0xDU : habit.zone_plus ? habit.zone_plus : 0xCU) << 4 | digit);
+    if (negative)
+        return (uint8_t)(habit.zoned_minus == 'J' ? "}JKLMNOPQR" : "pqrstuvwxy")[digit];
+    return (uint8_t)(habit.zoned_plus == 'A' ? "{ABCDEFGHI" : "0123456789")[digit];
+}
+
+bool write_zoned(const Field *field, const Value *value, Draft draft, Error *error) {
+    const CodePage *page = field->code_page;
+    size_t count = field->size - field->sign_separate;
+    Numeral stored;
+    if (!number_to_store(field, value, count, &stored, error))
+        return false;
+    uint8_t *last = draft.bytes + count - 1 + (field->sign_separate && field->sign_leading);
+    for (size_t i = 0; i < count; i++)
+        *(last - i) = (uint8_t)(page->zero + numeral_digit(&stored, (int)i));
+    uint8_t *sign = draft.bytes + (field->sign_leading ? 0 : field->size - 1);
+    SignHabit habit = draft.encoder->habit;
+    if (draft.old)
+        observe_zoned(field, draft.old, true, &habit);
+    if (field->blank_when_zero && stored.count == 0)
+        memset(draft.bytes, page->space, field->size);
+    else if (field->sign_separate)
+        *sign = code_page_byte(page, stored.negative ? '-' : '+');
+    else if (field->is_signed)
+        *sign = zoned_fold_sign(field, habit, *sign ^ page->zero, stored.negative);
+    return true;
 }
