@@ -10,7 +10,7 @@ enum { WRITE_SIZE = 64 * 1024 };
 struct NewFile {
     Arena arena;
     OsDraft draft;
-    bool may_replace;
+    bool may_replace, is_finished;
     Buffer waiting;
     uint64_t size;
 };
@@ -19,8 +19,15 @@ static bool may_go_on(Error *error) {
     return !os_interrupt_pending() || FAIL(error, STATUS_INTERRUPTED, "interrupted");
 }
 
+bool new_file_is_allowed(const char *path, bool may_replace, const Inputs *inputs, Error *error) {
+    return inputs_spare(inputs, path, error) &&
+           (may_replace || os_kind(path) != OS_FILE ||
+            FAIL(error, STATUS_REFUSED, "%s already exists; give --replace, or name another file",
+                 path));
+}
+
 NewFile *new_file_open(const char *path, bool may_replace, const Inputs *inputs, Error *error) {
-    if (!inputs_spare(inputs, path, error))
+    if (!new_file_is_allowed(path, may_replace, inputs, error))
         return NULL;
     NewFile *file = calloc(1, sizeof *file);
     if (!have_memory(file != NULL, error))
@@ -28,10 +35,7 @@ NewFile *new_file_open(const char *path, bool may_replace, const Inputs *inputs,
     os_defer_interrupts();
     file->may_replace = may_replace;
     file->draft.path = arena_string(&file->arena, path, error);
-    if (file->draft.path && os_draft_create(&file->draft, &file->arena, error) &&
-        (may_replace || os_kind(path) == OS_MISSING ||
-         FAIL(error, STATUS_REFUSED, "%s already exists; give --replace, or name another file",
-              path)))
+    if (file->draft.path && os_draft_create(&file->draft, &file->arena, error))
         return file;
     new_file_free(file);
     return NULL;
@@ -63,15 +67,22 @@ uint64_t new_file_size(const NewFile *file) {
     return file->size;
 }
 
-const char *new_file_draft_path(const NewFile *file) {
-    return file->draft.temporary;
+static bool close_draft(NewFile *file, Error *error) {
+    bool ok =
+        !file->draft.is_open || (write_waiting(file, error) && os_draft_close(&file->draft, error));
+    buffer_free(&file->waiting);
+    return ok;
+}
+
+const char *new_file_hand_over(NewFile *file, Error *error) {
+    return close_draft(file, error) ? file->draft.temporary : NULL;
 }
 
 bool new_file_finish(NewFile *file, Error *error) {
-    bool ok = !file->draft.is_open || (write_waiting(file, error) &&
-                                       os_draft_close(&file->draft, error) && may_go_on(error));
-    buffer_free(&file->waiting);
-    return ok;
+    if (!file->is_finished)
+        file->is_finished =
+            close_draft(file, error) && os_draft_flush(&file->draft, error) && may_go_on(error);
+    return file->is_finished;
 }
 
 bool new_file_publish(NewFile *file, Error *error) {

@@ -16,6 +16,9 @@
 
 typedef struct NewFile NewFile;
 
+/* Refuses what new_file_open() would, for a caller that opens the file only after some work. */
+bool new_file_is_allowed(const char *path, bool may_replace, const Inputs *inputs, Error *error);
+
 /* From now on an interrupt does not end the process, but fails a write or the publishing. */
 NewFile *new_file_open(const char *path, bool may_replace, const Inputs *inputs, Error *error);
 
@@ -28,8 +31,8 @@ bool new_file_drain(NewFile *file, Buffer *bytes, Error *error);
 /* How many bytes it has been given. */
 uint64_t new_file_size(const NewFile *file);
 
-/* Its name until it is published, for a library that writes the whole file by itself. */
-const char *new_file_draft_path(const NewFile *file);
+/* Closes the empty file and gives its temporary name, for a library that writes it by itself. */
+const char *new_file_hand_over(NewFile *file, Error *error);
 
 /* Ends the writing. Only a caller that is to publish several files together need call it. */
 bool new_file_finish(NewFile *file, Error *error);

@@ -79,6 +79,13 @@ bool progress_poll(Progress *progress, double fraction, Error *error) {
     return true;
 }
 
+bool progress_announce(Progress *progress, const char *label, Error *error) {
+    progress_stage(progress, label);
+    if (progress->width > 0)
+        progress->next_drawing = 0;
+    return progress_poll(progress, -1, error);
+}
+
 static int should_stop(void *progress) {
     Error error; /* SQLite reports an interruption in the same words */
     return !progress_poll(progress, -1, &error);

@@ -32,6 +32,9 @@ void progress_stage(Progress *progress, const char *label);
  * if unknown. Fails, with STATUS_INTERRUPTED, only if the user has asked to stop. */
 bool progress_poll(Progress *progress, double fraction, Error *error);
 
+/* Begins a stage that will not poll, and shows its label at once if the line is on the screen. */
+bool progress_announce(Progress *progress, const char *label, Error *error);
+
 /* Polls while SQLite runs statements, which then fail as interrupted. NULL ends that. */
 void progress_watch(Progress *progress, sqlite3 *db);
 

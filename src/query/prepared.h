@@ -54,6 +54,9 @@ typedef struct {
  * again, until query_reset(). */
 Step query_next_batch(PreparedQuery *query, Demand demand, const Batch **batch, Error *error);
 
+/* The share of the run that is done, from 0 to 1; negative unless it is a plain scan. */
+double query_fraction(const PreparedQuery *query);
+
 /* Ends the run early, and lets go of the files. Its notices stay until query_reset(). */
 void query_stop(PreparedQuery *query);
 

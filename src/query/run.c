@@ -212,6 +212,10 @@ Step query_next_batch(PreparedQuery *query, Demand demand, const Batch **batch, 
     return run->state;
 }
 
+double query_fraction(const PreparedQuery *query) {
+    return query->run.scan ? batch_scan_fraction(query->run.scan) : -1;
+}
+
 /* A scan may have more to say as it closes. */
 void query_stop(PreparedQuery *query) {
     QueryRun *run = &query->run;

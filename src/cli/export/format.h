@@ -7,9 +7,8 @@
 #pragma once
 
 #include "src/cli/new_file.h"
-#include "src/core/value/batch.h"
-#include "src/query/schema/result_column.h"
-#include "src/query/schema/schema.h"
+#include "src/cli/progress.h"
+#include "src/query/prepared.h"
 
 /* A table, a view or a query's result. It lasts until the format is freed. */
 typedef struct {
@@ -22,8 +21,11 @@ typedef struct {
 /* One file on its way out. */
 typedef struct {
     NewFile *file;
-    const char *path;         /* for messages */
-    bool raw;                 /* CSV without the guard against formulas */
+    const char *path; /* for messages */
+    bool raw;         /* CSV without the guard against formulas */
+    size_t threads;   /* the option of that name */
+    Engine *engine;   /* for a format that has questions of its own about the data */
+    Progress *progress;
     const ExportTable *table; /* the current one */
     int64_t row_count;        /* of that table, before the current batch */
     Notices *notices;         /* for the format's warnings, which --strict makes a failure */
@@ -35,6 +37,7 @@ typedef struct {
 typedef struct {
     const char *name; /* its extension, and its value of --as */
     bool holds_many_tables;
+    bool declares_keys; /* so it needs the `_id` of every parent, in case its key is not unique */
     bool (*open)(Export *export, Error *error);
     bool (*begin_table)(Export *export, Error *error);
     /* The batch is borrowed for the call. Its vectors have the columns' types, but any may be
@@ -45,5 +48,12 @@ typedef struct {
     void (*free)(Export *export); /* `state` may be NULL or half built */
 } ExportFormat;
 
-/* Every format in turn; NULL past the last. */
-const ExportFormat *export_format_at(size_t index);
+extern const ExportFormat EXCEL_EXPORT;
+extern const ExportFormat POSTGRES_EXPORT;
+
+/* The format of that name, or that of the path's extension. NULL if there is none such. */
+const ExportFormat *export_format_named(const char *name);
+const ExportFormat *export_format_of(const char *path);
+
+/* Puts the place of a value of the current batch in front of the message. */
+void export_blame(const Export *export, size_t row, size_t column, Error *error);

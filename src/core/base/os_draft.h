@@ -18,8 +18,10 @@ bool os_draft_create(OsDraft *draft, Arena *arena, Error *error);
 
 bool os_draft_write(OsDraft *draft, const void *bytes, size_t size, Error *error);
 
-/* Waits until the bytes are on the disk, where a network drive first tells that it is full. */
 bool os_draft_close(OsDraft *draft, Error *error);
+
+/* Waits until the bytes of a closed draft are on the disk, whoever wrote them. */
+bool os_draft_flush(const OsDraft *draft, Error *error);
 
 /* Of a closed draft. Unless `may_replace`, it fails if anything has that name by now. */
 bool os_draft_publish(OsDraft *draft, bool may_replace, Error *error);

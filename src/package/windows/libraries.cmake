@@ -33,7 +33,7 @@ target_compile_definitions(sqlite PRIVATE SQLITE_ENABLE_COLUMN_METADATA SQLITE_E
 add_library(SQLite::SQLite3 ALIAS sqlite)
 set(SQLite3_INCLUDE_DIRS ${from}/sqlite)
 
-set(zlib_sources adler32.c crc32.c inffast.c inflate.c inftrees.c uncompr.c zutil.c)
+set(zlib_sources adler32.c crc32.c deflate.c inffast.c inflate.c inftrees.c trees.c uncompr.c zutil.c)
 list(TRANSFORM zlib_sources PREPEND ${from}/zlib/)
 outside_library(zlib ${from}/zlib ${zlib_sources})
 add_library(ZLIB::ZLIB ALIAS zlib)
@@ -43,6 +43,15 @@ outside_library(zstd ${from}/zstd/lib ${zstd_sources})
 # Only the fastest level is used. Inlining the others' searches would take most of the build's time.
 set_source_files_properties(${from}/zstd/lib/compress/zstd_lazy.c ${from}/zstd/lib/compress/zstd_opt.c
                             ${from}/zstd/lib/compress/zstd_double_fast.c PROPERTIES COMPILE_DEFINITIONS ZSTD_NO_INLINE)
+
+# MD5 serves only pictures, and the system's tmpfile() would want to write at the top of the drive.
+file(GLOB xlsxwriter_sources ${from}/xlsxwriter/src/*.c)
+set(bundled minizip/ioapi.c minizip/iowin32.c minizip/zip.c tmpfileplus/tmpfileplus.c)
+list(TRANSFORM bundled PREPEND ${from}/xlsxwriter/third_party/)
+outside_library(xlsxwriter ${from}/xlsxwriter/include ${xlsxwriter_sources} ${bundled})
+target_compile_definitions(xlsxwriter PRIVATE USE_NO_MD5 NOCRYPT NOUNCRYPT)
+target_compile_options(xlsxwriter PRIVATE -Og)
+target_link_libraries(xlsxwriter PUBLIC zlib)
 
 # XML_DTD stays undefined, which leaves out the code for entities. No .xfd file has a DOCTYPE.
 file(CONFIGURE OUTPUT expat/expat_config.h CONTENT "#define BYTEORDER 1234\n#define XML_CONTEXT_BYTES 1024\n")

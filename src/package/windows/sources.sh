@@ -46,3 +46,5 @@ take zlib zlib_1.2.13.dfsg.orig.tar.bz2 71feb7947e3c00ef125f83b79a4e529bde31171e
     zlib-1.2.13.dfsg from_debian z/zlib
 take zstd libzstd_1.5.4+dfsg2.orig.tar.xz 8cf4bbb65e77ec348d052c8d6230eba66d435bddf64c8b5be2fcb16880c19953 \
     zstd-1.5.4 from_debian libz/libzstd
+take xlsxwriter libxlsxwriter_1.1.4.orig.tar.gz b379eb35fdd9c653ebe72485b9c992f612c7ea66f732784457997d6e782f619b \
+    libxlsxwriter-RELEASE_1.1.4 from_debian libx/libxlsxwriter

@@ -65,10 +65,18 @@ bool os_draft_write(OsDraft *draft, const void *bytes, size_t size, Error *error
 }
 
 bool os_draft_close(OsDraft *draft, Error *error) {
-    bool ok = fsync((int)draft->handle) == 0 || errno == EINVAL ||
-              fail_with_errno(draft->path, "write", error);
     draft->is_open = false;
-    return (close((int)draft->handle) == 0 || fail_with_errno(draft->path, "write", error)) && ok;
+    return close((int)draft->handle) == 0 || fail_with_errno(draft->path, "write", error);
+}
+
+/* Some file systems cannot, and say EINVAL. */
+bool os_draft_flush(const OsDraft *draft, Error *error) {
+    int file = open(draft->temporary, O_RDONLY | O_CLOEXEC);
+    bool ok = (file >= 0 && (fsync(file) == 0 || errno == EINVAL)) ||
+              fail_with_errno(draft->path, "write", error);
+    if (file >= 0)
+        close(file);
+    return ok;
 }
 
 /* Only link() refuses a name that is taken. Where there are no links, we can only look first. */

@@ -6,12 +6,11 @@ static HANDLE handle_of(const OsDraft *draft) {
     return (HANDLE)draft->handle;
 }
 
-/* A library that is given the name opens the file again, so others may write to it too. */
 static bool try_to_create(OsDraft *draft, const char *path) {
     Buffer utf16 = {0};
     const wchar_t *name = win32_path(path, &utf16);
-    HANDLE handle = name ? CreateFileW(name, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
-                                       NULL, CREATE_NEW, FILE_ATTRIBUTE_NORMAL, NULL)
+    HANDLE handle = name ? CreateFileW(name, GENERIC_WRITE, FILE_SHARE_READ, NULL, CREATE_NEW,
+                                       FILE_ATTRIBUTE_NORMAL, NULL)
                          : INVALID_HANDLE_VALUE;
     DWORD reason = GetLastError();
     buffer_free(&utf16);
@@ -62,9 +61,16 @@ bool os_draft_write(OsDraft *draft, const void *bytes, size_t size, Error *error
 }
 
 bool os_draft_close(OsDraft *draft, Error *error) {
-    bool ok = FlushFileBuffers(handle_of(draft)) || win32_fail(draft->path, "write", error);
     draft->is_open = false;
-    CloseHandle(handle_of(draft));
+    return CloseHandle(handle_of(draft)) || win32_fail(draft->path, "write", error);
+}
+
+bool os_draft_flush(const OsDraft *draft, Error *error) {
+    HANDLE file = win32_open(draft->temporary, GENERIC_WRITE);
+    bool ok = (file != INVALID_HANDLE_VALUE && FlushFileBuffers(file)) ||
+              win32_fail(draft->path, "write", error);
+    if (file != INVALID_HANDLE_VALUE)
+        CloseHandle(file);
     return ok;
 }
 
