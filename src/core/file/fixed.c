@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "src/core/file/reader.h"
+#include "src/core/file/writing.h"
 
 static const char *terminator(const Reader *reader) {
     return reader->framing->container->variant;
@@ -80,11 +80,41 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
                     reader->records + 1, offset, run->length);
 }
 
+/* Writing */
+
+static bool put_record(Writer *writer, Span record, Error *error) {
+    if (!writer_add_padded(writer, record, error))
+        return false;
+    buffer_add_string(&writer->pending, writer->framing->container->variant);
+    return writer_flush(writer, error);
+}
+
+/* What follows the record stays, unless it is the line end of one that is left out. */
+static bool edit_record(Copy *copy, const Span *record, Error *error) {
+    const char *end = terminator(&copy->reader);
+    size_t size = copy->stored.length;
+    Span frame;
+    if (!copy_up_to(copy, copy->place.start, error) ||
+        !copy_peek(copy, (size_t)(copy->place.end - copy->place.start), &frame, error))
+        return false;
+    bool drops_end = !record && frame.length - size >= strlen(end) &&
+                     memcmp(frame.bytes + size, end, strlen(end)) == 0;
+    copy_skip_to(copy, copy->place.start + size + (drops_end ? strlen(end) : 0));
+    return !record ||
+           (writer_add_padded(&copy->writer, *record, error) && writer_flush(&copy->writer, error));
+}
+
+static bool has_wished_end(const Container *container, const FileWishes *wishes) {
+    return strcmp(container->variant, line_end_bytes(wishes->line_end, wishes->ebcdic)) == 0;
+}
+
+static const Writing WRITING = {.put = put_record, .edit = edit_record, .suits = has_wished_end};
+
 #define FIXED(words, how_proved, end, bytes)                                                       \
     {                                                                                              \
         .name = "fixed", .description = (words), .proof = (how_proved), .has_one_length = true,    \
         .line_end = (end), .variant = (bytes), .stride = stride_of, .check = check_size,           \
-        .next = next_run                                                                           \
+        .next = next_run, .writing = &WRITING                                                      \
     }
 
 const Container FIXED_CONTAINERS[] = {

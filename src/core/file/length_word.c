@@ -1,8 +1,10 @@
 #include "src/core/file/length_word.h"
 
+#include <string.h>
+
 #include "src/core/base/bytes.h"
 
-enum { SEGMENT_CODE_OFFSET = 2, LONG_FORM_BIT = 0x80 };
+enum { SEGMENT_CODE_OFFSET = 2 };
 
 static bool is_rest_clear(const LengthWord *word, const uint8_t *bytes) {
     for (size_t i = 0; i < word->size; i++) {
@@ -16,7 +18,7 @@ static bool is_rest_clear(const LengthWord *word, const uint8_t *bytes) {
 
 bool length_word_read(const LengthWord *word, const uint8_t *bytes, uint64_t *length) {
     uint64_t number;
-    if (word->has_long_form && bytes[0] & LONG_FORM_BIT)
+    if (length_word_is_long(word, bytes))
         number = read_number(bytes, word->size, false) & INT32_MAX;
     else if (is_rest_clear(word, bytes))
         number = read_number(bytes + word->offset, word->width, word->is_little_endian);
@@ -29,4 +31,23 @@ bool length_word_read(const LengthWord *word, const uint8_t *bytes, uint64_t *le
 
 Segment length_word_segment(const LengthWord *word, const uint8_t *bytes) {
     return word->has_segment_code ? (Segment)bytes[SEGMENT_CODE_OFFSET] : SEGMENT_WHOLE;
+}
+
+uint64_t length_word_limit(const LengthWord *word, bool is_long) {
+    uint64_t most = is_long || word->width > 2 ? INT32_MAX
+                    : word->has_long_form      ? INT16_MAX
+                                               : UINT16_MAX;
+    return most - (word->counts_itself ? word->size : 0);
+}
+
+void length_word_write(const LengthWord *word, uint64_t length, bool is_long, Segment segment,
+                       uint8_t *bytes) {
+    uint64_t number = length + (word->counts_itself ? word->size : 0);
+    memset(bytes, 0, word->size);
+    if (is_long)
+        write_number(number | (uint64_t)LONG_FORM_BIT << 24, bytes, word->size, false);
+    else
+        write_number(number, bytes + word->offset, word->width, word->is_little_endian);
+    if (word->has_segment_code)
+        bytes[SEGMENT_CODE_OFFSET] = (uint8_t)segment;
 }

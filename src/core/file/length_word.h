@@ -12,10 +12,23 @@ typedef struct {
     bool has_long_form;    /* IBM: where the top bit is set, the other 31 are the number */
 } LengthWord;
 
+enum { LONG_FORM_BIT = 0x80, LONGEST_WORD = 8 };
+
 typedef enum { SEGMENT_WHOLE, SEGMENT_FIRST, SEGMENT_LAST, SEGMENT_MIDDLE } Segment;
 
 /* Gives the number of bytes that follow the word. False if `bytes` cannot be such a word. */
 bool length_word_read(const LengthWord *word, const uint8_t *bytes, uint64_t *length);
+
+/* The most bytes that can follow the word, in its usual form or its long one. */
+uint64_t length_word_limit(const LengthWord *word, bool is_long);
+
+/* Fills word->size `bytes`. `length` is within the limit. */
+void length_word_write(const LengthWord *word, uint64_t length, bool is_long, Segment segment,
+                       uint8_t *bytes);
+
+static inline bool length_word_is_long(const LengthWord *word, const uint8_t *bytes) {
+    return word->has_long_form && bytes[0] & LONG_FORM_BIT;
+}
 
 /* `bytes` have passed length_word_read(). */
 Segment length_word_segment(const LengthWord *word, const uint8_t *bytes);

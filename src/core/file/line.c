@@ -1,5 +1,7 @@
 /* Line sequential files: each record ends with a line end, and may lack its trailing spaces. The
  * file may have been through an editor, and so be UTF-16 or start with a byte-order mark. */
+#include "src/core/file/line.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -7,21 +9,9 @@
 #include "src/core/base/utf8.h"
 #include "src/core/file/line_bytes.h"
 #include "src/core/file/line_nulls.h"
-#include "src/core/file/reader.h"
 
 /* The spare bytes are room for a heading or for trailing spaces beyond the record. */
 enum { SAMPLE_SIZE = 64 * 1024, MOST_SPARE_BYTES = 4096 };
-
-typedef struct {
-    TextForm form;
-    size_t unit;      /* the bytes in a code unit */
-    uint32_t ends[2]; /* either of these ends a line */
-    bool needs_cr;    /* a bare LF inside a record is data */
-    bool is_simple;   /* ASCII or the like, ended by LF, with no packed or binary field */
-    bool has_short_line, has_long_line;
-    LineNulls nulls;    /* LINE_NULLS_AUTO until a line with one has told */
-    uint64_t plain_end; /* the offset up to which no tab or NUL needs attention */
-} Lines;
 
 static uint32_t unit_at(const Lines *lines, Span span, size_t at) {
     if (lines->form == TEXT_BYTES)
@@ -107,6 +97,7 @@ static bool start_lines(Reader *reader, Error *error) {
         !framing->ebcdic && lines->unit == 1 && lines->ends[0] == '\n' && !framing->binary_end;
     reader->has_marks = false;
     stream_skip(reader->stream, mark);
+    lines->start = mark;
     return true;
 }
 
@@ -236,13 +227,7 @@ static bool check_last_line(const Reader *reader, Span line, Error *error) {
                 reader->records + 1);
 }
 
-/* A line, and where it stops in the bytes that it was cut from. */
-typedef struct {
-    Span line;
-    size_t end;
-} Cut;
-
-static Cut cut_plain(const Reader *reader, Span ahead) {
+Cut cut_plain(const Reader *reader, Span ahead) {
     size_t end = find_line_end(reader, ahead);
     Span line = strip_marks(reader, (Span){ahead.bytes, end}, end == ahead.length);
     return (Cut){strip_start(reader, line), end};
@@ -345,7 +330,7 @@ static Step give_line(Reader *reader, Span line, Run *run) {
 }
 
 static Step next_line_of_any_kind(Reader *reader, Run *run, Error *error) {
-    const Lines *lines = reader->state;
+    Lines *lines = reader->state;
     size_t longest = longest_line(reader);
     Span line;
     bool is_last;
@@ -366,6 +351,7 @@ static Step next_line_of_any_kind(Reader *reader, Run *run, Error *error) {
                 reader->records + 1, stream_offset(reader->stream), reader->framing->record_size);
         is_last = cut.end == ahead.length;
         line = cut.line;
+        lines->start = stream_offset(reader->stream);
         stream_skip(reader->stream, is_last ? cut.end : cut.end + lines->unit);
     } while (is_empty(reader, line));
     if (lines->form != TEXT_BYTES && !convert_utf16(reader, &line, error))
@@ -416,7 +402,7 @@ static bool jump_to_line(Reader *reader, uint64_t offset, Error *error) {
     {                                                                                              \
         .name = "line", .description = (words), .proof = PROOF_MARKS,                              \
         .drops_trailing_spaces = true, .variant = (passes_binary), .state_size = sizeof(Lines),    \
-        .start = start_lines, .next = next_line, .jump = jump_to_line                              \
+        .start = start_lines, .next = next_line, .jump = jump_to_line, .writing = &LINE_WRITING    \
     }
 
 const Container LINE_CONTAINERS[] = {

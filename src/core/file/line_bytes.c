@@ -50,6 +50,26 @@ Span unescape_line(Span line, Buffer *into) {
     return contents(into);
 }
 
+void escape_line(Span record, Buffer *line) {
+    for (size_t at = 0; at < record.length; at++) {
+        if (record.bytes[at] < ' ')
+            buffer_add_char(line, '\0');
+        buffer_add_char(line, (char)record.bytes[at]);
+    }
+}
+
+Span escaped_line_body(Span line) {
+    while (line.length > 0 && is_noise(*line.bytes))
+        line = (Span){line.bytes + 1, line.length - 1};
+    size_t end = 0;
+    for (size_t at = 0; at < line.length;) {
+        uint8_t byte = line.bytes[at];
+        at = min_size(at + (byte == 0 ? 2 : 1), line.length);
+        end = is_noise(byte) ? end : at;
+    }
+    return (Span){line.bytes, end};
+}
+
 Span expand_tabs(Span line, TabStyle style, Buffer *into) {
     buffer_truncate(into, 0);
     for (size_t at = 0; at < line.length; at++) {

@@ -19,6 +19,12 @@ size_t escaped_line_end(Span ahead, uint8_t end);
  */
 Span unescape_line(Span line, Buffer *into);
 
+/* Adds the record to `line`, with a NUL before each control byte. */
+void escape_line(Span record, Buffer *line);
+
+/* An escaped line without the line and page controls at either end. */
+Span escaped_line_body(Span line);
+
 typedef struct {
     uint8_t tab, space;
     bool counts_characters; /* of UTF-8, and not bytes */

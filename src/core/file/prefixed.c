@@ -1,15 +1,10 @@
 /* Records that each follow their own length, alone or in blocks that follow theirs. */
+#include "src/core/file/prefixed.h"
+
 #include <inttypes.h>
 #include <string.h>
 
 #include "src/core/base/limits.h"
-#include "src/core/file/length_word.h"
-#include "src/core/file/reader.h"
-
-typedef struct {
-    LengthWord record;
-    LengthWord block; /* of size 0 where there are no blocks */
-} Prefixes;
 
 typedef struct {
     uint64_t block_left; /* bytes */
@@ -222,7 +217,7 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
 
 #define PREFIXED(format, text, ...)                                                                \
     .name = (format), .description = (text), .proof = PROOF_MARKS, .next = next_run,               \
-    .state_size = sizeof(Position), .variant = &(const Prefixes) {                                 \
+    .writing = &PREFIXED_WRITING, .state_size = sizeof(Position), .variant = &(const Prefixes) {   \
         __VA_ARGS__                                                                                \
     }
 

@@ -36,11 +36,6 @@ typedef struct {
 /* Tells the length of the record that starts `ahead`, from its own fields. */
 typedef bool RecordMeasure(void *context, Span ahead, size_t *length, Error *error);
 
-/* Some bytes of a file, by their offsets. */
-typedef struct {
-    uint64_t start, end;
-} ByteRange;
-
 /* How well some lines suit the layout. */
 typedef struct {
     size_t lines, overlong,
@@ -71,9 +66,7 @@ typedef struct {
     uint64_t doubtful_nulls; /* the first record with such NULs, until the caller clears this */
     size_t stated_size;      /* the largest record, where the file's header says; else 0 */
     void *state;             /* the container's own: state_size bytes, zeroed before each start */
-    ByteRange
-        place; /* of the latest record that came alone: a line, or the segments of a spanned one */
-    Buffer assembled; /* the container's own, for a record that is joined or expanded */
+    Buffer assembled;        /* the container's own, for a record that is joined or expanded */
 } Reader;
 
 /* How surely a file that a container can read really is one of its kind. */

@@ -4,7 +4,7 @@
 
 #include "src/core/file/index_file.h"
 #include "src/core/file/length_word.h"
-#include "src/core/file/reader.h"
+#include "src/core/file/writing.h"
 
 /* A slot shows that it is in use by a length before the record, by a marker after it, or, with
  * neither, by not starting with NULs. */
@@ -12,7 +12,8 @@ typedef struct {
     LengthWord word;
     size_t marker_size;
     uint8_t present[2], absent[2];
-    bool is_padded; /* the file grows in steps, so it may end with part of a slot of NULs */
+    const char *dialect; /* for which a new file has these slots; NULL for any other */
+    bool is_padded;      /* the file grows in steps, so it may end with part of a slot of NULs */
 } Slots;
 
 enum { DELETED_NULS = 256 };
@@ -134,14 +135,72 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
     }
 }
 
+/* Writing */
+
+static bool put_slot(Writer *writer, Span record, Error *error) {
+    const Slots *slots = writer->framing->container->variant;
+    uint8_t word[LONGEST_WORD];
+    length_word_write(&slots->word, record.length, false, SEGMENT_WHOLE, word);
+    buffer_truncate(&writer->pending, 0);
+    buffer_add(&writer->pending, word, slots->word.size);
+    if (!writer_add_padded(writer, record, error))
+        return false;
+    buffer_add(&writer->pending, slots->present, slots->marker_size);
+    uint64_t length = 0;
+    return buffer_ok(&writer->pending, error) &&
+           ((read_slot(slots, writer->framing->record_size, span_of(&writer->pending).bytes,
+                       &length) &&
+             length > 0) ||
+            FAIL(error, STATUS_REFUSED,
+                 "the record is empty or starts with NULs, and would be read as an empty slot")) &&
+           writer_flush(writer, error);
+}
+
+static bool put_empty_slot(Writer *writer, Error *error) {
+    const Slots *slots = writer->framing->container->variant;
+    buffer_truncate(&writer->pending, 0);
+    buffer_add_repeated(&writer->pending, '\0', slots->word.size + writer->framing->record_size);
+    buffer_add(&writer->pending, slots->absent, slots->marker_size);
+    return writer_flush(writer, error);
+}
+
+/* What lies in a slot past a record of unchanged length stays as it is. */
+static bool edit_slot(Copy *copy, const Span *record, Error *error) {
+    size_t word_size = slots_of(&copy->reader)->word.size;
+    if (record && word_size > 0 && record->length == copy->stored.length) {
+        if (!copy_up_to(copy, copy->place.start + word_size, error))
+            return false;
+        copy_skip_to(copy, copy->place.start + word_size + record->length);
+        return sink_put(copy->writer.sink, record->bytes, record->length, error);
+    }
+    if (!copy_up_to(copy, copy->place.start, error))
+        return false;
+    copy_skip_to(copy, copy->place.end);
+    return record ? put_slot(&copy->writer, *record, error) : put_empty_slot(&copy->writer, error);
+}
+
 static const Slots LENGTH_OF_8 = {.word = {.size = 8, .width = 8, .is_little_endian = true}};
 static const Slots LENGTH_OF_4 = {.word = {.size = 4, .width = 4, .is_little_endian = true}};
-static const Slots MARKER_OF_1 = {.marker_size = 1, .present = {0x0A}, .absent = {0x00}};
+static const Slots MARKER_OF_1 = {
+    .dialect = "microfocus", .marker_size = 1, .present = {0x0A}, .absent = {0x00}};
 static const Slots PADDED = {
     .marker_size = 1, .present = {0x0A}, .absent = {0x00}, .is_padded = true};
 static const Slots MARKER_OF_2 = {
     .marker_size = 2, .present = {0x0D, 0x0A}, .absent = {0x0D, 0x00}};
-static const Slots UNMARKED = {0};
+static const Slots UNMARKED = {.dialect = "acucobol"};
+
+static bool is_of_wished_dialect(const Container *container, const FileWishes *wishes) {
+    static const Slots *const OWN[] = {&MARKER_OF_1, &UNMARKED};
+    for (size_t i = 0; wishes->dialect && i < COUNT_OF(OWN); i++)
+        if (strcmp(wishes->dialect, OWN[i]->dialect) == 0)
+            return container->variant == OWN[i];
+    return true;
+}
+
+static const Writing WRITING = {.put = put_slot,
+                                .edit = edit_slot,
+                                .suits = is_of_wished_dialect,
+                                .put_empty_slot = put_empty_slot};
 
 #define SLOTS(format, text, slots)                                                                 \
     .name = (format), .description = (text), .variant = &(slots), .check = check_size,             \
@@ -151,14 +210,14 @@ const Container RELATIVE_CONTAINERS[] = {
     {SLOTS("cisam", "records followed by 0A, or by 00 if deleted", PADDED),
      .start = check_against_index, .proof = PROOF_MARKS, .has_one_length = true},
     {SLOTS("relative", "GnuCOBOL's slots, each after an 8-byte length", LENGTH_OF_8),
-     .proof = PROOF_MARKS, .dialect = "gnucobol"},
+     .writing = &WRITING, .proof = PROOF_MARKS, .dialect = "gnucobol"},
     {SLOTS("relative", "GnuCOBOL's slots, each after a 4-byte length", LENGTH_OF_4),
-     .proof = PROOF_MARKS, .dialect = "gnucobol"},
+     .writing = &WRITING, .proof = PROOF_MARKS, .dialect = "gnucobol"},
     {SLOTS("relative", "Micro Focus slots followed by 0A, or by 00 if empty", MARKER_OF_1),
-     .proof = PROOF_MARKS, .has_one_length = true},
+     .writing = &WRITING, .proof = PROOF_MARKS, .has_one_length = true},
     {SLOTS("relative", "Micro Focus slots followed by 0D 0A, or by 0D 00 if empty", MARKER_OF_2),
-     .proof = PROOF_MARKS, .has_one_length = true},
+     .writing = &WRITING, .proof = PROOF_MARKS, .has_one_length = true},
     {SLOTS("relative", "ACUCOBOL's slots, which start with NULs if empty", UNMARKED),
-     .proof = PROOF_NONE, .has_one_length = true, .is_never_guessed = true},
+     .writing = &WRITING, .proof = PROOF_NONE, .has_one_length = true, .is_never_guessed = true},
     {0},
 };

@@ -2,7 +2,7 @@
  */
 #include <inttypes.h>
 
-#include "src/core/file/reader.h"
+#include "src/core/file/writing.h"
 
 static Step next_record(Reader *reader, Run *run, Error *error) {
     uint64_t offset = stream_offset(reader->stream);
@@ -32,10 +32,24 @@ static Step next_record(Reader *reader, Run *run, Error *error) {
     return STEP_ROW;
 }
 
+static bool put_record(Writer *writer, Span record, Error *error) {
+    return sink_put(writer->sink, record.bytes, record.length, error);
+}
+
+static bool edit_record(Copy *copy, const Span *record, Error *error) {
+    if (!copy_up_to(copy, copy->place.start, error))
+        return false;
+    copy_skip_to(copy, copy->place.end);
+    return !record || put_record(&copy->writer, *record, error);
+}
+
+static const Writing WRITING = {.put = put_record, .edit = edit_record};
+
 const Container UNFRAMED_CONTAINERS[] = {
     {.name = "unframed",
      .description = "each record is as long as its own fields make it",
      .is_measured = true,
-     .next = next_record},
+     .next = next_record,
+     .writing = &WRITING},
     {0},
 };

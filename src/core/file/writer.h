@@ -21,10 +21,17 @@ typedef struct Writer {
 
 bool container_is_writable(const Container *container);
 
-/* The variant that the `format` and `line_end` options mean for a new file. NULL, with the formats
- * that can be written in a STATUS_BAD_OPTION, if that one cannot. */
-const Container *container_to_write(const char *format, LineEnd line_end, bool ebcdic,
-                                    Error *error);
+/* The options that choose among the variants of a format. */
+typedef struct {
+    const char *format;
+    const char *dialect; /* may be NULL */
+    LineEnd line_end;
+    bool ebcdic;
+} FileWishes;
+
+/* The container for a new file. NULL, with the formats that can be written in a STATUS_BAD_OPTION,
+ * if that one cannot. */
+const Container *container_to_write(const FileWishes *wishes, Error *error);
 
 /* Adds a record of at most record_size bytes. Where all have one length, a shorter one is filled
  * with spaces; a line loses its trailing spaces. One that would not read back the same, such as a
