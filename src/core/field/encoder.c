@@ -1,10 +1,10 @@
 #include "src/core/field/encoder.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "src/core/field/draft.h"
 #include "src/core/field/group_date.h"
+#include "src/core/field/repertoire.h"
 
 enum { SHOWN_CHARACTERS = 40 };
 
@@ -288,7 +288,7 @@ void encoder_observe(Encoder *encoder, const Field *field, const uint8_t *bytes)
 }
 
 void encoder_free(Encoder *encoder) {
-    free(encoder->repertoire);
+    repertoires_free(encoder->repertoires);
     buffer_free(&encoder->bytes);
     buffer_free(&encoder->text);
     scratch_free(&encoder->scratch);

@@ -5,12 +5,12 @@
 #include "src/core/field/field.h"
 #include "src/core/field/sign_habit.h"
 
-/* For the fields of one code page, on one thread. In a zeroed Encoder, the caller sets `habit`
+/* For the fields of one file, on one thread. In a zeroed Encoder, the caller sets `habit`
  * to the dialect's. */
 typedef struct {
     SignHabit habit;
 
-    struct Repertoire *repertoire; /* the bytes of each character, made at the first need */
+    struct Repertoire *repertoires; /* of each code page, made at the first need */
     Buffer bytes, text;
     Scratch scratch;
 } Encoder;

@@ -46,12 +46,13 @@ FieldReader *float_reader(const Field *field) {
     return read_float;
 }
 
-/* False if it is out of range. One that is too small becomes zero. */
+/* False if it is out of range. One that is too small loses digits, or becomes zero. */
 static bool hex_bits(double real, size_t size, uint64_t *bits) {
     int width = 8 * ((int)size - 1);
     int power_of_2;
     double fraction = frexp(fabs(real), &power_of_2);
     int exponent = (power_of_2 + 3 + 4 * DBL_MAX_EXP) / 4 - DBL_MAX_EXP; /* rounded up */
+    exponent = exponent < -HEX_EXPONENT_BIAS ? -HEX_EXPONENT_BIAS : exponent;
     uint64_t whole = (uint64_t)round(ldexp(fraction, width + power_of_2 - 4 * exponent));
     if (whole >> width) {
         whole >>= 4;
@@ -59,7 +60,7 @@ static bool hex_bits(double real, size_t size, uint64_t *bits) {
     }
     exponent += HEX_EXPONENT_BIAS;
     *bits = 0;
-    if (exponent >= 0 && whole > 0)
+    if (whole > 0)
         *bits = (uint64_t)((real < 0 ? 0x80 : 0) | exponent) << width | whole;
     return exponent <= INT8_MAX;
 }

@@ -14,6 +14,7 @@ typedef struct {
 } Entry;
 
 struct Repertoire {
+    Repertoire *next;
     const CodePage *page;
     const Entry *ascii[NOT_ASCII]; /* spares most characters the search */
     size_t count;
@@ -57,7 +58,7 @@ static void add_pairs(Repertoire *repertoire) {
     }
 }
 
-Repertoire *repertoire_make(const CodePage *page, Error *error) {
+static Repertoire *make(const CodePage *page, Error *error) {
     size_t most = page->pairs ? UINT16_MAX + 1 : UINT8_MAX + 1;
     Repertoire *repertoire = calloc(1, sizeof *repertoire + most * sizeof(Entry));
     if (!have_memory(repertoire != NULL, error))
@@ -73,6 +74,19 @@ Repertoire *repertoire_make(const CodePage *page, Error *error) {
     for (unsigned character = 0; character < NOT_ASCII; character++)
         repertoire->ascii[character] = find(repertoire, character);
     return repertoire;
+}
+
+const Repertoire *repertoire_of(Repertoire **list, const CodePage *page, Error *error) {
+    while (*list && (*list)->page != page)
+        list = &(*list)->next;
+    return *list ? *list : (*list = make(page, error));
+}
+
+void repertoires_free(Repertoire *list) {
+    for (Repertoire *next; list; list = next) {
+        next = list->next;
+        free(list);
+    }
 }
 
 /* The entry for the start of `text`, and in `*size` how much of it that stands for. */

@@ -6,8 +6,9 @@
 
 typedef struct Repertoire Repertoire;
 
-/* The result is freed with free(). */
-Repertoire *repertoire_make(const CodePage *page, Error *error);
+/* Finds that of `page` in a list, which starts as NULL, or else makes it and adds it. */
+const Repertoire *repertoire_of(Repertoire **list, const CodePage *page, Error *error);
+void repertoires_free(Repertoire *list);
 
 /* Adds UTF-8 `text` to `out` in the page's bytes, with any shifts that it needs; or in pairs alone,
  * as PIC G has it. A character that the page lacks is STATUS_REFUSED. */

@@ -120,8 +120,9 @@ bool encode_in_page(const Field *field, const char *text, size_t length, bool pa
         buffer_add(&encoder->text, text, length);
         return buffer_ok(&encoder->text, error);
     }
-    return (encoder->repertoire || (encoder->repertoire = repertoire_make(page, error))) &&
-           repertoire_encode(encoder->repertoire, text, length, pairs_only, &encoder->text, error);
+    const Repertoire *repertoire = repertoire_of(&encoder->repertoires, page, error);
+    return repertoire &&
+           repertoire_encode(repertoire, text, length, pairs_only, &encoder->text, error);
 }
 
 /* JUSTIFIED text that starts with a space has been placed already, as it was when it was read. */
