@@ -6,12 +6,16 @@
 #include "src/core/file/line.h"
 #include "src/core/file/line_bytes.h"
 
+static size_t trimmed_length(const Framing *framing, Span record) {
+    while (record.length > 0 && record.bytes[record.length - 1] == space_of(framing))
+        record.length--;
+    return record.length;
+}
+
 /* As COBOL writes it: without trailing spaces. But a short blank line is no record, and in a short
  * line a tab or a NUL may be taken for a mark, so those are written in full. */
 static size_t usual_length(const Framing *framing, Span record) {
-    size_t length = record.length;
-    while (length > 0 && record.bytes[length - 1] == space_of(framing))
-        length--;
+    size_t length = trimmed_length(framing, record);
     bool is_full = length == 0 || memchr(record.bytes, 0, length) ||
                    memchr(record.bytes, framing->ebcdic ? EBCDIC_TAB : '\t', length);
     return is_full ? max_size(record.length, framing->record_size) : length;
@@ -97,10 +101,13 @@ static bool put_line(Writer *writer, Span record, Error *error) {
                    .needs_cr = strcmp(end, "\r\n") == 0,
                    .nulls = framing->ebcdic ? LINE_NULLS_PLAIN : writer->line_nulls};
     Reader reader = {.framing = framing, .state = &lines};
+    size_t length = writer->keeps_spaces && trimmed_length(framing, record) > 0
+                        ? record.length
+                        : usual_length(framing, record);
     if (!check_for_ends(&reader, record, 0, (Span){NULL, 0}, error) ||
-        !spell_line(writer, &lines, record, usual_length(framing, record), error))
+        !spell_line(writer, &lines, record, length, error))
         return false;
-    size_t length = writer->pending.length;
+    length = writer->pending.length;
     buffer_add_string(&writer->pending, end);
     return buffer_ok(&writer->pending, error) &&
            check_cut(&reader, span_of(&writer->pending), length, error) &&

@@ -14,6 +14,7 @@ typedef struct Writer {
     const Framing *framing; /* whose container is container_is_writable() */
     Sink sink;
     LineNulls line_nulls;
+    bool keeps_spaces; /* at the end of a line; it may be changed between records */
 
     uint64_t records; /* or slots, so far */
     Buffer pending;   /* the container's own: a line, or a block that is not yet full */
