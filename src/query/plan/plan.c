@@ -43,7 +43,7 @@ bool plan_query(const BindRequest *request, Arena *arena, QueryPlan *plan, Error
     Writer writer = {.has_random_call = bound.has_random_call,
                      .keeps_joins_whole = request->keeps_joins_whole};
     write_query(&writer, bound.query);
-    *plan = (QueryPlan){.sql = writer_finish(&writer, arena, error),
+    *plan = (QueryPlan){.sql = writer_sql(&writer, arena, error),
                         .has_split_join = writer.has_split_join,
                         .markers = bound.markers,
                         .marker_count = bound.marker_count,

@@ -181,7 +181,7 @@ static bool write_operands(ScanPlanner *p) {
     Writer w = {0};
     for (size_t i = 0; i < p->operands.count; i++)
         emit(&w, "%s(%e)", i ? ", " : "VALUES ", p->operands.items[i]);
-    return p->operands.count == 0 || (p->plan.operands_sql = writer_finish(&w, p->arena, p->error));
+    return p->operands.count == 0 || (p->plan.operands_sql = writer_sql(&w, p->arena, p->error));
 }
 
 bool plan_scan(const BoundQuery *query, Arena *arena, const ScanPlan **scan, Error *error) {

@@ -12,7 +12,7 @@ static bool has_failed(const Writer *w) {
     return w->sql.failed || w->is_too_deep || w->fault || w->sql.length + w->unfolded > LONGEST_SQL;
 }
 
-const char *writer_finish(Writer *w, Arena *arena, Error *error) {
+const char *writer_sql(Writer *w, Arena *arena, Error *error) {
     arena_free(&w->scratch);
     if (w->sql.failed || !has_failed(w))
         return arena_take(arena, &w->sql, error);

@@ -18,7 +18,7 @@ typedef struct {
     size_t length; /* of its SQL, with that of the common tables that it reads */
 } CommonLength;
 
-/* A zeroed Writer is empty. Once it has failed it adds nothing, and writer_finish() says why. */
+/* A zeroed Writer is empty. Once it has failed it adds nothing, and writer_sql() says why. */
 typedef struct {
     Buffer sql;
     int depth;
@@ -35,7 +35,7 @@ typedef struct {
 } Writer;
 
 /* The SQL, in `arena`. Frees the writer either way. */
-const char *writer_finish(Writer *w, Arena *arena, Error *error);
+const char *writer_sql(Writer *w, Arena *arena, Error *error);
 
 /* Memory that lasts until then. For want of it the writer fails, and from then on these give NULL
  * and add nothing. */
