@@ -213,8 +213,9 @@ static bool write_field(Encoder *encoder, const Field *field, const Value *given
     Value value = as_read(field, *given);
     if (!check_kind(field, &value, error))
         return false;
-    Draft draft = {.encoder = encoder, .old = state == BYTES_ARE_OLD ? bytes : NULL};
-    if (draft.old) {
+    bool is_old = state == BYTES_ARE_OLD;
+    Draft draft = {.encoder = encoder, .old = is_old ? bytes : NULL};
+    if (is_old) {
         Value old = encoder_read(encoder, field, bytes);
         if (is_same(&value, &old))
             return true;
@@ -223,7 +224,7 @@ static bool write_field(Encoder *encoder, const Field *field, const Value *given
     draft.bytes = (uint8_t *)buffer_extend(&encoder->bytes, field->size);
     if (!have_memory(draft.bytes != NULL, error))
         return false;
-    if (draft.old)
+    if (is_old)
         memcpy(draft.bytes, bytes, field->size);
     else
         memset(draft.bytes, field->code_page->space, field->size);

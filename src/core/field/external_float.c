@@ -87,19 +87,19 @@ bool write_external_float(const Field *field, const Value *value, Draft draft, E
     Numeral number = numeral_of(value);
     int power = numeral_length(&number);
     int exponent = number.count > 0 ? power - shape.before_point : 0;
-    int place = (int)power_of_ten(shape.exponent_digits);
+    int limit = (int)power_of_ten(shape.exponent_digits);
     if (number.count > shape.digits)
         return refuse_value(value, error, "has %d significant digits, and the field has %d",
                             number.count, shape.digits);
-    if (abs(exponent) >= place)
+    if (abs(exponent) >= limit)
         return refuse_value(value, error, "needs the exponent %d, and the field's ends at %d",
-                            exponent, place - 1);
+                            exponent, limit - 1);
     bool past_e = false;
     for (const char *symbol = field->mask; *symbol; symbol++) {
         char c = *symbol;
         past_e |= c == 'E';
         if (c == '9' && past_e)
-            c = (char)('0' + abs(exponent) / (place /= 10) % 10);
+            c = (char)('0' + (uint64_t)abs(exponent) / power_of_ten(--shape.exponent_digits) % 10);
         else if (c == '9')
             c = (char)('0' + numeral_digit(&number, --power));
         else if (c == '+' || c == '-')
