@@ -54,24 +54,3 @@ bool is_decimal_numeral(const char *text, size_t length) {
     return point == length || (text[point] == '.' && point + 1 < length &&
                                skip_digits(text, length, point + 1) == length);
 }
-
-static bool is_among(const char *name, const Cell *names, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(name, names[i].text) == 0)
-            return true;
-    return false;
-}
-
-Cell *distinct_names(const Cell *names, size_t count, Arena *arena, Error *error) {
-    Cell *distinct = arena_array(arena, count, sizeof *distinct, error);
-    for (size_t i = 0; distinct && i < count; i++) {
-        const char *given = arena_text(arena, names[i].text, names[i].length, error);
-        const char *name = given;
-        for (size_t repeat = 1; name && is_among(name, distinct, i); repeat++)
-            name = arena_printf(arena, error, "%s:%zu", given, repeat);
-        if (!name)
-            return NULL;
-        distinct[i] = cell_of_string(name);
-    }
-    return distinct;
-}

@@ -1,7 +1,7 @@
 /* One value of a result as text, before any output format has quoted it. */
 #pragma once
 
-#include "src/core/base/arena.h"
+#include "src/core/base/buffer.h"
 #include "src/core/value/value_text.h"
 #include "src/core/value/vector.h"
 
@@ -28,7 +28,3 @@ Cell count_cell(int64_t count, CountText text);
 /* Whether the text is a minus sign or none, digits without a needless zero, and maybe a fraction.
  */
 bool is_decimal_numeral(const char *text, size_t length);
-
-/* Copies of the names, each ended by a NUL. One that is repeated becomes "name:1", as in SQLite's
- * own subqueries. */
-Cell *distinct_names(const Cell *names, size_t count, Arena *arena, Error *error);

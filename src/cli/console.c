@@ -34,8 +34,18 @@ void console_hold(void) {
     console.is_holding = console.manner.is_strict;
 }
 
+static bool put_results(void *context, const void *bytes, size_t length, Error *error) {
+    (void)context;
+    return os_write_results(bytes, length, error);
+}
+
+static bool hold_results(const Buffer *text, Error *error) {
+    return held_output_add(&console.held, text, error) ||
+           FAIL_AT(error, "--strict could not keep the rows in a temporary file");
+}
+
 bool console_release(bool ok, Error *error) {
-    ok = ok && held_output_print(&console.held, error);
+    ok = ok && held_output_send(&console.held, (Sink){put_results, NULL}, error);
     held_output_free(&console.held);
     console.is_holding = false;
     return ok;
@@ -43,7 +53,7 @@ bool console_release(bool ok, Error *error) {
 
 static bool write_all(Buffer *text, Error *error) {
     bool ok = buffer_ok(text, error) &&
-              (console.is_holding ? held_output_add(&console.held, text, error)
+              (console.is_holding ? hold_results(text, error)
                                   : os_write_results(buffer_string(text), text->length, error));
     buffer_truncate(text, 0);
     return ok;

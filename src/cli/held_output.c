@@ -1,7 +1,6 @@
 #include "src/cli/held_output.h"
 
 #include "sqlite-ext/sql/sql_run.h"
-#include "src/core/base/os_program.h"
 
 static bool open_database(HeldOutput *held, Error *error) {
     return (sqlite3_open("", &held->db) == SQLITE_OK || sql_fail(held->db, error)) &&
@@ -20,10 +19,10 @@ bool held_output_add(HeldOutput *held, const Buffer *text, Error *error) {
           sqlite3_step(insert) == SQLITE_DONE) ||
          sql_fail(held->db, error));
     sqlite3_finalize(insert);
-    return ok || FAIL_AT(error, "--strict could not keep the rows in a temporary file");
+    return ok;
 }
 
-bool held_output_print(const HeldOutput *held, Error *error) {
+bool held_output_send(const HeldOutput *held, Sink sink, Error *error) {
     if (!held->db)
         return true;
     sqlite3_stmt *piece = sql_prepare(held->db, error, "SELECT text FROM pieces ORDER BY rowid");
@@ -32,7 +31,7 @@ bool held_output_print(const HeldOutput *held, Error *error) {
     while (ok && (code = sqlite3_step(piece)) == SQLITE_ROW) {
         const char *bytes = sqlite3_column_blob(piece, 0);
         ok = have_memory(bytes != NULL, error) &&
-             os_write_results(bytes, (size_t)sqlite3_column_bytes(piece, 0), error);
+             sink.put(sink.context, bytes, (size_t)sqlite3_column_bytes(piece, 0), error);
     }
     ok = ok && (code == SQLITE_DONE || sql_fail(held->db, error));
     sqlite3_finalize(piece);

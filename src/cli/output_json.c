@@ -1,4 +1,6 @@
 /* JSON objects, one to a line: in an array, or bare as JSON Lines. */
+#include <string.h>
+
 #include "src/cli/output_lines.h"
 #include "src/core/base/utf8.h"
 
@@ -40,7 +42,29 @@ static void add_text(Buffer *out, const Cell *cell, const LineStyle *style) {
     json_add_string(out, cell->text, cell->length);
 }
 
-/* Readers keep one value for each key, so no name is repeated. */
+static bool is_among(const char *name, const Cell *names, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(name, names[i].text) == 0)
+            return true;
+    return false;
+}
+
+/* Readers keep one value for each key, so a repeated name becomes "name:1", as in SQLite's own
+ * subqueries. */
+static Cell *distinct_names(const Cell *names, size_t count, Arena *arena, Error *error) {
+    Cell *distinct = arena_array(arena, count, sizeof *distinct, error);
+    for (size_t i = 0; distinct && i < count; i++) {
+        const char *given = arena_text(arena, names[i].text, names[i].length, error);
+        const char *name = given;
+        for (size_t repeat = 1; name && is_among(name, distinct, i); repeat++)
+            name = arena_printf(arena, error, "%s:%zu", given, repeat);
+        if (!name)
+            return NULL;
+        distinct[i] = cell_of_string(name);
+    }
+    return distinct;
+}
+
 static bool begin_objects(Output *output, const Cell *names, bool is_array, Error *error) {
     size_t count = output->column_count;
     LineStyle style = {.separator = is_array ? ',' : '\0',

@@ -105,3 +105,46 @@ def test_rows_do_not_wait_for_a_query_that_has_stalled(tmp_path):
         lines = [process.stdout.readline() for _ in range(65)]
         process.terminate()
     assert int(lines[-1]) == 64
+
+
+def test_export_has_the_same_text(sample, tmp_path):
+    source, rows = sample
+    lines = as_json(rows)[2:-2].replace("},\n", "}\n")
+    for name, expected in [("out.csv", as_csv(rows)), ("out.jsonl", lines)]:
+        assert run(PROGRAM, "export", *source, "--to", tmp_path / name).returncode == 0
+        assert (tmp_path / name).read_text().split("\n") == expected.split("\n")
+
+
+def test_parquet_does_not_depend_on_threads(sample, tmp_path):
+    """Its readers are in tests/arrow. Here the sanitizers watch its writer."""
+    for threads in (1, 3):
+        done = run(PROGRAM, "export", *sample[0], "--threads", threads, "--to", tmp_path / f"{threads}.parquet",
+                   "SELECT *, _record, CAST(n AS DOUBLE) AS real_n FROM sample")
+        assert done.returncode == 0, done.stderr
+    written = (tmp_path / "1.parquet").read_bytes()
+    assert written[:4] == written[-4:] == b"PAR1" and written == (tmp_path / "3.parquet").read_bytes()
+
+
+@pytest.mark.parametrize("script, flags", [
+    ("SELECT * FROM sample", []),
+    ("SELECT * FROM sample", ["--on-invalid=error"]),
+    ("SELECT * FROM sample", ["--decimals=text"]),
+    ('SELECT odd AS a, s."Seen", s.cents FROM sample s', []),
+    ("SELECT n, n FROM sample", []),
+    ("SELECT rowid, n FROM sample", []),
+    ("SELECT (SELECT n FROM sample) FROM sample", []),
+    ("CREATE TEMP VIEW v AS SELECT * FROM sample WHERE n > 0; SELECT * FROM v", []),
+    ("CREATE TABLE main.sample AS SELECT 7 n; SELECT n FROM main.sample", []),
+    ("CREATE TEMP TABLE t AS SELECT * FROM sample; SELECT * FROM t", []),
+])
+def test_a_bare_select_gives_what_sqlite_would(tmp_path, script, flags):
+    """The program scans for a bare SELECT by itself. With a LIMIT, it leaves it to SQLite."""
+    draw = random.Random(4)
+    records = [draw_row(draw)[0] for _ in range(40)]
+    records[30] = "?" + records[30][1:]
+    paths = write_sample(tmp_path, LAYOUT, "".join(records).encode("latin1"))
+    command = [PROGRAM, "query", *(f"--{key}={path}" for key, path in paths.items()), "--format=fixed",
+               "--encoding=latin1", "--output=json", *flags]
+    quick, plain = run(*command, script), run(*command, script + " LIMIT 99")
+    assert (quick.returncode, quick.stdout, quick.stderr) == (plain.returncode, plain.stdout, plain.stderr)
+    assert plain.stdout or "--on-invalid=error" in flags and "record 31" in plain.stderr

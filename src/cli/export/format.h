@@ -48,6 +48,9 @@ typedef struct {
     void (*free)(Export *export); /* `state` may be NULL or half built */
 } ExportFormat;
 
+extern const ExportFormat PARQUET_EXPORT;
+extern const ExportFormat CSV_EXPORT;
+extern const ExportFormat JSON_LINES_EXPORT;
 extern const ExportFormat EXCEL_EXPORT;
 extern const ExportFormat POSTGRES_EXPORT;
 

@@ -5,7 +5,8 @@
 #include "src/core/base/ascii.h"
 #include "src/core/base/path.h"
 
-static const ExportFormat *const FORMATS[] = {&EXCEL_EXPORT, &POSTGRES_EXPORT};
+static const ExportFormat *const FORMATS[] = {&PARQUET_EXPORT, &EXCEL_EXPORT, &POSTGRES_EXPORT,
+                                              &CSV_EXPORT, &JSON_LINES_EXPORT};
 
 const ExportFormat *export_format_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
