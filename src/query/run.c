@@ -1,5 +1,7 @@
 /* Running a prepared query: its batches come from a scan, from SQLite, or from its own plan. */
+#include "sqlite-ext/sql/stored.h"
 #include "sqlite-ext/table/lookup.h"
+#include "src/query/bare_select.h"
 #include "src/query/explain.h"
 #include "src/query/prepared_state.h"
 #include "src/query/scan_request.h"
@@ -129,6 +131,8 @@ static Step fill_from_scan(PreparedQuery *self, Demand demand) {
                                : STEP_FAILED;
     run->visit->tally.unreadable = batch_scan_unreadable(run->scan);
     run->visit->tally.bad_counts = batch_scan_bad_counts(run->scan);
+    if (!run->log.reads_wide_text)
+        run->visit->tally.wide_text += count_wide_text(&run->batch);
     return step;
 }
 
@@ -171,6 +175,11 @@ static bool begin(PreparedQuery *self) {
         return false;
     self->run.tolerated = self->compiled.plan.tolerated;
     ScanRequest request;
+    if (self->engine->language == LANGUAGE_SQLITE) {
+        self->run.visit =
+            bare_select_visit(self->engine, self->compiled.statement, &self->run.arena, &request);
+        return !self->run.visit || (describe_statement(self) && open_scan(self, &request));
+    }
     supervise_sqlite(self, true);
     bool scans = self->compiled.plan.scan &&
                  scan_request_for(self->compiled.plan.scan,
