@@ -9,8 +9,6 @@
 /* SQLite's design for extensions; every connection of a process stores the same value here. */
 SQLITE_EXTENSION_INIT1
 
-enum { OLDEST_SQLITE = 3039000 }; /* for sqlite3_db_name() */
-
 #ifdef _WIN32
 #define EXPORTED __declspec(dllexport)
 #else

@@ -16,6 +16,7 @@ foreach(source ${unit_tests})
   add_test(NAME unit.${name} COMMAND ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/scratch/${name})
 endforeach()
+target_link_libraries(test_library PRIVATE libcobolsql)
 target_link_libraries(test_sql_parse PRIVATE query)
 target_link_libraries(test_shortcuts PRIVATE odbc_driver)
 target_link_options(test_shortcuts PRIVATE LINKER:--wrap=convert_value)
@@ -23,7 +24,7 @@ target_link_options(test_shortcuts PRIVATE LINKER:--wrap=convert_value)
 # This one stands between the product and the C library, and has arenas with a block for each request.
 target_sources(test_faults PRIVATE ${PROJECT_SOURCE_DIR}/src/core/base/arena.c)
 target_compile_definitions(test_faults PRIVATE ARENA_BLOCK_SIZE=1)
-target_link_libraries(test_faults PRIVATE query)
+target_link_libraries(test_faults PRIVATE library)
 target_link_options(test_faults PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pread64)
 
 add_subdirectory(bench)

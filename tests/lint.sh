@@ -44,7 +44,7 @@ check includes includes_run_one_way
 check clang-format on_files '\.[ch]$' clang-format --dry-run --Werror
 check shellcheck on_files '(/run|\.sh|\.bash|/debian/(postinst|prerm)\.in)$' shellcheck
 check flake8 on_files '\.py$' flake8
-check mypy on_files '^\./(sql|src|xfd|sqlite-ext|odbc-shim)/.*\.py$' mypy --strict --cache-dir "$build/mypy"
+check mypy on_files '^\./(sql|src|xfd|sqlite-ext|odbc-shim)/.*\.pyi?$' mypy --strict --cache-dir "$build/mypy"
 check clang-tidy tidy posix
 check clang-tidy-windows tidy windows
 

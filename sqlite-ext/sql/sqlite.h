@@ -5,3 +5,5 @@
 #include <sqlite3ext.h>
 
 SQLITE_EXTENSION_INIT3
+
+enum { OLDEST_SQLITE = 3039000 }; /* for sqlite3_db_name() */

@@ -22,14 +22,40 @@ function(install_edited source folder old new)
 endfunction()
 
 # `.load cobolsql` hands the bare name to dlopen, so the extension goes straight into the library folder.
-install(TARGETS cobolsql_cli extension cobolsql-odbc LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+install(TARGETS cobolsql_cli extension cobolsql-odbc libcobolsql LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(FILES ${cli}/completion.bash RENAME cobolsql
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
-# A relative path stays true under the prefix that `cmake --install` is given later.
-file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_PREFIX}/${python_folder} ${CMAKE_INSTALL_FULL_LIBDIR})
-install_edited(${PROJECT_SOURCE_DIR}/src/python/cobolsql_dask.py ${python_folder}
-               "\\.\\./\\.\\./build" ${to_libraries})
+# Relative paths stay true under the prefix that `cmake --install` is given later.
+file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_PREFIX}/${python_folder}/cobolsql ${CMAKE_INSTALL_FULL_LIBDIR})
+
+configure_file(${PROJECT_SOURCE_DIR}/src/query/library/cobolsql.pc.in ${staged}/cobolsql.pc @ONLY)
+install(FILES ${staged}/cobolsql.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+install(FILES ${PROJECT_BINARY_DIR}/include/cobolsql.h TYPE INCLUDE)
+
+# install_python(FOLDER [OPTION...])
+function(install_python folder)
+  set(from ${PROJECT_SOURCE_DIR}/src/python)
+  install(TARGETS python_native LIBRARY DESTINATION ${folder}/cobolsql ${ARGN})
+  install(DIRECTORY ${from}/cobolsql DESTINATION ${folder} ${ARGN} PATTERN __pycache__ EXCLUDE)
+  install(FILES ${from}/cobolsql_dask.py DESTINATION ${folder} ${ARGN})
+endfunction()
+
+# Where the library lies in the wheel, in the build, and under a prefix.
+set_target_properties(python_native PROPERTIES BUILD_WITH_INSTALL_RPATH ON
+                      INSTALL_RPATH "$ORIGIN;$ORIGIN/../..;$ORIGIN/${to_libraries}")
+install_python(${python_folder})
+
+# The wheel carries the library and the extension inside the package.
+set(wheel_only COMPONENT wheel EXCLUDE_FROM_ALL)
+install_python(. ${wheel_only})
+install(TARGETS libcobolsql extension LIBRARY DESTINATION cobolsql ${wheel_only} NAMELINK_SKIP)
+add_custom_target(wheel
+  COMMAND ${CMAKE_COMMAND} -E rm -rf ${staged}/wheel
+  COMMAND ${CMAKE_COMMAND} --install ${PROJECT_BINARY_DIR} --component wheel --strip --prefix ${staged}/wheel
+  COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/make_wheel.py ${staged}/wheel ${PROJECT_VERSION} ${PROJECT_BINARY_DIR}
+  DEPENDS python_native VERBATIM)
 
 # The man page is made from the program's help, so the program must be able to run here.
 if(NOT CMAKE_CROSSCOMPILING)

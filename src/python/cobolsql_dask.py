@@ -1,124 +1,113 @@
-"""COBOL data files as a Dask DataFrame, with one partition for each `part`. See docs/dask.md."""
+"""COBOL data files as a Dask DataFrame, with one partition for each `part`. See docs/python.md."""
+from __future__ import annotations
+
 import os
 import sqlite3
-from collections.abc import Callable, Mapping, Sequence
+import sys
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from datetime import date, datetime, time
-from decimal import Decimal
+from datetime import datetime, time
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas  # type: ignore
-from dask.dataframe.core import DataFrame
-from dask.dataframe.io.io import from_map
+from dask.dataframe import DataFrame, from_map
+
+# The package beside this file works only once it is built.
+if Path(__file__).with_name("native.c").exists() and "cobolsql" not in sys.modules:
+    sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "build" / "python"))
+
+import cobolsql
+from cobolsql._options import option_text, quote
+from cobolsql._result import Result
+from cobolsql._values import too_fine
+
+if TYPE_CHECKING:
+    from cobolsql._options import Option, StrPath
 
 __all__ = ["read_cobol"]
 
-StrPath = str | os.PathLike[str]
-Option = StrPath | int | Sequence[StrPath]
 
-PATH_OPTIONS = {"layout", "data", "copy_path", "config"}
-
-# From this file's folder. The installed copy gets the way to the installed extension instead.
-EXTENSION_FOLDER = "../../build"
-
-
-def _to_microseconds(text: str) -> str:
-    whole, _, fraction = text.partition(".")
-    if fraction[6:].strip("0"):
-        raise ValueError(f"{text} is finer than Python's microseconds; leave its column out of `columns`")
-    return f"{whole}.{fraction[:6]:0<6}"
-
-
-# Dates stay Python objects, since datetime64[ns] ends in 2262 and files often hold 9999-12-31.
-PARSERS: Mapping[str, Callable[[str], object]] = {
-    "DATE": date.fromisoformat,
-    "TIME": lambda text: time.fromisoformat(_to_microseconds(text)),
-    "TIMESTAMP": lambda text: datetime.fromisoformat(_to_microseconds(text)),
-}
-DTYPES = {"INTEGER": "Int64", "DOUBLE": "float64"}
-
-
-def _parser(declared: str) -> Callable[[Any], object]:
-    if declared.startswith("DECIMAL"):
-        places = max(0, int(declared.rstrip(")").rpartition(",")[2]))
-        # The extension gives a float only where it prints back exactly.
-        return lambda value: Decimal(f"{Decimal(str(value)):.{places}f}")
-    return PARSERS.get(declared, lambda value: value)
-
-
-def _frame(types: Mapping[str, str], rows: Sequence[Sequence[object]]) -> Any:
-    """A pandas DataFrame of rows that hold the rowid and then a value for each declared type."""
-    index = pandas.Index([row[0] for row in rows], dtype="int64", name="rowid")
-    columns = {}
-    for place, (name, declared) in enumerate(types.items(), 1):
-        parse = _parser(declared)
-        values = [None if row[place] is None else parse(row[place]) for row in rows]
-        columns[name] = pandas.Series(values, index=index, dtype=DTYPES.get(declared, "object"))
-    return pandas.DataFrame(columns, index=index)
-
-
-def _quote(text: str, mark: str) -> str:
-    return mark + text.replace(mark, mark * 2) + mark
-
-
-def _arguments(options: Mapping[str, Option]) -> str:
-    """The options as SQL. Paths become absolute, since a worker has its own working folder."""
-    arguments = []
-    for key, given in options.items():
-        for value in [given] if isinstance(given, (str, int, os.PathLike)) else given:
-            text = str(value) if isinstance(value, int) else os.fspath(value)
-            if key.lower().replace("-", "_") in PATH_OPTIONS:
-                text = os.path.join(os.getcwd(), text)
-            arguments.append(_quote(key, '"') + "=" + _quote(text, "'"))
-    return ", ".join(arguments)
-
-
-def _find_extension() -> str:
-    ours = Path(__file__).resolve().parent / EXTENSION_FOLDER / "cobolsql.so"
-    return os.environ.get("COBOLSQL_EXTENSION") or (str(ours) if ours.exists() else "cobolsql")
+def _to_microseconds(text: str | None) -> datetime | time | None:
+    """A time of more than six places, which comes as text since 64 bits may not hold it."""
+    if text is None:
+        return None
+    if text.partition(".")[2][6:].strip("0"):
+        raise too_fine(text)
+    text = text[:text.index(".") + 7]
+    return datetime.fromisoformat(text) if " " in text else time.fromisoformat(text)
 
 
 @dataclass(frozen=True)
 class _Table:
-    """What a process needs to open the table. A connection cannot travel to a worker, but this can."""
+    """What a process needs to read the table. A connection cannot travel to a worker, but this can."""
     extension: str | None
-    arguments: str
+    options: str
     parts: int
+    where: str | None
+    parameters: Sequence[object]
 
-    def open(self, part: int) -> sqlite3.Connection:
-        db = sqlite3.connect(":memory:")
+    def options_of(self, part: int) -> str:
+        return f"{self.options}, part='{part}/{self.parts}'"
+
+    def connect(self, part: int) -> closing[sqlite3.Connection]:
+        db = cobolsql._connect(extension=self.extension or os.environ.get("COBOLSQL_EXTENSION"))
         try:
-            db.enable_load_extension(True)
-            db.load_extension(self.extension or _find_extension())
-            db.enable_load_extension(False)
-            db.execute(f"CREATE VIRTUAL TABLE temp.t USING cobol({self.arguments}, part='{part}/{self.parts}')")
+            db.execute(f"CREATE VIRTUAL TABLE temp.t USING cobol({self.options_of(part)})")
         except sqlite3.Error:
             db.close()
             raise
-        return db
+        return closing(db)
+
+    def matches(self, db: sqlite3.Connection, ending: str = "") -> list[int]:
+        query = f"SELECT _rowid_ FROM t WHERE ({self.where or 1}\n) {ending}"
+        return [rowid for rowid, in db.execute(query, self.parameters)]
+
+    def condition(self, part: int) -> str:
+        """`where` is SQLite's own SQL. So SQLite finds the records, and a BLOB with a byte for each marks them."""
+        if not self.where:
+            return ""
+        with self.connect(part) as db:
+            rowids = self.matches(db)
+        first, last = min(rowids, default=1), max(rowids, default=0)
+        marks = bytearray(last - first + 1)
+        for rowid in rowids:
+            marks[rowid - first] = 1
+        return f"WHERE _id BETWEEN {first} AND {last} AND substr(x'{marks.hex()}', _id - {first - 1}, 1) = x'01'"
+
+    def query(self, part: int, columns: Sequence[str], ending: str) -> Result:
+        options = os.fsencode(self.options_of(part))
+        handle = cobolsql._native.open(options)
+        table = quote(cobolsql._native.tables(handle)[0])
+        return Result(options, f"SELECT {', '.join(columns)} FROM {table} {ending}", (), handle)
 
 
-def _column_types(db: sqlite3.Connection, names: Sequence[str] | None) -> dict[str, str]:
+@dataclass(frozen=True)
+class _PartReader:
+    table: _Table
+    names: Sequence[str]
+    fine_times: Sequence[str]
+
+    def frame(self, part: int, ending: str) -> Any:
+        columns = [f"CAST({quote(name)} AS VARCHAR)" if name in self.fine_times else quote(name) for name in self.names]
+        frame = self.table.query(part, ["_id", *columns], ending).to_pandas(objects=True)
+        frame.index = frame.iloc[:, 0].astype("int64").rename("rowid")
+        frame.columns = [None, *self.names]
+        for name in self.fine_times:
+            frame[name] = type(frame[name])([*map(_to_microseconds, frame[name])], frame.index, "object")
+        return frame[list(self.names)]
+
+    def __call__(self, part: int) -> Any:
+        return self.frame(part, self.table.condition(part))
+
+
+def _column_types(db: sqlite3.Connection, names: Sequence[str] | None) -> Mapping[str, str]:
     columns = db.execute("SELECT name, type, hidden FROM pragma_table_xinfo('t')").fetchall()
     types = {name: declared for name, declared, hidden in columns if names is not None or not hidden}
     for name in names or ():
         if name not in types:
             raise ValueError(f"there is no column {name!r}; the table has {', '.join(types)}")
     return types if names is None else {name: types[name] for name in names}
-
-
-@dataclass(frozen=True)
-class _PartReader:
-    table: _Table
-    types: Mapping[str, str]
-    query: str
-    parameters: Sequence[object]
-
-    def __call__(self, part: int) -> Any:
-        with closing(self.table.open(part)) as db:
-            return _frame(self.types, db.execute(self.query, self.parameters).fetchall())
 
 
 def read_cobol(layout: StrPath | Sequence[StrPath], data: StrPath, *, parts: int = 1,
@@ -131,15 +120,15 @@ def read_cobol(layout: StrPath | Sequence[StrPath], data: StrPath, *, parts: int
     """
     if parts < 1 or "part" in map(str.lower, options):
         raise ValueError("give the number of partitions as `parts`, from 1")
-    arguments = _arguments({"layout": layout, "data": data, **options})
-    table = _Table(None if extension is None else os.path.abspath(extension), arguments, parts)
-    with closing(table.open(1)) as db:
+    table = _Table(None if extension is None else os.path.abspath(extension),
+                   option_text({"layout": layout, "data": data, **options}), parts, where, tuple(parameters))
+    with table.connect(1) as db:
         types = _column_types(db, columns)
-        names = ", ".join(["_rowid_", *(_quote(name, '"') for name in types)])
-        query = f"SELECT {names} FROM t WHERE ({where or 1}\n)"
-        db.execute(f"{query} LIMIT 0", parameters)
-    reader = _PartReader(table, types, query, tuple(parameters))
+        table.matches(db, "LIMIT 0")
+    fields = table.query(1, ["_id", *map(quote, types)], "LIMIT 0")._fields[1:]
+    fine_times = [name for name, (_, format) in zip(types, fields)
+                  if types[name].startswith("TIME") and format not in ("ttu", "tsu:")]
+    reader = _PartReader(table, list(types), fine_times)
     # A fresh token, or a cluster would answer from the partitions of a file that has since changed.
-    frame: DataFrame = from_map(reader, range(1, parts + 1), meta=_frame(types, []),  # type: ignore
-                                label="read-cobol", token=os.urandom(16).hex())
-    return frame
+    return from_map(reader, range(1, parts + 1), meta=reader.frame(1, "LIMIT 0"), label="read-cobol",
+                    token=os.urandom(16).hex())

@@ -10,6 +10,9 @@ set_source_files_properties(${generated}/grammar.c PROPERTIES COMPILE_OPTIONS
   "-Wno-conversion;-Wno-sign-conversion;-Wno-unused-parameter;-Wno-unused-variable;-Wno-type-limits")
 
 platform_sources(sources)
+list(FILTER sources EXCLUDE REGEX "^library/")
 add_library(query STATIC ${sources} ${generated}/grammar.c)
 target_include_directories(query PRIVATE ${PROJECT_BINARY_DIR})
 target_link_libraries(query PUBLIC sqlite_ext)
+
+add_subdirectory(library)

@@ -191,22 +191,32 @@ static bool is_right_already(const Vector *from, const Vector *to, const ResultC
                                          : to->type.kind != TYPE_TEXT;
 }
 
-/* The quick way for a column that needs only more digits, or finer ticks. It uses the room that
- * an earlier batch has made. */
-static bool widen(const Vector *from, Vector *to) {
-    bool needs_digits = from->layout == VECTOR_INT64 && to->layout == VECTOR_INT128 &&
-                        from->type.scale == to->type.scale;
-    bool needs_ticks = from->layout == VECTOR_TICKS && to->type.scale == MICROSECONDS;
-    if (!(needs_digits || needs_ticks) || from->count > to->capacity)
-        return false;
+void vector_widen(const Vector *from, Vector *to) {
+    size_t count = from->count;
+    bool is_wide = to->layout == VECTOR_INT128;
+    vector_free(to);
+    to->cells = malloc(count * (is_wide ? sizeof(Int128) : sizeof(int64_t)) + 1);
+    to->validity = malloc(count / 8 + 1);
+    to->failed = !to->cells || !to->validity;
+    if (to->failed || count == 0)
+        return;
+    to->count = to->capacity = count;
+    memcpy(to->validity, from->validity, (count + 7) / 8);
+    const int64_t *cells = from->integers;
+    Int128 *wides = to->wides;
+    int64_t *ticks = to->integers;
     int64_t factor = (int64_t)power_of_ten(to->type.scale - from->type.scale);
-    for (size_t row = 0; needs_ticks && row < from->count; row++)
-        to->integers[row] = from->integers[row] * factor;
-    for (size_t row = 0; needs_digits && row < from->count; row++)
-        to->wides[row] = int128_of(from->integers[row]);
-    to->count = from->count;
-    memcpy(to->validity, from->validity, (from->count + 7) / 8);
-    return true;
+    for (size_t row = 0; is_wide && row < count; row++)
+        wides[row] = int128_of(cells[row]);
+    for (size_t row = 0; !is_wide && row < count; row++)
+        ticks[row] = cells[row] * factor;
+}
+
+static bool needs_only_widening(const Vector *from, const Vector *to) {
+    if (from->layout == VECTOR_TICKS)
+        return to->layout == VECTOR_TICKS && to->type.scale == MICROSECONDS;
+    return from->layout == VECTOR_INT64 && to->layout == VECTOR_INT128 &&
+           from->type.scale == to->type.scale;
 }
 
 static bool refuse(const Conformer *self, const Vector *from, size_t column, size_t row,
@@ -242,8 +252,12 @@ static bool conform(Conformer *self, const Vector *from, size_t column, Error *e
     Vector *to = &self->copies.columns[column];
     self->given[column] = is_right_already(from, to, &self->columns[column]) ? from : to;
     vector_truncate(to, 0);
-    if (self->given[column] == from || widen(from, to))
+    if (self->given[column] == from)
         return true;
+    if (needs_only_widening(from, to)) {
+        vector_widen(from, to);
+        return true;
+    }
     for (size_t row = 0; row < from->count; row++) {
         Value value;
         char spelling[VALUE_TEXT_SIZE];

@@ -7,9 +7,9 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
-from support import EXTENSION, ROOT, WHY_NO_DASK, write_sample
+from support import BUILD, EXTENSION, WHY_NO_DASK, write_sample
 
-sys.path.insert(0, str(ROOT / "src" / "python"))
+sys.path.insert(0, str(BUILD / "python"))
 
 if WHY_NO_DASK:
     pytestmark = pytest.mark.skip(reason=WHY_NO_DASK)
@@ -53,6 +53,7 @@ def sales(count):
                    f"{FIRST_DAY + timedelta(number % 100):%Y%m%d}\n" for number in range(count))
 
 
+@pytest.mark.filterwarnings("ignore:.*unreadable")
 @pytest.mark.parametrize("decimals", ["number", "text"])
 def test_values_are_exact_and_typed(tmp_path, decimals):
     frame = frame_of(tmp_path, FULL + "?" * 18 + "\n", decimals=decimals).compute(scheduler="sync")
@@ -72,6 +73,12 @@ def test_a_condition_and_columns_reach_every_part(tmp_path):
     frame = frame_of(tmp_path, sales(300), parts=4, columns=["num"], where="sold = ?", parameters=["2024-01-03"])
     assert frame.npartitions == 4
     assert frame.compute(scheduler="sync").to_dict() == {"num": {3: 2, 103: 102, 203: 202}}
+
+
+def test_the_condition_is_sqlites_and_the_rows_that_fail_it_are_not_decoded(tmp_path):
+    data = sales(2) + "?" * 18 + "N0\n" + sales(1)
+    frame = frame_of(tmp_path, data, parts=3, on_invalid="error", where="shop LIKE 'n0' AND sold LIKE '2024-01%'")
+    assert frame.compute(scheduler="sync").num.to_dict() == {1: 0, 4: 0}
 
 
 @pytest.mark.parametrize("keywords, message", [

@@ -1,7 +1,7 @@
 """A library shares its host's name space, so it exports its entry points and nothing else."""
 import re
 
-from support import DRIVER, EXTENSION, run
+from support import BUILD, DRIVER, EXTENSION, run
 
 ADDED_BY_COVERAGE = re.compile("__gcov_|mangle_path$")
 
@@ -21,3 +21,8 @@ def test_the_driver_exports_only_functions_that_odbc_declares():
     names = exports(DRIVER)
     assert {"SQLAllocHandle", "SQLDriverConnect", "SQLDriverConnectW", "SQLFetch"} <= names
     assert names - set(re.findall(r"\b(SQL\w+)\s*\(", headers)) == set()
+
+
+def test_the_library_exports_what_its_header_declares():
+    header = run("cc", "-E", BUILD / "include/cobolsql.h", check=True).stdout
+    assert exports(BUILD / "libcobolsql.so.0") == set(re.findall(r"\b(cobolsql_\w+)\(", header))

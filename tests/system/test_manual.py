@@ -27,7 +27,7 @@ from datetime import date
 
 import containers
 import pytest
-from support import DRIVER, EXTENSION, PROGRAM, ROOT, connect, open_sample, run, scalar
+from support import BUILD, DRIVER, EXTENSION, PROGRAM, ROOT, connect, open_sample, run, scalar
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SCRIPTS = sorted((ROOT / "sql").glob("*.sql"))
@@ -54,8 +54,9 @@ def root(tmp_path, monkeypatch):
     """The working folder and home of the examples, so that they write nothing into the real ones."""
     (tmp_path / "build").mkdir()
     (tmp_path / "sql").symlink_to(ROOT / "sql")
-    for built in (EXTENSION, PROGRAM, DRIVER):
+    for built in (EXTENSION, PROGRAM, DRIVER, BUILD / "include", *BUILD.glob("libcobolsql.so*")):
         (tmp_path / "build" / built.name).symlink_to(built)
+    monkeypatch.setenv("PYTHONPATH", str(BUILD / "python"))
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(tmp_path / "build"), prepend=os.pathsep)
     for name, path in {"HOME": tmp_path, "ODBCSYSINI": tmp_path, "ODBCINI": tmp_path / ".odbc.ini"}.items():

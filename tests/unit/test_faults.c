@@ -13,6 +13,7 @@
 
 #include "sqlite-ext/session.h"
 #include "src/core/scan/scan.h"
+#include "src/query/library/cobolsql.h"
 #include "src/query/prepared.h"
 
 typedef enum { ALLOCATION, READ } Resource;
@@ -242,6 +243,39 @@ static bool engine_rows(const char *sql, char *rows, Error *error) {
     return step == STEP_END;
 }
 
+static int ignore_warning(void *context, const char *message) {
+    (void)context, (void)message;
+    return 0;
+}
+
+/* Gives only an empty cell for each row. Other scenarios have failed to open the engine. */
+static bool stream_rows(const char *sql, char *rows, Error *error) {
+    cobolsql_error failure;
+    struct ArrowArrayStream stream = {0};
+    struct ArrowSchema schema = {0};
+    long countdown = faults.countdown;
+    faults.countdown = 0;
+    cobolsql *db =
+        cobolsql_open("layout=pair.cpy, data=dirty.dat, encoding=ascii, format=fixed", &failure);
+    faults.countdown = countdown;
+    cobolsql_on_warning(db, ignore_warning, NULL);
+    bool ok =
+        cobolsql_query(db, sql, &stream, &failure) == 0 && stream.get_schema(&stream, &schema) == 0;
+    for (struct ArrowArray batch;
+         ok && (ok = stream.get_next(&stream, &batch) == 0) && batch.release; batch.release(&batch))
+        for (int64_t row = 0; row < batch.length; row++)
+            add_cell(rows, "", 0);
+    if (!ok)
+        error_set(error, STATUS_SQL, "%s",
+                  stream.release ? stream.get_last_error(&stream) : failure.message);
+    if (schema.release)
+        schema.release(&schema);
+    if (stream.release)
+        stream.release(&stream);
+    cobolsql_close(db);
+    return ok;
+}
+
 typedef struct {
     const char *name;
     bool (*run)(const char *input, char *rows, Error *error);
@@ -261,6 +295,7 @@ static const Scenario SCENARIOS[] = {
      "1|ab|NULL|cd|"},
     {"sqlite_plan", engine_rows, "SELECT upper(label_text), sum(code_no + 1) FROM dirty GROUP BY 1",
      "AB|2|CD|NULL|"},
+    {"arrow", stream_rows, "SELECT label_text, code_no * 1.5, TIME '01:02:03' FROM dirty", "||"},
     {"listed_catalog", query_rows,
      "SELECT cobol_attach('listed') > 0; SELECT * FROM pairs; SELECT * FROM latest",
      "1|1|ab|2|cd|2|"},

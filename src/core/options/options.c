@@ -82,8 +82,7 @@ static bool read_word(const char **text, const char *stops, Buffer *word, Error 
     return buffer_ok(word, error);
 }
 
-static bool read_option(Options *options, const char **text, Buffer *key, Buffer *value,
-                        Error *error) {
+static bool read_option(const char **text, Buffer *key, Buffer *value, Error *error) {
     const char *start = *text;
     if (!read_word(text, "=,", key, error))
         return false;
@@ -95,18 +94,33 @@ static bool read_option(Options *options, const char **text, Buffer *key, Buffer
     if (**text && **text != ',')
         return FAIL(error, STATUS_BAD_OPTION, "expected a comma after option %s but found %.80s",
                     buffer_string(key), *text);
-    return options_set(options, buffer_string(key), buffer_string(value), error);
+    return true;
+}
+
+static bool keep_value(Buffer *kept, const Buffer *value, Error *error) {
+    buffer_truncate(kept, 0);
+    buffer_add_string(kept, buffer_string(value));
+    return buffer_ok(kept, error);
 }
 
 bool options_parse(Options *options, const char *text, Error *error) {
+    return options_parse_beside(options, text, NULL, NULL, error);
+}
+
+bool options_parse_beside(Options *options, const char *text, const char *own_key,
+                          Buffer *own_value, Error *error) {
     Buffer key = {0};
     Buffer value = {0};
     bool done = true;
     for (text = skip_spaces(text); done && *text; text = skip_spaces(text)) {
         if (*text == ',')
             text++;
+        else if (!read_option(&text, &key, &value, error))
+            done = false;
+        else if (own_key && same_word(buffer_string(&key), own_key))
+            done = keep_value(own_value, &value, error);
         else
-            done = read_option(options, &text, &key, &value, error);
+            done = options_set(options, buffer_string(&key), buffer_string(&value), error);
     }
     buffer_free(&key);
     buffer_free(&value);

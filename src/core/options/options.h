@@ -34,6 +34,10 @@ bool options_set(Options *options, const char *key, const char *value, Error *er
 /* Sets each option of `key=value, key='value', ...`. */
 bool options_parse(Options *options, const char *text, Error *error);
 
+/* The same, for a caller with a key of its own. `own_value` stays zeroed if that is not given. */
+bool options_parse_beside(Options *options, const char *text, const char *own_key,
+                          Buffer *own_value, Error *error);
+
 /* Sets each option of `from`. */
 bool options_merge(Options *options, const Options *from, Error *error);
 
