@@ -134,6 +134,8 @@ static Dataset *open_as_declared(const Options *options, const Options *connecti
     bool done = is_built && detect(dataset, &layouts, error) && warn_of_layout(dataset, error);
     if (is_built && !done && strstr(error->message, "set dialect"))
         advise_on_national(&description, &dataset->settings, error);
+    if (is_built && !done && error->status == STATUS_BAD_FILE)
+        error_append(error, POINTER_TO_INSPECT);
     free_layouts(&layouts, &description);
     if (done)
         return dataset;

@@ -264,6 +264,23 @@ static bool add_catalog(Source *source, Catalog *catalog, const Options *options
                 : add_everything(opening, catalog, options, connection, error));
 }
 
+bool source_section_options(const Options *given, Options *options, Error *error) {
+    const char *name = options_get(given, "table");
+    Catalog catalog = {0};
+    Opening opening = {.catalog = &catalog};
+    bool ok = refuse_table_options(given, error) &&
+              catalog_read(&catalog, options_get(given, "catalog"), error);
+    for (size_t i = 0; ok && i < catalog.entries.count; i++) {
+        const CatalogEntry *entry = catalog.entries.items[i];
+        if (!entry->fault && (name ? same_word(name, entry->name) : catalog.entries.count == 1))
+            opening.entry = entry;
+    }
+    ok = ok && (opening.entry ? gather(options, &opening, given, error)
+                              : FAIL(error, STATUS_BAD_OPTION, "the catalog has no such section"));
+    catalog_free(&catalog);
+    return ok;
+}
+
 /* With nothing to offer, a warning would be too little. */
 static bool has_tables(const Source *source, const char *folder, Error *error) {
     return source->tables.count > 0 ||

@@ -3,6 +3,9 @@
 
 #include "src/core/scan/dataset.h"
 
+/* How a refusal by detection ends. */
+#define POINTER_TO_INSPECT "; `cobolsql inspect` shows how its bytes read"
+
 /* Reads the layout and examines the data. `connection` holds settings of lower precedence, and may
  * be NULL. Give the result to dataset_release(). */
 Dataset *dataset_open(const Options *options, const Options *connection, Error *error);
@@ -62,6 +65,10 @@ Source *source_open(const Options *options, Error *error);
 /* Opens the `catalog`. The other options rank between its sections and its top, and `connection`
  * below them all. With `table`, the source has that table alone, and no views. */
 Source *source_open_catalog(const Options *options, const Options *connection, Error *error);
+
+/* Fills empty `options` with those of the catalog's section that `table` names, or of its only one.
+ * It opens no layout and no data. */
+bool source_section_options(const Options *given, Options *options, Error *error);
 
 /* Keeps the failure in `error` as a fault and a warning. False if memory ran out. */
 bool source_add_fault(Source *source, FaultKind kind, const char *name, Error *error);

@@ -75,6 +75,9 @@ static bool refuse_option(const Command *command, const char *key, Error *error)
 }
 
 static bool check_choice(const Flag *flag, const char *value, Error *error) {
+    int64_t count = 0;
+    if (flag->is_count && !(parse_integer(value, strlen(value), &count) && count > 0))
+        return MISUSE(error, "--%s takes a number from 1, not '%s'", flag->name, value);
     if (!strchr(flag->value, '|'))
         return *value || MISUSE(error, "--%s needs a value: %s", flag->name, flag->value);
     for (const char *choice = flag->value; *choice;) {
@@ -147,7 +150,9 @@ bool invocation_needs_source(const Invocation *invocation) {
     for (size_t i = 0; i < MAX_FLAGS; i++)
         if (invocation->flags[i] && invocation->command->flags[i].replaces_source)
             return false;
-    return true;
+    const Options *options = &invocation->options;
+    return !invocation->command->takes_layout_alone || !options_get(options, "layout") ||
+           options_get(options, "data") || options_get(options, "catalog");
 }
 
 bool options_name_source(const Options *options) {

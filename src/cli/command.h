@@ -12,6 +12,7 @@ typedef struct {
     const char *name;     /* without its dashes; NULL if the place is unused */
     const char *value;    /* "FILE.db"; choices as "table|csv", the default first; NULL: a switch */
     const char *help;     /* one line */
+    bool is_count;        /* its value is a whole number from 1 */
     bool required;        /* the command cannot run without it */
     const char *excludes; /* the name of a flag that contradicts it */
     bool replaces_source; /* with it the command needs no source, and is given NULL */
@@ -21,6 +22,9 @@ typedef struct {
 /* The switches that every command has. */
 enum { SWITCH_STRICT, SWITCH_QUIET, SWITCH_COUNT };
 extern const Flag SWITCHES[SWITCH_COUNT];
+
+/* The SQLSTATE of a violated constraint. A command that fails with it has exit status 3. */
+#define UNMET_STATE "23000"
 
 typedef struct Command Command;
 
@@ -45,6 +49,8 @@ struct Command {
     Flag flags[MAX_FLAGS];
     bool reports_bad_values; /* its STATUS_BAD_VALUE follows a whole report, and is exit status 3 */
     bool warns_by_query;     /* it gives only the warnings of the tables that each query reads */
+    bool takes_layout_alone; /* without data, it is given a NULL source */
+    bool opens_own_source;   /* it is always given NULL */
     bool (*run)(const Invocation *invocation, const Source *source, Error *error);
 };
 
@@ -53,6 +59,7 @@ extern const Command QUERY_COMMAND;
 extern const Command LOAD_COMMAND;
 extern const Command DSN_COMMAND;
 extern const Command DESCRIBE_COMMAND;
+extern const Command INSPECT_COMMAND;
 extern const Command CHECK_COMMAND;
 extern const Command SUGGEST_COMMAND;
 

@@ -138,8 +138,41 @@ static bool print_views(const Source *source, Error *error) {
     return console_finish(&text, error);
 }
 
+static void warn_of_layout(const Layout *layout) {
+    for (size_t i = 0; i < layout->warnings.count; i++)
+        console_warn("%s", (const char *)layout->warnings.items[i]);
+}
+
+/* As a dataset that has no files. */
+static bool describe_layout(const Options *options, Error *error) {
+    Dataset dataset = {0};
+    bool ok = settings_resolve(&dataset.settings, &dataset.arena, options, &(Options){0}, error) &&
+              (dataset.layout = layout_open(options, &(Options){0}, error)) != NULL;
+    const Table *chosen = ok ? dataset_table(&dataset, error) : NULL;
+    Finding dialect = {"dialect", ok ? dataset.layout->dialect->name : "",
+                       dataset.settings.dialect ? "given"
+                                                : "assumed, since there is no data to tell by"};
+    ok = chosen && list_add(&dataset.findings, &dataset.arena, &dialect, error);
+    SourceTable previous = {0};
+    for (size_t i = 0; ok && i < dataset.layout->tables.count; i++) {
+        const Table *table = dataset.layout->tables.items[i];
+        SourceTable each = {table->name, &dataset, .table = table};
+        if (dataset.settings.table && table != chosen)
+            continue;
+        ok = print_facts(&each, previous.table ? &previous : NULL, error) &&
+             print_columns(&each, error);
+        previous = each;
+    }
+    if (ok)
+        warn_of_layout(dataset.layout);
+    layout_free(dataset.layout);
+    arena_free(&dataset.arena);
+    return ok;
+}
+
 static bool run_describe(const Invocation *invocation, const Source *source, Error *error) {
-    (void)invocation;
+    if (!source)
+        return describe_layout(&invocation->options, error);
     bool ok = true;
     for (size_t i = 0; ok && i < source->tables.count; i++)
         ok = print_facts(source->tables.items[i], i ? source->tables.items[i - 1] : NULL, error) &&
@@ -153,8 +186,9 @@ const Command DESCRIBE_COMMAND = {
     .summary = "show the columns, and what was detected about the files and why",
     .usage = "SOURCE",
     .details = "Shows each table's files, the settings that were given or detected, and its\n"
-               "columns. Offsets count bytes from 0.\n",
+               "columns. Offsets count bytes from 0. A --layout alone will do.\n",
     .examples = "  cobolsql describe --layout orders.cpy --data orders.dat\n"
                 "  cobolsql describe --layout orders.cpy --data orders.dat --encoding cp273\n",
+    .takes_layout_alone = true,
     .run = run_describe,
 };

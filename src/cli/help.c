@@ -68,9 +68,10 @@ static void add_program_help(Buffer *text) {
         const char *examples = command_at(i)->examples;
         buffer_add(text, examples, strcspn(examples, "\n") + 1);
     }
-    buffer_add_string(
-        text, "\nExit status: 0 done, 1 failed or refused, 2 a command line that "
-              "does not parse,\n3 check found unreadable values, or --strict met a warning.\n");
+    buffer_add_string(text, "\nExit status: 0 done, 1 failed or refused, 2 a command line that "
+                            "does not parse,\n3 check found unreadable values, a control total was "
+                            "not met, or --strict met a\n"
+                            "warning.\n");
 }
 
 bool help_print(const Command *command, Error *error) {

@@ -2,6 +2,8 @@
  *
  *     cobolsql sql --layout orders.cpy --data orders.dat "SELECT * FROM orders"
  */
+#include <string.h>
+
 #include "sqlite-ext/views.h"
 #include "src/cli/command.h"
 #include "src/cli/console.h"
@@ -10,9 +12,9 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_BAD_VALUES = 3 };
 
-static const Command *const COMMANDS[] = {&SQL_COMMAND,    &QUERY_COMMAND,    &LOAD_COMMAND,
-                                          &EXPORT_COMMAND, &DESCRIBE_COMMAND, &SUGGEST_COMMAND,
-                                          &CHECK_COMMAND,  &DSN_COMMAND};
+static const Command *const COMMANDS[] = {&SQL_COMMAND,     &QUERY_COMMAND,    &LOAD_COMMAND,
+                                          &EXPORT_COMMAND,  &DESCRIBE_COMMAND, &SUGGEST_COMMAND,
+                                          &INSPECT_COMMAND, &CHECK_COMMAND,    &DSN_COMMAND};
 
 const Command *command_at(size_t index) {
     return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;
@@ -66,6 +68,8 @@ static bool run(Invocation *invocation, Error *error) {
         return run_on(invocation, NULL, error);
     if (!spool_piped_data(&invocation->options, error))
         return false;
+    if (invocation->command->opens_own_source)
+        return run_on(invocation, NULL, error);
     Source *source = source_open(&invocation->options, error);
     if (!source || !views_read(source, error)) {
         source_close(source);
@@ -78,7 +82,8 @@ static bool run(Invocation *invocation, Error *error) {
 
 static int failure_status(const Command *command, const Error *error) {
     bool is_finding = command && command->reports_bad_values && error->status == STATUS_BAD_VALUE;
-    return is_finding ? EXIT_BAD_VALUES : EXIT_FAILED;
+    bool is_unmet = strcmp(error_state(error, ""), UNMET_STATE) == 0;
+    return is_finding || is_unmet ? EXIT_BAD_VALUES : EXIT_FAILED;
 }
 
 int main(int count, char **given) {

@@ -2,19 +2,26 @@
 #include "src/cli/check/check.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "sqlite-ext/sql/stored.h"
+#include "src/cli/check/page.h"
 #include "src/cli/command.h"
 #include "src/cli/console.h"
 #include "src/cli/progress.h"
+#include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
 #include "src/core/evidence/survey.h"
 #include "src/core/scan/pass.h"
 
-enum { FLAG_OUTPUT };
+enum { FLAG_OUTPUT, FLAG_HTML };
 
 typedef struct {
     Progress progress;
-    Output json; /* has no format when the report is text */
+    Output json;   /* has no format when the report is text */
+    NewFile *html; /* NULL unless there is to be a page */
+    Page page;
+    Controls controls;
     int64_t unreadable, bad_counts;
 } Checker;
 
@@ -40,7 +47,8 @@ static bool open_columns(CheckedTable *table, List *columns, Arena *arena, Error
 }
 
 /* It must be closed even if this fails. */
-static bool survey_open(Survey *survey, const Source *source, size_t first, Error *error) {
+static bool survey_open(Survey *survey, const Source *source, size_t first, bool with_details,
+                        Error *error) {
     size_t count = source_siblings(source, first);
     *survey = (Survey){0};
     survey->tables = arena_array(&survey->arena, count, sizeof *survey->tables, error);
@@ -51,7 +59,9 @@ static bool survey_open(Survey *survey, const Source *source, size_t first, Erro
         PassTable *wanted = &survey->wanted[survey->count];
         table->source = source->tables.items[first + survey->count];
         wanted->table = table->source->table;
-        ok = open_columns(table, &wanted->columns, &survey->arena, error);
+        ok = open_columns(table, &wanted->columns, &survey->arena, error) &&
+             (!with_details || (table->details = arena_array(&survey->arena, table->column_count,
+                                                             sizeof(Details), error)));
     }
     return ok;
 }
@@ -61,6 +71,32 @@ static void survey_close(Survey *survey) {
         for (size_t i = 0; i < table->column_count; i++)
             statistics_close(&table->columns[i]);
     arena_free(&survey->arena);
+}
+
+static bool count_cause(List *causes, const Problem *problem, Arena *arena, Error *error) {
+    for (size_t i = 0; i < causes->count; i++) {
+        Cause *cause = causes->items[i];
+        if (strcmp(cause->reason, problem->reason) == 0) {
+            cause->count++;
+            return true;
+        }
+    }
+    void *cause =
+        arena_copy(arena, &(Cause){problem->reason, 1, problem->record}, sizeof(Cause), error);
+    return cause && list_add(causes, arena, cause, error);
+}
+
+static bool count_details(Survey *survey, const Slice *slice, const Batch *batch, Error *error) {
+    const CheckedTable *table = &survey->tables[slice->table];
+    for (size_t i = 0; i < batch->column_count; i++)
+        if (table->columns[slice->places[i]].years)
+            months_add(&table->details[slice->places[i]].months, &batch->columns[i]);
+    bool ok = true;
+    for (size_t i = 0; ok && i < batch_unreadable_count(batch); i++) {
+        UnreadableCell cell = batch_unreadable(batch, i);
+        ok = count_cause(&table->details[cell.column].causes, &cell.problem, &survey->arena, error);
+    }
+    return ok;
 }
 
 static bool count_slice(Checker *checker, CheckedTable *table, const Slice *slice,
@@ -74,13 +110,14 @@ static bool count_slice(Checker *checker, CheckedTable *table, const Slice *slic
     return statistics_add_batch(table->columns, slice->places, batch, error);
 }
 
-static bool count_delivery(Checker *checker, const Survey *survey, const List *slices,
+static bool count_delivery(Checker *checker, Survey *survey, const List *slices,
                            const Delivery *delivery, Error *error) {
     for (size_t i = 0; i < slices->count; i++) {
         const Slice *slice = slices->items[i];
         const Batch *batch = &delivery->batches[i];
         if (batch->row_count > 0 &&
-            !count_slice(checker, &survey->tables[slice->table], slice, batch, error))
+            !(count_slice(checker, &survey->tables[slice->table], slice, batch, error) &&
+              (!checker->html || count_details(survey, slice, batch, error))))
             return false;
     }
     return true;
@@ -92,7 +129,7 @@ static void finish_counts(CheckedTable *table, BadCounts bad_counts) {
         table->columns[i].rows = table->row_count;
 }
 
-static bool count_rows(Checker *checker, const Survey *survey, Error *error) {
+static bool count_rows(Checker *checker, Survey *survey, Error *error) {
     const SourceTable *first = survey->tables[0].source;
     Pass *pass = pass_open(&(PassRequest){first->dataset, survey->wanted, survey->count,
                                           .tolerance = TOLERATE_ANYTHING},
@@ -149,19 +186,21 @@ static bool warn_of_record_types(const CheckedTable *table, Error *error) {
 static bool report_table(Checker *checker, const CheckedTable *table, bool is_first, Error *error) {
     return (checker->json.format ? check_print_json(&checker->json, table, error)
                                  : check_print_text(table, is_first, error)) &&
+           (!checker->html || page_add_table(&checker->page, table, error)) &&
            warn_of_record_types(table, error) && note_findings(checker, table, error);
 }
 
 static bool check_dataset(Checker *checker, const Source *source, size_t first, Error *error) {
     Survey survey;
-    bool ok = survey_open(&survey, source, first, error) && count_rows(checker, &survey, error);
+    bool ok = survey_open(&survey, source, first, checker->html != NULL, error) &&
+              count_rows(checker, &survey, error);
     for (size_t i = 0; ok && i < survey.count; i++)
         ok = report_table(checker, &survey.tables[i], first + i == 0, error);
     survey_close(&survey);
     return ok;
 }
 
-static bool conclude(const Checker *checker, Error *error) {
+static bool require_readable(const Checker *checker, Error *error) {
     if (checker->unreadable > 0)
         return FAIL(error, STATUS_BAD_VALUE, "found %" PRId64 " unreadable value%s",
                     checker->unreadable, plural(checker->unreadable));
@@ -169,32 +208,83 @@ static bool conclude(const Checker *checker, Error *error) {
            FAIL(error, STATUS_BAD_VALUE, "found DEPENDING ON counts that cannot be used");
 }
 
+static bool conclude(const Checker *checker, Error *error) {
+    bool is_readable = require_readable(checker, error);
+    if (checker->controls.unmet == 0)
+        return is_readable;
+    if (!is_readable)
+        console_report(error);
+    return controls_require(&checker->controls, error);
+}
+
+/* An earlier page is replaced. A file of any other name could be somebody's data. */
+static bool open_page(Checker *checker, const Invocation *invocation, const Source *source,
+                      Error *error) {
+    const char *path = invocation->flags[FLAG_HTML];
+    const char *ending = strrchr(path, '.');
+    bool is_page = ending && span_is_among(ending, strlen(ending), ".html .htm");
+    Inputs inputs = {0};
+    if (inputs_add_source(&inputs, &invocation->options, source, error) &&
+        inputs_spare(&inputs, path, error) &&
+        (is_page || os_kind(path) == OS_MISSING ||
+         FAIL(error, STATUS_REFUSED, "%s exists already; give --html a name that ends in .html",
+              path)))
+        checker->html = new_file_open(path, is_page, &inputs, error);
+    inputs_free(&inputs);
+    return checker->html != NULL;
+}
+
+static bool publish_page(Checker *checker, const Source *source, Error *error) {
+    return console_verdict(source, error) &&
+           page_write(&checker->page, &checker->controls, console_warnings(), checker->html,
+                      error) &&
+           new_file_publish(checker->html, error);
+}
+
+static bool check_source(Checker *checker, const Source *source, bool is_json, Error *error) {
+    bool ok = !is_json || check_begin_json(&checker->json, error);
+    for (size_t i = 0; ok && i < source->tables.count; i += source_siblings(source, i))
+        ok = check_dataset(checker, source, i, error);
+    ok = ok && progress_poll(&checker->progress, 1, error);
+    progress_erase(&checker->progress);
+    return ok && (is_json ? output_end(&checker->json, error)
+                          : check_print_controls(&checker->controls, error));
+}
+
 static bool run_check(const Invocation *invocation, const Source *source, Error *error) {
     Checker checker = {.progress = progress_begin()};
     bool is_json = output_format(invocation->flags[FLAG_OUTPUT]) == &JSON_FORMAT;
-    bool ok = source_require_tables(source, error) &&
-              (!is_json || check_begin_json(&checker.json, error));
-    for (size_t i = 0; ok && i < source->tables.count; i += source_siblings(source, i))
-        ok = check_dataset(&checker, source, i, error);
-    ok = ok && progress_poll(&checker.progress, 1, error);
-    progress_erase(&checker.progress);
-    ok = ok && (!is_json || output_end(&checker.json, error));
+    bool ok =
+        source_require_tables(source, error) &&
+        (!invocation->flags[FLAG_HTML] || open_page(&checker, invocation, source, error)) &&
+        controls_prove(&checker.controls, &invocation->options, source, &checker.progress, error) &&
+        check_source(&checker, source, is_json, error) &&
+        controls_require_same_files(&checker.controls, source, error) &&
+        (!checker.html || publish_page(&checker, source, error)) && conclude(&checker, error);
     output_free(&checker.json);
-    return ok && conclude(&checker, error);
+    new_file_free(checker.html);
+    page_free(&checker.page);
+    controls_free(&checker.controls);
+    return ok;
 }
 
 const Command CHECK_COMMAND = {
     .name = "check",
     .summary = "read everything, and count and show unreadable values by column",
-    .usage = "SOURCE [--output table|json]",
+    .usage = "SOURCE [--output table|json] [--html FILE]",
     .details =
         "Shows each column's counts, range and exact total, the years of its dates, and its\n"
-        "first unreadable values. The exit status is 3 if any value is unreadable.\n",
+        "first unreadable values. The exit status is 3 if any value is unreadable, or a\n"
+        "control total of the option expect is not met.\n",
     .examples = "  cobolsql check --layout orders.cpy --data orders.dat\n"
-                "  cobolsql check --catalog shop --output json\n",
+                "  cobolsql check --catalog shop --output json\n"
+                "  cobolsql check --catalog shop --html report.html\n",
     .flags = {[FLAG_OUTPUT] = {.name = "output",
                                .value = "table|json",
-                               .help = "how to print the report"}},
+                               .help = "how to print the report"},
+              [FLAG_HTML] = {.name = "html",
+                             .value = "FILE",
+                             .help = "also write it as a page with charts, to send to others"}},
     .reports_bad_values = true,
     .run = run_check,
 };

@@ -1,14 +1,29 @@
-/* What `check` learns of one table, and the two ways in which it is shown. */
+/* What `check` learns of one table, and how it is printed. page.h has the HTML. */
 #pragma once
 
+#include "src/cli/check/chart.h"
+#include "src/cli/check/controls.h"
 #include "src/cli/output.h"
 #include "src/core/scan/batch_scan.h"
 #include "src/core/scan/statistics.h"
 #include "xfd/source.h"
 
+/* The unreadable values of one column that share a reason. */
+typedef struct {
+    const char *reason;
+    int64_t count, first_record;
+} Cause;
+
+/* What only the page tells of a column. */
+typedef struct {
+    Months months;
+    List causes; /* of Cause */
+} Details;
+
 typedef struct {
     const SourceTable *source;
     Statistics *columns; /* the stored columns that are not excused */
+    Details *details;    /* for each of those; NULL unless there is to be a page */
     size_t column_count;
     int64_t row_count;
     int64_t wide_text; /* numbers that SQLite would be given as text */
@@ -29,6 +44,7 @@ void figures_free(Figures *figures);
 void example_add_hex(Buffer *out, const Example *example);
 
 bool check_print_text(const CheckedTable *table, bool is_first, Error *error);
+bool check_print_controls(const Controls *controls, Error *error);
 
 /* One array has an object for each column of every table. The caller ends and frees the output. */
 bool check_begin_json(Output *output, Error *error);

@@ -119,3 +119,22 @@ bool check_print_text(const CheckedTable *table, bool is_first, Error *error) {
         add_examples(&text, &table->columns[i], table->source->dataset->files.count > 1);
     return console_finish(&text, error);
 }
+
+bool check_print_controls(const Controls *controls, Error *error) {
+    static const char *const NAMES[] = {"table", "result", "expected", "found"};
+    if (controls->terms.count == 0)
+        return true;
+    Output output = {0};
+    buffer_add_string(&output.text, "\nControl totals:\n\n");
+    bool ok = output_begin_report(&output, &TABLE_FORMAT, NAMES, COUNT_OF(NAMES), error);
+    for (size_t i = 0; ok && i < controls->terms.count; i++) {
+        const Control *control = controls->terms.items[i];
+        Cell cells[COUNT_OF(NAMES)] = {
+            cell_of_string(control->table), cell_of_string(control->is_met ? "met" : "NOT MET"),
+            cell_of_string(control->expected), cell_of_string(control->found)};
+        ok = output_row(&output, cells, error);
+    }
+    ok = ok && output_end(&output, error);
+    output_free(&output);
+    return ok;
+}

@@ -3,6 +3,7 @@
 
 #include "sqlite-ext/sql/sql_run.h"
 #include "sqlite-ext/views.h"
+#include "src/cli/check/controls.h"
 #include "src/cli/command.h"
 #include "src/cli/console.h"
 #include "src/cli/load/copy.h"
@@ -23,6 +24,7 @@ typedef struct {
     Arena arena;
     Database database;
     Progress progress;
+    Controls controls;
     Buffer report;
     List warnings;             /* of messages, which hold only if the load succeeds */
     Destination *destinations; /* one for each of the source's tables */
@@ -83,10 +85,49 @@ static Siblings siblings_at(const Load *load, size_t first) {
     return (Siblings){&load->destinations[first], source_siblings(load->source, first)};
 }
 
+/* What SQLite did to the tables that rows were appended to. */
+typedef struct {
+    Siblings siblings;
+    int64_t inserted, altered;
+} Changes;
+
+static void note_change(void *context, int operation, const char *database, const char *table,
+                        sqlite3_int64 rowid) {
+    (void)database;
+    (void)rowid;
+    Changes *changes = context;
+    for (size_t i = 0; i < changes->siblings.count; i++)
+        if (sqlite3_stricmp(table, changes->siblings.items[i].source->name) == 0)
+            ++*(operation == SQLITE_INSERT ? &changes->inserted : &changes->altered);
+}
+
+/* The control totals were proved on the files, and the user's triggers could store something else.
+ */
+static bool copy_proved_rows(Load *load, Siblings siblings, Error *error) {
+    sqlite3 *db = load->database.db;
+    int64_t triggers = 0;
+    if (load->controls.terms.count > 0 &&
+        !sql_integer(db, &triggers, error,
+                     "SELECT count(*) FROM sqlite_master WHERE type = 'trigger'"))
+        return false;
+    Changes changes = {.siblings = siblings};
+    sqlite3_update_hook(db, triggers ? note_change : NULL, &changes);
+    bool ok = copy_rows(db, siblings, &load->progress, error);
+    sqlite3_update_hook(db, NULL, NULL);
+    for (size_t i = 0; i < siblings.count; i++)
+        changes.inserted -= siblings.items[i].row_count;
+    return ok &&
+           (!triggers || (changes.inserted == 0 && changes.altered == 0) ||
+            FAIL_STATE(error, UNMET_STATE,
+                       "a trigger changed the rows of %s, so they are not those whose control "
+                       "totals were proved; drop the trigger, or leave out expect",
+                       siblings.items[0].source->name));
+}
+
 static bool load_dataset(Load *load, Siblings siblings, Error *error) {
     progress_stage(&load->progress, siblings.items[0].source->name);
     bool ok = links_plan(load->database.db, siblings, &load->progress, error) &&
-              copy_rows(load->database.db, siblings, &load->progress, error);
+              copy_proved_rows(load, siblings, error);
     for (size_t i = 0; ok && i < siblings.count; i++) {
         const Destination *table = &siblings.items[i];
         ok = index_table(load, table->source, error) && warn_of_record_types(table, error);
@@ -162,16 +203,22 @@ static bool warn_of_findings(const Load *load, Error *error) {
 
 /* Under --strict the warnings decide whether to commit. Otherwise they follow the counts. */
 static bool may_commit(const Load *load, Error *error) {
-    return (!console_manner().is_strict ||
+    return controls_require_same_files(&load->controls, load->source, error) &&
+           (!console_manner().is_strict ||
             (warn_of_findings(load, error) && console_verdict(load->source, error))) &&
            (!os_interrupt_pending() || FAIL(error, STATUS_INTERRUPTED, "interrupted"));
 }
 
-static bool fill_database(Load *load, Error *error) {
+static bool fill_database(Load *load, const Options *options, Error *error) {
     load->progress = progress_begin();
-    bool ok = database_begin(&load->database, load->source->tables.count, error) &&
+    bool ok = controls_prove(&load->controls, options, load->source, &load->progress, error) &&
+              controls_require(&load->controls, error) &&
+              database_begin(&load->database, load->source->tables.count, error) &&
               load_tables(load, error);
     progress_erase(&load->progress);
+    size_t proved = load->controls.terms.count;
+    if (proved > 0)
+        buffer_printf(&load->report, "%zu control total%s met\n", proved, plural((int64_t)proved));
     ok = ok && store_views(load, &load->source->views, error) && buffer_ok(&load->report, error) &&
          may_commit(load, error) && sql_run(load->database.db, "COMMIT", error);
     database_close(&load->database, ok);
@@ -199,8 +246,9 @@ static bool run_load(const Invocation *invocation, const Source *source, Error *
                FAIL_AT(error, "%s: nothing was loaded", load.into)) &&
               database_name(&load.database, load.into, &invocation->options, source, &load.arena,
                             error) &&
-              fill_database(&load, error) && print_report(&load, error) &&
+              fill_database(&load, &invocation->options, error) && print_report(&load, error) &&
               (console_manner().is_strict || warn_of_findings(&load, error));
+    controls_free(&load.controls);
     buffer_free(&load.report);
     arena_free(&load.arena);
     return ok;
