@@ -63,6 +63,7 @@ static const Case NUMBERS[] = {
     {"PIC S9(3) COMP-2", ACU, "123", "x0102030B", NULL},
     {"PIC S9(4) COMP", "", "-1234", "xFB2E", NULL},
     {"PIC S9(4) COMP", "", "12345", "!5 digits", NULL},
+    {"PIC S9(4) COMP", "", "12345", "x3039", "x2710"},
     {"PIC S9(4) COMP-5", GNU, "-32768", "x0080", NULL},
     {"PIC S9(4) COMP-5", GNU, "32768", "!a signed binary number of 16 bits", NULL},
     {"PIC S9(4) COMP-5", GNU, "-32769", "!16 bits", NULL},

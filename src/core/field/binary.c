@@ -89,14 +89,27 @@ static bool put_magnitude(const Numeral *stored, uint8_t *bytes, size_t size) {
     return true;
 }
 
+/* An old value that is past the picture shows that the file's programs do not keep to it. */
+static bool was_past_picture(const Field *field, Draft draft) {
+    if (!draft.old || field_is_blank(field, draft.old, field->size) ||
+        is_filled_with(draft.old, field->size, HIGH_VALUE))
+        return false;
+    Value old = encoder_read(draft.encoder, field, draft.old);
+    Numeral stored;
+    Error unused;
+    return value_is_exact(&old) && !number_to_store(field, &old, DECIMAL_DIGITS, &stored, &unused);
+}
+
 /* A date is read from all the bytes, whatever its picture. */
 bool write_binary(const Field *field, const Value *value, Draft draft, Error *error) {
     Numeral stored;
     uint8_t bytes[MAX_BINARY_SIZE];
     size_t size = min_size(field->size, sizeof bytes);
-    if (!(field->fills_bytes || field->date
-              ? number_unscale(field, value, &stored, error)
-              : number_to_store(field, value, DECIMAL_DIGITS, &stored, error)))
+    if (!number_unscale(field, value, &stored, error))
+        return false;
+    bool passes_picture = !field->fills_bytes && !field->date && numeral_length(&stored) > field->digits;
+    if (passes_picture && !was_past_picture(field, draft) &&
+        !number_to_store(field, value, DECIMAL_DIGITS, &stored, error))
         return false;
     bool fits = put_magnitude(&stored, bytes, size);
     unsigned carry = stored.negative;

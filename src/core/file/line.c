@@ -128,14 +128,13 @@ static bool is_data(const Reader *reader, Span ahead, size_t at) {
            !ends_with(lines, (Span){ahead.bytes, at}, '\r');
 }
 
-/* Where in a line a line end can first stand. */
-static size_t first_end(const Reader *reader) {
+size_t first_line_end(const Reader *reader) {
     return reader->framing->container->variant ? reader->framing->binary_end : 0;
 }
 
 static size_t find_line_end(const Reader *reader, Span ahead) {
     const Lines *lines = reader->state;
-    size_t at = find_unit(lines, ahead, ahead.length > first_end(reader) ? first_end(reader) : 0);
+    size_t at = find_unit(lines, ahead, ahead.length > first_line_end(reader) ? first_line_end(reader) : 0);
     while (is_data(reader, ahead, at))
         at = find_unit(lines, ahead, at + lines->unit);
     return at;

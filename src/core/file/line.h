@@ -26,4 +26,7 @@ typedef struct {
 /* The first line of `ahead`, without its marks, in a file that has no escapes. */
 Cut cut_plain(const Reader *reader, Span ahead);
 
+/* Where in a line a line end can first stand. */
+size_t first_line_end(const Reader *reader);
+
 extern const Writing LINE_WRITING;

@@ -120,7 +120,7 @@ static size_t changed_length(const Copy *copy, Span record) {
     const Framing *framing = copy->reader.framing;
     const Lines *lines = copy->reader.state;
     Span old = copy->stored;
-    size_t usual = usual_length(framing, record);
+    size_t usual = max_size(usual_length(framing, record), first_line_end(&copy->reader));
     bool was_padded = old.bytes[old.length - 1] == space_of(framing) ||
                       (old.length >= framing->record_size && !lines->has_short_line);
     if (!was_padded)
