@@ -4,6 +4,7 @@ import gzip
 import re
 import sqlite3
 import sys
+import zipfile
 from contextlib import closing, contextmanager
 
 import pytest
@@ -131,6 +132,24 @@ def test_the_demos_files_are_queried_checked_and_loaded(program):
     with closing(sqlite3.connect("заказы.db")) as db:
         loaded = db.execute("SELECT printf('%s,%s,%.2f', customer, ordered_on, amount) FROM orders").fetchall()
     assert [row for row, in loaded] == EXPECTED_ORDERS
+
+
+def test_export_writes_every_format(program, tmp_path):
+    for ending in ("csv", "jsonl", "parquet", "sql", "xlsx"):
+        name = f"заказы.{ending}"
+        (tmp_path / name).write_text("older")
+        assert "give --replace" in program.run("export", *DEMO, "--to", name).stderr
+        assert program("export", *DEMO, "--to", name, "--replace").strip() == "orders: 10 rows"
+    assert "overwrite the input" in program.run("export", *SALE, "--to=SALE.DAT", "--as=csv", "--replace").stderr
+    assert program.run("export", *SALE, "--to", "lake", "--as", "xlsx").returncode == 0
+    assert [path.name for path in (tmp_path / "lake").iterdir()] == ["sale.xlsx"] and not list(tmp_path.glob(".*"))
+    written = {path.suffix: path.read_bytes() for path in tmp_path.glob("заказы.*")}
+    sheet = zipfile.ZipFile("заказы.xlsx").read("xl/worksheets/sheet1.xml").decode()
+    for order in ORDERS:
+        assert f"<t>{order.customer}</t>" in sheet and f"<v>{float(order.amount):.16G}</v>" in sheet
+        for ending, line in {".csv": ",{}\n", ".jsonl": ": {}}}\n", ".sql": "\t{}\n"}.items():
+            assert line.format(order.amount).encode() in written[ending]
+    assert written[".parquet"][:4] == written[".parquet"][-4:] == b"PAR1"
 
 
 def test_a_failed_load_leaves_no_file(program, tmp_path):

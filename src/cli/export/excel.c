@@ -10,7 +10,7 @@
 #include "src/cli/export/format.h"
 #include "src/cli/export/names.h"
 
-enum { WIDEST_COLUMN = 60, FILTER_BUTTON = 3, MISFIT_COUNT = MISFIT_CONTROL + 1 };
+enum { WIDEST_COLUMN = 60, FILTER_BUTTON = 2, MISFIT_COUNT = MISFIT_CONTROL + 1 };
 
 static const NameRules SHEET_NAMES = {"sheet",     LXW_SHEETNAME_MAX, true,
                                       "[]:*?/\\'", "History",         NULL};
@@ -34,7 +34,8 @@ typedef struct {
 typedef struct {
     const char *draft;
     lxw_workbook *workbook;
-    lxw_format *heading, *styles[STYLE_COUNT]; /* each made when it is first needed */
+    lxw_format *left_heading, *right_heading;
+    lxw_format *styles[STYLE_COUNT]; /* each made when it is first needed */
     Names names;
     uint64_t size; /* of the rows of the finished sheets */
     Buffer text;
@@ -58,6 +59,17 @@ static bool fail_for_room(const Export *export, Error *error) {
     return false;
 }
 
+static lxw_format *heading_format(lxw_workbook *workbook) {
+    lxw_format *format = workbook_add_format(workbook);
+    if (format) {
+        format_set_num_format(format, "@");
+        format_set_bold(format);
+        format_set_bg_color(format, 0xDDE6F0);
+        format_set_bottom(format, LXW_BORDER_THIN);
+    }
+    return format;
+}
+
 static bool open_workbook(Export *export, Error *error) {
     Workbook *self = export->state = arena_alloc(&export->arena, sizeof *self, error);
     if (!self || !(self->draft = new_file_hand_over(export->file, error)))
@@ -65,13 +77,14 @@ static bool open_workbook(Export *export, Error *error) {
     self->names = (Names){.rules = &SHEET_NAMES, &export->arena, export->notices};
     self->workbook =
         workbook_new_opt(self->draft, &(lxw_workbook_options){.constant_memory = LXW_TRUE});
-    self->heading = self->workbook ? workbook_add_format(self->workbook) : NULL;
-    if (!have_memory(self->heading != NULL, error))
+    if (!have_memory(self->workbook != NULL, error))
         return false;
-    format_set_num_format(self->heading, "@");
-    format_set_bold(self->heading);
-    format_set_bg_color(self->heading, 0xDDE6F0);
-    format_set_bottom(self->heading, LXW_BORDER_THIN);
+    self->left_heading = heading_format(self->workbook);
+    self->right_heading = heading_format(self->workbook);
+    if (!have_memory(self->left_heading && self->right_heading, error))
+        return false;
+    format_set_align(self->right_heading, LXW_ALIGN_RIGHT);
+    format_set_indent(self->right_heading, 2); /* clear of the filter's button */
     return true;
 }
 
@@ -90,14 +103,16 @@ static lxw_format *format_for(Workbook *self, int style, Error *error) {
 
 /* ---- Sheets ---- */
 
-static bool add_heading(Workbook *self, const char *name, size_t column, Error *error) {
-    const Value value = text_value(name, strlen(name));
+static bool add_heading(Workbook *self, const ResultColumn *result, size_t column, Error *error) {
+    const Value value = text_value(result->name, strlen(result->name));
+    bool is_text = result->type.kind == TYPE_TEXT || result->type.kind == TYPE_BLOB;
     ExcelCell cell;
     if (!excel_cell(&value, (SqlType){.kind = TYPE_TEXT}, &cell, &self->text, error))
         return FAIL_AT(error, "the name of column %zu", column + 1);
     self->columns[column].width = max_size(self->columns[column].width, cell.width + FILTER_BUTTON);
     return check(worksheet_write_string(self->sheet, 0, (lxw_col_t)column,
-                                        buffer_string(&self->text), self->heading),
+                                        buffer_string(&self->text),
+                                        is_text ? self->left_heading : self->right_heading),
                  error);
 }
 
@@ -124,7 +139,7 @@ static bool begin_sheet(Export *export, Error *error) {
         worksheet_ignore_errors(self->sheet, LXW_IGNORE_NUMBER_STORED_AS_TEXT, "A1:XFD1048576"),
         error);
     for (size_t i = 0; ok && i < table->column_count; i++)
-        ok = add_heading(self, table->columns[i].name, i, error);
+        ok = add_heading(self, &table->columns[i], i, error);
     return ok;
 }
 
@@ -143,8 +158,7 @@ static bool end_sheet(Export *export, Error *error) {
     bool ok = check(
         worksheet_autofilter(self->sheet, 0, 0, self->next_row - 1, (lxw_col_t)(count - 1)), error);
     for (lxw_col_t i = 0; ok && i < count; i++) {
-        /* The unit is a digit's width, and capitals are wider. */
-        double width = (double)min_size(self->columns[i].width, WIDEST_COLUMN) * 1.15 + 1;
+        double width = (double)min_size(self->columns[i].width, WIDEST_COLUMN) + 1;
         ok = check(worksheet_set_column(self->sheet, i, i, width, NULL), error);
     }
     lxw_worksheet_write_single_row(self->sheet); /* the last, which it holds back */

@@ -53,6 +53,18 @@ static Misfit take_double(double real, const char *shortest, ExcelCell *cell) {
     return is_in_range && digits <= WRITTEN_DIGITS ? MISFIT_NONE : MISFIT_DIGITS;
 }
 
+/* LibreOffice shows the second before for a serial that falls short by a hair. So unless a double
+ * holds it exactly, it is raised in the last digit that will be written: by about a microsecond
+ * today, and less than a fifth of a millisecond in the year 9999. */
+static double serial_with(int64_t day, double share) {
+    int places = WRITTEN_DIGITS;
+    for (int64_t rest = day; rest > 0; rest /= 10)
+        places--;
+    double unit = (double)power_of_ten(places);
+    double serial = (double)day + share;
+    return serial - (double)day == share ? serial : (double)day + ceil(share * unit + 0.75) / unit;
+}
+
 /* A moment is a count of days, whose fraction has room for milliseconds. */
 static Misfit take_moment(const Moment *moment, ExcelCell *cell) {
     static const int STYLES[] = {[MOMENT_DATE] = STYLE_DATE,
@@ -67,13 +79,20 @@ static Misfit take_moment(const Moment *moment, ExcelCell *cell) {
         int64_t serial = date_day_number(moment->date) - DAY_NUMBER_OF_1970 + SERIAL_OF_1970;
         if (serial < SERIAL_OF_MARCH_1900)
             return MISFIT_DATE;
-        cell->number += (double)serial;
+        cell->number = serial_with(serial, cell->number);
     }
     return moment->fraction % power_of_ten(moment->fraction_digits - places) ? MISFIT_FRACTION
                                                                              : MISFIT_NONE;
 }
 
 /* ---- Text ---- */
+
+/* Its width, roughly, in quarters of a digit's. */
+static size_t quarters_of(uint32_t code) {
+    if (code >= FIRST_IDEOGRAPH)
+        return 8;
+    return code >= 'A' && code <= 'Z' ? 5 : 4;
+}
 
 static bool looks_like_escape(const char *text, size_t length) {
     enum { ESCAPE_LENGTH = sizeof "_x0000_" - 1 };
@@ -85,6 +104,7 @@ static bool looks_like_escape(const char *text, size_t length) {
  * that must itself be escaped, which libxlsxwriter does not do. */
 static bool add_text(Buffer *out, const char *text, size_t length, ExcelCell *cell, Error *error) {
     size_t units = 0;
+    size_t quarters = 0;
     for (size_t at = 0, size = 0; at < length; at += size) {
         uint32_t code = 0;
         size = utf8_decode(text + at, length - at, &code);
@@ -101,8 +121,9 @@ static bool add_text(Buffer *out, const char *text, size_t length, ExcelCell *ce
         if (is_control)
             cell->misfit = MISFIT_CONTROL;
         units += out->length - start > size ? out->length - start : 1 + (size_t)(size == UTF8_MAX);
-        cell->width += code < FIRST_IDEOGRAPH ? 1 : 2;
+        quarters += quarters_of(code);
     }
+    cell->width = (quarters + 3) / 4;
     return units <= LONGEST_TEXT ||
            FAIL(error, STATUS_REFUSED,
                 "the text takes %zu characters, but a cell holds %d; export SQL that splits it "

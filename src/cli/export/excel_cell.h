@@ -23,7 +23,7 @@ typedef enum { MISFIT_NONE, MISFIT_DIGITS, MISFIT_DATE, MISFIT_FRACTION, MISFIT_
 typedef struct {
     int style; /* STYLE_TEXT unless `number` holds it */
     double number;
-    size_t width; /* in characters, as it is shown */
+    size_t width; /* in digits, as it is shown */
     Misfit misfit;
 } ExcelCell;
 

@@ -37,6 +37,19 @@ static bool add_part(const Planner *self, const char *name, const SchemaTable *o
     return part && list_add(&self->plan->parts, self->arena, part, self->error);
 }
 
+/* A table that is broken has a reason of its own. */
+static bool refuse_name(const Planner *self, const char *wanted) {
+    static const char ABSENT[] = "no such table";
+    const Schema *schema = self->request->schema;
+    Nearest nearest = {.wanted = wanted};
+    for (size_t i = 0; i < schema->tables.count; i++)
+        nearest_offer(&nearest, ((const SchemaTable *)schema->tables.items[i])->name);
+    schema_explain_absence(schema, wanted, self->error);
+    if (nearest.best && strncmp(self->error->message, ABSENT, strlen(ABSENT)) == 0)
+        error_append(self->error, "; did you mean %s?", nearest.best);
+    return false;
+}
+
 /* The layout's own name for a table serves too, as it does in the option `table`. */
 static bool add_named_table(const Planner *self, const char *wanted) {
     const Schema *schema = self->request->schema;
@@ -48,9 +61,7 @@ static bool add_named_table(const Planner *self, const char *wanted) {
              same_word(wanted, table->live->table->declared_name)))
             found = table;
     }
-    if (!found)
-        schema_explain_absence(schema, wanted, self->error);
-    return found && add_part(self, found->name, found);
+    return found ? add_part(self, found->name, found) : refuse_name(self, wanted);
 }
 
 /* Live tables come in the order of their layouts, so that a workbook opens at the base table. */

@@ -118,6 +118,7 @@ static bool finds_orphans(const Keys *self, const PostgresTable *child, const Po
 
 /* ---- Statements ---- */
 
+/* We number a live table's `_parent` and `_index` ourselves, so those need no question. */
 static bool add_key(const Keys *self, PostgresTable *table, size_t first) {
     KeyKind kind = part_at(table, first)->kind;
     KeyColumns key;
@@ -129,7 +130,9 @@ static bool add_key(const Keys *self, PostgresTable *table, size_t first) {
                             "table %s: the key (%s) is left out, as it has a hidden column or more "
                             "than PostgreSQL's %d; export SQL to do without keys",
                             table->source->name, key.here, MOST_KEY_COLUMNS);
-    if (kind != KEY_INDEX && !finds_repeats(self, table, &key, &is_broken))
+    bool is_ours =
+        table->source->origin->live && same_name(part_at(table, first)->column, "_parent");
+    if (kind != KEY_INDEX && !is_ours && !finds_repeats(self, table, &key, &is_broken))
         return false;
     if (kind == KEY_INDEX || is_broken)
         buffer_printf(self->out, "CREATE INDEX ON %s (%s);\n", table->name, key.there);
@@ -165,6 +168,13 @@ static const PostgresTable *find_table(const Keys *self, const char *name) {
     return NULL;
 }
 
+static bool starts_a_key(const PostgresTable *table, const char *column) {
+    for (size_t i = 0; part_at(table, i); i += part_count(table, i))
+        if (part_at(table, i)->kind != KEY_FOREIGN && same_name(part_at(table, i)->column, column))
+            return true;
+    return false;
+}
+
 /* A key that the child inherits makes the better link, but only `_id` is sure to be unique. */
 static bool add_link(const Keys *self, const PostgresTable *child, size_t first) {
     const KeyPart *part = part_at(child, first);
@@ -178,8 +188,11 @@ static bool add_link(const Keys *self, const PostgresTable *child, size_t first)
         return false;
     bool is_inherited =
         key.there && parent->primary_key && !same_name(part->parent_column, ID_COLUMN);
+    const char *columns = is_inherited ? key.there : "\"_parent\"";
+    if (!starts_a_key(child, is_inherited ? part->column : "_parent"))
+        buffer_printf(self->out, "CREATE INDEX ON %s (%s);\n", child->name, columns);
     buffer_printf(self->out, "ALTER TABLE %s ADD FOREIGN KEY (%s) REFERENCES %s (%s)%s;\n",
-                  child->name, is_inherited ? key.there : "\"_parent\"", parent->name,
+                  child->name, columns, parent->name,
                   is_inherited ? parent->primary_key : "\"" ID_COLUMN "\"",
                   has_orphans ? " NOT VALID" : "");
     return !has_orphans ||

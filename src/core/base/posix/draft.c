@@ -1,5 +1,6 @@
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -36,6 +37,8 @@ static bool open_temporary(OsDraft *draft, mode_t mode, Arena *arena, Error *err
 
 /* A file that is replaced passes on its permissions, so that private data stays private. */
 bool os_draft_create(OsDraft *draft, Arena *arena, Error *error) {
+    (void)signal(SIGPIPE,
+                 SIG_IGN); /* or a message to a reader that has gone would strand the draft */
     struct stat old;
     draft->target = draft->path;
     if (stat(draft->path, &old) != 0)
