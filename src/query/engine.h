@@ -19,7 +19,8 @@ typedef enum {
     /* The same, but for two things that the first driver's programs rely on: LIKE ignores the case
      * of ASCII letters, and a query that it ran is not refused but warned of. */
     LANGUAGE_COMPATIBLE,
-    LANGUAGE_SQLITE, /* SQLite's own SQL, as it is, with all that it allows */
+    LANGUAGE_CHANGES, /* an UPDATE or a DELETE, run as the query that sql_parse_change() makes */
+    LANGUAGE_SQLITE,  /* SQLite's own SQL, as it is, with all that it allows */
 } Language;
 
 /* On the files that `options` name; or, unless it is NULL, on a `database` that

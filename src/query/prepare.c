@@ -30,7 +30,7 @@ static bool plan_and_compile(Engine *engine, BindRequest request, Compiled *fres
 static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
     Engine *engine = self->engine;
     BindRequest request = {self->sql, &engine->schema, engine->language == LANGUAGE_COMPATIBLE,
-                           .given = given};
+                           .given = given, .is_change = engine->language == LANGUAGE_CHANGES};
     Compiled fresh = {0};
     const QueryPlan *plan = &fresh.plan;
     bool ok = plan_and_compile(engine, request, &fresh, error) &&

@@ -1,7 +1,9 @@
 #include "xfd/model/columns.h"
 
+#include "src/core/base/ascii.h"
 #include "src/core/base/limits.h"
 #include "xfd/model/conditions.h"
+#include "xfd/model/literals.h"
 #include "xfd/model/operands.h"
 #include "xfd/model/overlays.h"
 
@@ -60,7 +62,8 @@ static bool add_column(TableMaker *maker, const Item *item, Spot spot) {
                      .when = spot.when,
                      .shape = plan->shape,
                      .depth = spot.within ? spot.within->depth : 0,
-                     .overlay = overlay_of(item)};
+                     .overlay = overlay_of(item),
+                     .initial = plan->initial};
     const Column *added = column.name && column.cobol_name && column.picture &&
                                   attach_length(builder, item, spot.within, &column)
                               ? append(maker, &column)
@@ -73,9 +76,40 @@ static bool add_column(TableMaker *maker, const Item *item, Spot spot) {
     return added != NULL;
 }
 
+static bool plan_initial(Builder *builder, const Item *item) {
+    if (!item->value || item->plan->initial)
+        return true;
+    When once = *item->value;
+    Initial initial = {item->field, .is_repeated = once.is_repeated ||
+                                                   (!once.quote && ascii_is_letter(once.value[0]))};
+    once.is_repeated = false;
+    return make_literal(builder, &once, item, &initial.value) &&
+           (item->plan->initial =
+                arena_copy(&builder->layout->arena, &initial, sizeof initial, builder->error));
+}
+
+/* The base table has all that a TABLENAME table has. */
+static bool add_filler(TableMaker *maker, const Item *item, Spot spot) {
+    const Plan *plan = item->plan;
+    List *fillers = &maker->table->fillers;
+    if (!plan->initial || plan->is_hidden || maker->when_name ||
+        fillers->count == MAX_LAYOUT_COLUMNS)
+        return true;
+    Arena *arena = &maker->builder->layout->arena;
+    Column filler = {.offset = item->offset + (spot.within ? spot.within->shift : 0),
+                     .field = item->field,
+                     .own_page = plan->own_page,
+                     .when = spot.when,
+                     .depth = spot.within ? spot.within->depth : 0,
+                     .initial = plan->initial};
+    const Column *copy = arena_copy(arena, &filler, sizeof filler, maker->builder->error);
+    return copy && list_add(fillers, arena, copy, maker->builder->error);
+}
+
 bool add_occurrence(TableMaker *maker, const Item *item, Spot spot) {
     if (!require_not_null(maker->builder, item, spot.within, &spot.when) ||
-        (item->plan->gives_column && !add_column(maker, item, spot)))
+        !plan_initial(maker->builder, item) ||
+        !(item->plan->gives_column ? add_column : add_filler)(maker, item, spot))
         return false;
     return !item_opens(item) || add_columns(maker, &item->children, spot);
 }

@@ -248,7 +248,10 @@ bool require_not_null(Builder *builder, const Item *item, const Occurrence *with
     for (size_t i = 0; i < item->directives.null_ifs.count; i++)
         if (!allow_also(builder, make(&site, item->directives.null_ifs.items[i]), &any))
             return false;
-    return !any || combine(builder, CONDITION_AND, negate(builder, any), when);
+    bool is_varchar = item->children.count == 2 && ((Item *)item->children.items[1])->plan->length;
+    Condition present = {
+        .kind = CONDITION_NOT, .left = any, .is_null_if = item->plan->gives_column || is_varchar};
+    return !any || combine(builder, CONDITION_AND, add(builder, present), when);
 }
 
 bool require_whens(Builder *builder, const Item *item, const char *table_name,

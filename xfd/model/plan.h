@@ -21,6 +21,7 @@ typedef struct Plan {
     bool follows_count; /* and a DEPENDING ON is among those */
     const Table *table; /* with `column`, the first column that it gave */
     const Column *column;
+    const struct Initial *initial;
     const char *leads_to; /* the TABLENAME being made, if its WHEN or one under it names that */
     bool is_judged;       /* its WHENs have been searched for contradictions */
     List subjects;        /* the fields that its WHENs have been found to test */

@@ -5,6 +5,7 @@
 #include "src/core/base/ascii.h"
 #include "xfd/syntax/attributes.h"
 #include "xfd/syntax/borrowed.h"
+#include "xfd/syntax/condition_names.h"
 #include "xfd/syntax/constants.h"
 #include "xfd/syntax/format_clause.h"
 #include "xfd/syntax/host_types.h"
@@ -269,8 +270,8 @@ static bool parse_group_usage(Cursor *cursor, Item *item) {
 }
 
 static bool parse_value(Cursor *cursor, Item *item) {
-    (void)item;
-    return skip_value(cursor);
+    Cursor start = *cursor;
+    return skip_value(cursor) && read_initial_value(start, cursor->at, item);
 }
 
 static bool parse_typedef(Cursor *cursor, Item *item) {

@@ -129,6 +129,17 @@ static bool read_values(ValueReader *reader) {
     return true;
 }
 
+bool read_initial_value(Cursor start, size_t end, Item *item) {
+    ConditionName flaws = {0};
+    ValueReader reader = {.cursor = start, .end = end, .name = &flaws};
+    cursor_skip_words(&reader.cursor, "VALUE VALUES IS ARE");
+    if (!at_value(&reader))
+        return true;
+    const When *value = take_value(&reader);
+    item->value = flaws.flaw || at_value(&reader) ? NULL : value;
+    return value != NULL;
+}
+
 /* A level 66 has the number that the next ordinary item will get. */
 static Item *owner_of(const Description *description, Item *previous) {
     const List *renames = &description->renames;

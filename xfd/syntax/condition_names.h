@@ -7,5 +7,8 @@
  * or NULL. */
 bool parse_condition_name(Cursor *cursor, Item *previous);
 
+/* Keeps an item's own VALUE, which runs from `start` to `end`, if it is one plain value. */
+bool read_initial_value(Cursor start, size_t end, Item *item);
+
 /* If the bare value of `when` names a constant, puts the constant's value in its place. */
 bool replace_constant(Description *description, When *when, Error *error);

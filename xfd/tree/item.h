@@ -100,6 +100,7 @@ typedef struct Item {
     IbmPattern date_pattern; /* from DATE FORMAT */
     Directives directives;
     List condition_names; /* of ConditionName */
+    const When *value;    /* from a VALUE clause, with no field; or NULL */
 
     /* The copybook parser's own. */
     size_t number; /* rises in source order */

@@ -29,6 +29,13 @@ typedef struct {
     Decimal number;
 } Literal;
 
+/* What a VALUE clause puts in a new record. */
+typedef struct Initial {
+    Field field; /* the item's own, whatever its directives; unbound */
+    Literal value;
+    bool is_repeated; /* it fills a field of text, as ZEROS and ALL "*" do */
+} Initial;
+
 typedef struct TypeField TypeField;
 
 struct Condition {
@@ -41,6 +48,7 @@ struct Condition {
     Literal literal;
     size_t occurrence, most; /* the occurrence counts from 1 */
     const Condition *left, *right;
+    bool is_null_if; /* a NOT of what makes one value NULL, and bears on nothing else */
 };
 
 /* False unless it is a number, or text that spells one. */

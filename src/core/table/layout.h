@@ -44,7 +44,8 @@ typedef struct Column {
         *counts;      /* of a count with COUNTS: the CountMeaning of each value; see condition.h */
     size_t depth;     /* how many of its table's levels it lies within */
     size_t fixed_end; /* the offset after it if it is fixed, else SIZE_MAX; set by layout_bind() */
-    const Overlay *overlay; /* the innermost that it lies in, or NULL */
+    const Overlay *overlay;        /* the innermost that it lies in, or NULL */
+    const struct Initial *initial; /* from a VALUE clause, or NULL; see condition.h */
 } Column;
 
 typedef struct {
@@ -66,7 +67,8 @@ typedef struct Table {
     List keys;                  /* of Key, the primary one first */
     const Condition *when;      /* for a TABLENAME: which records are its rows */
     const struct Table *parent; /* the table that `_parent` refers to, if there is that column */
-    List levels; /* of Level, the outermost first; empty unless it is a child table */
+    List levels;  /* of Level, the outermost first; empty unless it is a child table */
+    List fillers; /* of Column, nameless and unbound: the items with a VALUE that give no column */
 } Table;
 
 typedef enum {

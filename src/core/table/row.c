@@ -52,6 +52,16 @@ void row_close(Row *row) {
     scratch_free(&row->scratch);
 }
 
+void row_set_longest_form(Row *row, const uint8_t *bytes, size_t length) {
+    row_set_record(row, bytes, length);
+    for (size_t i = 0; i < row->layout->shapes.count; i++) {
+        KeptExpansion *kept = &row->expansions[i];
+        size_t size = min_size(length, ((const Shape *)row->layout->shapes.items[i])->size);
+        kept->expansion = (Expansion){memcpy(kept->expansion.bytes, bytes, size), .length = size};
+        kept->stamp = row->record_stamp;
+    }
+}
+
 void row_set_occurrence(Row *row, size_t depth, const Level *level, size_t index) {
     row->shifts[depth + 1] = row->shifts[depth] + index * level->stride;
     row->stamp++;

@@ -41,6 +41,9 @@ static inline void row_set_record(Row *row, const uint8_t *bytes, size_t length)
     row->record_stamp = ++row->stamp;
 }
 
+/* For a record that is being made, and is still in its longest form: no count moves anything. */
+void row_set_longest_form(Row *row, const uint8_t *bytes, size_t length);
+
 /* Moves to an occurrence, from 0, of the level that `depth` other levels enclose. */
 void row_set_occurrence(Row *row, size_t depth, const Level *level, size_t index);
 

@@ -11,6 +11,7 @@ typedef struct {
     uint8_t space;
     Scratch *scratch;
     Expansion *expansion;
+    uint8_t *collapsed;                  /* if set, the bytes go the other way, to here */
     size_t to;                           /* where the record's next byte goes */
     size_t shifts[MAX_OCCURS_DEPTH + 1]; /* from the first occurrence to this one, at each depth */
 } Expander;
@@ -22,7 +23,9 @@ static void copy_up_to(Expander *expander, size_t end) {
     size_t present = min_size(wanted, expander->length - min_size(from, expander->length));
     if (expansion->probe >= expander->to && expansion->probe <= end)
         expansion->probe_origin = from + expansion->probe - expander->to;
-    if (present) {
+    if (expander->collapsed) {
+        memcpy(expander->collapsed + from, expansion->bytes + expander->to, wanted);
+    } else if (present) {
         memcpy(expansion->bytes + expander->to, expander->record + from, present);
         expansion->length = expander->to + present;
     }
@@ -76,6 +79,15 @@ void shape_expand(const Shape *shape, const uint8_t *record, size_t length, uint
     Expander expander = {
         .record = record, .length = length, .space = space, .expansion = expansion};
     expander.scratch = scratch;
+    expansion->is_broken = !expand_repeats(&expander, &shape->repeats, 0);
+    if (!expansion->is_broken)
+        copy_up_to(&expander, shape->size);
+}
+
+void shape_collapse(const Shape *shape, Expansion *expansion, Scratch *scratch, uint8_t *record) {
+    *expansion = (Expansion){.bytes = expansion->bytes, .length = shape->size};
+    Expander expander = {.scratch = scratch, .expansion = expansion};
+    expander.collapsed = record;
     expansion->is_broken = !expand_repeats(&expander, &shape->repeats, 0);
     if (!expansion->is_broken)
         copy_up_to(&expander, shape->size);

@@ -34,3 +34,7 @@ typedef struct {
 /* Unused occurrences are filled with `space`. `scratch` serves the readers of the counts. */
 void shape_expand(const Shape *shape, const uint8_t *record, size_t length, uint8_t space,
                   Scratch *scratch, Expansion *expansion);
+
+/* The reverse: closes up the whole longest form in `expansion` into `record`, which has as much
+ * room, and sets `stored_length` and `is_broken`. */
+void shape_collapse(const Shape *shape, Expansion *expansion, Scratch *scratch, uint8_t *record);

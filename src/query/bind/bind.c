@@ -4,7 +4,7 @@
 
 bool bind_statement(const BindRequest *request, Arena *arena, BoundStatement *bound, Error *error) {
     ParsedSql parsed;
-    if (!sql_parse(request->sql, arena, &parsed, error))
+    if (!(request->is_change ? sql_parse_change : sql_parse)(request->sql, arena, &parsed, error))
         return false;
     size_t count = (size_t)parsed.parameter_count;
     Marker *markers = arena_array(arena, count, sizeof *markers, error);

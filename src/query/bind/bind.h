@@ -16,6 +16,7 @@ typedef struct {
     const Schema *schema;
     bool is_compatible;     /* see LANGUAGE_COMPATIBLE */
     const SqlType *given;   /* for each marker; NULL if no value is known yet */
+    bool is_change;         /* see LANGUAGE_CHANGES */
     bool keeps_joins_whole; /* for the planner: see is_split() */
 } BindRequest;
 

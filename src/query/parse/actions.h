@@ -47,6 +47,9 @@ Query *query_nest(Parser *parser, Query *nested);
 Query *query_row(Parser *parser, const char *start, List values);
 Query *query_combine(Parser *parser, Query *left, const char *operation, Query *right);
 
+/* See sql_parse_change(). `settings` are SelectItem. */
+Query *query_of_change(Parser *parser, From *table, List settings, Expr *where);
+
 typedef struct {
     Expr *count, *offset; /* either may be NULL */
     bool has_ties;

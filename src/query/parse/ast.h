@@ -152,3 +152,7 @@ typedef struct {
  * The tree points into `text`. */
 bool sql_parse(const char *text, Arena *arena, ParsedSql *parsed, Error *error);
 bool sql_parse_view(const char *text, Arena *arena, ParsedSql *parsed, Error *error);
+
+/* Takes one UPDATE or DELETE, and gives the query for what it changes: `SELECT _id, value AS
+ * column, ... FROM table WHERE ... ORDER BY _id`. That of a DELETE has no values. */
+bool sql_parse_change(const char *text, Arena *arena, ParsedSql *parsed, Error *error);

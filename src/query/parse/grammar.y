@@ -66,6 +66,12 @@ statement ::= CREATE modifiers VIEW view_name column_names(C) AS query(Q) semico
     parser->parsed->query = Q;
     parser->parsed->column_names = C;
 }
+statement ::= UPDATE target(T) SET settings(S) where(W) semicolons. {
+    parser->parsed->query = query_of_change(parser, T, S, W);
+}
+statement ::= DELETE FROM target(T) where(W) semicolons. {
+    parser->parsed->query = query_of_change(parser, T, NO_ITEMS, W);
+}
 /* Only the start of {call ...} and {? = call ...}, so that the error falls on the word. */
 statement ::= LBRACE call_result. { parser_refuse_next(parser); }
 call_result ::= .
@@ -80,6 +86,20 @@ read_only ::= .
 read_only ::= FOR READ ONLY.
 semicolons ::= .
 semicolons ::= semicolons SEMICOLON.
+
+%type target {From *}
+target(A) ::= path(P) alias(N). { A = from_new(parser, P.start); A->table = P.name; A->alias = N; }
+
+%type settings {List}
+settings(A) ::= setting(S). { A = ADD(NO_ITEMS, S); }
+settings(A) ::= settings(L) COMMA setting(S). { A = ADD(L, S); }
+
+%type setting {SelectItem *}
+setting(A) ::= path(P) EQUALITY(E) expr(X). {
+    if (E->text[0] != '=')
+        parser_refuse(parser, E->source, "syntax error");
+    A = select_item(parser, X, P.name);
+}
 
 /* Names */
 

@@ -97,35 +97,60 @@ static bool take_word(List *tokens, const char *word) {
     return true;
 }
 
-static bool run(Parser *parser, bool is_view) {
+static void mark_change(Parser *parser, const List *tokens) {
+    Token *first = tokens->items[0];
+    bool is_update = sql_token_is(first, "UPDATE");
+    if (!is_update && !sql_token_is(first, "DELETE"))
+        parser_refuse(parser, first->source,
+                      "expected UPDATE or DELETE; to make a file of new rows, use --from");
+    first->kind = is_update ? TK_UPDATE : TK_DELETE;
+    for (size_t i = 2; is_update && i < tokens->count; i++) {
+        Token *token = tokens->items[i];
+        if (sql_token_is(token, "SET")) {
+            token->kind = TK_SET;
+            return;
+        }
+    }
+}
+
+typedef enum { EXPECT_QUERY, EXPECT_VIEW, EXPECT_CHANGE } Expected;
+
+static bool run(Parser *parser, Expected expected) {
     if (setjmp(parser->failure))
         return false;
     List tokens = lex_statement(parser);
-    parser->parsed->is_explained = !is_view && take_word(&tokens, "EXPLAIN");
+    parser->parsed->is_explained = expected == EXPECT_QUERY && take_word(&tokens, "EXPLAIN");
     if (parser->parsed->is_explained && take_word(&tokens, "QUERY") && !take_word(&tokens, "PLAN"))
         parser_refuse(parser, ((const Token *)tokens.items[0])->source, "expected QUERY PLAN");
     mark_keywords(&tokens);
     Token *first = tokens.items[0];
-    if (is_view && !sql_token_is(first, "CREATE"))
+    if (expected == EXPECT_VIEW && !sql_token_is(first, "CREATE"))
         parser_refuse(parser, first->source, "expected CREATE VIEW");
-    if (is_view)
+    if (expected == EXPECT_VIEW)
         first->kind = TK_CREATE;
+    if (expected == EXPECT_CHANGE)
+        mark_change(parser, &tokens);
     grammar_run(parser, &tokens);
     check_query_depth(parser, parser->parsed->query, 0);
     return true;
 }
 
-static bool parse(const char *text, bool is_view, Arena *arena, ParsedSql *parsed, Error *error) {
+static bool parse(const char *text, Expected expected, Arena *arena, ParsedSql *parsed,
+                  Error *error) {
     *parsed = (ParsedSql){0};
     Parser parser = {
         .text = text, .read_end = text, .arena = arena, .parsed = parsed, .error = error};
-    return run(&parser, is_view);
+    return run(&parser, expected);
 }
 
 bool sql_parse(const char *text, Arena *arena, ParsedSql *parsed, Error *error) {
-    return parse(text, false, arena, parsed, error);
+    return parse(text, EXPECT_QUERY, arena, parsed, error);
 }
 
 bool sql_parse_view(const char *text, Arena *arena, ParsedSql *parsed, Error *error) {
-    return parse(text, true, arena, parsed, error);
+    return parse(text, EXPECT_VIEW, arena, parsed, error);
+}
+
+bool sql_parse_change(const char *text, Arena *arena, ParsedSql *parsed, Error *error) {
+    return parse(text, EXPECT_CHANGE, arena, parsed, error);
 }

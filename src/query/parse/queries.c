@@ -40,6 +40,20 @@ Query *query_combine(Parser *parser, Query *left, const char *operation, Query *
     return left;
 }
 
+Query *query_of_change(Parser *parser, From *table, List settings, Expr *where) {
+    Expr *id = expr_new(parser, EXPR_COLUMN, table->source, "_id");
+    Select *select = parser_alloc(parser, sizeof *select);
+    *select = (Select){.from = table, .where = where};
+    select->items = parser_append(parser, select->items, select_item(parser, id, NULL));
+    for (size_t i = 0; i < settings.count; i++)
+        select->items = parser_append(parser, select->items, settings.items[i]);
+    Ordering *by_id = parser_alloc(parser, sizeof *by_id);
+    *by_id = (Ordering){id, ""};
+    Query *query = query_of(parser, table->source, select);
+    query->order = parser_append(parser, query->order, by_id);
+    return query;
+}
+
 Query *query_limit(Parser *parser, Query *query, Limit limit) {
     if (query->limit && limit.count)
         parser_refuse(parser, limit.count->source,
