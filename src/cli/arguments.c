@@ -165,6 +165,13 @@ static bool default_to_working_folder(Options *options, Error *error) {
            options_set(options, "catalog", ".", error);
 }
 
+static bool has_operand_in_flag(const Invocation *invocation) {
+    for (size_t i = 0; i < MAX_FLAGS; i++)
+        if (invocation->flags[i] && invocation->command->flags[i].replaces_operand)
+            return true;
+    return false;
+}
+
 static bool check_complete(Invocation *invocation, Error *error) {
     const Command *command = invocation->command;
     Options *options = &invocation->options;
@@ -178,7 +185,8 @@ static bool check_complete(Invocation *invocation, Error *error) {
             error,
             "%s needs --layout FILE and --data FILE, or --catalog FOLDER; see cobolsql %s --help",
             command->name, command->name);
-    if (command->operand && !command->operand_is_optional && !invocation->operand)
+    if (command->operand && !command->operand_is_optional && !invocation->operand &&
+        !has_operand_in_flag(invocation))
         return MISUSE(error, "the %s is missing; usage: cobolsql %s %s", command->operand,
                       command->name, command->usage);
     return check_flags(invocation, error);

@@ -56,5 +56,8 @@ bool output_drain(Output *output, Error *error);
 bool output_end(Output *output, Error *error);
 void output_free(Output *output);
 
+/* Whether CSV puts an apostrophe before it. */
+bool looks_like_formula(const Cell *cell);
+
 /* Adds text as a JSON string, with its quotes. */
 void json_add_string(Buffer *out, const char *text, size_t length);

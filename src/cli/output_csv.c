@@ -4,7 +4,7 @@
 #include "src/cli/output_lines.h"
 
 /* A negative number, such as a total from cobol_sum(), is no formula. */
-static bool looks_like_formula(const Cell *cell) {
+bool looks_like_formula(const Cell *cell) {
     return cell->length > 0 && starts_formula(cell->text[0]) &&
            !is_decimal_numeral(cell->text, cell->length);
 }

@@ -11,7 +11,7 @@ typedef struct {
     Error *error;
 } Search;
 
-static Framing framing_of(const Layout *layout, const Settings *settings) {
+Framing layout_framing(const Layout *layout, const Settings *settings) {
     Framing framing = {.record_size = max_size(layout->record_size, layout->stated_size),
                        .line_end = settings->line_end};
     if (settings->record_length)
@@ -79,7 +79,7 @@ static bool try_reading(const Search *search, Reading reading) {
 
 static bool try_containers(const Search *search, Layout *layout, CodePage *page) {
     const Settings *settings = &search->sample->dataset->settings;
-    Reading reading = {layout, framing_of(layout, settings), page,
+    Reading reading = {layout, layout_framing(layout, settings), page,
                        settings->text_columns ? settings->text_columns : COLUMNS_OF_BYTES};
     reading.framing.ebcdic = code_page_is_ebcdic(page);
     for (size_t i = 0; container_at(i); i++) {
@@ -95,7 +95,7 @@ bool try_candidates(const Sample *sample, const List *layouts, const List *pages
     Search search = {.sample = sample, .trials = trials, .error = error};
     const char *path = sample->dataset->files.items[sample->file];
     for (size_t l = 0; l < layouts->count; l++) {
-        size_t size = framing_of(layouts->items[l], &sample->dataset->settings).record_size;
+        size_t size = layout_framing(layouts->items[l], &sample->dataset->settings).record_size;
         if (!signed_container(sample->stream, path, size, &search.signed_by, error))
             return false;
         for (size_t p = 0; p < pages->count; p++)
