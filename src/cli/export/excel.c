@@ -10,18 +10,22 @@
 #include "src/cli/export/format.h"
 #include "src/cli/export/names.h"
 
+/* Each sheet keeps a file open, and a process may usually have 1,024. */
+enum { MOST_SHEETS = 1000 };
+
 enum { WIDEST_COLUMN = 60, FILTER_BUTTON = 2, MISFIT_COUNT = MISFIT_CONTROL + 1 };
 
 static const NameRules SHEET_NAMES = {"sheet",     LXW_SHEETNAME_MAX, true,
                                       "[]:*?/\\'", "History",         NULL};
 
 static const struct {
-    const char *what, *cure;
+    const char *reason, *cure;
 } MISFITS[MISFIT_COUNT] = {
-    [MISFIT_DIGITS] = {"more than the 15 digits of Excel's numbers", "ROUND or CAST"},
-    [MISFIT_DATE] = {"a date before March 1900, where Excel's calendar fails", "NULLIF or CAST"},
-    [MISFIT_FRACTION] = {"a time finer than Excel's milliseconds", "DATE_TRUNC or CAST"},
-    [MISFIT_CONTROL] = {"control characters, which some readers show as _x0001_", "REPLACE or HEX"},
+    [MISFIT_DIGITS] = {"Excel's numbers have only 15 digits", "ROUND it or CAST it AS VARCHAR"},
+    [MISFIT_DATE] = {"Excel has no true dates before March 1900", "CAST it AS VARCHAR"},
+    [MISFIT_FRACTION] = {"Excel's times stop at milliseconds", "CAST it to 3 places or AS VARCHAR"},
+    [MISFIT_CONTROL] = {"control characters need escapes, which some readers show as _x0001_",
+                        "REPLACE them or take its HEX"},
 };
 
 typedef struct {
@@ -125,12 +129,14 @@ static bool begin_sheet(Export *export, Error *error) {
     name = name ? names_take(&self->names, name, error) : NULL;
     if (!name)
         return false;
-    self->sheet = workbook_add_worksheet(self->workbook, name);
+    self->sheet = self->names.taken.count <= MOST_SHEETS
+                      ? workbook_add_worksheet(self->workbook, name)
+                      : NULL;
     if (!self->sheet)
         return FAIL(error, STATUS_IO,
-                    "%s: cannot open a temporary file for the sheet %s; for this many tables, give "
-                    "--to FOLDER --as xlsx",
-                    export->path, name);
+                    "%s: cannot keep a temporary file open for sheet %zu, %s; give --to FOLDER "
+                    "--as xlsx for a workbook for each table",
+                    export->path, self->names.taken.count, name);
     self->next_row = 1;
     worksheet_freeze_panes(self->sheet, 1, 0);
     worksheet_repeat_rows(self->sheet, 0, 0);
@@ -225,13 +231,13 @@ static bool warn_of_misfits(const Export *export, size_t index, Error *error) {
     for (size_t i = MISFIT_NONE + 1; ok && i < MISFIT_COUNT; i++) {
         int64_t count = column->misfits[i].count;
         ok = count == 0 ||
-             notices_warn(
-                 export->notices, NULL, error,
-                 "table %s, column %s: %" PRId64 " value%s went in as exact text, first in "
-                 "row %" PRId64 ", for %s; export SQL with a %s of the column, or choose "
-                 "another format",
-                 export->table->name, export->table->columns[index].name, count, plural(count),
-                 column->misfits[i].first_row, MISFITS[i].what, MISFITS[i].cure);
+             notices_warn(export->notices, NULL, error,
+                          "table %s, column %s: %" PRId64
+                          " value%s went in as exact text, since %s; the first is in row %" PRId64
+                          ". Export SQL in which you %s, or choose another format",
+                          export->table->name, export->table->columns[index].name, count,
+                          plural(count), MISFITS[i].reason, column->misfits[i].first_row,
+                          MISFITS[i].cure);
     }
     return ok;
 }

@@ -134,6 +134,9 @@ static bool write_query(const Planner *self, ExportPart *part) {
 
 static bool choose_format(const Planner *self) {
     const ExportRequest *request = self->request;
+    if (strcmp(request->to, "-") == 0)
+        return FAIL(self->error, STATUS_BAD_OPTION,
+                    "export writes only files; for standard output, run cobolsql sql --output csv");
     self->plan->format =
         request->as ? export_format_named(request->as) : export_format_of(request->to);
     return self->plan->format ||
