@@ -50,13 +50,6 @@ static bool ends_wanting_operand(TextSpan code) {
     return span_starts_with(last, OPERAND_WORDS) && !span_ends_with(last, '.');
 }
 
-TextSpan next_line(TextSpan *rest) {
-    const char *end = memchr(rest->at, '\n', span_length(*rest));
-    TextSpan line = {rest->at, end ? end : rest->end};
-    rest->at = end ? end + 1 : rest->end;
-    return line;
-}
-
 void margins_follow(Margins *margins, TextSpan code) {
     margins->in_sentence = !span_ends_with(code, '.');
     margins->wants_operand = ends_wanting_operand(code);

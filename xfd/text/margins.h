@@ -39,9 +39,6 @@ typedef struct {
     TextSpan text; /* from its first character after the left margin to the end of the line */
 } Line;
 
-/* Takes the next line off `rest`. */
-TextSpan next_line(TextSpan *rest);
-
 Margins margins_survey(TextSpan file);
 
 /* Notes how a line's code ended. */

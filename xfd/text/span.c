@@ -22,6 +22,13 @@ TextSpan span_trimmed(TextSpan span) {
     return (TextSpan){span.at, span.at + length};
 }
 
+TextSpan next_line(TextSpan *rest) {
+    const char *end = memchr(rest->at, '\n', span_length(*rest));
+    TextSpan line = {rest->at, end ? end : rest->end};
+    rest->at = end ? end + 1 : rest->end;
+    return line;
+}
+
 TextSpan span_first_word(TextSpan span) {
     span = span_trimmed(span);
     const char *end = span.at;

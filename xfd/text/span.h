@@ -23,6 +23,9 @@ TextSpan span_from(TextSpan span, size_t count);
 TextSpan span_to(TextSpan span, size_t count);
 TextSpan span_trimmed(TextSpan span);
 
+/* Takes the next line off `rest`. */
+TextSpan next_line(TextSpan *rest);
+
 /* Words are parted by spaces alone. Each of these is empty if there is no such word. */
 TextSpan span_first_word(TextSpan span);
 TextSpan span_last_word(TextSpan span);
