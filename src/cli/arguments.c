@@ -40,6 +40,8 @@ static bool take_operand(Invocation *invocation, const char *word, Error *error)
     }
     if (!command)
         return set_command(invocation, word, error);
+    if (command->operand_repeats)
+        return list_add(&invocation->operands, &invocation->options.arena, word, error);
     if (command->operand && invocation->operand)
         return MISUSE(error, "unexpected argument '%s' after '%s'; put the %s in double quotes",
                       word, invocation->operand, command->operand);
@@ -147,6 +149,8 @@ static bool check_flags(const Invocation *invocation, Error *error) {
 }
 
 bool invocation_needs_source(const Invocation *invocation) {
+    if (invocation->command->has_no_source)
+        return false;
     for (size_t i = 0; i < MAX_FLAGS; i++)
         if (invocation->flags[i] && invocation->command->flags[i].replaces_source)
             return false;

@@ -34,6 +34,7 @@ typedef struct {
     Options options;
     const char *flags[MAX_FLAGS]; /* in the command's order: NULL if absent, "" for a switch */
     const char *operand;
+    List operands; /* all of them, where they may repeat */
     Manner manner;
     bool wants_help, wants_version;
 } Invocation;
@@ -45,7 +46,8 @@ struct Command {
     const char *details;  /* whole lines */
     const char *examples; /* whole lines */
     const char *operand;  /* what its one plain argument is; NULL if it takes none */
-    bool operand_is_optional;
+    bool operand_is_optional, operand_repeats;
+    bool has_no_source;
     Flag flags[MAX_FLAGS];
     bool reports_bad_values; /* its STATUS_BAD_VALUE follows a whole report, and is exit status 3 */
     bool warns_by_query;     /* it gives only the warnings of the tables that each query reads */
@@ -54,6 +56,7 @@ struct Command {
     bool (*run)(const Invocation *invocation, const Source *source, Error *error);
 };
 
+extern const Command INIT_COMMAND;
 extern const Command SQL_COMMAND;
 extern const Command QUERY_COMMAND;
 extern const Command LOAD_COMMAND;

@@ -13,9 +13,10 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_BAD_VALUES = 3 };
 
-static const Command *const COMMANDS[] = {
-    &SQL_COMMAND,      &QUERY_COMMAND,   &LOAD_COMMAND,    &EXPORT_COMMAND, &WRITE_COMMAND,
-    &DESCRIBE_COMMAND, &SUGGEST_COMMAND, &INSPECT_COMMAND, &CHECK_COMMAND,  &DSN_COMMAND};
+static const Command *const COMMANDS[] = {&INIT_COMMAND,     &SQL_COMMAND,     &QUERY_COMMAND,
+                                          &LOAD_COMMAND,     &EXPORT_COMMAND,  &WRITE_COMMAND,
+                                          &DESCRIBE_COMMAND, &SUGGEST_COMMAND, &INSPECT_COMMAND,
+                                          &CHECK_COMMAND,    &DSN_COMMAND};
 
 const Command *command_at(size_t index) {
     return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;

@@ -29,6 +29,7 @@ typedef struct {
     SourceDecoder decoder;
     DdsCopier dds;
     bool debugging, has_file, has_entry, in_procedure;
+    bool in_files;   /* of a program, one of whose files is wanted by name */
     bool past_files; /* what follows may well not describe the data file */
     Place end;
     Error *error;
@@ -182,6 +183,9 @@ static bool expand_copy(Expansion *expansion, const List *tokens, size_t *at) {
         return include(expansion, &copy, path);
     if (dds_copy_is_meant(copy.name, copy.library))
         return include_dds(expansion, &copy);
+    /* It most likely describes another file, so a nameless one takes any records that follow. */
+    if (expansion->in_files && !expansion->has_file)
+        return lex_code(expansion->text, "SD ?.", strlen("SD ?."), copy.place, expansion->error);
     place_error(copy.place, expansion->error,
                 "cannot find the copybook %s; put it beside the layout, or give its folder as "
                 "copy_path",
@@ -210,6 +214,10 @@ static bool expand_sql(Expansion *expansion, const List *tokens, size_t *at) {
 }
 
 static void watch_part(Expansion *expansion, const List *tokens, size_t at) {
+    if (word_at(tokens, at, "FILE-CONTROL WORKING-STORAGE"))
+        expansion->in_files =
+            expansion->text->is_partly_wanted && word_at(tokens, at, "FILE-CONTROL");
+    expansion->past_files |= expansion->in_files && expansion->has_file;
     if (word_at(tokens, at, "FD"))
         expansion->has_file = true;
     else if (word_at(tokens, at, "SECTION") &&
