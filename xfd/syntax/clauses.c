@@ -87,11 +87,17 @@ static bool parse_date(Cursor *cursor, Item *item) {
 }
 
 bool set_picture(Cursor *cursor, Item *item, const char *text, Place place) {
+    const Description *description = cursor->description;
+    Picture *picture = &item->picture;
     item->picture_text = text;
-    if (picture_parse(text, cursor->description->currency, &item->picture, cursor->error))
-        return true;
-    place_prefix(place, cursor->error);
-    return false;
+    if (!picture_parse(text, description->currency, picture, cursor->error)) {
+        place_prefix(place, cursor->error);
+        return false;
+    }
+    if (description->currency && description->currency_sign && picture->currency <= INT8_MAX &&
+        ascii_upper((char)picture->currency) == ascii_upper(description->currency))
+        picture->currency = description->currency_sign;
+    return true;
 }
 
 /* Some compilers allow spaces in a picture: X( 3), X (3) and 9(5) V99. */

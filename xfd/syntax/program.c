@@ -71,12 +71,18 @@ static bool parse_currency(Cursor *cursor) {
     cursor_skip_words(cursor, "SIGN IS");
     if (cursor_peek(cursor)->kind != TOKEN_LITERAL)
         return cursor_expected(cursor, "a currency sign in quotes");
-    const Token *symbol = cursor_take(cursor);
+    const Token *sign = cursor_take(cursor);
+    const Token *symbol = sign;
     cursor_accept(cursor, "WITH");
     if (cursor_accept(cursor, "PICTURE PIC") && cursor_accept(cursor, "SYMBOL"))
         symbol = cursor_take(cursor);
-    if (!symbol->prefix && strlen(symbol->text) == 1)
-        cursor->description->currency = symbol->text[0];
+    if (symbol->prefix || strlen(symbol->text) != 1)
+        return true;
+    uint32_t code = 0;
+    size_t length = sign->prefix ? 0 : strlen(sign->text);
+    cursor->description->currency = symbol->text[0];
+    cursor->description->currency_sign =
+        utf8_decode(sign->text, length, &code) == length ? code : 0;
     return true;
 }
 

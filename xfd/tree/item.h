@@ -138,6 +138,7 @@ typedef struct {
         is_compiled; /* from an .xfd file: every item comes placed, and the dialect is ACUCOBOL's */
     DecimalPoint decimal_point; /* from SPECIAL-NAMES */
     char currency;              /* from SPECIAL-NAMES; NUL for the usual ones */
+    uint32_t currency_sign;     /* that is stored for it; 0 unless that is one character */
     List paths, warnings;
     struct Scope *scope; /* the copybook parser's own */
 } Description;
