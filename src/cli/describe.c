@@ -149,7 +149,7 @@ static bool describe_layout(const Options *options, Error *error) {
     bool ok = settings_resolve(&dataset.settings, &dataset.arena, options, &(Options){0}, error) &&
               (dataset.layout = layout_open(options, &(Options){0}, error)) != NULL;
     const Table *chosen = ok ? dataset_table(&dataset, error) : NULL;
-    Finding dialect = {"dialect", ok ? dataset.layout->dialect->name : "",
+    Finding dialect = {"dialect", chosen ? dataset.layout->dialect->name : "",
                        dataset.settings.dialect ? "given"
                                                 : "assumed, since there is no data to tell by"};
     ok = chosen && list_add(&dataset.findings, &dataset.arena, &dialect, error);

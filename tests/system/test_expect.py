@@ -107,3 +107,10 @@ def test_a_query_takes_the_key_and_proves_nothing(folder):
     create_table(db, layout=folder / "tx.cpy", data=folder / "tx.dat", expect="COUNT(*) = 5")
     assert db.execute("SELECT count(*) FROM t").fetchone() == (4,)
     assert cobolsql(folder, ["COUNT(*) = 5"], "sql", "SELECT 1 FROM tx").returncode == 0
+
+
+def test_one_file_of_a_program(folder):
+    (folder / "two.cpy").write_text("       FD ONE.\n       01 A PIC X(19).\n       FD TWO.\n       01 B PIC X(19).\n")
+    done = run(PROGRAM, "check", "--layout=two.cpy", "--data=tx.dat", "--table=two", "--part=1/2",
+               "--expect=COUNT(b) = 4", cwd=folder)
+    assert done.returncode == 0, done.stderr

@@ -215,13 +215,13 @@ static bool prove_own(Prover *self, const Options *options, const Source *source
     return ok;
 }
 
-/* The source again, with the tables that `table` leaves out and the records that `part` does. */
+/* The source again, with all of a catalog, and with the records that `part` leaves out. */
 static Source *open_whole(const Options *options, Error *error) {
     Options wider = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < options->given.count; i++) {
         const Option *option = options->given.items[i];
-        ok = strcmp(option->key, "table") == 0 ||
+        ok = (strcmp(option->key, "table") == 0 && options_get(options, "catalog")) ||
              options_set(&wider, option->key, option->value, error);
     }
     Source *whole = ok ? source_open(&wider, error) : NULL;
@@ -235,6 +235,34 @@ static Source *open_whole(const Options *options, Error *error) {
     return whole;
 }
 
+/* Gives a borrowed copy of a lone file's source all the tables of that file. To open it without
+ * `table` would not do, since that also chooses among the files of a program. */
+static bool add_siblings(Source *copy, Arena *arena, Error *error) {
+    SourceTable sibling = *table_at(copy, 0);
+    const List *tables = &sibling.dataset->layout->tables;
+    copy->tables = (List){0};
+    for (size_t i = 0; i < tables->count; i++) {
+        sibling.table = tables->items[i];
+        sibling.name = sibling.table->name;
+        const SourceTable *kept = arena_copy(arena, &sibling, sizeof sibling, error);
+        if (!kept || !list_add(&copy->tables, arena, kept, error))
+            return false;
+    }
+    return true;
+}
+
+static bool prove_all(Prover *self, const Options *options, const Source *source, Source whole,
+                      Error *error) {
+    bool ok = (options_get(options, "catalog") || add_siblings(&whole, &self->controls->arena, error)) &&
+              (self->engine = engine_open_source(&whole, LANGUAGE_STANDARD, error)) != NULL &&
+              (!has_own_expectations(options) || prove_own(self, options, source, error));
+    for (size_t i = 0; ok && i < source->tables.count; i += source_siblings(source, i))
+        ok = prove_section(self, &whole, table_at(source, i), error);
+    progress_erase(self->progress);
+    engine_close(self->engine);
+    return ok;
+}
+
 bool controls_prove(Controls *controls, const Options *options, const Source *source,
                     Progress *progress, Error *error) {
     bool has_any = has_own_expectations(options);
@@ -245,21 +273,14 @@ bool controls_prove(Controls *controls, const Options *options, const Source *so
     }
     if (!has_any)
         return true;
+    Prover prover = {.controls = controls, .progress = progress};
     if (has_parts)
         console_note("expect is proved on the whole file, and not on this part alone");
-    Source *reopened = NULL;
-    if ((has_parts || options_get(options, "table")) && !(reopened = open_whole(options, error)))
-        return false;
-    const Source *whole = reopened ? reopened : source;
-    Prover prover = {controls, progress,
-                     .engine = engine_open_source(whole, LANGUAGE_STANDARD, error)};
-    bool ok = prover.engine &&
-              (!has_own_expectations(options) || prove_own(&prover, options, source, error));
-    for (size_t i = 0; ok && i < source->tables.count; i += source_siblings(source, i))
-        ok = prove_section(&prover, whole, table_at(source, i), error);
-    progress_erase(progress);
-    engine_close(prover.engine);
-    source_close(reopened);
+    else if (!options_get(options, "catalog") || !options_get(options, "table"))
+        return prove_all(&prover, options, source, *source, error);
+    Source *whole = open_whole(options, error);
+    bool ok = whole && prove_all(&prover, options, source, *whole, error);
+    source_close(whole);
     return ok;
 }
 

@@ -198,7 +198,10 @@ static void add_findings(Buffer *html, const Page *page, const Controls *control
         buffer_printf(html, "<li>%" PRId64 " value%s could not be read.</li>\n", page->unreadable,
                       plural(page->unreadable));
     if (page->bad_counts)
-        buffer_add_string(html, "<li>Some rows are missing, since their count is damaged.</li>\n");
+        buffer_printf(html,
+                      "<li>%" PRId64
+                      " count%s of occurrences could not be read, so rows are missing.</li>\n",
+                      page->bad_counts, plural(page->bad_counts));
     if (!page->unreadable && !page->bad_counts)
         buffer_add_string(html, "<li>Every value was read.</li>\n");
     if (controls->unmet)

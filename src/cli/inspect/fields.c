@@ -41,14 +41,18 @@ void add_characters(Buffer *out, const CodePage *page, const uint8_t *bytes, siz
 
 /* ---- Values ---- */
 
-static bool has_controls(const Row *row, const Line *line) {
+/* A NUL within the text has become a space, so only the bytes show it. */
+static bool has_controls(const Row *row, const Value *value, const Line *line) {
+    for (size_t at = 0; at < value->text.length;) {
+        uint32_t code = 0;
+        at += max_size(utf8_decode(value->text.bytes + at, value->text.length - at, &code), 1);
+        if (unicode_is_control(code))
+            return true;
+    }
     size_t length = line->length;
     while (length > 0 && (line->bytes[length - 1] == 0 || line->bytes[length - 1] == row->space))
         length--;
-    for (size_t i = 0; i < length; i++)
-        if (unicode_is_control(code_page_character(row->layout->code_page, line->bytes[i])))
-            return true;
-    return false;
+    return memchr(line->bytes, 0, length) != NULL;
 }
 
 /* NULL if there is nothing to say. */
@@ -58,8 +62,8 @@ static const char *remark_on(const Row *row, const Column *column, const Value *
         return line->length ? "the record ends within it" : "the record ends before it";
     if (value_is_exact(value) && value_is_past_picture(&column->field, value))
         return "too large for its picture";
-    if (value->kind == VALUE_TEXT && column->field.storage == STORAGE_TEXT && !column->own_page &&
-        has_controls(row, line))
+    if (value->kind == VALUE_TEXT && column->field.storage == STORAGE_TEXT &&
+        has_controls(row, value, line))
         return "it holds control characters";
     return NULL;
 }
@@ -132,6 +136,8 @@ static bool add_field(Dissection *self, const Table *table, const Column *column
         return blame_condition(self, column->when, error);
     Line line = {.field = column->cobol_name, .column = column->name, .picture = column->picture};
     const uint8_t *bytes = row_raw(self->row, column, &line.offset, &line.length);
+    if (self->row->character_starts) /* the offset counts characters */
+        line.offset = (size_t)(bytes - self->row->line_bytes);
     line.bytes = (const uint8_t *)arena_text(&self->arena, (const char *)bytes, line.length, error);
     if (!line.bytes)
         return false;
@@ -224,7 +230,8 @@ static bool add_gap(Dissection *self, const char *label, const uint8_t *stored, 
 /* So that every byte of the record is shown. The lines are in order. */
 static bool add_gaps(Dissection *self, const uint8_t *stored, size_t length, Error *error) {
     const char *label = self->has_absent || self->broken ? "(filler or unused)" : "FILLER";
-    size_t end = min_size(length, self->row->layout->record_size);
+    size_t end =
+        self->row->character_starts ? length : min_size(length, self->row->layout->record_size);
     size_t covered = 0;
     for (size_t i = 0, count = self->lines.count; i < count; i++) {
         const Line *line = self->lines.items[i];
@@ -248,7 +255,7 @@ static bool dissect(Dissection *self, const uint8_t *stored, size_t length, Erro
     drop_repeats(&self->lines);
     sort_lines(&self->views);
     drop_repeats(&self->views);
-    bool ok = self->row->character_starts || add_gaps(self, stored, length, error);
+    bool ok = add_gaps(self, stored, length, error);
     sort_lines(&self->lines);
     return ok;
 }

@@ -35,7 +35,7 @@ static bool print_record(Records *records, Error *error) {
     buffer_printf(&text, "record    %" PRId64 ", of %zu byte%s", records->number, stored.length,
                   plural((int64_t)stored.length));
     size_t wanted = dataset->layout->record_size;
-    if (stored.length != wanted && row_own_length(&records->row, &wanted) &&
+    if (stored.length != wanted && !records->row.character_starts && row_own_length(&records->row, &wanted) &&
         stored.length != wanted)
         buffer_printf(&text, "; the layout gives it %zu%s", wanted,
                       records->row.length > stored.length ? ", so it is padded with spaces" : "");
