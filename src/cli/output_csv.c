@@ -10,12 +10,12 @@ bool looks_like_formula(const Cell *cell) {
 }
 
 /* Semicolons and tabs are quoted too: a spreadsheet that splits on them could find a formula after
- * one. Without an early exit, the compiler tests many bytes at once. */
+ * one. With a sum and no early exit, the compiler tests many bytes at once. */
 static bool is_plain(const char *text, size_t length) {
     uint8_t needs_quotes = 0;
     for (size_t i = 0; i < length; i++) {
         uint8_t c = (uint8_t)text[i];
-        needs_quotes |= (uint8_t)((c == ',') | (c == '"') | (c == ';') | (c < ' '));
+        needs_quotes |= (uint8_t)((c == ',') + (c == '"') + (c == ';') + (c < ' '));
     }
     return !needs_quotes;
 }

@@ -4,15 +4,13 @@
 #include "src/cli/output_lines.h"
 #include "src/core/base/utf8.h"
 
-static bool is_plain_byte(uint8_t c) {
-    return (c >= ' ') & (c < 0x7F) & (c != '"') & (c != '\\');
-}
-
-/* Without an early exit, the compiler tests many bytes at once. */
+/* With a sum and no early exit, the compiler tests many bytes at once. */
 static bool is_plain(const char *text, size_t length) {
     uint8_t needs_care = 0;
-    for (size_t i = 0; i < length; i++)
-        needs_care |= (uint8_t)!is_plain_byte((uint8_t)text[i]);
+    for (size_t i = 0; i < length; i++) {
+        uint8_t c = (uint8_t)text[i];
+        needs_care |= (uint8_t)((c == '"') + (c == '\\') + (c < ' ') + (c >= 0x7F));
+    }
     return !needs_care;
 }
 

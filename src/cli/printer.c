@@ -5,11 +5,12 @@
 #include "src/cli/console.h"
 #include "src/cli/output_lines.h"
 #include "src/cli/parcel.h"
+#include "src/core/base/os_threads.h"
 #include "src/core/base/workers.h"
 
 /* A job's rows and text stay in the processor's cache. JSON can be several times as long as its
  * rows, so only a few jobs may wait. */
-enum { PARCEL_SIZE = 256 << 10, HUGE_PARCEL_SIZE = 2 * PARCEL_SIZE, MOST_PENDING = 6 };
+enum { PARCEL_SIZE = 256 << 10, HUGE_PARCEL_SIZE = 2 * PARCEL_SIZE, MOST_PENDING = 4 };
 
 typedef struct {
     const LineStyle *style;
@@ -38,6 +39,7 @@ Printer *printer_open(Output output, const ResultColumn *columns, size_t threads
         return NULL;
     self->output = output;
     self->filling = self->jobs;
+    threads = min_size(threads ? threads : os_processor_count(), MOST_PENDING);
     Arena *arena = &self->output.arena;
     bool ok = (self->spellings = arena_array(arena, output.column_count, sizeof(Buffer), error)) &&
               (self->cells = arena_array(arena, output.column_count, sizeof(Cell), error)) &&

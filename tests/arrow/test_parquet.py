@@ -116,7 +116,7 @@ def test_a_bound_of_zero_takes_in_both_zeros(tmp_path):
 
 def test_row_groups_dictionaries_and_threads(tmp_path):
     """LATE is NULL for whole pages, then repetitive, and then too varied for its dictionary."""
-    count, noise = 120000, Random(3).randbytes(120000 * 160)
+    count, noise = 90000, Random(3).randbytes(90000 * 160)
     columns = {"n": range(count), "code": [f"C{n % 300}" for n in range(count)],
                "late": [None if n < 30000 else f"L{n % 5 if n < 50000 else n}" for n in range(count)],
                "noise": [noise[n * 160:n * 160 + 160] for n in range(count)]}

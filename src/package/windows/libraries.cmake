@@ -40,9 +40,9 @@ add_library(ZLIB::ZLIB ALIAS zlib)
 
 file(GLOB zstd_sources ${from}/zstd/lib/common/*.c ${from}/zstd/lib/compress/*.c)
 outside_library(zstd ${from}/zstd/lib ${zstd_sources})
-# Only the fastest level is used. Inlining the others' searches would take most of the build's time.
+# Only the fastest level is used. To optimise the others' searches would only lengthen the build.
 set_source_files_properties(${from}/zstd/lib/compress/zstd_lazy.c ${from}/zstd/lib/compress/zstd_opt.c
-                            ${from}/zstd/lib/compress/zstd_double_fast.c PROPERTIES COMPILE_DEFINITIONS ZSTD_NO_INLINE)
+                            ${from}/zstd/lib/compress/zstd_double_fast.c PROPERTIES COMPILE_OPTIONS "-O0;-DZSTD_NO_INLINE")
 
 # MD5 serves only pictures, and the system's tmpfile() would want to write at the top of the drive.
 file(GLOB xlsxwriter_sources ${from}/xlsxwriter/src/*.c)

@@ -14,11 +14,11 @@ void page_coder_free(PageCoder *coder) {
     ZSTD_freeCCtx(coder->compressor);
     buffer_free(&coder->body);
     buffer_free(&coder->numbers);
-    buffer_free(&coder->compressed);
     *coder = (PageCoder){0};
 }
 
 void chunk_reset(Chunk *chunk) {
+    buffer_free(&chunk->page_header);
     buffer_free(&chunk->page);
     dictionary_free(&chunk->dictionary);
     *chunk = (Chunk){.name = chunk->name, .type = chunk->type};
@@ -117,30 +117,27 @@ static bool add_by_dictionary(Chunk *chunk, const Vector *vector, int64_t value_
 }
 
 /* With room for the worst case, zstd can fail only for want of memory. */
-static bool compress(PageCoder *coder, const Buffer *body) {
+static bool compress(PageCoder *coder, const Buffer *body, Buffer *out) {
     size_t room = ZSTD_compressBound(body->length);
-    buffer_truncate(&coder->compressed, 0);
-    char *out = buffer_extend(&coder->compressed, room);
     if (!coder->compressor)
         coder->compressor = ZSTD_createCCtx();
-    if (!out || !coder->compressor || body->failed)
+    if (!buffer_extend(out, room) || !coder->compressor || body->failed)
         return false;
-    size_t size =
-        ZSTD_compressCCtx(coder->compressor, out, room, body->bytes, body->length, ZSTD_LEVEL);
-    buffer_truncate(&coder->compressed, size);
+    size_t size = ZSTD_compressCCtx(coder->compressor, out->bytes, room, body->bytes, body->length,
+                                    ZSTD_LEVEL);
+    buffer_truncate(out, size);
     return !ZSTD_isError(size);
 }
 
 /* A body is far below 2 GB: a parcel's limit and one value, which SQLite holds to 1 GB. */
 static void make_page(Chunk *chunk, const Buffer *body, int page_type, size_t count,
                       PageEncoding encoding, PageCoder *coder) {
-    Buffer *page = &chunk->page;
-    page->failed |=
-        !compress(coder, body) || coder->numbers.failed || chunk->dictionary.entries.failed;
-    Thrift header = {.out = page};
+    chunk->page.failed |= !compress(coder, body, &chunk->page) || coder->numbers.failed ||
+                          chunk->dictionary.entries.failed;
+    Thrift header = {.out = &chunk->page_header};
     thrift_i32(&header, 1, page_type);
     thrift_i32(&header, 2, (int32_t)body->length);
-    thrift_i32(&header, 3, (int32_t)coder->compressed.length);
+    thrift_i32(&header, 3, (int32_t)chunk->page.length);
     thrift_begin(&header, page_type == DATA_PAGE ? 5 : 7);
     thrift_i32(&header, 1, (int32_t)count);
     thrift_i32(&header, 2, (int32_t)encoding);
@@ -150,9 +147,17 @@ static void make_page(Chunk *chunk, const Buffer *body, int page_type, size_t co
     }
     thrift_end(&header);
     thrift_end(&header);
-    chunk->raw_size += (int64_t)(page->length + body->length);
-    buffer_add(page, coder->compressed.bytes, coder->compressed.length);
-    chunk->stored_size += (int64_t)page->length;
+    chunk->raw_size += (int64_t)(chunk->page_header.length + body->length);
+    chunk->stored_size += (int64_t)(chunk->page_header.length + chunk->page.length);
+}
+
+/* The page's memory goes, since the next large page may be another column's. */
+void chunk_take_page(Chunk *chunk, Buffer *out) {
+    out->failed |= chunk->page_header.failed || chunk->page.failed;
+    buffer_add(out, chunk->page_header.bytes, chunk->page_header.length);
+    buffer_add(out, chunk->page.bytes, chunk->page.length);
+    buffer_free(&chunk->page_header);
+    buffer_free(&chunk->page);
 }
 
 void chunk_make_data_page(Chunk *chunk, const Vector *vector, int64_t earlier_rows,

@@ -12,7 +12,7 @@ typedef enum { ENCODING_PLAIN = 0, ENCODING_RLE = 3, ENCODING_RLE_DICTIONARY = 8
 /* Scratch space. A zeroed one is ready. */
 typedef struct {
     ZSTD_CCtx *compressor;
-    Buffer body, numbers, compressed;
+    Buffer body, numbers;
 } PageCoder;
 
 void page_coder_free(PageCoder *coder);
@@ -22,7 +22,7 @@ typedef struct {
     const char *name;
     SqlType type; /* as a Conformer gives it */
 
-    Buffer page; /* the latest, with its header, for the caller to take; shows a lack of memory */
+    Buffer page_header, page;       /* the latest, until it is taken */
     int64_t raw_size, stored_size;  /* of all its pages and their headers */
     int64_t start, first_data_page; /* in the file, once the caller has written it */
     Bounds bounds;
@@ -34,6 +34,9 @@ typedef struct {
 void chunk_make_data_page(Chunk *chunk, const Vector *vector, int64_t earlier_rows,
                           PageCoder *coder);
 void chunk_make_dictionary_page(Chunk *chunk, PageCoder *coder);
+
+/* Moves the page that was just made to the end of `out`, where any lack of memory then shows. */
+void chunk_take_page(Chunk *chunk, Buffer *out);
 
 /* Frees its memory, and makes it ready for the next row group. */
 void chunk_reset(Chunk *chunk);

@@ -29,20 +29,22 @@ static inline DictionarySlot *find(const Dictionary *dictionary, const char *byt
 }
 
 static void grow(Dictionary *dictionary) {
-    Dictionary grown = *dictionary;
-    grown.slot_count = max_size(2 * grown.slot_count, FIRST_SLOT_COUNT);
-    grown.slots = calloc(grown.slot_count, sizeof *grown.slots);
-    if (!grown.slots) {
+    DictionarySlot *old_slots = dictionary->slots;
+    size_t old_count = dictionary->slot_count;
+    size_t count = max_size(2 * old_count, FIRST_SLOT_COUNT);
+    DictionarySlot *slots = calloc(count, sizeof *slots);
+    if (!slots) {
         dictionary->entries.failed = true;
         return;
     }
-    for (size_t i = 0; i < dictionary->slot_count; i++) {
-        DictionarySlot slot = dictionary->slots[i];
+    dictionary->slots = slots;
+    dictionary->slot_count = count;
+    for (size_t i = 0; i < old_count; i++) {
+        DictionarySlot slot = old_slots[i];
         if (slot.number_plus_1)
-            *find(&grown, grown.entries.bytes + slot.start, slot.length) = slot;
+            *find(dictionary, dictionary->entries.bytes + slot.start, slot.length) = slot;
     }
-    free(dictionary->slots);
-    *dictionary = grown;
+    free(old_slots);
 }
 
 uint32_t dictionary_add(Dictionary *dictionary, const char *bytes, size_t length) {

@@ -7,10 +7,18 @@
 #include "src/cli/export/names.h"
 #include "src/cli/export/parquet/footer.h"
 #include "src/cli/parcel.h"
+#include "src/core/base/os_threads.h"
 #include "src/core/base/workers.h"
 #include "src/query/conformer.h"
 
-enum { PARCEL_SIZE = 2 << 20, GROUP_SIZE = 16 << 20, GROUP_ROWS = 1 << 20, MOST_STRIPES = 4 };
+enum {
+    PAGE_SIZE_WANTED = 64 << 10, /* on average, and before compression */
+    SMALLEST_PARCEL = 512 << 10,
+    LARGEST_PARCEL = 2 << 20,
+    GROUP_SIZE = 12 << 20,
+    GROUP_ROWS = 1 << 20,
+    MOST_STRIPES = 4,
+};
 
 typedef struct ParquetFile ParquetFile;
 
@@ -29,6 +37,7 @@ struct ParquetFile {
     size_t column_count;
 
     Parcel filling, encoding;
+    size_t parcel_size;
     Workers *workers;
     Stripe stripes[MOST_STRIPES];
     size_t stripe_count;
@@ -52,10 +61,13 @@ static void encode_stripe(void *job) {
 static bool write_chunk(ParquetFile *self, size_t column, Error *error) {
     Chunk *chunk = &self->chunks[column];
     chunk->start = (int64_t)new_file_size(self->file);
-    if (chunk->uses_dictionary)
+    Buffer dictionary = {0};
+    if (chunk->uses_dictionary) {
         chunk_make_dictionary_page(chunk, &self->stripes[0].coder);
-    bool ok = new_file_drain(self->file, &chunk->page, error);
-    buffer_free(&chunk->page);
+        chunk_take_page(chunk, &dictionary);
+    }
+    bool ok = new_file_drain(self->file, &dictionary, error);
+    buffer_free(&dictionary);
     chunk->first_data_page = (int64_t)new_file_size(self->file);
     const size_t *ends = (const void *)self->page_ends.bytes;
     for (size_t i = column; ok && i < self->page_ends.length / sizeof *ends;
@@ -92,14 +104,11 @@ static bool collect_pages(ParquetFile *self, Error *error) {
     while (workers_pending(self->workers) > 0)
         (void)workers_take(self->workers);
     for (size_t i = 0; self->encoding.rows.row_count > 0 && i < self->column_count; i++) {
-        Buffer *page = &self->chunks[i].page;
-        self->pages.failed |= page->failed;
-        buffer_add(&self->pages, page->bytes, page->length);
+        chunk_take_page(&self->chunks[i], &self->pages);
         buffer_add(&self->page_ends, &self->pages.length, sizeof(size_t));
-        buffer_free(page);
     }
     self->group_rows += (int64_t)self->encoding.rows.row_count;
-    parcel_empty(&self->encoding, PARCEL_SIZE);
+    parcel_empty(&self->encoding, self->parcel_size);
     return buffer_ok(&self->pages, error) && buffer_ok(&self->page_ends, error) &&
            (!is_group_full(self) || write_group(self, error));
 }
@@ -112,7 +121,7 @@ static bool encode_parcel(ParquetFile *self, Error *error) {
     self->encoding = self->filling;
     self->filling = empty;
     for (size_t i = 0; self->encoding.rows.row_count > 0 && i < self->stripe_count; i++) {
-        if (self->encoding.size < PARCEL_SIZE)
+        if (self->encoding.size < self->parcel_size)
             encode_stripe(&self->stripes[i]);
         else
             workers_give(self->workers, &self->stripes[i]);
@@ -124,7 +133,10 @@ static bool encode_parcel(ParquetFile *self, Error *error) {
 
 static bool begin_file(Export *export, Error *error) {
     ParquetFile *self = export->state = arena_alloc(&export->arena, sizeof *self, error);
-    if (!self || !(self->workers = workers_open(export->threads, encode_stripe, error)))
+    /* Each thread keeps the memory that it has freed, so there are no more than the stripes. */
+    size_t threads =
+        min_size(export->threads ? export->threads : os_processor_count(), MOST_STRIPES);
+    if (!self || !(self->workers = workers_open(threads, encode_stripe, error)))
         return false;
     self->file = export->file;
     self->stripe_count = min_size(workers_room(self->workers), MOST_STRIPES);
@@ -145,6 +157,8 @@ static bool settle_columns(Export *export, const Batch *first, Error *error) {
         !(self->conformer = conformer_open(columns, count, first, error)))
         return false;
     self->column_count = self->conformed.column_count = count;
+    self->parcel_size =
+        min_size(max_size(count * PAGE_SIZE_WANTED, SMALLEST_PARCEL), LARGEST_PARCEL);
     Names names = {&RULES, arena, .notices = export->notices};
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
@@ -166,8 +180,8 @@ static bool add_batch(Export *export, const Batch *batch, Error *error) {
     }
     self->conformed.row_count = batch->row_count;
     for (size_t next = 0; ok && next < batch->row_count;)
-        ok = parcel_fill(&self->filling, &self->conformed, &next, PARCEL_SIZE, error) &&
-             (self->filling.size < PARCEL_SIZE || encode_parcel(self, error));
+        ok = parcel_fill(&self->filling, &self->conformed, &next, self->parcel_size, error) &&
+             (self->filling.size < self->parcel_size || encode_parcel(self, error));
     return ok;
 }
 
