@@ -224,8 +224,9 @@ bool write_no_date(const Field *field, Draft draft) {
     if (format->no_dates && no_dates_first_integer(format->no_dates, &listed) &&
         try_integer(field, listed, draft))
         return true;
-    if (stored_kind(field) == VALUE_TEXT)
-        return false;
+    if (stored_kind(field) == VALUE_TEXT) /* plain spaces would wipe what lies under an X */
+        return draft.old && format->digits[UNIT_IGNORED] > 0 &&
+               try_date(field, filled_date(format, ' ', 0), draft, VALUE_NULL);
     return (format->digits[UNIT_JULIAN] > 0 && format->settings.has_julian_null &&
             try_integer(field, format->settings.julian_null, draft)) ||
            try_date(field, filled_date(format, '0', 0), draft, VALUE_NULL) ||
