@@ -53,6 +53,8 @@ struct Command {
     bool warns_by_query;     /* it gives only the warnings of the tables that each query reads */
     bool takes_layout_alone; /* without data, it is given a NULL source */
     bool opens_own_source;   /* it is always given NULL */
+    /* Whether one that warns by query is to read every table this time. May be NULL. */
+    bool (*reads_all)(const Invocation *invocation);
     bool (*run)(const Invocation *invocation, const Source *source, Error *error);
 };
 
@@ -60,6 +62,7 @@ extern const Command INIT_COMMAND;
 extern const Command SQL_COMMAND;
 extern const Command QUERY_COMMAND;
 extern const Command LOAD_COMMAND;
+extern const Command EXPORT_COMMAND;
 extern const Command DSN_COMMAND;
 extern const Command DESCRIBE_COMMAND;
 extern const Command INSPECT_COMMAND;

@@ -7,7 +7,6 @@
 #include "sqlite-ext/views.h"
 #include "src/cli/command.h"
 #include "src/cli/console.h"
-#include "src/cli/export/export.h"
 #include "src/cli/write/write.h"
 #include "src/core/base/os_program.h"
 
@@ -36,11 +35,14 @@ static bool spool_piped_data(Options *options, Error *error) {
 }
 
 /* What is wrong with the rest of a catalog makes no query doubtful. */
-static void tell_of_catalog(const Command *command, const Source *source) {
-    if (source->note && !command->warns_by_query)
+static void tell_of_catalog(const Invocation *invocation, const Source *source) {
+    const Command *command = invocation->command;
+    bool reads_all =
+        !command->warns_by_query || (command->reads_all && command->reads_all(invocation));
+    if (source->note && reads_all)
         console_note("%s", source->note);
     for (size_t i = 0; i < source->warnings.count; i++) {
-        if (command->warns_by_query)
+        if (!reads_all)
             console_note("%s", (const char *)source->warnings.items[i]);
         else
             console_warn("%s", (const char *)source->warnings.items[i]);
@@ -51,7 +53,7 @@ static void tell_of_catalog(const Command *command, const Source *source) {
 static bool run_on(const Invocation *invocation, const Source *source, Error *error) {
     const Command *command = invocation->command;
     if (source)
-        tell_of_catalog(command, source);
+        tell_of_catalog(invocation, source);
     if (command->run(invocation, source, error))
         return command->warns_by_query || console_verdict(source, error);
     if (!command->warns_by_query ||

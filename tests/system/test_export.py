@@ -57,6 +57,13 @@ def test_a_folder_gets_a_file_for_each_table_or_none(sales):
     assert os.listdir() == ["lake"]
 
 
+def test_a_file_that_the_catalog_leaves_out_is_a_warning_only_for_the_whole(sales):
+    (sales[1] / "cobolsql.ini").unlink()
+    (sales[1] / "stray.dat").write_text("x")
+    assert export(*sales, "--to", "a.sql", "--strict", status=3).stderr.count("stray.dat is left out") == 1
+    export(*sales, "--to", "a.sql", "--strict", "--table", "sales")
+
+
 def test_a_parent_without_a_key_brings_its_id(sales):
     (sales[1] / "sales.cpy").write_text("01 R. 05 SHOP PIC 99. 05 TOWN PIC X.\n$XFD SUBTABLE\n05 PART PIC 99 OCCURS 2.")
     export(*sales, "--to", ".", "--as", "csv")
@@ -68,6 +75,7 @@ def test_a_parent_without_a_key_brings_its_id(sales):
 @pytest.mark.parametrize("words, status, message", [
     (["--to", "a.csv"], 1, "holds one table, but there are 2; give --table"),
     (["--to", "a.xls"], 1, "the name tells no format"),
+    (["--to", "-", "--as", "csv"], 1, "writes only files"),
     (["--to", "a", "--as", "xls"], 2, "--as takes"),
     (["--to", "a.csv", "--table", "sale"], 1, "no such table: sale; did you mean sales?"),
     (["--to", "a.csv", "--table", "sales", "SELECT 1"], 2, "not both"),
@@ -76,7 +84,7 @@ def test_a_parent_without_a_key_brings_its_id(sales):
     (["--to", "a.sql", "SELECT CAST(x'610062' AS VARCHAR) AS t"], 1, "row 1, column t: the text has a NUL"),
     (["--to", "a.xlsx", "SELECT REPEAT('a', 32768) AS t"], 1, "row 1, column t: the text takes 32768"),
     (["--to", "a.sql", "SELECT " + "1, " * 1600 + "1"], 1, "has 1601 columns, but PostgreSQL allows 1600"),
-], ids=range(10))
+], ids=range(11))
 def test_a_refusal_leaves_nothing(sales, words, status, message):
     assert message in export(*sales, *words, status=status).stderr
     assert os.listdir() == []

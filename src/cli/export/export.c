@@ -196,6 +196,10 @@ static bool run_export(const Invocation *invocation, const Source *source, Error
     return ok;
 }
 
+static bool reads_all(const Invocation *invocation) {
+    return !invocation->flags[FLAG_TABLE] && !invocation->operand;
+}
+
 const Command EXPORT_COMMAND = {
     .name = "export",
     .summary = "write tables as Parquet, Excel, a PostgreSQL script, CSV or JSON Lines",
@@ -221,5 +225,6 @@ const Command EXPORT_COMMAND = {
                                  "a database made by load, instead of SOURCE",
                                  .replaces_source = true}},
     .warns_by_query = true,
+    .reads_all = reads_all,
     .run = run_export,
 };

@@ -84,7 +84,8 @@ static bool keep_one_table(const Planner *self) {
     const char *format = self->plan->format->name;
     const ExportTable *first = &part_at(self, 0)->table;
     size_t count = self->plan->parts.count;
-    if (!first->origin->live || first->origin->live->section)
+    const Source *source = self->request->source;
+    if (!source || ((const SourceTable *)source->tables.items[0])->section)
         return FAIL(self->error, STATUS_REFUSED,
                     "a .%s file holds one table, but there are %zu; give --table, such as --table "
                     "%s, or SQL, or --to FOLDER --as %s for a file for each",

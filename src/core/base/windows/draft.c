@@ -3,7 +3,7 @@
 #include "src/core/base/windows/win32.h"
 
 static HANDLE handle_of(const OsDraft *draft) {
-    return (HANDLE)draft->handle;
+    return (HANDLE)draft->handle; // NOLINT(performance-no-int-to-ptr)
 }
 
 static bool try_to_create(OsDraft *draft, const char *path) {
