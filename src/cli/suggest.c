@@ -1,4 +1,5 @@
-/* cobolsql suggest: finds undeclared dates, and prints the directives that declare them. */
+/* cobolsql suggest: finds undeclared record types and dates, and prints the directives that declare
+ * them. */
 #include "src/cli/suggest.h"
 
 #include <string.h>
@@ -7,7 +8,7 @@
 #include "src/cli/console.h"
 #include "src/cli/output.h"
 #include "src/core/base/os_program.h"
-#include "src/core/suggest/suggest.h"
+#include "xfd/advice.h"
 
 enum { FLAG_OUTPUT };
 
@@ -75,44 +76,62 @@ static void add_json(Buffer *text, const char *table, const Suggestion *suggesti
     buffer_add_string(text, "]}");
 }
 
-static bool add_file(Buffer *text, const SourceTable *table, bool is_json, size_t *count,
-                     Error *error) {
-    Arena arena = {0};
+/* The findings so far. */
+typedef struct {
+    Buffer text;
+    size_t count;
+    bool is_json;
+    Arena arena;
+    List taken; /* the names of tables */
+} Report;
+
+static bool add_file(Report *report, const SourceTable *table, Error *error) {
+    Buffer *text = &report->text;
+    bool is_json = report->is_json;
     List suggestions = {0};
-    bool ok = suggest_dates(table->dataset, SUGGEST_THOROUGH, &arena, &suggestions, error);
+    AdviceRequest request = {table->options, table->dataset, table->name, &report->taken, false};
+    bool ok = advise_on_file(&request, &report->arena, &suggestions, error);
     /* Once cobolsql.ini has one section, a file without its own is left out of the catalog. */
     if (!is_json && table->section && (suggestions.count || table->is_paired))
         add_line(text, text->length || !table->is_paired ? "\n[" : "[", table->section, "]\n");
-    for (size_t i = 0; ok && i < suggestions.count; i++, ++*count) {
+    for (size_t i = 0; ok && i < suggestions.count; i++, report->count++) {
         if (is_json)
-            add_json(text, table->name, suggestions.items[i], *count == 0);
+            add_json(text, table->name, suggestions.items[i], report->count == 0);
         else
             add_for_people(text, table->section ? &FOR_CATALOG : &FOR_COMMAND_LINE,
                            suggestions.items[i]);
     }
-    arena_free(&arena);
+    return ok;
+}
+
+static bool add_files(Report *report, const Source *source, Error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < source->tables.count; i++)
+        ok = list_add(&report->taken, &report->arena,
+                      ((SourceTable *)source->tables.items[i])->name, error);
+    for (size_t i = 0; ok && i < source->views.count; i++)
+        ok = list_add(&report->taken, &report->arena, ((SourceView *)source->views.items[i])->name,
+                      error);
+    for (size_t i = 0; ok && i < source->tables.count; i++)
+        ok = !file_at(source, i) || add_file(report, file_at(source, i), error);
     return ok;
 }
 
 static bool run_suggest(const Invocation *invocation, const Source *source, Error *error) {
-    bool is_json = output_format(invocation->flags[FLAG_OUTPUT]) == &JSON_FORMAT;
-    Buffer text = {0};
-    size_t count = 0;
-    buffer_add_string(&text, is_json ? "[" : "");
-    for (size_t i = 0; i < source->tables.count; i++) {
-        if (file_at(source, i) && !add_file(&text, file_at(source, i), is_json, &count, error)) {
-            buffer_free(&text);
-            return false;
-        }
+    Report report = {.is_json = output_format(invocation->flags[FLAG_OUTPUT]) == &JSON_FORMAT};
+    Buffer *text = &report.text;
+    buffer_add_string(text, report.is_json ? "[" : "");
+    bool ok = add_files(&report, source, error);
+    buffer_add_string(text, report.is_json ? "]\n" : "");
+    if (!report.is_json && report.count == 0) {
+        buffer_truncate(text, 0);
+        add_line(text, file_at(source, 0)->section ? "; " : "",
+                 "No undeclared field looks like a date or a time.", "\n");
     }
-    if (!is_json && count == 0)
-        buffer_truncate(&text, 0);
-    if (!is_json && count == 0 && file_at(source, 0)->section)
-        buffer_add_string(&text, "; ");
-    if (is_json || count == 0)
-        buffer_add_string(&text,
-                          is_json ? "]\n" : "No undeclared field looks like a date or a time.\n");
-    return console_finish(&text, error);
+    ok = ok && console_finish(text, error);
+    buffer_free(text);
+    arena_free(&report.arena);
+    return ok;
 }
 
 /* A hint is no reason to fail, so a failure here goes unreported. */
@@ -134,11 +153,12 @@ void point_to_suggest(const Source *source) {
 
 const Command SUGGEST_COMMAND = {
     .name = "suggest",
-    .summary = "find the dates that the layout does not declare",
+    .summary = "find the dates and record types that the layout does not declare",
     .usage = "SOURCE [--output table|json]",
     .details = "Tries each usual date and time format on a sample of every field's values, and\n"
-               "prints the --xfd option for those that fit; for a catalog, the lines for its\n"
-               "cobolsql.ini. --dates auto applies the certain ones.\n",
+               "each redefinition on the records of each type. It prints the --xfd option for\n"
+               "those that fit; for a catalog, lines to append to its cobolsql.ini.\n"
+               "--dates auto applies the certain dates.\n",
     .examples = "  cobolsql suggest --layout orders.cpy --data orders.dat\n",
     .flags = {[FLAG_OUTPUT] = {.name = "output",
                                .value = "table|json",

@@ -29,6 +29,26 @@ static size_t occurs_span_of(const Item *item) {
     return occurs_span;
 }
 
+static bool add_value(Builder *builder, const char *name, const When *when, Entry *entry) {
+    if (!when || when->kind != WHEN_EQUAL || when->quote == 'X')
+        return true;
+    Arena *arena = &builder->layout->arena;
+    StatedValue *stated = arena_alloc(arena, sizeof *stated, builder->error);
+    return stated && copy_string(builder, name, &stated->name) &&
+           copy_string(builder, when->value, &stated->value) &&
+           list_add(&entry->values, arena, stated, builder->error);
+}
+
+static bool add_values(Builder *builder, const Item *item, Entry *entry) {
+    bool ok = add_value(builder, NULL, NULL, entry);
+    for (size_t n = 0; ok && n < item->condition_names.count; n++) {
+        const ConditionName *name = item->condition_names.items[n];
+        for (size_t i = 0; ok && i < name->values.count; i++)
+            ok = add_value(builder, name->name, name->values.items[i], entry);
+    }
+    return ok;
+}
+
 static bool add_entry(Builder *builder, const Item *item) {
     Layout *layout = builder->layout;
     const Item *owner = usage_owner(item);
@@ -43,8 +63,11 @@ static bool add_entry(Builder *builder, const Item *item) {
                      .occurs_span = occurs_span_of(item),
                      .is_hidden = item->plan->is_hidden,
                      .table = item->plan->table,
-                     .column = item->plan->column};
-    return copy_string(builder, item_label(item), &entry->name) &&
+                     .column = item->plan->column,
+                     .line = item->place.line,
+                     .has_when = item->directives.whens.count > 0};
+    return add_values(builder, item, entry) &&
+           copy_string(builder, item_label(item), &entry->name) &&
            copy_string(builder, item->picture_text, &entry->picture) &&
            copy_string(builder, owner ? owner->usage_text : usage, &entry->usage) &&
            list_add(&layout->entries, &layout->arena, entry, builder->error);

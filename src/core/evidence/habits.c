@@ -145,6 +145,7 @@ bool is_stranger(const Habits *habits, Row *row, EndPlace place, Error *evidence
     if (is_blank_record(row))
         return false;
     Clues clues = {.evidence = evidence};
+    bool has_spoilt_key = false;
     for (const Habit *habit = habits->habits; habit < habits->habits + habits->count; habit++) {
         double number;
         Form form = form_of(row, habit->column, &number);
@@ -155,8 +156,9 @@ bool is_stranger(const Habits *habits, Row *row, EndPlace place, Error *evidence
         const char *name = habit->column->cobol_name;
         add_clue(&clues, total_weight(habits, habit, number, place), name,
                  "holds the total of all the others");
-        if (form != FORM_ABSENT)
-            add_clue(&clues, breach_weight(habits, habit, form), name, FINDINGS[form]);
+        int breach = form == FORM_ABSENT ? 0 : breach_weight(habits, habit, form);
+        add_clue(&clues, breach, name, FINDINGS[form]);
+        has_spoilt_key |= breach == STRANGE;
     }
     if (habits->count == 0 || habits->records == 0)
         return false;
@@ -164,5 +166,7 @@ bool is_stranger(const Habits *habits, Row *row, EndPlace place, Error *evidence
              "starts with a word that marks one");
     add_clue(&clues, initial_weight(habits, row, place), "it",
              "starts with a code that no other has");
+    if (has_spoilt_key && clues.total == STRANGE)
+        evidence->status = STATUS_BAD_VALUE;
     return clues.total >= STRANGE;
 }

@@ -31,5 +31,6 @@ typedef struct {
     double others; /* how many records the body of the file has */
 } EndPlace;
 
-/* Whether the record is too unlike the body to be one of its kind. If so, `evidence` says how. */
+/* Whether the record is too unlike the body to be one of its kind. If so, `evidence` says how. Its
+ * status is STATUS_BAD_VALUE if one damaged value would explain that. */
 bool is_stranger(const Habits *habits, Row *row, EndPlace place, Error *evidence);

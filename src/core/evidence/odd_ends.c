@@ -1,7 +1,10 @@
 /* Header and trailer records that are read as data. A trailer's control total then doubles a sum.
  */
+#include <stdio.h>
+
 #include "src/core/evidence/habits.h"
 #include "src/core/evidence/signs.h"
+#include "src/core/evidence/survey.h"
 
 enum { MOST_AT_AN_END = 3 };
 
@@ -15,6 +18,10 @@ static bool warn_of_end(const Dataset *dataset, size_t file, EndPlace place, siz
                         const Error *evidence, Error *error) {
     const Settings *settings = &dataset->settings;
     const char *kind = place.is_last ? "trailer" : "header";
+    OddEnd *odd = &dataset->odd_ends[place.is_last];
+    *odd = (OddEnd){count, evidence->status == STATUS_BAD_VALUE, ""};
+    snprintf(odd->evidence, sizeof odd->evidence, "in the %s record, %.100s",
+             place.is_last ? "last" : "first", evidence->message);
     return warn_of_file(
         dataset, file, (Topic){kind, NULL}, error,
         "its %s record is unlike the rest, and may be a %s: %s; if so, set %s_records=%zu",
@@ -80,10 +87,13 @@ static void find_ends(Specimens *specimens, size_t head_margin, size_t tail_marg
 bool warn_of_odd_ends(Specimens *specimens, Error *error) {
     enum { FEWEST_BETWEEN_PAIRS = 3, ENOUGH_FOR_WIDE_MARGINS = 16 };
     static const size_t PAIRS[][2] = {{0, 2}, {1, 2}, {2, 1}, {2, 2}}; /* at either end, or both */
-    const Dataset *dataset = specimens->dataset;
+    Dataset *dataset = specimens->dataset;
     size_t count = specimen_count(specimens);
     if (count < 2 || dataset->layout->organization == ORGANIZATION_INDEXED)
         return true;
+    if (!dataset->odd_ends &&
+        !(dataset->odd_ends = arena_array(&dataset->arena, 2, sizeof(OddEnd), error)))
+        return false;
     Ends ends = {0};
     if (specimens_are_whole_file(specimens)) {
         find_ends(specimens, 0, 1, &ends);

@@ -16,3 +16,10 @@ bool warn_of_overlays(const Dataset *dataset, const Column *column, Error *error
 
 /* Of the warning that text is in another of the pages that extend ASCII. */
 #define PAGE_TOPIC "page"
+
+/* Records at one end of a file that have been warned of as unlike the rest. */
+typedef struct OddEnd {
+    size_t count;
+    bool may_be_damage; /* only the key is amiss */
+    char evidence[128];
+} OddEnd;

@@ -30,6 +30,7 @@ typedef struct {
     List findings;          /* of Finding */
     Notices *notices;       /* NULL in a copy made for a trial, whose scans are to say nothing */
     struct Watchlist *watchlist; /* what scans are to look out for, in the arena; or NULL */
+    struct OddEnd *odd_ends;     /* its first and last records, as evidence finds them; or NULL */
     List rival_layouts;          /* of Layout: those that detection could not rule out */
     int references;
 } Dataset;

@@ -112,14 +112,16 @@ bool candidate_make(const Layout *layout, size_t index, Candidate *candidate) {
            candidate->width >= NARROWEST;
 }
 
-const char *candidate_reference(const Candidate *candidate, Arena *arena, Error *error) {
-    const Layout *layout = candidate->layout;
-    const char *reference = candidate->entry->name;
+const char *entry_reference(const Layout *layout, size_t index, Arena *arena, Error *error) {
+    const Entry *entry = entry_at(layout, index);
+    const char *reference = entry->name;
     size_t namesakes = 0;
     for (size_t i = 0; i < layout->entries.count; i++)
         namesakes += same_word(entry_at(layout, i)->name, reference);
-    int level = candidate->entry->level;
-    for (size_t i = candidate->index; namesakes > 1 && reference && i-- > 0;) {
+    if (namesakes > 1 && (strcmp(reference, "FILLER") == 0 || entry->level == 1))
+        reference = arena_printf(arena, error, "%s LINE %d", reference, entry->line);
+    int level = entry->level;
+    for (size_t i = index; namesakes > 1 && reference && i-- > 0;) {
         const Entry *group = entry_at(layout, i);
         if (group->level < level && strcmp(group->name, "FILLER") != 0)
             reference = arena_printf(arena, error, "%s OF %s", reference, group->name);

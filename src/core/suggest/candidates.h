@@ -45,5 +45,6 @@ typedef enum {
 /* Of the scan's current row. */
 Spelt candidate_spell(const Candidate *candidate, Scan *scan, SampleText out);
 
-/* The name by which the `xfd` option finds the item: with its groups' if another has the same. */
-const char *candidate_reference(const Candidate *candidate, Arena *arena, Error *error);
+/* The name by which the `xfd` option finds the layout's entry at `index`: with its groups' or its
+ * line if another has the same. */
+const char *entry_reference(const Layout *layout, size_t index, Arena *arena, Error *error);

@@ -59,5 +59,6 @@ static bool start_with_one_date_word(const char *a, const char *b) {
 }
 
 bool names_are_akin(const char *a, const char *b) {
-    return start_with_one_date_word(last_word(a), last_word(b)) || start_with_one_date_word(a, b);
+    return start_with_one_date_word(last_word(a), last_word(b)) ||
+           (start_with_one_date_word(a, b) && !name_hints(a).other);
 }

@@ -12,6 +12,7 @@ typedef struct {
     const char *xfd;      /* a value for that option */
     const char *evidence; /* for people */
     bool is_certain;      /* it is far likelier than any other reading, or than none */
+    const char *option;   /* that `xfd` is a value for, where it is another; else NULL */
     List rivals;          /* of `xfd` values: the other readings that fit */
 } Suggestion;
 

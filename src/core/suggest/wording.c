@@ -152,7 +152,7 @@ static Suggestion *if_whole(Suggestion *suggestion) {
 Suggestion *word_ruling(const Survey *survey, const Ruling *ruling, Arena *arena, Error *error) {
     const Candidate *field = &survey->sample->field;
     Suggestion *suggestion = arena_alloc(arena, sizeof *suggestion, error);
-    const char *reference = candidate_reference(field, arena, error);
+    const char *reference = entry_reference(field->layout, field->index, arena, error);
     if (!suggestion || !reference)
         return NULL;
     for (size_t i = 0; i < min_size(ruling->rivals.count, MOST_RIVALS); i++) {
@@ -171,7 +171,7 @@ Suggestion *word_ruling(const Survey *survey, const Ruling *ruling, Arena *arena
 
 Suggestion *word_twin(const Candidate *blank, const Suggestion *model, Arena *arena, Error *error) {
     Suggestion *suggestion = arena_alloc(arena, sizeof *suggestion, error);
-    const char *reference = candidate_reference(blank, arena, error);
+    const char *reference = entry_reference(blank->layout, blank->index, arena, error);
     if (!suggestion || !reference)
         return NULL;
     suggestion->field = arena_string(arena, blank->entry->name, error);

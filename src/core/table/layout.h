@@ -91,6 +91,12 @@ typedef struct {
 
 enum { RENAMES_LEVEL = 66 };
 
+/* One value that the layout gives an item. */
+typedef struct {
+    const char *name; /* of its level 88; NULL for the item's own VALUE */
+    const char *value;
+} StatedValue;
+
 /* A data item, whether or not it gives a column, for cobol_fields(). */
 typedef struct {
     const char *name;
@@ -101,6 +107,9 @@ typedef struct {
     const char *picture, *usage; /* NULL where it has none */
     const Table *table;          /* with `column`, its first column; NULL if it gives none */
     const Column *column;
+    int line; /* in its source file */
+    bool has_when;
+    List values; /* of StatedValue; ranges and hexadecimal ones are left out */
 } Entry;
 
 typedef struct {
