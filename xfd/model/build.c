@@ -40,7 +40,7 @@ static bool add_value(Builder *builder, const char *name, const When *when, Entr
 }
 
 static bool add_values(Builder *builder, const Item *item, Entry *entry) {
-    bool ok = add_value(builder, NULL, NULL, entry);
+    bool ok = add_value(builder, NULL, item->value, entry);
     for (size_t n = 0; ok && n < item->condition_names.count; n++) {
         const ConditionName *name = item->condition_names.items[n];
         for (size_t i = 0; ok && i < name->values.count; i++)
