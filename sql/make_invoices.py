@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Writes the tutorial's data in the layout of invoices.cpy: sql/make_invoices.py sql/invoices.dat"""
+"""Writes the manual's data in the layout of invoices.cpy: sql/make_invoices.py sql/invoices.dat"""
 import sys
 from datetime import date, timedelta
 from decimal import Decimal

@@ -79,6 +79,7 @@ install(FILES ${staged}/sql TYPE DOC)
 
 file(GLOB demo_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/sql/*.cpy ${PROJECT_SOURCE_DIR}/sql/*.dat)
 install(FILES ${demo_files} DESTINATION ${examples_folder})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/sql/billing DESTINATION ${examples_folder})
 file(GLOB scripts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/sql/*.sql)
 foreach(script ${scripts})
   install_edited(${script} ${examples_folder} "([ '])(From the project's root: |build/|sql/)" "\\1")

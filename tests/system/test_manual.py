@@ -156,15 +156,14 @@ def test_the_tutorials_figures_follow_from_the_generator(monkeypatch):
     made = runpy.run_path(str(ROOT / "sql" / "make_invoices.py"))
     invoices = made["INVOICES"]
     assert b"".join(map(made["record"], invoices)) == (ROOT / "sql" / "invoices.dat").read_bytes()
+    for name, data in runpy.run_path(str(ROOT / "sql" / "make_billing.py"))["FILES"].items():
+        assert data == (ROOT / "sql" / "billing" / name).read_bytes()
     total = sum(invoice.amount for invoice in invoices)
-    lost, = (invoice.amount for invoice in invoices if invoice.number == made["WITHOUT_A_SIGN"])
-    figures = [f"{len(invoices)} records, total {total}", f"{total - lost} {lost}",
-               f"{len(invoices)},{made['LAST_DAY']},{total - lost}"]
+    figures = [f"{len(invoices)} invoices, total {total}", f"{len(invoices)},{made['LAST_DAY']},{total}"]
     for customer, _ in made["CUSTOMERS"]:
         own = [invoice for invoice in invoices if invoice.customer == customer]
         unpaid = sum(invoice.amount for invoice in own if not invoice.paid)
-        days = [(invoice.paid - invoice.dated).days for invoice in own
-                if invoice.paid and invoice.number != made["DATED_FEBRUARY_30"]]
+        days = [(invoice.paid - invoice.dated).days for invoice in own if invoice.paid]
         figures.append(f"{customer} {len(own)} {unpaid:.2f} {sum(days) / len(days):.1f}")
     text = " ".join(TUTORIAL.read_text().split())
     assert [figure for figure in figures if figure not in text] == []

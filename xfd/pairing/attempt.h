@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     Application *app;
     const Found *data;
+    Arena arena; /* holds the rest */
     List attempts;
     List hosts; /* of HostFile: the data sets that were met on the way */
     bool is_report;

@@ -13,7 +13,7 @@
 #include "xfd/pairing/facts.h"
 #include "xfd/pairing/file_names.h"
 
-enum { SNIFFED_SIZE = 16 << 10, OPENING_SIZE = 8, CARD_SIZE = 80 };
+enum { SNIFFED_SIZE = 16 << 10, OPENING_SIZE = 8 };
 
 static const struct {
     FoundKind kind;
@@ -93,25 +93,34 @@ static bool has_any(TextSpan text, const char *const *phrases) {
     return *phrases != NULL;
 }
 
-/* Records mostly have one length, or start with a number. Commands and markup have a margin or a
- * mark. */
+/* Records mostly have one length, or start with a number, or have no line ends at all. */
 static bool has_like_lines(TextSpan text) {
-    if (strchr("<{*#-/", span_char(text, 0)) || span_has_prefix(text, "  "))
-        return false;
-    size_t length = span_length(next_line(&text));
+    TextSpan first = next_line(&text);
     size_t lines = 0;
     size_t alike = 0;
+    bool is_ended = first.end < text.end;
     for (; text.at < text.end; lines++) {
         TextSpan line = next_line(&text);
-        alike += span_length(line) == length || span_is_number(span_to(line, 2));
+        alike += span_length(line) == span_length(first) || span_is_number(span_to(line, 2));
     }
-    return lines ? alike * 2 >= lines && length > 1 : length > CARD_SIZE;
+    return span_length(first) >= OPENING_SIZE &&
+           (lines ? alike * 2 >= lines : !is_ended || span_is_number(span_to(first, 2)));
+}
+
+/* Commands and markup start with a mark or a margin. */
+static bool looks_like_records(TextSpan extension, TextSpan text) {
+    if (span_is_one_of(extension, "TXT"))
+        return has_like_lines(text);
+    return name_part_is_generic(extension) ||
+           (!strchr("<{*#-/", span_char(text, 0)) && !span_has_prefix(text, "  ") &&
+            has_like_lines(text));
 }
 
 static FoundKind kind_of_text(TextSpan name, TextSpan text) {
     static const char *const COBOL[] = {" PIC ",    "\tPIC",     " PICTURE ", " DIVISION",
                                         " ASSIGN ", " ASSIGN\n", NULL};
-    static const char *const COMMANDS[] = {"DEFINE CLUSTER", "DEFINE FILE(", " REPRO ", NULL};
+    static const char *const COMMANDS[] = {"DEFINE CLUSTER",   "DEFINE FILE(", "REPRO INFILE(",
+                                           "REPRO INDATASET(", " REPRO -",     NULL};
     TextSpan extension = name_extension(name);
     if (span_has_prefix(text, "//") &&
         (span_contains(text, " EXEC ") || span_contains(text, " DD ")))
@@ -127,16 +136,13 @@ static FoundKind kind_of_text(TextSpan name, TextSpan text) {
 }
 
 static bool classify_text(Application *app, Found *file, TextSpan name, TextSpan text) {
-    FoundKind kind = file->size <= MAX_TEXT_FILE_SIZE ? kind_of_text(name, text) : FOUND_TEXT;
-    if (kind == FOUND_COBOL && !scan_facts(app, file))
-        return false;
-    if (kind != FOUND_TEXT && (kind != FOUND_COBOL || declares_something(file))) {
-        file->kind = kind;
-        return true;
-    }
     TextSpan extension = name_extension(name);
-    bool is_called_data = name_part_is_generic(extension) && !span_is_one_of(extension, "TXT");
-    file->kind = is_called_data || has_like_lines(text) ? FOUND_DATA : FOUND_TEXT;
+    bool may_be_source = file->size <= MAX_TEXT_FILE_SIZE && !span_is_one_of(extension, "DAT");
+    file->kind = may_be_source ? kind_of_text(name, text) : FOUND_TEXT;
+    if (file->kind == FOUND_COBOL && !scan_facts(app, file))
+        return false;
+    if (file->kind == FOUND_TEXT || (file->kind == FOUND_COBOL && !declares_something(file)))
+        file->kind = looks_like_records(extension, text) ? FOUND_DATA : FOUND_TEXT;
     return true;
 }
 

@@ -28,8 +28,10 @@ bool round_add(Round *round, Candidate *candidate, const Use *use, const char *r
                        .needs = needs,
                        .votes = 1,
                        .voter = voter};
-    return reason &&
-           append(round->app, &round->attempts, keep(round->app, &attempt, sizeof attempt));
+    Error *error = round->app->error;
+    const Attempt *kept =
+        reason ? arena_copy(&round->arena, &attempt, sizeof attempt, error) : NULL;
+    return kept && list_add(&round->attempts, &round->arena, kept, error);
 }
 
 static bool follow(Round *round, const Mention *mention, const char *lead, Needs needs) {
@@ -38,14 +40,15 @@ static bool follow(Round *round, const Mention *mention, const char *lead, Needs
     round->is_report |= use->is_report && needs == NEEDS_NO_REFUTATION;
     for (size_t i = 0; i < use->targets.count; i++)
         if (!round_add(round, use->targets.items[i], use,
-                       arena_printf(app->arena, app->error, "%s%s, whose record is %s", lead,
+                       arena_printf(&round->arena, app->error, "%s%s, whose record is %s", lead,
                                     mention->reason, use->target),
                        needs))
             return false;
     for (size_t i = 0; i < use->described.count; i++)
         if (!round_add(round, use->described.items[i], use,
-                       *lead ? arena_printf(app->arena, app->error, "%s%s", lead, mention->reason)
-                             : mention->reason,
+                       *lead
+                           ? arena_printf(&round->arena, app->error, "%s%s", lead, mention->reason)
+                           : mention->reason,
                        needs))
             return false;
     return true;
@@ -67,14 +70,14 @@ static bool follow_host(Round *round, const HostFile *first, bool is_exact, Need
     size_t at = round->hosts.count;
     if (list_has(&round->hosts, first))
         return true;
-    if (!append(app, &round->hosts, first))
+    if (!list_add(&round->hosts, &round->arena, first, app->error))
         return false;
     for (; at < round->hosts.count; at++) {
         const HostFile *host = round->hosts.items[at];
         const char *lead =
             host == first && is_exact
                 ? ""
-                : arena_printf(app->arena, app->error, "%s %s; ",
+                : arena_printf(&round->arena, app->error, "%s %s; ",
                                host == first ? "its name is like" : "jobs copy between it and",
                                host->name);
         for (size_t i = 0; i < host->mentions.count; i++)
@@ -82,7 +85,7 @@ static bool follow_host(Round *round, const HostFile *first, bool is_exact, Need
                 return false;
         for (size_t i = 0; i < host->copies.count && round->hosts.count < MOST_HOSTS; i++)
             if (!list_has(&round->hosts, host->copies.items[i]) &&
-                !append(app, &round->hosts, host->copies.items[i]))
+                !list_add(&round->hosts, &round->arena, host->copies.items[i], app->error))
                 return false;
     }
     return true;

@@ -2,6 +2,7 @@
 
 #include "src/core/base/path.h"
 #include "xfd/pairing/attempt.h"
+#include "xfd/pairing/facts.h"
 #include "xfd/pairing/file_names.h"
 
 enum { MOST_ATTEMPTS = 40, MOST_TWINS = 8 };
@@ -34,16 +35,22 @@ static bool run_round(Round *round) {
     return true;
 }
 
-static void end_round(const Round *round) {
+static void end_round(Round *round) {
     for (size_t i = 0; i < round->attempts.count; i++)
         dataset_release(((Attempt *)round->attempts.items[i])->dataset);
+    arena_free(&round->arena);
+}
+
+static bool keep_choice(Application *app, Pairing *pairing, Choice choice) {
+    choice.reason = keep_text(app, span_of_string(choice.reason));
+    return choice.reason && append(app, &pairing->choices, keep(app, &choice, sizeof choice));
 }
 
 static bool make_pair(Application *app, Pairing *pairing, const Attempt *chosen) {
     pairing->outcome = PAIRING_MADE;
     pairing->digest = chosen->digest;
     pairing->choices = (List){0};
-    return append(app, &pairing->choices, &chosen->choice);
+    return keep_choice(app, pairing, chosen->choice);
 }
 
 static bool has_choice(const Pairing *pairing, const Candidate *candidate) {
@@ -71,7 +78,7 @@ static bool add_doubts(const Round *round, Pairing *pairing, const char *flaw) {
             continue;
         attempt->choice.flaw = attempt->dataset ? flaw : attempt->choice.flaw;
         pairing->outcome = PAIRING_DOUBTFUL;
-        if (!append(round->app, &pairing->choices, &attempt->choice))
+        if (!keep_choice(round->app, pairing, attempt->choice))
             return false;
     }
     return true;
@@ -107,7 +114,7 @@ static bool judge(Application *app, Case *file, bool guesses) {
     const Found *data = file->pairing.data;
     TextSpan name = span_of_string(path_name(data->path));
     name = span_is_one_of(name_extension(name), "GZ") ? name_stem(name) : name;
-    size_t kinds = data->kind == FOUND_OTHER ? EXACT_EVIDENCE : SIZE_MAX;
+    size_t kinds = data->kind > FOUND_TEXT ? EXACT_EVIDENCE : SIZE_MAX;
     bool ok = true;
     for (size_t i = 0; ok && !file->is_settled && i < kinds && evidence_at(i); i++) {
         Round round = {.app = app, .data = data};
@@ -147,7 +154,7 @@ static const Pairing *twin_of(const List *twins, const Attempt *attempt) {
 /* A copy under another name, perhaps in another code page, starts with the same records. */
 static bool judge_by_twin(Application *app, Case *file, const List *cases) {
     Pairing *pairing = &file->pairing;
-    if (file->is_settled || !pairing->data->opening || pairing->data->kind == FOUND_OTHER)
+    if (file->is_settled || !pairing->data->opening || pairing->data->kind > FOUND_TEXT)
         return true;
     Round round = {.app = app, .data = pairing->data};
     List twins = {0};
@@ -172,11 +179,17 @@ static bool judge_by_twin(Application *app, Case *file, const List *cases) {
     return ok;
 }
 
+/* An extension is no proof: PROD.ORDERS.COPY and USERS.CFG may well be data. */
+static bool may_be_data(const Found *file) {
+    return file->copiers == 0 && (file->kind <= FOUND_OTHER || file->kind == FOUND_SCRIPT ||
+                                  (file->kind == FOUND_COBOL && !declares_something(file)));
+}
+
 static bool judge_all(Application *app, List *cases) {
     bool ok = true;
     for (size_t i = 0; ok && i < app->files.count; i++) {
         const Found *data = app->files.items[i];
-        if (data->kind > FOUND_OTHER || (data->kind == FOUND_TEXT && data->copiers > 0))
+        if (!may_be_data(data))
             continue;
         Case *file = keep(app, &(Case){.pairing.data = data}, sizeof *file);
         ok = append(app, cases, file) &&

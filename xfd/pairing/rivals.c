@@ -29,9 +29,8 @@ static bool may_hold(const Column *outer, const Column *inner) {
            inner->offset + inner->field.size <= outer->offset + field->size;
 }
 
+/* Of two that overlap. */
 static bool columns_agree(const Column *a, const Column *b) {
-    if (a->offset + a->field.size <= b->offset || b->offset + b->field.size <= a->offset)
-        return true;
     return may_hold(a, b) || may_hold(b, a) ||
            (a->offset == b->offset && a->field.size == b->field.size &&
             a->field.storage == b->field.storage && a->field.scale == b->field.scale);
@@ -49,18 +48,25 @@ typedef enum { LIKE, RENAMED, UNLIKE } Likeness;
 
 static Likeness compare(const Attempt *a, const Attempt *b) {
     size_t named_alike = 0;
-    for (size_t i = 0; i < columns_of(a)->count; i++) {
+    for (size_t i = 0, j = 0; i < columns_of(a)->count && j < columns_of(b)->count;) {
         const Column *one = columns_of(a)->items[i];
-        for (size_t j = 0; is_compared(one) && j < columns_of(b)->count; j++) {
-            const Column *other = columns_of(b)->items[j];
-            if (is_compared(other) && !columns_agree(one, other))
-                return UNLIKE;
-            named_alike += one->offset == other->offset &&
-                           (ends_like(one->name, other->name) || ends_like(other->name, one->name));
+        const Column *other = columns_of(b)->items[j];
+        if (!is_compared(one) || !is_compared(other)) {
+            i += !is_compared(one);
+            j += !is_compared(other);
+            continue;
         }
+        size_t end = one->offset + one->field.size;
+        size_t other_end = other->offset + other->field.size;
+        if (end > other->offset && other_end > one->offset && !columns_agree(one, other))
+            return UNLIKE;
+        named_alike += one->offset == other->offset &&
+                       (ends_like(one->name, other->name) || ends_like(other->name, one->name));
+        i += end <= other_end;
+        j += other_end <= end;
     }
     size_t fewer = min_size(a->visible, b->visible);
-    bool is_stub = fewer * 2 <= max_size(a->detail, b->detail);
+    bool is_stub = fewer * 3 <= 2 * max_size(a->detail, b->detail);
     return is_stub || named_alike * 3 >= fewer ? LIKE : RENAMED;
 }
 
@@ -116,23 +122,23 @@ static void withdraw_stubs(const Round *round) {
     }
 }
 
+/* A description yields to a like one that has many more fields. */
 static bool is_unopposed(const Round *round, const Attempt *attempt) {
     for (size_t i = 0; i < round->attempts.count; i++) {
         const Attempt *rival = round->attempts.items[i];
         Likeness likeness = is_standing(rival) && rival != attempt ? compare(attempt, rival) : LIKE;
         if (likeness != LIKE && !prevails(round, attempt, rival, likeness))
             return false;
-        if (likeness == LIKE && is_standing(rival) && rival->detail * 3 > attempt->detail * 4 &&
-            rival->fit.failed <= attempt->fit.failed)
+        if (likeness == LIKE && is_standing(rival) && rival->detail * 3 > attempt->detail * 4)
             return false;
     }
     return true;
 }
 
 static bool is_better(const Round *round, const Attempt *a, const Attempt *b) {
-    size_t ranks[][2] = {{b->fit.failed, a->fit.failed},
-                         {a->votes, b->votes},
+    size_t ranks[][2] = {{a->votes, b->votes},
                          {a->candidate->file->copiers, b->candidate->file->copiers},
+                         {b->fit.failed, a->fit.failed},
                          {a->detail, b->detail},
                          {nearness(round, a), nearness(round, b)}};
     for (size_t i = 0; i < COUNT_OF(ranks); i++)

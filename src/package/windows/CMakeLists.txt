@@ -9,7 +9,7 @@ add_version(extension VFT_DLL "cobolsql extension for SQLite")
 add_version(cobolsql-odbc VFT_DLL "CobolSQL ODBC driver")
 install(TARGETS cobolsql_cli extension cobolsql-odbc RUNTIME DESTINATION . LIBRARY DESTINATION .)
 
-set(patterns README.md LICENSE docs/* sql/*.cpy sql/*.dat)
+set(patterns README.md LICENSE docs/* sql/*.cpy sql/*.dat sql/billing/*)
 list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/)
 file(GLOB manual RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS ${patterns})
 foreach(file ${manual})
