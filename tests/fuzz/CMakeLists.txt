@@ -47,3 +47,4 @@ foreach(source ${targets})
 endforeach()
 
 target_link_libraries(fuzz_sql PRIVATE query)
+target_sources(fuzz_options PRIVATE ${PROJECT_SOURCE_DIR}/src/cli/write/csv.c ${PROJECT_SOURCE_DIR}/src/cli/write/notation.c)

@@ -1,7 +1,9 @@
-/* The input is a list of options, as in CREATE VIRTUAL TABLE. */
+/* The input is a list of options, as in CREATE VIRTUAL TABLE; or, after a semicolon, CSV. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "src/cli/write/csv.h"
+#include "src/cli/write/notation.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_round_trip(const Options *options) {
@@ -18,7 +20,34 @@ static void check_round_trip(const Options *options) {
     options_free(&again);
 }
 
+static void try_cell(CsvCell cell, Arena *arena) {
+    require(utf8_is_valid(cell.text, cell.length), "a cell is UTF-8");
+    for (TypeKind kind = TYPE_TEXT; kind <= TYPE_BLOB; kind++) {
+        Value value = text_value(cell.text, cell.length);
+        Error error;
+        if (!notation_check_digits(&value, &error) ||
+            !notation_convert(&value, (SqlType){.kind = kind}, &(Notation){0}, arena, &error))
+            check_refusal(&error);
+    }
+}
+
+static void try_csv(const uint8_t *data, size_t size) {
+    Options file = {0};
+    Csv csv;
+    Error error;
+    put_file("rows.csv", data, size, &file, "data");
+    require(csv_open(&csv, options_get(&file, "data"), &error) || error.status,
+            "a failure has a status");
+    while (csv.fallback && csv_next(&csv, &error) == STEP_ROW)
+        for (size_t i = 0; i < csv.cell_count; i++)
+            try_cell(csv_cell(&csv, i), &file.arena);
+    csv_close(&csv);
+    options_free(&file);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    if (size > 0 && data[0] == ';')
+        try_csv(data + 1, size - 1);
     char *text = input_text(data, size);
     Options options = {0};
     Settings settings;

@@ -152,6 +152,14 @@ def test_export_writes_every_format(program, tmp_path):
     assert written[".parquet"][:4] == written[".parquet"][-4:] == b"PAR1"
 
 
+def test_write_makes_and_changes_a_file(program, tmp_path):
+    (tmp_path / "строки.csv").write_bytes("SHOP;SOLD-ON\r\nEAST;31.12.1999\r\nWEST;29.02.2000\r\n".encode("utf-16"))
+    program("write", "--layout", "sale.cpy", "--from", "строки.csv", "--to", "new.dat", "--encoding", "cp037")
+    assert (tmp_path / "new.dat").read_bytes() == DATA
+    program("write", *SALE, "--to", "new.dat", "--replace", "UPDATE sale SET shop = 'SÜD' WHERE shop = 'EAST'")
+    assert (tmp_path / "new.dat").read_bytes() == "SÜD ".encode("cp037") + DATA[4:]
+
+
 def test_a_failed_load_leaves_no_file(program, tmp_path):
     (tmp_path / "sale.dat").write_bytes(DATA * 50 + DATA[:4] + bytes.fromhex("0000230F"))
     done = program.run("load", *SALE, "--on-invalid", "error", "--into", "sale.db")

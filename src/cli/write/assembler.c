@@ -134,21 +134,18 @@ static bool put_blank(Draft *draft, const Assignment *assignment, Error *error) 
     const Column *column = assignment->column;
     bool is_null = assignment->value.kind == VALUE_NULL;
     Mark mark = draft_mark(draft, column);
-    if ((column->hidden && mark != MARK_KEPT) ||
+    if (((column->hidden || column_is_area(column)) && mark != MARK_KEPT) ||
         (column->when && !may_apply(draft_row(draft), column->when)))
         return true;
-    if (!imply_indicator(draft, column->when, is_null, error))
+    if (mark < MARK_IMPLIED && !imply_indicator(draft, column->when, is_null, error))
         return false;
     bool applies = !column->when || row_verdict(draft_row(draft), column->when) == VERDICT_TRUE;
     if (!applies && mark >= MARK_KEPT)
         return true;
     /* A binary field has no NULL, but it may be another's bytes, or a count that is left to us. */
-    if (!draft_encode(draft, column, applies ? &assignment->value : NULL, error)) {
-        if (mark < MARK_IMPLIED &&
-            (mark == MARK_KEPT || !column_governs(draft->dataset->layout, column)))
-            return false;
-        return true;
-    }
+    if (!draft_encode(draft, column, applies ? &assignment->value : NULL, error))
+        return mark >= MARK_IMPLIED ||
+               (mark != MARK_KEPT && column_governs(draft->dataset->layout, column));
     draft_store(draft, column, MARK_BLANK, MARK_BLANK);
     return imply_length(draft, column, error);
 }
@@ -235,13 +232,16 @@ static size_t columns_in(const Draft *draft, Span stored) {
     return count;
 }
 
-/* An old record keeps its length, and any padding, unless its counts or its type give it another.
+/* An old record keeps its length, and any padding, unless its counts give it another.
  */
 static size_t changed_length(Draft *draft, Records *old, Assignments given, bool has_moved) {
     const Framing *framing = &draft->dataset->framing;
     const Container *container = framing->container;
-    size_t own = own_length(&draft->row, framing->record_size);
+    size_t own = own_length(&draft->row, own_length(&old->row, 0));
     size_t old_own = own_length(&old->row, own);
+    /* Another type alone changes no length, unless nothing else tells it. */
+    if (draft->dataset->layout->shapes.count == 0 && !container->is_measured)
+        own = old_own;
     size_t kept = columns_in(draft, old->stored);
     if (own < old_own && (has_moved || !container->has_one_length))
         memset(draft->bytes + own, draft->row.space, old_own - own);
@@ -271,18 +271,30 @@ static bool cut_record(Assembler *self, Records *old, Assignments given, bool ha
         return false;
     buffer_truncate(&self->record, 0);
     draft_spell(draft, draft->bytes, min_size(length, most), &self->record);
-    size_t surplus = old && length > most ? min_size(length - most, old->stored.length) : 0;
+    size_t reach = old ? min_size(length, columns_in(draft, old->stored)) : 0;
+    size_t surplus = reach - min_size(reach, most);
     if (surplus)
         buffer_add(&self->record, old->stored.bytes + old->stored.length - surplus, surplus);
     return buffer_ok(&self->record, error);
 }
 
+static bool is_ascii(Span span) {
+    for (size_t i = 0; i < span.length; i++)
+        if (span.bytes[i] & 0x80)
+            return false;
+    return true;
+}
+
+/* An old line is changed as it was read. Where it shows nothing, Unicode suggests characters. */
 static bool counts_characters(const Dataset *dataset, const Records *old) {
-    TextColumns columns = old ? old->columns : dataset->text_columns;
-    return dataset->framing.container->drops_trailing_spaces && !dataset->framing.binary_end &&
-           code_page_is_utf8(dataset->code_page) &&
-           (columns == COLUMNS_OF_CHARACTERS ||
-            (columns == COLUMNS_UNKNOWN && old && old->reader.is_unicode));
+    if (!dataset->framing.container->drops_trailing_spaces || dataset->framing.binary_end ||
+        !code_page_is_utf8(dataset->code_page))
+        return false;
+    if (!old)
+        return dataset->text_columns == COLUMNS_OF_CHARACTERS;
+    if (!is_ascii(old->stored))
+        return old->row.character_starts != NULL;
+    return old->columns ? old->columns == COLUMNS_OF_CHARACTERS : old->reader.is_unicode;
 }
 
 /* An old record whose counts are bad is changed in place. */

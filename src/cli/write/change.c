@@ -198,7 +198,8 @@ static int64_t split_rowid(int64_t rowid, Occurrence *occurrence) {
 static bool add_value(Change *self, Assignment assignment, Error *error) {
     Value *value = &assignment.value;
     Arena *arena = &self->record_arena;
-    Notation notation = {.known = POINT_IS_PERIOD};
+    Notation notation = {.known = POINT_IS_PERIOD |
+                                  notation_of_order(self->dataset.settings.dates.date_order)};
     if (value_is_string(value) &&
         !(value->text.bytes = arena_text(arena, value->text.bytes, value->text.length, error)))
         return false;

@@ -30,11 +30,11 @@ static const char *format_of_organization(const Layout *layout) {
 static bool open_layout(Dataset *dataset, const Options *given, Choice choice, Error *error) {
     Options options = {0};
     bool ok = options_merge(&options, given, error) &&
-              (dataset->layout = layout_open(&options, NULL, error));
+              (dataset->layout = layout_open(&options, &(Options){0}, error));
     const char *usual = code_page_is_ebcdic(dataset->code_page) ? "ibm" : "gnucobol";
     if (ok && !dataset->settings.dialect && dataset->layout->dialect == dialect_at(0) &&
         options_set(&options, "dialect", choice.dialect ? choice.dialect : usual, error)) {
-        Layout *chosen = layout_open(&options, NULL, error);
+        Layout *chosen = layout_open(&options, &(Options){0}, error);
         layout_free(chosen ? dataset->layout : NULL);
         dataset->layout = chosen ? chosen : dataset->layout;
     }
@@ -200,7 +200,8 @@ static bool open_alone(Job *job, Error *error) {
     }
     ok = ok && reopen(job, choice, error);
     arena_free(&arena);
-    return ok;
+    bool is_in_doubt = ok && job->rows.is_csv && job->dataset->layout->tables.count > 1;
+    return ok && (!is_in_doubt || dataset_table(job->dataset, error));
 }
 
 static bool open_like(Job *job, const Source *model, Error *error) {

@@ -131,6 +131,9 @@ static bool add_feed(Rows *rows, const Table *table, const SchemaTable *stored, 
 
 static size_t count_matches(Rows *rows, const SchemaTable *stored) {
     size_t matches = 0;
+    for (size_t i = 1; i < rows->layout->tables.count; i++)
+        if (same_name(((const Table *)rows->layout->tables.items[i])->name, stored->name))
+            return 0;
     for (size_t i = 0; i < stored->columns.count; i++) {
         const Column *column;
         match_columns(rows->table, &((const SchemaColumn *)stored->columns.items[i])->name, 1,

@@ -140,8 +140,11 @@ bool imply_length(Draft *draft, const Column *text, Error *error) {
     return imply_number(draft, text->length, (int64_t)(used / unit), error);
 }
 
+/* The count of a child table hangs on itself, and is broken until it has been set. */
 static bool applies(Draft *draft, const Column *column) {
-    return !column->when || row_verdict(draft_row(draft), column->when) == VERDICT_TRUE;
+    Verdict verdict = column->when ? row_verdict(draft_row(draft), column->when) : VERDICT_TRUE;
+    return verdict == VERDICT_TRUE ||
+           (verdict == VERDICT_BROKEN && column_governs(draft->dataset->layout, column));
 }
 
 /* The VALUE of a group sets whatever is left of it. */
@@ -166,7 +169,7 @@ static bool imply_default(Draft *draft, const Column *column, bool *is_missing, 
     Mark mark = draft_mark(draft, column);
     if (mark > MARK_PAST_END || !applies(draft, column))
         return true;
-    *is_missing |= mark == MARK_FRESH;
+    *is_missing |= mark == MARK_FRESH && !column_is_area(column);
     if (!(mark == MARK_PAST_END &&
           draft_encode(draft, column, &(Value){.kind = VALUE_NULL}, error)) &&
         !draft_encode(draft, column, NULL, error))
@@ -222,6 +225,11 @@ bool imply_initial_values(Draft *draft, Gaps *gaps, Error *error) {
             return false;
     }
     return true;
+}
+
+bool column_is_area(const Column *column) {
+    return column->type.kind == TYPE_TEXT && !column->initial && column->overlay &&
+           strcmp(column->overlay->name, column->cobol_name) == 0;
 }
 
 bool column_governs(const Layout *layout, const Column *column) {

@@ -24,5 +24,8 @@ typedef struct {
  * of the layout's tables. */
 bool imply_initial_values(Draft *draft, Gaps *gaps, Error *error);
 
+/* Whether it is text that other items redefine. Left empty, it leaves its bytes to them. */
+bool column_is_area(const Column *column);
+
 /* Whether a condition, a count or a length reads the column. */
 bool column_governs(const Layout *layout, const Column *column);

@@ -11,10 +11,8 @@ static Rows rows_of(const Job *job) {
 }
 
 static unsigned stated_notation(const Job *job) {
-    static const unsigned ORDERS[] = {
-        [DATE_ORDER_MDY] = MONTH_IS_FIRST, [DATE_ORDER_DMY] = DAY_IS_FIRST};
     const char *point = job->invocation->flags[WRITE_CSV_DECIMAL];
-    unsigned known = ORDERS[job->dataset->settings.dates.date_order];
+    unsigned known = notation_of_order(job->dataset->settings.dates.date_order);
     if (point && !same_word(point, "auto"))
         known |= same_word(point, "comma") ? POINT_IS_COMMA : POINT_IS_PERIOD;
     return known;
@@ -103,23 +101,32 @@ static bool lacks_only_zeros(Job *job, const Assignment *assignment) {
            memcmp(old.text.bytes + zeros, text->text.bytes, text->text.length) == 0;
 }
 
-/* Undoes what keeps a spreadsheet from misreading text, which is our own apostrophe or ="0012", and
- * looks for what it has spoilt. */
+/* Takes off what keeps a spreadsheet from misreading text: our own apostrophe, or ="0012". */
+static Value without_guard(Value cell) {
+    const char *text = cell.text.bytes;
+    size_t length = cell.text.length;
+    if (text[0] == '\'' && looks_like_formula(&(Cell){CELL_TEXT, text + 1, length - 1}))
+        return text_value(text + 1, length - 1);
+    bool is_formula = length > 2 && text[0] == '=' && text[1] == '"' &&
+                      memchr(text + 2, '"', length - 2) == text + length - 1;
+    return is_formula ? text_value(text + 2, length - 3) : cell;
+}
+
+/* Text that is just as `_record` has it is beyond suspicion. */
 static bool undo_spreadsheet(Job *job, Assignment *assignment, Error *error) {
     Value *value = &assignment->value;
-    const char *text = value->text.bytes;
-    size_t length = value->text.length;
-    if (!job->rows.is_csv || value->kind != VALUE_TEXT || length == 0 ||
-        job->invocation->flags[WRITE_RAW] || is_unchanged(job, assignment))
+    if (!job->rows.is_csv || value->kind != VALUE_TEXT || value->text.length == 0 ||
+        job->invocation->flags[WRITE_RAW])
         return true;
-    if (text[0] == '\'' && looks_like_formula(&(Cell){CELL_TEXT, text + 1, length - 1}))
-        *value = text_value(text + 1, length - 1);
-    else if (length > 2 && strncmp(text, "=\"", 2) == 0 &&
-             memchr(text + 2, '"', length - 2) == text + length - 1)
-        *value = text_value(text + 2, length - 3);
-    else if (!job->lost_zeros && lacks_only_zeros(job, assignment))
+    Value bare = without_guard(*value);
+    if (bare.text.length != value->text.length) {
+        *value = is_unchanged(job, assignment) ? *value : bare;
+        return true;
+    }
+    if (!job->lost_zeros && lacks_only_zeros(job, assignment))
         job->lost_zeros = assignment->column;
-    return assignment->column->type.kind == TYPE_DOUBLE || notation_check_digits(value, error);
+    return assignment->column->type.kind == TYPE_DOUBLE || notation_check_digits(value, error) ||
+           is_unchanged(job, assignment);
 }
 
 bool job_convert(Job *job, Assignment *assignment, Error *error) {
@@ -154,7 +161,7 @@ static bool check_child_rows(const Job *job, const Table *child, size_t counted,
         given += at && at->table == child && (i == 0 || at != cells.items[i - 1].occurrence);
     }
     const Column *count = ((const Level *)child->levels.items[child->levels.count - 1])->count;
-    return !count || given >= counted || child->columns.count == 0 ||
+    return !count || given >= counted ||
            FAIL(error, STATUS_REFUSED,
                 "%s counts %zu rows of %s, which has only %zu for this record; correct the count, "
                 "and number their _index from 1",

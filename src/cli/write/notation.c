@@ -268,6 +268,10 @@ static unsigned read_moment(const Value *value, Moment moments[2], bool *has_sho
 
 static bool convert_moment(Value *value, SqlType type, Notation *notation, Error *error) {
     Moment moments[2];
+    if (moment_parse(value->text.bytes, value->text.length, &moments[0])) {
+        *value = (Value){VALUE_MOMENT, .moment = moments[0]};
+        return true;
+    }
     bool has_short_year = false;
     unsigned readings = read_moment(value, moments, &has_short_year);
     if (has_short_year)

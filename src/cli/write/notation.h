@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/core/base/arena.h"
+#include "src/core/date/settings.h"
 #include "src/core/value/value.h"
 
 /* What a value such as 1,5 or 13/02/2024 shows about the others of its file. */
@@ -20,6 +21,11 @@ typedef struct {
     bool may_learn;      /* no value is to be assumed, since more evidence can be had */
     bool is_in_doubt;    /* set by a failure that more evidence might cure */
 } Notation;
+
+static inline unsigned notation_of_order(DateOrder order) {
+    return (order == DATE_ORDER_DMY ? DAY_IS_FIRST : 0) |
+           (order == DATE_ORDER_MDY ? MONTH_IS_FIRST : 0);
+}
 
 unsigned notation_evidence(const Value *value, SqlType type);
 

@@ -10,18 +10,11 @@ Sink sink_of_file(NewFile *file) {
 }
 
 static bool run_write(const Invocation *invocation, const Source *source, Error *error) {
-    const Options *options = &invocation->options;
-    if (!invocation->flags[WRITE_FROM])
-        return write_changed_copy(invocation, source, error);
-    if (!options_get(options, "catalog") && !options_get(options, "data"))
-        return options_get(options, "layout")
-                   ? write_from_rows(invocation, NULL, error)
-                   : FAIL(error, STATUS_BAD_OPTION,
-                          "write needs --layout FILE, the copybook of the new file");
-    Source *model = source_open(options, error);
-    bool ok = model && write_from_rows(invocation, model, error);
-    source_close(model);
-    return ok;
+    if (invocation->flags[WRITE_FROM])
+        return write_from_rows(invocation, source, error);
+    return source ? write_changed_copy(invocation, source, error)
+                  : FAIL(error, STATUS_BAD_OPTION,
+                         "UPDATE and DELETE need --data FILE, the file to copy");
 }
 
 const Command WRITE_COMMAND = {
@@ -41,7 +34,7 @@ const Command WRITE_COMMAND = {
     .flags =
         {[WRITE_TO] = {"to", "FILE", "the new file", .required = true},
          [WRITE_FROM] = {"from", "FILE", "a CSV file, - for standard input, or a SQLite database",
-                         .replaces_source = true, .replaces_operand = true},
+                         .replaces_operand = true},
          [WRITE_REPLACE] = {"replace", .help = "overwrite the file if it exists"},
          [WRITE_RAW] = {"raw",
                         .help =
@@ -49,5 +42,6 @@ const Command WRITE_COMMAND = {
          [WRITE_CSV_DECIMAL] = {"csv-decimal", "auto|period|comma",
                                 .help = "the decimal point of numbers in CSV"}},
     .warns_by_query = true,
+    .takes_layout_alone = true,
     .run = run_write,
 };
