@@ -197,6 +197,7 @@ def test_sheets_are_named_as_excel_allows(sales):
     export(*sales, "--to", "a.xlsx")
     export(*sales, "--to", "'[a:b]?'.xlsx", "SELECT 1")
     assert sheet_names("a.xlsx") == ["history_2", "a" * 31, "a" * 29 + "_2"]
+    assert all(name.text.startswith("'") for name in part_of("a.xlsx", "workbook").iter("definedName"))
     assert sheet_names("'[a:b]?'.xlsx") == ["__a_b___"]
 
 

@@ -1,6 +1,7 @@
 /* An Excel workbook, by libxlsxwriter. In its constant-memory mode each sheet's rows go to a
  * temporary file as they come, and are compressed into the workbook at the end. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <xlsxwriter.h>
 
@@ -120,6 +121,20 @@ static bool add_heading(Workbook *self, const ResultColumn *result, size_t colum
                  error);
 }
 
+/* The ranges of the filter and of the printed heading name their sheet. The library leaves out the
+ * quotes that a formula needs around a name such as t1, which reads like a cell. */
+static bool quote_name(lxw_worksheet *sheet, Error *error) {
+    Buffer quoted = {0};
+    buffer_add_quoted(&quoted, sheet->name, '\'');
+    if (!buffer_ok(&quoted, error)) {
+        buffer_free(&quoted);
+        return false;
+    }
+    free((void *)sheet->quoted_name);
+    sheet->quoted_name = quoted.bytes;
+    return true;
+}
+
 static bool begin_sheet(Export *export, Error *error) {
     Workbook *self = export->state;
     const ExportTable *table = export->table;
@@ -141,9 +156,10 @@ static bool begin_sheet(Export *export, Error *error) {
     worksheet_freeze_panes(self->sheet, 1, 0);
     worksheet_repeat_rows(self->sheet, 0, 0);
     /* Or else Excel flags each code with leading zeros, and offers to drop them. */
-    bool ok = check(
-        worksheet_ignore_errors(self->sheet, LXW_IGNORE_NUMBER_STORED_AS_TEXT, "A1:XFD1048576"),
-        error);
+    bool ok = quote_name(self->sheet, error) &&
+              check(worksheet_ignore_errors(self->sheet, LXW_IGNORE_NUMBER_STORED_AS_TEXT,
+                                            "A1:XFD1048576"),
+                    error);
     for (size_t i = 0; ok && i < table->column_count; i++)
         ok = add_heading(self, &table->columns[i], i, error);
     return ok;
