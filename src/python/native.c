@@ -6,6 +6,7 @@
 
 #include <dlfcn.h>
 #include <stdbool.h>
+#include <unistd.h>
 
 #include "src/query/library/cobolsql.h"
 
@@ -67,8 +68,9 @@ static int handle(void *context, const char *warning) {
     return failed;
 }
 
+/* Python handles them only on the main thread, so the others need not wait for its lock. */
 static int handle_signals(void *context) {
-    return handle(context, NULL);
+    return gettid() == getpid() && handle(context, NULL);
 }
 
 /* ---- Capsules ---- */
@@ -102,7 +104,7 @@ static PyObject *new_capsule(const char *kind, Held **held) {
 
 static PyObject *capsule_unless(int code, PyObject *capsule, const char *message,
                                 const char *sqlstate) {
-    if (code == 0)
+    if (code == 0 && !PyErr_Occurred()) /* the rows before an interrupt come as a success */
         return capsule;
     (void)fail(message, sqlstate);
     Py_DecRef(capsule);

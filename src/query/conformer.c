@@ -170,13 +170,14 @@ SqlType conformer_type(const Conformer *conformer, size_t column) {
 
 /* ---- Batches ---- */
 
-/* A NULL's cell is zero. */
+/* A NULL's cell is zero. Gathering the signs of the distances to both ends takes no branch. */
 static bool are_within(const Vector *vector, int digits) {
     uint64_t most = power_of_ten(digits) - 1;
-    bool passes = false;
+    uint64_t signs = 0;
     for (size_t row = 0; row < vector->count; row++)
-        passes |= (uint64_t)vector->integers[row] + most > 2 * most;
-    return !passes;
+        signs |=
+            (most - (uint64_t)vector->integers[row]) | (most + (uint64_t)vector->integers[row]);
+    return signs <= INT64_MAX;
 }
 
 /* A field's reader gives only valid text, and holds a number to its type unless that is binary. */
@@ -206,10 +207,12 @@ void vector_widen(const Vector *from, Vector *to) {
     Int128 *wides = to->wides;
     int64_t *ticks = to->integers;
     int64_t factor = (int64_t)power_of_ten(to->type.scale - from->type.scale);
-    for (size_t row = 0; is_wide && row < count; row++)
-        wides[row] = int128_of(cells[row]);
-    for (size_t row = 0; !is_wide && row < count; row++)
-        ticks[row] = cells[row] * factor;
+    if (is_wide)
+        for (size_t row = 0; row < count; row++)
+            wides[row] = int128_of(cells[row]);
+    else
+        for (size_t row = 0; row < count; row++)
+            ticks[row] = cells[row] * factor;
 }
 
 static bool needs_only_widening(const Vector *from, const Vector *to) {

@@ -7,12 +7,18 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from sale import SALE, write_sale
+from sale import C_CLIENT, SALE, write_sale
 from support import ROOT, run
 
 DOCS = Path("/usr/share/doc/cobolsql")
 QUERY = "SELECT shop, sold_on FROM sale WHERE sold_on > '1999-12-31'"
 ANSWER = "WEST,2000-02-29\n"
+PYTHON_CLIENT = f"""
+import cobolsql
+sale = dict(layout="sale.cpy", data="sale.dat")
+print(*cobolsql.sql("{QUERY}", **sale).fetchall()[0], sep=",")
+print(*cobolsql.connect(**sale).execute("{QUERY}").fetchone(), sep=",")
+"""
 
 
 def output_of(*command, **keywords):
@@ -51,6 +57,8 @@ def package(tmp_path_factory):
     shutil.rmtree(clone / ".git")
     output_of(clone / "run", "package", umask=0o077)
     built, = (clone / "build").glob("cobolsql_*_*.deb")
+    wheel, = (clone / "build").glob("cobolsql-*.whl")
+    shutil.copy(wheel, folder)
     kept = shutil.copy(built, folder)
     shutil.rmtree(clone)
     return Path(kept)
@@ -111,6 +119,15 @@ class TestInstalled:
         assert "Driver=CobolSQL" in Path(".odbc.ini").read_text().replace(" ", "").splitlines()
         assert isql("sales") == ANSWER
 
+    def test_a_c_program_is_built_with_the_flags_of_pkg_config(self):
+        flags = output_of("pkg-config", "--cflags", "--libs", "cobolsql").split()
+        output_of("cc", "-std=c99", "-pedantic", "-Wall", "-Werror", "-xc", "-", *flags, "-o", "client", input=C_CLIENT)
+        assert output_of("./client").split() == ["10956", "11016"]
+        assert "[libcobolsql.so.0]" in output_of("readelf", "--dynamic", "client")
+
+    def test_python_imports_the_package(self):
+        assert output_of(sys.executable, "-c", PYTHON_CLIENT) == ANSWER * 2
+
     def test_python_finds_the_extension_and_the_dask_module(self):
         script = """
 import sqlite3, cobolsql_dask
@@ -128,6 +145,13 @@ print(*cobolsql_dask.read_cobol("sale.cpy", "sale.dat").compute(scheduler="sync"
         examples = tmp_path / DOCS.relative_to("/") / "examples"
         for script in (ROOT / "sql").glob("*.sql"):
             output_of("sqlite3", "-init", os.devnull, "-bail", input=(examples / script.name).read_text(), cwd=examples)
+
+
+def test_the_wheel_works_where_the_debian_package_is_not_installed(package):
+    wheel, = package.parent.glob("*.whl")
+    output_of(sys.executable, "-m", "venv", "--without-pip", "venv")
+    output_of(sys.executable, "-m", "pip", "--python", "venv/bin/python", "install", "--no-index", wheel)
+    assert status() != "installed" and output_of("venv/bin/python", "-c", PYTHON_CLIENT) == ANSWER * 2
 
 
 def test_names_owners_and_modes(package):
@@ -148,7 +172,8 @@ def test_one_registration_comes_and_goes_and_nothing_is_left(package):
         assert registered["CobolSQL"]["usagecount"] == "1"
         as_root("dpkg", "--install", package)  # dpkg takes the steps of an upgrade
         assert drivers() == registered
-        as_root(sys.executable, "-m", "py_compile", "/usr/lib/python3/dist-packages/cobolsql_dask.py")
+        as_root(sys.executable, "-m", "compileall", *Path("/usr/lib/python3/dist-packages").glob("cobolsql*"))
         as_root("dpkg", "--remove", "cobolsql")
         assert drivers() == others
         assert [*Path("/usr/lib/python3/dist-packages").glob("__pycache__/cobolsql*"), *DOCS.glob("*")] == []
+        assert list(Path("/usr/lib/python3/dist-packages").glob("cobolsql*")) == []

@@ -8,14 +8,14 @@ import zipfile
 from contextlib import closing, contextmanager
 
 import pytest
-from sale import DATA, SALE, write_sale
+from sale import C_CLIENT, DATA, SALE, write_sale
 from support import BUILD, ROOT, run
 from wine import Wine, built, windows_path
 
 sys.path.insert(0, str(ROOT / "sql"))
 from make_orders import ORDERS  # noqa: E402
 
-FILES = ("cobolsql.exe", "cobolsql.dll", "cobolsql-odbc.dll")
+FILES = ("cobolsql.exe", "cobolsql.dll", "cobolsql-odbc.dll", "libcobolsql.dll")
 SYSTEM_DLLS = {"advapi32", "kernel32", "msvcrt", "odbccp32", "ole32", "shell32", "user32"}
 DRIVERS = {64: r"HKLM\Software\ODBC\ODBCINST.INI", 32: r"HKLM\Software\Wow6432Node\ODBC\ODBCINST.INI"}
 SOURCES = r"HKCU\Software\ODBC\ODBC.INI"
@@ -93,6 +93,8 @@ class TestFiles:
 
     def test_export_only_their_entry_points_by_plain_names(self, bits):
         assert exports(bits, "cobolsql.dll") == {"sqlite3_cobolsql_init"}
+        header = (built(bits, "files") / "cobolsql.h").read_text()
+        assert exports(bits, "libcobolsql.dll") == set(re.findall(r"\b(cobolsql_\w+)\(", header))
         driver = exports(bits, "cobolsql-odbc.dll")
         assert {"SQLConnectW", "SQLFetch"} <= driver
         assert {name for name in driver if not re.fullmatch("SQL[A-Za-z]+", name)} == {"ConfigDSN", "ConfigDSNW"}
@@ -122,6 +124,14 @@ def test_the_extension(wine, width):
     said = wine.output_of(built(width, "tests/package/windows/sql_host.exe"), FOLDERS[width] + r"\cobolsql",
                           input=sql.encode())
     assert said.replace("|", ",").splitlines() == ROWS
+
+
+def test_a_c_program_is_built_against_the_installed_library(wine, width):
+    folder = installed_folder(wine) / {64: ".", 32: "32-bit"}[width]
+    compiler = {64: "x86_64", 32: "i686"}[width] + "-w64-mingw32-gcc-win32"
+    run(compiler, "-xc", "-", "-I", folder, "-L", folder, "-lcobolsql", "-o", "client.exe", input=C_CLIENT,
+        check=True)
+    assert wine.output_of("client.exe", environment={"WINEPATH": FOLDERS[width]}).split() == ["10956", "11016"]
 
 
 def test_the_demos_files_are_queried_checked_and_loaded(program):

@@ -21,7 +21,7 @@ static int write_files(void **state) {
     fputs("       01 R. 05 N PIC 9(5). 05 AMOUNT PIC 999V99. 05 TAG PIC XX.\n", layout);
     for (int n = 1; n <= RECORDS; n++) {
         fprintf(data, "%05d%05d%-2.*s\n", n, n, n % 3, "ab");
-        fprintf(bad, "%05d%05d%-2.*s\n", n, n == 1 ? -1000 : n, n % 3, "ab");
+        fprintf(bad, "%05d%05d%-2.*s\n", n, n, n % 3, "ab");
     }
     rewind(bad);
     fputs("00001?????", bad);

@@ -7,7 +7,10 @@ endfunction()
 add_version(cobolsql_cli VFT_APP "cobolsql")
 add_version(extension VFT_DLL "cobolsql extension for SQLite")
 add_version(cobolsql-odbc VFT_DLL "CobolSQL ODBC driver")
-install(TARGETS cobolsql_cli extension cobolsql-odbc RUNTIME DESTINATION . LIBRARY DESTINATION .)
+add_version(libcobolsql VFT_DLL "cobolsql C library")
+install(TARGETS cobolsql_cli extension cobolsql-odbc libcobolsql
+        RUNTIME DESTINATION . LIBRARY DESTINATION . ARCHIVE DESTINATION .)
+install(FILES ${PROJECT_BINARY_DIR}/include/cobolsql.h DESTINATION .)
 
 set(patterns README.md LICENSE docs/* sql/*.cpy sql/*.dat sql/billing/*)
 list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/)

@@ -90,7 +90,7 @@ def connect(**options: Option) -> sqlite3.Connection:
     """A connection for SQLite's own SQL, with the extension loaded and the tables attached."""
     from contextlib import ExitStack
     from pathlib import Path
-    names = _native.tables(_native.open(os.fsencode(option_text(options))))
+    names = [] if options.get("catalog") else _native.tables(_native.open(os.fsencode(option_text(options))))
     database = options.get("database")
     is_stored = isinstance(database, (str, os.PathLike))
     try:

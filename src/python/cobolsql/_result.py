@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     import pandas
 
 DTYPES = {"l": "Int64", "g": "float64"}
+# pandas gives a group's total the type of its column. With more digits, Arrow could not multiply that by an integer.
+ROOMY_DIGITS = 18
 
 
 class _Batch:
@@ -102,7 +104,12 @@ class Result:
         import pyarrow
         schema, stream = pyarrow.schema(self), self._take()
         batches = [pyarrow.record_batch(_Batch(stream, array)) for array in _arrays(stream)]
-        return pyarrow.Table.from_batches(batches, schema).to_pandas(types_mapper=pandas.ArrowDtype)
+        table = pyarrow.Table.from_batches(batches, schema)
+        for place, field in enumerate(schema):
+            if pyarrow.types.is_decimal(field.type) and field.type.precision < ROOMY_DIGITS:
+                roomy = table.column(place).cast(pyarrow.decimal128(ROOMY_DIGITS, field.type.scale))
+                table = table.set_column(place, field.name, roomy)
+        return table.to_pandas(types_mapper=pandas.ArrowDtype)
 
     def _object_frame(self) -> pandas.DataFrame:
         """Dates stay objects, since datetime64[ns] ends in 2262 and files often hold 9999-12-31."""
