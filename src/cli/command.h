@@ -63,6 +63,7 @@ extern const Command SQL_COMMAND;
 extern const Command QUERY_COMMAND;
 extern const Command LOAD_COMMAND;
 extern const Command EXPORT_COMMAND;
+extern const Command WRITE_COMMAND;
 extern const Command DSN_COMMAND;
 extern const Command DESCRIBE_COMMAND;
 extern const Command INSPECT_COMMAND;

@@ -7,7 +7,6 @@
 #include "sqlite-ext/views.h"
 #include "src/cli/command.h"
 #include "src/cli/console.h"
-#include "src/cli/write/write.h"
 #include "src/core/base/os_program.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_BAD_VALUES = 3 };

@@ -291,3 +291,8 @@ def test_another_type_drops_no_bytes(t):
     t.layout(TYPES.replace("BODY PIC X(4)", "BODY PIC X(6)").replace('X VALUE "h"', "X(3)"))
     assert t.change(rdw(b"Habcdef"), "UPDATE t SET kind = 'D'", *RDW) == rdw(b"Dabcdef")
     assert t.change(rdw(b"D\0\x5C\0\1"), "UPDATE t SET kind = '?'", *RDW) == rdw(b"?\0\x5C\0\1")
+
+
+def test_the_code_page_follows_the_records(t):
+    assert t.rows(f"buyer,_record\nZoë,{SALES[:20].hex()}\nZoé,{SALES[:20].hex()}\n") == \
+        SALES[:20] + SALES[:20].replace(b"\xEB", b"\xE9")

@@ -210,7 +210,7 @@ static bool add_value(Change *self, Assignment assignment, Error *error) {
 }
 
 static bool take_row(Change *self, const Batch *batch, size_t row, Error *error) {
-    Value id;
+    Value id = scaled_value(0, 0);
     vector_get(&batch->columns[0], row, &id);
     Occurrence at = {self->source->table, {0}};
     int64_t number = split_rowid(id.scaled.units, &at);

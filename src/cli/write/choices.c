@@ -14,9 +14,9 @@ typedef struct {
 
 /* How well the first rows suit their `_record` under one choice. */
 typedef struct {
-    size_t values, agreeing; /* of those that are not blank */
-    size_t letters; /* bytes that are ASCII's letters, digits and spaces; and one for any other text
-                       that agrees */
+    size_t agreeing;       /* values that are not blank */
+    size_t foreign;        /* of those that agree: text beyond ASCII */
+    size_t letters;        /* bytes that are ASCII's letters, digits and spaces */
     size_t records, whole; /* all; those of the layout's full length */
 } Match;
 
@@ -91,9 +91,8 @@ static void match_row(Job *job, Match *match) {
         if (!job_convert(job, cell, &ignored) || value_is_blank(&cell->value))
             continue;
         bool agrees = assignment_holds(cell, old, &job->assembler.draft);
-        match->values++;
         match->agreeing += agrees;
-        match->letters += agrees && has_foreign_text(&cell->value);
+        match->foreign += agrees && has_foreign_text(&cell->value);
     }
     for (size_t i = 0; i < job->old.stored.length; i++) {
         uint32_t code = code_page_character(job->dataset->code_page, job->old.stored.bytes[i]);
@@ -129,13 +128,14 @@ static bool is_better(Match a, Match b) {
 static void try_choice(Job *job, Choice choice, Choice *best, Match *best_match) {
     Error ignored;
     Match match = reopen(job, choice, &ignored) ? match_rows(job) : (Match){0};
+    match.letters += choice.encoding && match.foreign; /* so the page that is unsure loses a tie */
     if (is_better(match, *best_match)) {
         *best = choice;
         *best_match = match;
     }
 }
 
-/* The page that is unsure is left for a sure one that does as well on text beyond ASCII. */
+/* A page that was given stays, but is refused if the bytes are plainly of another. */
 static bool choose_page(Job *job, Choice *choice, Match *match, Error *error) {
     static const char *const PAGES[] = {"utf-8", "cp1252", "cp037", "cp850"};
     Choice best = *choice;

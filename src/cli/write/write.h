@@ -5,8 +5,6 @@
 #include "src/cli/new_file.h"
 #include "src/core/file/writer.h"
 
-extern const Command WRITE_COMMAND;
-
 enum { WRITE_TO, WRITE_FROM, WRITE_REPLACE, WRITE_RAW, WRITE_CSV_DECIMAL };
 
 /* How many records show a file's habits. */

@@ -86,7 +86,7 @@ void shape_expand(const Shape *shape, const uint8_t *record, size_t length, uint
 
 void shape_collapse(const Shape *shape, Expansion *expansion, Scratch *scratch, uint8_t *record) {
     *expansion = (Expansion){.bytes = expansion->bytes, .length = shape->size};
-    Expander expander = {.scratch = scratch, .expansion = expansion};
+    Expander expander = {.record = record, .scratch = scratch, .expansion = expansion};
     expander.collapsed = record;
     expansion->is_broken = !expand_repeats(&expander, &shape->repeats, 0);
     if (!expansion->is_broken)
