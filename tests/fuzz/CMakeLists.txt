@@ -11,7 +11,7 @@ if(NOT COBOLSQL_FUZZ)
 endif()
 
 # The products are left out: clang cannot link the driver with sanitizers and no undefined symbol.
-foreach(folder sqlite-ext odbc-shim src/cli)
+foreach(folder sqlite-ext src/query/library odbc-shim src/cli)
   set_property(DIRECTORY ${PROJECT_SOURCE_DIR}/${folder} PROPERTY EXCLUDE_FROM_ALL ON)
 endforeach()
 
