@@ -1,10 +1,14 @@
 """`cobolsql write`: how values become records. Expected bytes are worked out from the layouts."""
+import csv
+import io
 import sqlite3
 import struct
 from contextlib import closing
+from decimal import Decimal
 
 import containers
 import pytest
+import test_generated_layouts as generated
 from support import PROGRAM, run, run_cobol
 
 
@@ -220,6 +224,17 @@ def test_gnucobol_finds_the_values_in_assembled_records(t):
     assert shown.splitlines() == ["10 2 b-002zz", "07 1 c+030yy"]
 
 
+def test_random_records_are_those_that_gnucobol_makes(t, monkeypatch):
+    """With REDEFINES, SYNC, and items after a DEPENDING ON."""
+    monkeypatch.setattr(generated, "LAYOUTS", 20)
+    options = [f"--{key}={value}" for key, value in generated.COMPILERS["ibm"].options.items()]
+    for case in generated.make_cases(t.path, "ibm"):
+        (t.path / "t.cpy").write_text(case.text)
+        text, values = io.StringIO(), case.values()
+        csv.writer(text).writerows([values, [f"{v:f}" if isinstance(v, Decimal) else v for v in values.values()]])
+        assert t.rows(text.getvalue(), "--raw", "--dialect=ibm", *LATIN, *options).startswith(case.data), case.text
+
+
 ODD = [b"001Ann\0\0\0#991399\x00\x00\x50\x0F", b"002Bob   ?240229\x00\x00\x00\x0D", b"003Cy    !000000\x00\x01\x00\x0C"]
 
 
@@ -296,3 +311,8 @@ def test_another_type_drops_no_bytes(t):
 def test_the_code_page_follows_the_records(t):
     assert t.rows(f"buyer,_record\nZoë,{SALES[:20].hex()}\nZoé,{SALES[:20].hex()}\n") == \
         SALES[:20] + SALES[:20].replace(b"\xEB", b"\xE9")
+
+
+def test_a_short_line_of_another_type_stays_short(t):
+    t.layout('01 LONG. 05 A PIC XX. 05 N PIC 99.\n*(( XFD WHEN A = "H" ))\n01 SHORT. 05 B PIC X.')
+    assert t.change(b"H\nD 12\n", "UPDATE t SET a = 'X' WHERE b = 'H'") == b"X\nD 12\n"

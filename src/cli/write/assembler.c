@@ -232,11 +232,15 @@ static size_t columns_in(const Draft *draft, Span stored) {
     return count;
 }
 
-/* An old record keeps its length, and any padding, unless its counts give it another.
- */
+static size_t without_spaces(const Draft *draft, size_t length, size_t least) {
+    while (length > least && draft->bytes[length - 1] == draft->row.space)
+        length--;
+    return max_size(length, least);
+}
+
+/* An old record keeps its length, and any padding, unless its counts give it another. */
 static size_t changed_length(Draft *draft, Records *old, Assignments given, bool has_moved) {
-    const Framing *framing = &draft->dataset->framing;
-    const Container *container = framing->container;
+    const Container *container = draft->dataset->framing.container;
     size_t own = own_length(&draft->row, own_length(&old->row, 0));
     size_t old_own = own_length(&old->row, own);
     /* Another type alone changes no length, unless nothing else tells it. */
@@ -249,10 +253,16 @@ static size_t changed_length(Draft *draft, Records *old, Assignments given, bool
         kept = 0;
     if (!container->drops_trailing_spaces)
         return own == old_own ? reach_of(&draft->row, given, kept) : max_size(kept, own);
-    size_t length = framing->record_size;
-    while (length > kept && draft->bytes[length - 1] == draft->row.space)
-        length--;
-    return max_size(length, kept);
+    return without_spaces(draft, reach_of(&draft->row, given, own), kept);
+}
+
+/* The area that all types share may reach past this one's end, with only spaces there. */
+static size_t new_length(Draft *draft, Assignments given) {
+    const Dataset *dataset = draft->dataset;
+    if (dataset->framing.container->has_one_length || dataset->settings.record_length)
+        return dataset->framing.record_size;
+    size_t own = own_length(&draft->row, dataset->framing.record_size);
+    return without_spaces(draft, reach_of(&draft->row, given, own), own);
 }
 
 static bool cut_record(Assembler *self, Records *old, Assignments given, bool has_moved,
@@ -261,11 +271,7 @@ static bool cut_record(Assembler *self, Records *old, Assignments given, bool ha
     const Dataset *dataset = draft->dataset;
     size_t most = dataset->framing.record_size;
     row_set_record(&draft->row, draft->bytes, draft->size);
-    size_t length = most;
-    if (old)
-        length = changed_length(draft, old, given, has_moved);
-    else if (!dataset->framing.container->has_one_length && !dataset->settings.record_length)
-        length = own_length(&draft->row, most);
+    size_t length = old ? changed_length(draft, old, given, has_moved) : new_length(draft, given);
     if (dataset->layout->length_column &&
         !state_length(draft, !old || length != old->stored.length, &length, error))
         return false;

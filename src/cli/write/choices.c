@@ -212,19 +212,20 @@ static bool open_like(Job *job, const Source *model, Error *error) {
     const SourceTable *table = model->tables.items[0];
     job->dataset = dataset_retain(table->dataset);
     job->table = table->table;
-    const char *format = job->dataset->framing.container->name;
-    return container_to_write(&(FileWishes){.format = format}, error) && job_open(job, error);
+    Framing *framing = &job->dataset->framing;
+    if (!container_is_writable(framing->container)) {
+        if (job->dataset->layout->organization !=
+            ORGANIZATION_INDEXED) /* or else it is told later */
+            console_note("files of format=%s cannot be written, so the new one is sequential",
+                         framing->container->name);
+        framing->container = container_to_write(&(FileWishes){.format = "fixed"}, error);
+    }
+    return framing->container && job_open(job, error);
 }
 
 bool choose_and_open(Job *job, const Source *model, Error *error) {
     if (!(model ? open_like(job, model, error) : open_alone(job, error)))
         return false;
-    const Settings *settings = &job->dataset->settings;
-    if (settings->margins.head || settings->margins.tail || settings->header_records ||
-        settings->trailer_records)
-        return FAIL(error, STATUS_BAD_OPTION,
-                    "rows give no header or trailer; leave out skip_head, skip_tail, "
-                    "header_records and trailer_records, or change the file with UPDATE");
     if (!job->rows.has_records)
         return true;
     match_rows(job); /* for their signs */

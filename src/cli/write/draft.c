@@ -61,15 +61,16 @@ static void expand(Draft *draft, Row *old, const Shape *shape) {
     }
 }
 
+/* Only a count can bring new bytes into a record. A line's padding is as good as its own spaces. */
 void draft_start_from(Draft *draft, Row *old, const Shape *shape) {
     size_t own;
-    own = row_own_length(old, &own) ? min_size(own, draft->size) : draft->size;
+    if (old->layout->shapes.count == 0 || !row_own_length(old, &own))
+        own = draft->size;
+    bool is_line = draft->dataset->framing.container->drops_trailing_spaces;
+    size_t stored = min_size(old->stored_length, old->length);
     draft_start_blank(draft);
-    memset(draft->marks, MARK_PAST_END, own);
-    memset(draft->marks, MARK_KEPT,
-           draft->dataset->framing.container->drops_trailing_spaces
-               ? max_size(own, min_size(old->stored_length, old->length))
-               : old->length);
+    memset(draft->marks, is_line ? MARK_KEPT : MARK_PAST_END, own);
+    memset(draft->marks, MARK_KEPT, stored);
     memcpy(draft->bytes, old->bytes, old->length);
     if (draft->counts_characters)
         take_characters(draft, old);

@@ -76,6 +76,12 @@ static void tell_of_rows(const Job *job) {
         console_note("%s: %s", job->path, (const char *)job->rows.notes.items[i]);
     for (size_t i = 0; i < job->rows.warnings.count; i++)
         console_warn("%s: %s", job->path, (const char *)job->rows.warnings.items[i]);
+    const Settings *settings = &job->dataset->settings;
+    if (settings->margins.head || settings->margins.tail || settings->header_records ||
+        settings->trailer_records)
+        console_warn(
+            "rows give no header or trailer, so the new file has none; leave out skip_head, "
+            "skip_tail, header_records and trailer_records, here and when you read it");
     if (job->lost_zeros)
         console_warn("%s: text of %s lacks the leading zeros that it has in _record, as if a "
                      "spreadsheet had dropped them; put them back, or give --raw if that is meant",
