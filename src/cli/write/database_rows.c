@@ -84,10 +84,10 @@ static bool warn_of_problems(Rows *rows, sqlite3 *db, const char *table, Error *
                         "SELECT count(*) FROM _cobolsql_problems WHERE table_name = %Q", table) ||
            count == 0 ||
            rows_tell(rows, &rows->warnings, error,
-                     "%" PRId64 " of the values of %s were unreadable when it was loaded, and any "
-                     "that are still NULL lose their bytes; change the data file with "
-                     "UPDATE to keep them, or else empty _cobolsql_problems",
-                     count, table);
+                     "%s was loaded with %" PRId64
+                     " unreadable value%s, whose bytes are lost where NULL is written; change the "
+                     "data file with UPDATE to keep them, or else empty _cobolsql_problems",
+                     table, count, count == 1 ? "" : "s");
 }
 
 static void recall_findings(Rows *rows, sqlite3 *db, const char *table) {
