@@ -101,7 +101,9 @@ static bool search_readings(const Adviser *adviser, const RecordTypes *model, Se
     const Dataset *dataset = adviser->dataset;
     bool ok = dataset ? search_in(adviser, dataset, model, best)
                       : search_with(adviser, "format", "fixed", model, best);
-    for (size_t i = 0; ok && dialect_at(i) && (!best->is_done || best->types.is_unsettled); i++)
+    for (size_t i = 0;
+         ok && dialect_at(i) && (!best->is_done || best->types.has_doubt || best->types.has_spare);
+         i++)
         if (!dataset || !layout_has_dialect(dataset->layout, dialect_at(i)->name))
             ok = search_with(adviser, "dialect", dialect_at(i)->name, model, best);
     return ok;
@@ -178,7 +180,7 @@ static bool advise_on_end(Adviser *adviser, bool is_last, bool is_untyped) {
         return true;
     size_t given = is_last ? dataset->settings.trailer_records : dataset->settings.header_records;
     Suggestion end = {.option = is_last ? "trailer_records" : "header_records",
-                      .is_certain = is_untyped || !odd.may_be_damage,
+                      .is_certain = is_untyped || !odd.may_be_data,
                       .evidence =
                           is_untyped ? "that record's type is not in the layout" : odd.evidence};
     end.xfd = arena_printf(adviser->arena, adviser->error, "%zu", given + max_size(odd.count, 1));
@@ -217,4 +219,20 @@ bool advise_on_file(const AdviceRequest *request, Arena *arena, List *suggestion
     dataset_release(adviser.dataset);
     options_free(&adviser.options);
     return ok;
+}
+
+Dataset *dataset_open_typed(const Options *options, Error *error) {
+    Arena arena = {0};
+    Adviser adviser = {.arena = &arena, .suggestions = &(List){0}, .error = error};
+    AdviceRequest request = {options, .name = "type", .taken = &(List){0}};
+    RecordTypes types = {0};
+    bool ok = options_merge(&adviser.options, options, error) &&
+              open_with_types(&adviser, &request, &types) &&
+              ((has_certain(&types.whens) && !types.has_doubt) ||
+               FAIL(error, STATUS_BAD_FILE, "its records are not all of known types"));
+    if (!ok)
+        dataset_release(adviser.dataset);
+    options_free(&adviser.options);
+    arena_free(&arena);
+    return ok ? adviser.dataset : NULL;
 }

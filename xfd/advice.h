@@ -14,3 +14,6 @@ typedef struct {
 
 /* Adds each Suggestion, in `arena`, in the order in which they are to be applied. */
 bool advise_on_file(const AdviceRequest *request, Arena *arena, List *suggestions, Error *error);
+
+/* Opens a file with a WHEN for each record type. Fails unless every record has a certain one. */
+Dataset *dataset_open_typed(const Options *options, Error *error);

@@ -3,6 +3,7 @@
 #include "src/core/base/hash.h"
 #include "src/core/base/path.h"
 #include "src/core/scan/records.h"
+#include "xfd/advice.h"
 #include "xfd/pairing/file_names.h"
 #include "xfd/source.h"
 
@@ -178,13 +179,30 @@ static bool check_copybooks(Application *app, const Layout *layout) {
     return true;
 }
 
+/* Records of several types may fit their layout only once each type has its WHEN. If that does not
+ * help, the first complaint stands. */
+static bool fits_by_types(Application *app, const Found *data, Attempt *attempt,
+                          const Options *options) {
+    Error later;
+    if (attempt->needs == NEEDS_STATED_LENGTH || app->error->status != STATUS_BAD_FILE ||
+        (attempt->dataset && attempt->detail == attempt->visible))
+        return false;
+    dataset_release(attempt->dataset);
+    attempt->detail = attempt->visible = 0;
+    attempt->dataset = dataset_open_typed(options, &later);
+    return attempt->dataset && check_copybooks(app, attempt->dataset->layout) &&
+           check_sample(data, attempt, count_columns(attempt), &later);
+}
+
 static bool try_candidate(Application *app, const Found *data, Attempt *attempt) {
     Options options = {0};
     if (set_options(app, attempt->choice.candidate, "data", data->path, &options))
         attempt->dataset = dataset_open(&options, &(Options){0}, app->error);
+    bool fits = (attempt->dataset && check_copybooks(app, attempt->dataset->layout) &&
+                 check_sample(data, attempt, count_columns(attempt), app->error)) ||
+                fits_by_types(app, data, attempt, &options);
     options_free(&options);
-    if (attempt->dataset && check_copybooks(app, attempt->dataset->layout) &&
-        check_sample(data, attempt, count_columns(attempt), app->error)) {
+    if (fits) {
         attempt->digest = digest_records(attempt->dataset);
         return true;
     }

@@ -146,6 +146,7 @@ bool is_stranger(const Habits *habits, Row *row, EndPlace place, Error *evidence
         return false;
     Clues clues = {.evidence = evidence};
     bool has_spoilt_key = false;
+    int breaches = 0;
     for (const Habit *habit = habits->habits; habit < habits->habits + habits->count; habit++) {
         double number;
         Form form = form_of(row, habit->column, &number);
@@ -159,6 +160,7 @@ bool is_stranger(const Habits *habits, Row *row, EndPlace place, Error *evidence
         int breach = form == FORM_ABSENT ? 0 : breach_weight(habits, habit, form);
         add_clue(&clues, breach, name, FINDINGS[form]);
         has_spoilt_key |= breach == STRANGE;
+        breaches += breach;
     }
     if (habits->count == 0 || habits->records == 0)
         return false;
@@ -166,7 +168,7 @@ bool is_stranger(const Habits *habits, Row *row, EndPlace place, Error *evidence
              "starts with a word that marks one");
     add_clue(&clues, initial_weight(habits, row, place), "it",
              "starts with a code that no other has");
-    if (has_spoilt_key && clues.total == STRANGE)
+    if (clues.total == breaches && (!has_spoilt_key || breaches == STRANGE))
         evidence->status = STATUS_BAD_VALUE;
     return clues.total >= STRANGE;
 }

@@ -32,5 +32,5 @@ typedef struct {
 } EndPlace;
 
 /* Whether the record is too unlike the body to be one of its kind. If so, `evidence` says how. Its
- * status is STATUS_BAD_VALUE if one damaged value would explain that. */
+ * status is STATUS_BAD_VALUE if it could still be data: a damaged key, or some unusual values. */
 bool is_stranger(const Habits *habits, Row *row, EndPlace place, Error *evidence);

@@ -49,13 +49,13 @@ static bool watch_for_trailer(const Specimens *specimens, const Habits *habits, 
 static size_t count_strangers(Specimens *specimens, const Habits *habits, EndPlace place,
                               size_t most, Error *evidence) {
     size_t count = 0;
-    Error unused;
-    while (count < most &&
-           is_stranger(habits,
-                       specimen_row(specimens,
-                                    place.is_last ? specimen_count(specimens) - 1 - count : count),
-                       place, count ? &unused : evidence))
-        count++;
+    for (Error inner; count < most; count++) {
+        size_t index = place.is_last ? specimen_count(specimens) - 1 - count : count;
+        if (!is_stranger(habits, specimen_row(specimens, index), place, count ? &inner : evidence))
+            break;
+        if (count && inner.status != STATUS_OK)
+            evidence->status = inner.status;
+    }
     return count;
 }
 

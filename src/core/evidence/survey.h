@@ -20,6 +20,6 @@ bool warn_of_overlays(const Dataset *dataset, const Column *column, Error *error
 /* Records at one end of a file that have been warned of as unlike the rest. */
 typedef struct OddEnd {
     size_t count;
-    bool may_be_damage; /* only the key is amiss */
+    bool may_be_data; /* nothing marks them as a header or a trailer */
     char evidence[128];
 } OddEnd;

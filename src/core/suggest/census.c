@@ -125,16 +125,17 @@ static bool spell_code(Code *code, const Visit *visit, const Value *value, Span 
     return code->literal != NULL;
 }
 
-/* A key has digits that differ, unlike the word or the nines that mark a trailer in its place. */
 static bool could_be_mark(const Row *row, Span stored) {
-    bool has_digit = false;
+    size_t letters = 0;
+    size_t digits = 0;
     bool is_uniform = true;
     for (size_t i = 0; i < stored.length; i++) {
-        has_digit |=
-            ascii_is_digit((int)code_page_character(row->layout->code_page, stored.bytes[i]));
+        int character = (int)code_page_character(row->layout->code_page, stored.bytes[i]);
+        letters += ascii_is_letter(character) || character == '*';
+        digits += ascii_is_digit(character);
         is_uniform &= stored.bytes[i] == stored.bytes[0];
     }
-    return is_uniform || !has_digit;
+    return digits ? is_uniform : letters > 0;
 }
 
 /* Sets the teller's `latest` to the record's code. */
@@ -160,6 +161,7 @@ static bool read_code(const Census *census, Teller *teller, const Visit *visit) 
     if (!(teller->latest = new_code(census, visit->arena, visit->error)))
         return false;
     teller->latest->hash = hash;
+    teller->latest->could_be_mark = could_be_mark(visit->row, stored);
     return spell_code(teller->latest, visit, &value, stored) &&
            list_add(&teller->codes, visit->arena, teller->latest, visit->error);
 }

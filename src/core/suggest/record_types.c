@@ -82,6 +82,14 @@ static void add_names(const SharedArea *area, uint64_t variants, const char *bef
         }
 }
 
+static void add_strays(const TypeRuling *ruling, Buffer *text) {
+    enum { MOST_LISTED = 8 };
+    for (size_t i = 0, listed = 0; i < ruling->count && listed < MOST_LISTED; i++)
+        if (!ruling->matches[i].possible && ruling->matches[i].code->text)
+            buffer_printf(text, "%s%s", listed++ ? ", " : "; no item fits the records of type ",
+                          ruling->matches[i].code->literal);
+}
+
 /* A table that might lack some of its records is as doubtful as one that might have others'. */
 static bool is_beyond_doubt(const TypeRuling *ruling, size_t variant) {
     for (size_t i = 0; i < ruling->count; i++)
@@ -120,10 +128,13 @@ static bool word_type(const Scribe *scribe, size_t place) {
         is_named &= match->is_named;
     }
     rivals &= ~(UINT64_C(1) << place);
-    buffer_printf(&evidence, "%s the %" PRIu64 " record%s where %s",
-                  is_named ? "the layout's names give it" : "it best fits", count,
-                  count == 1 ? "" : "s", buffer_string(&directive) + min_size(5, directive.length));
+    buffer_printf(&evidence, "it best fits the %" PRIu64 " record%s where %s = %s%s", count,
+                  count == 1 ? "" : "s", scribe->field,
+                  directive.failed ? "" : directive.bytes + start,
+                  is_named ? ", as the layout suggests" : "");
     add_names(scribe->area, rivals, "; those could also be ", &evidence);
+    if (variant == scribe->area->visible)
+        add_strays(ruling, &evidence);
     bool has_table = scribe->area->is_body && !scribe->area->when && last;
     const char *table = has_table ? claim_table(scribe, variant, last) : NULL;
     if (table)
@@ -139,10 +150,7 @@ static bool word_leftover(const Scribe *scribe, bool is_certain) {
     Buffer evidence = {0};
     buffer_printf(&directive, "WHEN %s = OTHER", scribe->field);
     buffer_add_string(&evidence, "it is left with the records of no other type");
-    for (size_t i = 0, listed = 0; i < ruling->count && listed < 8; i++)
-        if (!ruling->matches[i].possible && ruling->matches[i].code->text)
-            buffer_printf(&evidence, "%s%s", listed++ ? ", " : ", such as ",
-                          ruling->matches[i].code->literal);
+    add_strays(ruling, &evidence);
     if (ruling->teller->rest->count) { /* another has the OTHER */
         buffer_truncate(&directive, 0);
         buffer_add_string(&directive, "WHEN OTHER");
@@ -211,14 +219,12 @@ static bool has_wide_group(const Census *census) {
            2 * (area->end - area->offset) > area->layout->record_size;
 }
 
-static bool is_settled(const SharedArea *area, const TypeRuling *ruling) {
-    for (size_t i = 0; i < ruling->count; i++)
-        if (!ruling->matches[i].is_certain)
-            return false;
-    for (size_t i = 0; i < area->variants.count; i++)
-        if (!variant_at(area, i)->is_raw && !has_codes(ruling, i))
-            return false;
-    return true;
+static void note_loose_ends(RecordTypes *types, const SharedArea *area, const TypeRuling *ruling) {
+    types->misfit += ruling->cost;
+    for (size_t i = 0; area->is_body && i < ruling->count; i++)
+        types->has_doubt |= !ruling->matches[i].is_certain;
+    for (size_t i = 0; area->is_body && i < area->variants.count; i++)
+        types->has_spare |= !variant_at(area, i)->is_raw && !has_codes(ruling, i);
 }
 
 static bool is_within_any(const SharedArea *area, const List *others) {
@@ -242,8 +248,7 @@ bool suggest_record_types(const Dataset *dataset, RecordTypes *types, Arena *are
         if (is_within_any(census->area, &typed))
             continue;
         rule_on_types(census, &scribe.ruling);
-        types->misfit += scribe.ruling.cost;
-        types->is_unsettled |= scribe.area->is_body && !is_settled(scribe.area, &scribe.ruling);
+        note_loose_ends(types, scribe.area, &scribe.ruling);
         if (scribe.ruling.teller)
             ok = word_area(&scribe) && list_add(&typed, &scratch, census->area, error);
         else

@@ -15,7 +15,8 @@ typedef struct {
 
     List whens;               /* of Suggestion */
     double misfit;            /* how badly the records suit their types; it compares two dialects */
-    bool is_unsettled;        /* a record or a variant of a large area has no certain match */
+    bool has_doubt;           /* in a large area, some records have no certain type */
+    bool has_spare;           /* or some variant has no records */
     bool has_wide_group;      /* one alone redefines most of the record, and suits nearly all */
     bool has_untyped_ends[2]; /* the first, and the last, record of a file is of a type of its own,
                                  which no variant describes */

@@ -1,6 +1,7 @@
 #include "src/core/suggest/type_ruling.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "src/core/suggest/type_names.h"
 
@@ -47,7 +48,8 @@ static bool beats(const Code *code, size_t one, size_t other) {
     Suit b = mean_suit(code, other);
     if (!variant_fits(code, one))
         return false;
-    if (b.faulty - a.faulty >= 0.4)
+    /* One that has more support in the records that it can read may be their true type. */
+    if (b.faulty - a.faulty >= 0.4 && (b.faulty > 0.9 || b.support <= a.support * (1 - b.faulty)))
         return true;
     double lead = a.doubts < SLIGHT && code->tried >= 5 ? 0.9 : CLEAR_LEAD;
     return b.doubts - a.doubts >= 0.4 && suit_cost(b) - suit_cost(a) >= lead;
@@ -141,19 +143,36 @@ static bool share_out(TypeRuling *ruling) {
     return is_one_each;
 }
 
-/* The layout may lack a type. Such records must not pass for those of a variant that suits its own
- * code much better. */
-static void drop_impostors(TypeRuling *ruling) {
+static bool is_like_end(const Code *code) {
+    return code->text && ((code->firsts == code->count && strchr("H0*", *code->text)) ||
+                          (code->lasts == code->count && strchr("T9Z*", *code->text)));
+}
+
+/* The layout may lack a type. A variant's second code must suit it as its commonest does. */
+static void judge_second_code(Match *match, const Match *first) {
+    Suit own = mean_suit(match->code, match->variant);
+    Suit usual = mean_suit(first->code, first->variant);
+    if (match == first || (!first->is_named && match->code->count > first->code->count))
+        return;
+    match->is_certain &=
+        match->code->tried >= 3 &&
+        fabs(own.doubts - usual.doubts) + fabs(own.support - usual.support) / 2 <= 0.5;
+    if (is_like_end(match->code) || suit_cost(own) > suit_cost(usual) + CLEAR_LEAD) {
+        match->is_certain = false;
+        match->possible &= ~BIT(match->variant);
+        match->variant = match->possible ? lowest_of(match->possible) : match->variant;
+    }
+}
+
+static void judge_second_codes(TypeRuling *ruling) {
     const Match *end = ruling->matches + ruling->count;
     for (Match *match = ruling->matches; match < end; match++)
-        for (const Match *other = ruling->matches; !match->is_named && other < end; other++)
-            if (other->is_certain && other->variant == match->variant &&
-                suit_cost(mean_suit(match->code, match->variant)) >
-                    suit_cost(mean_suit(other->code, match->variant)) + CLEAR_LEAD) {
-                match->possible &= ~BIT(match->variant);
-                match->is_certain = false;
-                match->variant = match->possible ? lowest_of(match->possible) : match->variant;
-            }
+        for (uint64_t before = 0; !match->is_named && match->possible != before;) {
+            before = match->possible;
+            for (const Match *first = ruling->matches; first < end; first++)
+                if (first->is_certain && first->variant == match->variant)
+                    judge_second_code(match, first);
+        }
 }
 
 /* ---- The field ---- */
@@ -165,10 +184,8 @@ static bool fold_keys(const Census *census, Teller *teller) {
     size_t kept = 0;
     for (size_t i = 0; i < teller->codes.count; i++) {
         Code *code = teller->codes.items[i];
-        bool is_apart =
-            code->count == code->firsts || code->count == code->lasts || code->count > 2;
         if ((type_hints(area, teller, code).named & ~BIT(usual)) ||
-            (is_apart && beats(code, best_variant(area, code), usual)))
+            (code->could_be_mark && beats(code, best_variant(area, code), usual)))
             teller->codes.items[kept++] = code;
         else
             code_absorb(teller->rest, code, area->variants.count);
@@ -192,10 +209,11 @@ static double cost_of_code(const SharedArea *area, const Code *code) {
 
 static double cost_of_teller(const Census *census, Teller *teller) {
     const SharedArea *area = census->area;
-    if (teller->is_dropped ||
+    bool is_outer = area->when && teller->codes.count == 1;
+    if (teller->is_dropped || is_outer ||
         (teller->is_inside && is_like_key(census, teller) && !fold_keys(census, teller)))
         return HUGE_VAL;
-    double cost = teller->rest->count ? cost_of_code(area, teller->rest) : 0;
+    double cost = teller->rest->count ? cost_of_code(area, teller->rest) + WORTH_OF_MERIT : 0;
     for (size_t i = 0; i < teller->codes.count; i++)
         cost += cost_of_code(area, teller->codes.items[i]);
     const Entry *entry = layout_entry(area->layout, teller->index);
@@ -278,7 +296,7 @@ void rule_on_types(const Census *census, TypeRuling *ruling) {
         ruling->cost +=
             cost_of_code(area, match->code) / match->code->tried * (double)match->code->count;
     follow_initials(area, ruling);
-    drop_impostors(ruling);
+    judge_second_codes(ruling);
     while (settle_by_elimination(ruling))
         continue;
     size_t named = 0;

@@ -1,6 +1,5 @@
 #include "src/core/suggest/variants.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "src/core/base/ascii.h"
@@ -40,7 +39,9 @@ static bool add_piece(const Cutter *cutter, const Entry *entry, size_t shift, bo
     const Column *column = entry->column;
     Piece piece = {strcmp(entry->name, "FILLER") ? PIECE_UNKNOWN : PIECE_FILLER,
                    entry->offset + shift, entry->size, .is_redefined = is_redefined};
-    if (column && !column->shape && !column->length && column->when == cutter->area->when) {
+    if (column && !column->shape && !column->length &&
+        (column->when == cutter->area->when || (shift == 0 && column->depth == 0))) {
+        piece.when = column->when;
         piece.field = column->field;
         piece.field.listener = NULL;
         if (column->field.storage == STORAGE_TEXT && !field_is_date(&column->field))
@@ -164,6 +165,8 @@ bool find_shared_areas(const Layout *layout, Arena *arena, List *areas, Error *e
 
 /* ---- Trying one on a record ---- */
 
+static const double BLANK_NUMBER = 0.5; /* of a doubt */
+
 typedef enum { BYTE_BLANK, BYTE_DIGIT, BYTE_LETTER, BYTE_SIGN, BYTE_CONTROL } ByteKind;
 
 static ByteKind kind_at(const Row *row, size_t offset) {
@@ -233,7 +236,7 @@ static Suit suit_of_number(Row *row, const Piece *piece) {
     bool is_binary = field->storage == STORAGE_BINARY || field_is_float(field);
     bool is_spaces = look.marks == 0 && piece->offset < row->length && row->bytes[piece->offset];
     if (value.kind == VALUE_NULL || (is_binary && is_spaces))
-        return (Suit){.doubts = 0.5};
+        return (Suit){.doubts = BLANK_NUMBER};
     if (value.kind == VALUE_INVALID || value_is_past_picture(field, &value))
         return (Suit){.faulty = 1};
     if (is_binary)
@@ -262,27 +265,32 @@ static bool ends_as_another(const SharedArea *area, const Variant *variant, cons
     return false;
 }
 
+static Suit suit_of_piece(const Variant *variant, size_t index, Row *row) {
+    const Piece *piece = variant->pieces.items[index];
+    Verdict verdict = row_verdict(row, piece->when);
+    if (verdict != VERDICT_TRUE)
+        return (Suit){.faulty = verdict == VERDICT_BROKEN};
+    if (piece->kind == PIECE_TEXT)
+        return suit_of_text(row, piece, index ? variant->pieces.items[index - 1] : NULL);
+    if (piece->kind == PIECE_NUMBER)
+        return suit_of_number(row, piece);
+    if (piece->kind == PIECE_FILLER && piece->offset > variant->start)
+        return suit_of_filler(row, piece->offset, piece->offset + piece->size);
+    return (Suit){0};
+}
+
+/* A long table of numbers may well be blank, so only the first few blanks count. */
 Suit variant_suit(const SharedArea *area, const Variant *variant, Row *row) {
-    enum { MOST_FOR_BLANKS = 2 };
+    enum { MOST_BLANKS = 4 };
     Suit sum = suit_of_filler(row, variant->end, area->end);
     sum.doubts += ends_as_another(area, variant, row) ? 1.5 : 0;
-    double blanks = 0;
-    for (size_t i = 0; i < variant->pieces.count; i++) {
+    for (size_t i = 0, blanks = 0; i < variant->pieces.count; i++) {
         const Piece *piece = variant->pieces.items[i];
-        Suit suit = {0};
-        if (piece->kind == PIECE_TEXT)
-            suit = suit_of_text(row, piece, i ? variant->pieces.items[i - 1] : NULL);
-        else if (piece->kind == PIECE_NUMBER)
-            suit = suit_of_number(row, piece);
-        else if (piece->kind == PIECE_FILLER && piece->offset > variant->start)
-            suit = suit_of_filler(row, piece->offset, piece->offset + piece->size);
-        if (piece->is_redefined)
-            sum.support += suit.support;
-        else if (piece->kind == PIECE_NUMBER && suit.doubts > 0 && suit.doubts < 1)
-            blanks += suit.doubts;
-        else
-            suit_add(&sum, suit);
+        Suit suit = suit_of_piece(variant, i, row);
+        bool is_blank = piece->kind == PIECE_NUMBER && suit.doubts == BLANK_NUMBER;
+        if (piece->is_redefined || (is_blank && ++blanks > MOST_BLANKS))
+            suit = (Suit){.support = suit.support};
+        suit_add(&sum, suit);
     }
-    return (Suit){sum.faulty > 0, sum.doubts + fmin(blanks, MOST_FOR_BLANKS),
-                  sum.faulty > 0 ? 0 : sum.support};
+    return (Suit){sum.faulty > 0, sum.doubts, sum.faulty > 0 ? 0 : sum.support};
 }

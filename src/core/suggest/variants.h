@@ -10,7 +10,8 @@ typedef struct {
     enum { PIECE_TEXT, PIECE_NUMBER, PIECE_FILLER, PIECE_UNKNOWN } kind;
     size_t offset, size;
     Field field;
-    bool is_redefined; /* so its bytes may be something else */
+    const Condition *when; /* such as a DEPENDING ON makes */
+    bool is_redefined;     /* so its bytes may be something else */
 } Piece;
 
 /* A redefinition, the item that it redefines, or one of several 01 records. */
