@@ -38,7 +38,8 @@ typedef struct TableCursor {
     /* Until the cursor has started, these and the plans are NULL, or were handed on to it. */
     Visit *visit;
     Scan *scan;
-    Row *row;     /* the scan's, */
+    Row *row; /* the scan's, */
+    Preview *preview;
     List columns; /* and its table's, at hand for each value */
     bool decimals_as_text;
     Arena filters;
@@ -81,6 +82,8 @@ static void hand_on(TableCursor *cursor, CobolTable *table) {
     TableCursor *heir = table->unstarted;
     table->unstarted = NULL;
     if (heir && heir != cursor) {
+        if (cursor->scan)
+            scan_rewind(cursor->scan); /* its filters end with this cursor */
         heir->visit = cursor->visit;
         heir->scan = cursor->scan;
         heir->plans = cursor->plans;
@@ -145,6 +148,7 @@ static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **
         cursor->index = cached->index;
         return true;
     }
+    scan_rewind(cursor->scan);
     arena_free(&cursor->filters);
     return plan_start_scan(&cached->plan, edition, arguments, cursor->scan, &cursor->filters,
                            error);
@@ -174,7 +178,7 @@ static bool start_reading(TableCursor *cursor, Error *error) {
     const QueryLog *log = cursor->lease.session->log;
     if (!cursor->scan)
         cursor->scan = scan_open(edition->dataset, edition->table, error);
-    if (!cursor->scan)
+    if (!cursor->scan || !(cursor->preview = scan_preview(cursor->scan, error)))
         return false;
     cursor->row = scan_row(cursor->scan);
     cursor->columns = edition->table->columns;
@@ -277,7 +281,8 @@ int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int
         return give_column(cursor, context, index);
     const Column *column = cursor->columns.items[index];
     Value value;
-    if (!row_fixed_value(cursor->row, column, &value) || value.kind == VALUE_INVALID)
+    if (!preview_value(cursor->preview, (size_t)index, &value) &&
+        (!row_fixed_value(cursor->row, column, &value) || value.kind == VALUE_INVALID))
         return give_column(cursor, context, index);
     give_value(cursor, context, index, column, &value);
     return SQLITE_OK;

@@ -32,6 +32,6 @@ typedef struct {
 /* Reads the text that table_plan() gave to SQLite. */
 void plan_parse(Plan *plan, const Edition *edition, const char *text);
 
-/* Rewinds the scan and sets its filters. They borrow from `arena`. */
+/* Sets the filters of a scan that has just been rewound. They borrow from `arena`. */
 bool plan_start_scan(const Plan *plan, const Edition *edition, sqlite3_value **arguments,
                      Scan *scan, Arena *arena, Error *error);

@@ -226,7 +226,6 @@ bool plan_start_scan(const Plan *plan, const Edition *edition, sqlite3_value **a
         if (filter && !apply_term(&pushdown, filter, term.kind, arguments[i]))
             return false;
     }
-    scan_rewind(scan);
     scan_set_filters(scan, filters, count);
     narrow_rowids(scan, &rowids);
     return true;

@@ -25,7 +25,7 @@ Workers *workers_open(size_t threads, void (*work)(void *job), Error *error);
 /* Waits for the jobs that have begun, and forgets the others. Accepts NULL. */
 void workers_close(Workers *workers);
 
-/* How many jobs may be pending, up to MOST_JOBS; and how many are. */
+/* How many pending jobs keep them all busy, though MOST_JOBS may be; and how many are pending. */
 size_t workers_room(const Workers *workers);
 size_t workers_pending(const Workers *workers);
 

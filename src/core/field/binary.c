@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "src/core/field/draft.h"
+#include "src/core/field/number_loop.h"
 #include "src/core/field/word.h"
 
 /* Byte 0 is the most significant. */
@@ -74,6 +75,35 @@ FieldReader *binary_reader(const Field *field) {
     return field->size <= sizeof(uint64_t) ? read_narrow : read_wide;
 }
 
+typedef struct {
+    size_t size;
+    uint64_t bits, sign_bit; /* the latter is 0 without a sign */
+    uint64_t picture_limit;
+    bool little_endian;
+} BinaryPlan;
+
+static inline bool read_plain(const void *untyped, const uint8_t *end, PlainNumber *number) {
+    const BinaryPlan *plan = untyped;
+    uint64_t bits = plan->little_endian ? word_at(end - plan->size)
+                                        : __builtin_bswap64(word_at(end - WORD_SIZE));
+    bits &= plan->bits;
+    bool negative = bits & plan->sign_bit;
+    bits = (bits ^ plan->sign_bit) - plan->sign_bit;
+    *number = (PlainNumber){(bits ^ (0 - (uint64_t)negative)) + negative, negative};
+    return number->stored < plan->picture_limit && (uint32_t)bits != FOUR_ASCII_SPACES;
+}
+
+static size_t loop_of_narrow(const Field *field, Cells cells, Vector *vector) {
+    uint64_t bits = low_bytes(field->size);
+    BinaryPlan plan = {field->size, bits, field->is_signed ? bits ^ bits >> 1 : 0,
+                       field->picture_limit, field->little_endian};
+    return number_loop(field, cells, vector, read_plain, &plan);
+}
+
+ColumnLoop *binary_loop(const Field *field) {
+    return field->size <= sizeof(uint64_t) ? loop_of_narrow : NULL;
+}
+
 /* The least significant byte first. False if the magnitude needs more bytes. */
 static bool put_magnitude(const Numeral *stored, uint8_t *bytes, size_t size) {
     memset(bytes, 0, size);
@@ -107,7 +137,8 @@ bool write_binary(const Field *field, const Value *value, Draft draft, Error *er
     size_t size = min_size(field->size, sizeof bytes);
     if (!number_unscale(field, value, &stored, error))
         return false;
-    bool passes_picture = !field->fills_bytes && !field->date && numeral_length(&stored) > field->digits;
+    bool passes_picture =
+        !field->fills_bytes && !field->date && numeral_length(&stored) > field->digits;
     if (passes_picture && !was_past_picture(field, draft) &&
         !number_to_store(field, value, DECIMAL_DIGITS, &stored, error))
         return false;

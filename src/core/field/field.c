@@ -9,23 +9,24 @@
 static const struct {
     FieldReader *(*choose_reader)(const Field *field);
     FieldWriter *write;
+    ColumnLoop *(*choose_loop)(const Field *field); /* may be NULL */
 } STORAGES[] = {
-    [STORAGE_TEXT] = {text_reader, write_text},
-    [STORAGE_ZONED] = {zoned_reader, write_zoned},
-    [STORAGE_PACKED] = {packed_reader, write_packed},
-    [STORAGE_BINARY] = {binary_reader, write_binary},
-    [STORAGE_SIGNLESS_PACKED] = {digits_reader, write_signless_packed},
-    [STORAGE_DIGIT_BYTES] = {digits_reader, write_digit_bytes},
-    [STORAGE_HEX_FLOAT] = {float_reader, write_float},
-    [STORAGE_IEEE_FLOAT] = {float_reader, write_float},
-    [STORAGE_EDITED] = {edited_reader, write_edited},
-    [STORAGE_NATIONAL] = {national_reader, write_national_text},
-    [STORAGE_NATIONAL_ZONED] = {national_reader, write_national_number},
-    [STORAGE_NATIONAL_EDITED] = {national_reader, write_national_number},
-    [STORAGE_DOUBLE_BYTE] = {double_byte_reader, write_double_byte},
-    [STORAGE_BYTES] = {bytes_reader, write_bytes},
-    [STORAGE_UTF8] = {utf8_reader, write_utf8},
-    [STORAGE_EXTERNAL_FLOAT] = {external_float_reader, write_external_float},
+    [STORAGE_TEXT] = {text_reader, write_text, text_loop},
+    [STORAGE_ZONED] = {zoned_reader, write_zoned, zoned_loop},
+    [STORAGE_PACKED] = {packed_reader, write_packed, packed_loop},
+    [STORAGE_BINARY] = {binary_reader, write_binary, binary_loop},
+    [STORAGE_SIGNLESS_PACKED] = {digits_reader, write_signless_packed, NULL},
+    [STORAGE_DIGIT_BYTES] = {digits_reader, write_digit_bytes, NULL},
+    [STORAGE_HEX_FLOAT] = {float_reader, write_float, NULL},
+    [STORAGE_IEEE_FLOAT] = {float_reader, write_float, NULL},
+    [STORAGE_EDITED] = {edited_reader, write_edited, NULL},
+    [STORAGE_NATIONAL] = {national_reader, write_national_text, NULL},
+    [STORAGE_NATIONAL_ZONED] = {national_reader, write_national_number, NULL},
+    [STORAGE_NATIONAL_EDITED] = {national_reader, write_national_number, NULL},
+    [STORAGE_DOUBLE_BYTE] = {double_byte_reader, write_double_byte, NULL},
+    [STORAGE_BYTES] = {bytes_reader, write_bytes, NULL},
+    [STORAGE_UTF8] = {utf8_reader, write_utf8, NULL},
+    [STORAGE_EXTERNAL_FLOAT] = {external_float_reader, write_external_float, NULL},
 };
 
 /* The storage by which a field is read. ALPHA is there for numbers that may hold any characters, so
@@ -82,6 +83,17 @@ void field_bind(Field *field, const CodePage *code_page) {
     field->read_slowly = field->read;
     if (field->date)
         field->read = quick_date_reader(field);
+}
+
+ColumnLoop *field_column_loop(const Field *field, const Vector *vector) {
+    ColumnLoop *(*choose_loop)(const Field *) = STORAGES[field->storage].choose_loop;
+    if (!choose_loop || field->read != field->read_stored || field->size == 0)
+        return NULL;
+    bool suits = field->storage == STORAGE_TEXT
+                     ? vector->layout == VECTOR_STRING && vector->type.kind == TYPE_TEXT
+                     : vector->layout == VECTOR_INT64 && field->scaling.zeros == 0 &&
+                           vector->type.scale == field->scaling.places;
+    return suits ? choose_loop(field) : NULL;
 }
 
 static SqlType date_type(const DateFormat *format) {

@@ -1,5 +1,6 @@
 /* COMP-3 numbers: a digit in each half of a byte, and the sign in the last half. */
 #include "src/core/field/draft.h"
+#include "src/core/field/number_loop.h"
 #include "src/core/field/word.h"
 
 /* The number that the digits of `nibbles` spell: pairs, then fours, eights and all sixteen. */
@@ -84,6 +85,53 @@ FieldReader *packed_reader(const Field *field) {
     if (field->size <= WORD_SIZE)
         return read_word;
     return 2 * field->size - 1 <= NARROW_DIGITS ? read_narrow : read_any;
+}
+
+/* Of the last eight bytes and of those before them: the bits that are the field's, and those of
+ * a spare nibble. Each set of signs has a bit for each nibble. */
+typedef struct {
+    uint64_t low_bits, high_bits, low_spare, high_spare;
+    unsigned minus_signs;
+} PackedPlan;
+
+static PackedPlan plan_for(const Field *field) {
+    uint64_t first = low_bytes((field->size - 1) % WORD_SIZE + 1);
+    uint64_t spare = (size_t)field->digits + 2 == 2 * field->size ? first & ~(first >> 4) : 0;
+    unsigned minus_signs = 1U << 0xD | (field->b_is_plus ? 0 : 1U << 0xB);
+    return field->size <= WORD_SIZE ? (PackedPlan){first, 0, spare, 0, minus_signs}
+                                    : (PackedPlan){UINT64_MAX, first, 0, spare, minus_signs};
+}
+
+static inline bool read_plain_word(const void *untyped, const uint8_t *end, PlainNumber *number) {
+    const PackedPlan *plan = untyped;
+    uint64_t nibbles = __builtin_bswap64(word_at(end - WORD_SIZE)) & plan->low_bits;
+    unsigned sign = nibbles & 0xF;
+    *number = (PlainNumber){join_nibbles(nibbles >> 4), plan->minus_signs >> sign & 1};
+    return sign > 9 && are_digits(nibbles >> 4) && !(nibbles & plan->low_spare);
+}
+
+static inline bool read_plain_words(const void *untyped, const uint8_t *end, PlainNumber *number) {
+    const PackedPlan *plan = untyped;
+    uint64_t high = __builtin_bswap64(word_at(end - (size_t)2 * WORD_SIZE)) & plan->high_bits;
+    bool is_plain = read_plain_word(plan, end, number);
+    number->stored += join_nibbles(high) * UINT64_C(1000000000000000);
+    return is_plain && are_digits(high) && !(high & plan->high_spare);
+}
+
+static size_t loop_of_word(const Field *field, Cells cells, Vector *vector) {
+    PackedPlan plan = plan_for(field);
+    return number_loop(field, cells, vector, read_plain_word, &plan);
+}
+
+static size_t loop_of_words(const Field *field, Cells cells, Vector *vector) {
+    PackedPlan plan = plan_for(field);
+    return number_loop(field, cells, vector, read_plain_words, &plan);
+}
+
+ColumnLoop *packed_loop(const Field *field) {
+    if (field->size <= WORD_SIZE)
+        return loop_of_word;
+    return 2 * field->size - 1 <= NARROW_DIGITS ? loop_of_words : NULL;
 }
 
 void observe_packed(const Field *field, const uint8_t *bytes, bool is_own, SignHabit *habit) {

@@ -24,32 +24,74 @@ static void read_date_word(const Field *field, const uint8_t *bytes, char *scrat
         field->read_slowly(field, bytes, scratch, value);
 }
 
+/* The digits of YYYY-MM-DD, whatever its separators. */
+static inline uint64_t separated_date(const Field *field, const uint8_t *bytes) {
+    uint64_t first = word_at(bytes);
+    uint64_t stored =
+        (first & UINT32_MAX) | (first >> 40 & 0xFFFF) << 32 | word_at(bytes + 2) >> 48 << 48;
+    return stored ^ word_of(field->code_page->zero);
+}
+
 static void read_iso_text(const Field *field, const uint8_t *bytes, char *scratch, Value *value) {
     const CodePage *page = field->code_page;
-    const uint8_t digits[] = {bytes[0], bytes[1], bytes[2], bytes[3],
-                              bytes[5], bytes[6], bytes[8], bytes[9]};
     if (page->ascii[bytes[4]] != '-' || page->ascii[bytes[7]] != '-' ||
-        !set_sure_date(word_at(digits) ^ word_of(page->zero), value))
+        !set_sure_date(separated_date(field, bytes), value))
         field->read_slowly(field, bytes, scratch, value);
+}
+
+/* From three pairs of digits that are `step` apart. */
+static inline bool set_sure_time(const Field *field, const uint8_t *bytes, size_t step,
+                                 Moment *moment) {
+    uint64_t stored = 0;
+    for (size_t i = 0; i < 3; i++)
+        stored |= ((uint64_t)bytes[i * step] | (uint64_t)bytes[i * step + 1] << 8) << 16 * i;
+    uint64_t digits = stored ^ word_of(field->code_page->zero) >> 16;
+    uint64_t pairs = digit_pairs(digits);
+    moment->hour = (uint8_t)pairs;
+    moment->minute = (uint8_t)(pairs >> 16);
+    moment->second = (uint8_t)(pairs >> 32);
+    return are_word_digits(digits) && moment->hour < 24 && moment->minute < 60 &&
+           moment->second < 60;
 }
 
 static void read_time_digits(const Field *field, const uint8_t *bytes, char *scratch,
                              Value *value) {
-    uint64_t stored = (uint64_t)bytes[0] | (uint64_t)bytes[1] << 8 | (uint64_t)bytes[2] << 16 |
-                      (uint64_t)bytes[3] << 24 | (uint64_t)bytes[4] << 32 |
-                      (uint64_t)bytes[5] << 40;
-    uint64_t digits = stored ^ word_of(field->code_page->zero) >> 16;
-    uint64_t pairs = digit_pairs(digits);
-    Moment time = {.kind = MOMENT_TIME,
-                   .hour = (uint8_t)pairs,
-                   .minute = (uint8_t)(pairs >> 16),
-                   .second = (uint8_t)(pairs >> 32)};
-    if (are_word_digits(digits) && time.hour < 24 && time.minute < 60 && time.second < 60) {
-        value->kind = VALUE_MOMENT;
-        value->moment = time;
-    } else {
+    value->kind = VALUE_MOMENT;
+    value->moment = (Moment){.kind = MOMENT_TIME};
+    if (!set_sure_time(field, bytes, 2, &value->moment))
         field->read_slowly(field, bytes, scratch, value);
+}
+
+enum { TIME_START = sizeof "YYYY-MM-DD", FRACTION_START = sizeof "YYYY-MM-DD HH:NN:SS" };
+
+static inline bool has_its_separators(const Field *field, const uint8_t *bytes) {
+    unsigned differences = 0;
+    for (size_t at = strlen("YYYY"); at < FRACTION_START && at < field->size; at += 3)
+        differences |= field->code_page->ascii[bytes[at]] ^ (uint8_t)field->date->text[at];
+    return differences == 0;
+}
+
+static inline bool set_sure_fraction(const Field *field, const uint8_t *bytes, Moment *moment) {
+    uint64_t fraction = 0;
+    bool are_digits = true;
+    for (size_t at = FRACTION_START; at < field->size; at++) {
+        unsigned digit = bytes[at] ^ field->code_page->zero;
+        are_digits &= digit <= 9;
+        fraction = fraction * 10 + digit;
     }
+    moment->fraction = fraction;
+    moment->fraction_digits = (uint8_t)field->date->fraction_digits;
+    return are_digits;
+}
+
+static void read_timestamp_text(const Field *field, const uint8_t *bytes, char *scratch,
+                                Value *value) {
+    if (has_its_separators(field, bytes) && set_sure_date(separated_date(field, bytes), value) &&
+        set_sure_time(field, bytes + TIME_START, 3, &value->moment) &&
+        set_sure_fraction(field, bytes, &value->moment))
+        value->moment.kind = MOMENT_TIMESTAMP;
+    else
+        field->read_slowly(field, bytes, scratch, value);
 }
 
 /* 0, which is no date, for anything but a small positive number. */
@@ -125,6 +167,9 @@ static const struct {
     {"YYYYMMDD", has_just_the_characters, read_date_word},
     {"HHNNSS", has_just_the_characters, read_time_digits},
     {"YYYY-MM-DD", is_just_the_text, read_iso_text},
+    {"YYYY-MM-DD HH:NN:SS", is_just_the_text, read_timestamp_text},
+    {"YYYY-MM-DD HH:NN:SS.TTTTTT", is_just_the_text, read_timestamp_text},
+    {"YYYY-MM-DD-HH.NN.SS.TTTTTT", is_just_the_text, read_timestamp_text},
     {"YYYYMMDD", is_number, read_calendar_number},
     {"YYMMDD", is_number, read_windowed_number},
     {"CYYMMDD", is_number, read_century_number},

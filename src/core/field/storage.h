@@ -2,7 +2,7 @@
 #pragma once
 
 #include "src/core/field/code_page_tables.h"
-#include "src/core/field/field.h"
+#include "src/core/field/column_loop.h"
 
 /* The first half of field_bind(), after which `read_stored` may be called. */
 void field_bind_storage(Field *field, const CodePage *code_page);
@@ -22,6 +22,12 @@ FieldReader *external_float_reader(const Field *field);
 FieldReader *bytes_reader(const Field *field);
 FieldReader *date_reader(const Field *field);
 FieldReader *quick_date_reader(const Field *field); /* once `read_slowly` is set */
+
+/* Each gives the column loop for a field that is just what it stores; NULL if there is none. */
+ColumnLoop *text_loop(const Field *field);
+ColumnLoop *zoned_loop(const Field *field);
+ColumnLoop *packed_loop(const Field *field);
+ColumnLoop *binary_loop(const Field *field);
 
 /* Finds the byte of a zoned date's decade or century mark, and its place in the format. False if
  * the field is too short to reach it, or keeps a sign in that byte, for then the mark can only be a

@@ -4,6 +4,7 @@
 
 #include "src/core/field/digit_word.h"
 #include "src/core/field/draft.h"
+#include "src/core/field/number_loop.h"
 
 /* The conventions of ASCII compilers do not collide, so one table serves for all of them. */
 static const struct {
@@ -226,6 +227,43 @@ FieldReader *zoned_reader(const Field *field) {
     if (field->sign_separate)
         return read_separate;
     return field->sign_leading ? read_leading : trailing_reader(field);
+}
+
+/* Of the last eight bytes and of those before them, the bits that are digits. Each set of zones has
+ * a bit for each upper half that the last byte may have. */
+typedef struct {
+    uint64_t zeros, low_bits, high_bits;
+    unsigned valid_zones, minus_zones;
+} ZonedPlan;
+
+static inline bool read_plain(const void *untyped, const uint8_t *end, PlainNumber *number) {
+    const ZonedPlan *plan = untyped;
+    uint64_t low = (word_at(end - WORD_SIZE) ^ plan->zeros) & plan->low_bits;
+    uint64_t high = (word_at(end - (size_t)2 * WORD_SIZE) ^ plan->zeros) & plan->high_bits;
+    unsigned zone = end[-1] >> 4;
+    *number = (PlainNumber){join_digits(low), plan->minus_zones >> zone & 1};
+    if (plan->high_bits)
+        number->stored += join_digits(high) * 100000000;
+    return (plan->valid_zones >> zone & 1) && are_word_digits(low) && are_word_digits(high);
+}
+
+static size_t loop_of_trailing(const Field *field, Cells cells, Vector *vector) {
+    const CodePage *page = field->code_page;
+    size_t low_size = min_size(field->size, WORD_SIZE);
+    unsigned minus_zones = page->is_ebcdic ? 1U << 0xD : 1U << ('p' >> 4);
+    ZonedPlan plan = {
+        .zeros = word_of(page->zero),
+        .low_bits = __builtin_bswap64(low_bytes(low_size) & ~UINT64_C(0xF0)),
+        .high_bits =
+            field->size > low_size ? __builtin_bswap64(low_bytes(field->size - low_size)) : 0,
+        .valid_zones = 1U << (page->zero >> 4) | (page->is_ebcdic ? 1U << 0xC : 0) | minus_zones,
+        .minus_zones = minus_zones};
+    return number_loop(field, cells, vector, read_plain, &plan);
+}
+
+ColumnLoop *zoned_loop(const Field *field) {
+    bool is_usual = field->signs == SIGNS_USUAL && !field->sign_separate && !field->sign_leading;
+    return is_usual && field->size <= 2 * (size_t)WORD_SIZE ? loop_of_trailing : NULL;
 }
 
 /* Writing */

@@ -80,6 +80,18 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
                     reader->records + 1, offset, run->length);
 }
 
+static size_t cut_records(Cutting *cutting) {
+    const char *end = cutting->framing->container->variant;
+    Run run = {.bytes = cutting->bytes.bytes, .length = cutting->framing->record_size};
+    run.stride = run.length + strlen(end);
+    run.count = min_size(cutting->bytes.length / run.stride, cutting->most);
+    size_t count = *end ? count_terminated(&run, end) : run.count;
+    for (size_t i = 0; i < count; i++)
+        cutting->places[i] = (RecordPlace){(uint32_t)(i * run.stride), (uint32_t)run.length};
+    cutting->used = count * run.stride;
+    return count;
+}
+
 /* Writing */
 
 static bool put_record(Writer *writer, Span record, Error *error) {
@@ -114,7 +126,7 @@ static const Writing WRITING = {.put = put_record, .edit = edit_record, .suits =
     {                                                                                              \
         .name = "fixed", .description = (words), .proof = (how_proved), .has_one_length = true,    \
         .line_end = (end), .variant = (bytes), .stride = stride_of, .check = check_size,           \
-        .next = next_run, .writing = &WRITING                                                      \
+        .next = next_run, .cut = cut_records, .writing = &WRITING                                  \
     }
 
 const Container FIXED_CONTAINERS[] = {

@@ -33,6 +33,19 @@ Segment length_word_segment(const LengthWord *word, const uint8_t *bytes) {
     return word->has_segment_code ? (Segment)bytes[SEGMENT_CODE_OFFSET] : SEGMENT_WHOLE;
 }
 
+/* The bits that `width` bytes at `offset` have in a number of four bytes. */
+static uint32_t bits_at(const LengthWord *word, unsigned offset, unsigned width) {
+    uint32_t bits = UINT32_MAX >> (32 - 8 * width);
+    return bits << 8 * (word->is_little_endian ? offset : 4 - offset - width);
+}
+
+PlainLength length_word_plain(const LengthWord *word) {
+    uint32_t number_bits = bits_at(word, word->offset, word->width);
+    return (PlainLength){number_bits, bits_at(word, 0, word->size) & ~number_bits,
+                         (uint32_t)__builtin_ctz(number_bits),
+                         word->counts_itself ? word->size : 0U, word->is_little_endian};
+}
+
 uint64_t length_word_limit(const LengthWord *word, bool is_long) {
     uint64_t most = is_long || word->width > 2 ? INT32_MAX
                     : word->has_long_form      ? INT16_MAX

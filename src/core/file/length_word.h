@@ -32,3 +32,20 @@ static inline bool length_word_is_long(const LengthWord *word, const uint8_t *by
 
 /* `bytes` have passed length_word_read(). */
 Segment length_word_segment(const LengthWord *word, const uint8_t *bytes);
+
+/* A quicker way to read the words of whole records, as part of a number of four bytes. */
+typedef struct {
+    uint32_t number_bits, zero_bits, shift, own_size;
+    bool is_little_endian;
+} PlainLength;
+
+PlainLength length_word_plain(const LengthWord *word);
+
+/* The number of bytes that follow the word; 0 if that takes a closer look. */
+static inline uint32_t plain_length(PlainLength plain, const uint8_t bytes[4]) {
+    uint32_t four = (uint32_t)bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 |
+                    (uint32_t)bytes[3] << 24;
+    four = plain.is_little_endian ? four : __builtin_bswap32(four);
+    uint32_t number = (four & plain.number_bits) >> plain.shift;
+    return (four & plain.zero_bits) || number < plain.own_size ? 0 : number - plain.own_size;
+}

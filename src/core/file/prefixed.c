@@ -205,6 +205,44 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
     return step;
 }
 
+/* Moves past a block's length word, if the whole block is at hand. */
+static bool cut_block_word(const LengthWord *word, Span bytes, size_t *at, uint64_t *block_left) {
+    if (!length_word_read(word, bytes.bytes + *at, block_left))
+        return false;
+    *at += word->size;
+    return *block_left <= bytes.length - *at;
+}
+
+static size_t cut_records(Cutting *cutting) {
+    const Prefixes *prefixes = cutting->framing->container->variant;
+    Position *position = cutting->state;
+    PlainLength plain = length_word_plain(&prefixes->record);
+    size_t word_size = prefixes->record.size;
+    size_t record_size = cutting->framing->record_size;
+    bool has_blocks = prefixes->block.size > 0;
+    Span bytes = cutting->bytes;
+    size_t used = 0;
+    size_t count = 0;
+    for (; count < cutting->most && bytes.length - used >= (size_t)2 * WORD_SIZE; count++) {
+        size_t at = used;
+        uint64_t block_left = position->block_left;
+        if (has_blocks && block_left == 0 &&
+            !cut_block_word(&prefixes->block, bytes, &at, &block_left))
+            break;
+        size_t length = plain_length(plain, bytes.bytes + at);
+        size_t size = word_size + length;
+        if (length == 0 || length > record_size || size > bytes.length - at ||
+            (has_blocks && size > block_left))
+            break;
+        cutting->places[count] = (RecordPlace){(uint32_t)(at + word_size), (uint32_t)length};
+        used = at + size;
+        if (has_blocks)
+            position->block_left = block_left - size;
+    }
+    cutting->used = used;
+    return count;
+}
+
 /* The parts of a LengthWord. */
 #define FIRST_HALF .size = 4, .width = 2
 #define SECOND_HALF .size = 4, .offset = 2, .width = 2
@@ -217,7 +255,8 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
 
 #define PREFIXED(format, text, ...)                                                                \
     .name = (format), .description = (text), .proof = PROOF_MARKS, .next = next_run,               \
-    .writing = &PREFIXED_WRITING, .state_size = sizeof(Position), .variant = &(const Prefixes) {   \
+    .cut = cut_records, .writing = &PREFIXED_WRITING, .state_size = sizeof(Position),              \
+    .variant = &(const Prefixes) {                                                                 \
         __VA_ARGS__                                                                                \
     }
 

@@ -33,6 +33,22 @@ typedef struct {
     uint64_t absent; /* the empty slots just before it, which use up record numbers */
 } Run;
 
+typedef struct {
+    uint32_t offset, length;
+} RecordPlace;
+
+/* Finding many records at once, in bytes that the caller has read. */
+typedef struct {
+    const Framing *framing;
+    void *state; /* the reader's. A container with a `stride` has none */
+    Span bytes;  /* from where the reader stands; at least CUT_MARGIN more follow in the file */
+    RecordPlace *places;
+    size_t most;
+    size_t used; /* set to the bytes that the records took up */
+} Cutting;
+
+enum { CUT_MARGIN = 16 };
+
 /* Tells the length of the record that starts `ahead`, from its own fields. */
 typedef bool RecordMeasure(void *context, Span ahead, size_t *length, Error *error);
 
@@ -103,6 +119,9 @@ struct Container {
                   Error *error); /* what the size alone shows; may move the stream */
     bool (*start)(Reader *reader, Error *error); /* the stream is at 0; any header is recognised */
     Step (*next)(Reader *reader, Run *run, Error *error); /* `run` comes zeroed */
+    /* Once started: lists whole records that fit the layout, and gives how many. It stops before
+     * anything unusual, and leaves that to `next`. */
+    size_t (*cut)(Cutting *cutting);
     /* Once started: goes forward to a record that begins soon after `offset`. */
     bool (*jump)(Reader *reader, uint64_t offset, Error *error);
     void (*advise)(const Reader *reader,

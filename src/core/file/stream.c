@@ -86,11 +86,17 @@ static bool read_gzip(Stream *stream, uint64_t offset, uint8_t *into, size_t siz
            (*got == size || set_size(stream, gzip_position(stream->gzip), error));
 }
 
+bool stream_read(const Stream *stream, uint64_t offset, uint8_t *into, size_t size, Error *error) {
+    size_t got = 0;
+    return os_read(stream->file, stream->margins.head + offset, into, size, &got, error) &&
+           (got == size || refuse_change(stream, "cut short", error)) &&
+           check_unchanged(stream, error);
+}
+
 static bool read_uncompressed(Stream *stream, uint64_t offset, uint8_t *into, size_t size,
                               size_t *got, Error *error) {
-    return os_read(stream->file, stream->margins.head + offset, into, size, got, error) &&
-           (*got == size || refuse_change(stream, "cut short", error)) &&
-           check_unchanged(stream, error);
+    *got = size;
+    return stream_read(stream, offset, into, size, error);
 }
 
 static uint64_t left_after(const Stream *stream, uint64_t offset) {

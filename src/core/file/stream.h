@@ -35,3 +35,7 @@ bool stream_peek(Stream *stream, size_t wanted, Span *ahead, Error *error);
 
 void stream_skip(Stream *stream, size_t count);
 void stream_seek(Stream *stream, uint64_t offset);
+
+/* Reads bytes that lie within a file that is not gzipped, past the window. Any thread may call it.
+ */
+bool stream_read(const Stream *stream, uint64_t offset, uint8_t *into, size_t size, Error *error);

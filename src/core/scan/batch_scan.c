@@ -1,6 +1,5 @@
-/* A fixed column is at one place in every record. While the rows that pass lie in one run of
- * records, their fixed columns wait, and are then decoded a column at a time. Any other column
- * needs the row's conditions and counts, and so is decoded while that row is current. */
+/* Where it can, a batch scan reads ahead, and copies whole runs of rows from the harvests. The rows
+ * of a child table, and the few that a small LIMIT wants, are decoded one by one. */
 #include "src/core/scan/batch_scan.h"
 
 #include <stdlib.h>
@@ -8,28 +7,18 @@
 #include "src/core/scan/scan_state.h"
 #include "src/core/scan/unreadable.h"
 
-enum { MOST_WAITING = 256, MOST_STEPS_IN_A_FILL = 8192, LONGEST_USUAL_PATH = 256 };
+enum { MOST_STEPS_IN_A_FILL = 8192, FEW_ROWS = 256 };
 
 struct BatchScan {
     ScanRequest request; /* its offset and limit count down */
     Scan *scan;
-    bool has_unfixed_columns;
     Sightings unreadable;
-
-    /* The batch's last rows, whose fixed columns are still to come. */
-    const uint8_t *waiting[MOST_WAITING];
-    int64_t waiting_numbers[MOST_WAITING];
-    size_t waiting_count;
-
+    size_t steps;     /* of this fill: about how many records it has looked at */
     bool is_repeat[]; /* for each column: it was asked for earlier in the list too */
 };
 
 static const Column *column_at(const BatchScan *self, size_t index) {
     return self->request.columns.items[index];
-}
-
-static bool is_fixed(const BatchScan *self, const Column *column) {
-    return column->fixed_end <= self->request.dataset->framing.record_size;
 }
 
 /* Whether the column is among the request's first `count`. */
@@ -38,6 +27,12 @@ static bool is_requested(const BatchScan *self, const Column *column, size_t cou
         if (column_at(self, i) == column)
             return true;
     return false;
+}
+
+static bool reads_ahead(const ScanRequest *request) {
+    bool wants_few = request->has_limit && request->filter_count == 0 &&
+                     request->limit <= FEW_ROWS && request->offset <= FEW_ROWS;
+    return !wants_few && read_ahead_suits(request->dataset, request->table);
 }
 
 BatchScan *batch_scan_open(const ScanRequest *request, Error *error) {
@@ -52,11 +47,13 @@ BatchScan *batch_scan_open(const ScanRequest *request, Error *error) {
     }
     self->scan->allows_bad_counts = request->tolerance == TOLERATE_ANYTHING;
     scan_set_filters(self->scan, request->filters, request->filter_count);
-    for (size_t i = 0; i < request->columns.count; i++) {
-        self->has_unfixed_columns |= !is_fixed(self, column_at(self, i));
+    for (size_t i = 0; i < request->columns.count; i++)
         self->is_repeat[i] = is_requested(self, column_at(self, i), i);
-    }
-    return self;
+    Crop crop = {.columns = request->columns, .excuses_hidden = request->excuses_hidden};
+    if (!reads_ahead(request) || scan_read_ahead(self->scan, crop, error))
+        return self;
+    batch_scan_close(self);
+    return NULL;
 }
 
 void batch_scan_close(BatchScan *scan) {
@@ -73,16 +70,12 @@ bool batch_scan_new_batch(const BatchScan *scan, Batch *batch, Error *error) {
     return true;
 }
 
-static size_t longest_value(const BatchScan *self, const Column *column) {
-    if (column->role == COLUMN_RECORD)
-        return self->request.dataset->framing.record_size;
-    return column->role == COLUMN_FILE ? LONGEST_USUAL_PATH : column->field.size;
-}
-
 size_t batch_scan_rows_in(const BatchScan *scan, size_t bytes) {
     size_t row_size = 1;
     for (size_t i = 0; i < scan->request.columns.count; i++)
-        row_size += sizeof(int64_t) + longest_value(scan, column_at(scan, i));
+        row_size +=
+            sizeof(int64_t) +
+            column_longest_value(column_at(scan, i), scan->request.dataset->framing.record_size);
     return max_size(bytes / row_size, 1);
 }
 
@@ -90,37 +83,6 @@ size_t batch_scan_rows_in(const BatchScan *scan, size_t bytes) {
 
 static bool is_fault(const BatchScan *self, const Column *column) {
     return !column_is_excused(column) || !self->request.excuses_hidden;
-}
-
-static void note_waiting_problem(const BatchScan *self, Batch *batch, size_t index, size_t place,
-                                 const char *reason) {
-    const Column *column = column_at(self, index);
-    Problem problem = {scan_file(self->scan),        reason,
-                       self->waiting_numbers[place], column->offset,
-                       column->field.size,           self->waiting[place] + column->offset};
-    if (is_fault(self, column))
-        batch_add_unreadable(batch, (UnreadableCell){batch->row_count - self->waiting_count + place,
-                                                     index, problem});
-}
-
-static void decode_waiting_column(BatchScan *self, Batch *batch, size_t index) {
-    const Column *column = column_at(self, index);
-    Vector *vector = &batch->columns[index];
-    Scratch *scratch = &self->scan->records.row.scratch;
-    for (size_t i = 0; i < self->waiting_count; i++) {
-        Value value;
-        field_read(&column->field, self->waiting[i] + column->offset, scratch, &value);
-        vector_append(vector, &value);
-        if (value.kind == VALUE_INVALID)
-            note_waiting_problem(self, batch, index, i, value.reason);
-    }
-}
-
-static void decode_waiting(BatchScan *self, Batch *batch) {
-    for (size_t i = 0; self->waiting_count > 0 && i < batch->column_count; i++)
-        if (is_fixed(self, column_at(self, i)))
-            decode_waiting_column(self, batch, i);
-    self->waiting_count = 0;
 }
 
 static void decode_current(BatchScan *self, Batch *batch, size_t index) {
@@ -135,16 +97,9 @@ static void decode_current(BatchScan *self, Batch *batch, size_t index) {
 }
 
 static void add_current_row(BatchScan *self, Batch *batch) {
-    const Scan *scan = self->scan;
-    for (size_t i = 0; (self->has_unfixed_columns || !scan->is_in_run) && i < batch->column_count;
-         i++)
-        if (!scan->is_in_run || !is_fixed(self, column_at(self, i)))
-            decode_current(self, batch, i);
+    for (size_t i = 0; i < batch->column_count; i++)
+        decode_current(self, batch, i);
     batch->row_count++;
-    if (scan->is_in_run) {
-        self->waiting[self->waiting_count] = scan->records.stored.bytes;
-        self->waiting_numbers[self->waiting_count++] = scan->records.number;
-    }
 }
 
 /* ---- The policy ---- */
@@ -190,37 +145,77 @@ static bool apply_policy(BatchScan *self, Batch *batch, size_t first, Error *err
 
 /* ---- Filling ---- */
 
+/* Of so many rows that pass, gives how many are within OFFSET and LIMIT, and how many come before.
+ */
+static size_t count_wanted(ScanRequest *request, size_t count, size_t *skipped) {
+    *skipped = request->offset < count ? (size_t)request->offset : count;
+    request->offset -= *skipped;
+    count -= *skipped;
+    if (request->has_limit && request->limit < count)
+        count = (size_t)request->limit;
+    request->limit -= request->has_limit ? count : 0;
+    return count;
+}
+
 static Step take_row(BatchScan *self, Batch *batch, Error *error) {
-    ScanRequest *request = &self->request;
-    if (request->has_limit && request->limit == 0)
-        return STEP_END;
-    if (self->waiting_count == MOST_WAITING || records_at_hand(&self->scan->records) == 0)
-        decode_waiting(self, batch);
     Selection selection;
+    size_t skipped;
+    self->steps++;
     Step step = scan_step(self->scan, &selection, error);
     if (step != STEP_ROW)
         return step;
     if (selection == ROW_IN_DOUBT && !resolve_doubt(self, &selection, error))
         return STEP_FAILED;
-    if (selection == ROW_KEPT && request->offset > 0) {
-        request->offset--;
-    } else if (selection == ROW_KEPT) {
+    if (selection == ROW_KEPT && count_wanted(&self->request, 1, &skipped) > 0)
         add_current_row(self, batch);
-        request->limit -= request->has_limit;
-    }
     return STEP_ROW;
+}
+
+static size_t count_undoubted(const Harvest *harvest, size_t first, size_t most) {
+    size_t count = harvest->has_doubts ? 0 : most;
+    while (count < most && !harvest->is_in_doubt[harvest->records[first + count]])
+        count++;
+    return count;
+}
+
+static Step take_harvested(BatchScan *self, Batch *batch, size_t most_rows, Error *error) {
+    Scan *scan = self->scan;
+    if (scan_rows_at_hand(scan) == 0) {
+        Step step = scan_next_harvest(scan, error);
+        self->steps += scan->harvest ? scan->harvest->stretch.count : 0;
+        return step;
+    }
+    size_t first = scan->next;
+    size_t count =
+        count_undoubted(scan->harvest, first, min_size(scan_rows_at_hand(scan), most_rows));
+    scan->next += count;
+    if (count == 0) {
+        Selection selection;
+        scan_take_row(scan);
+        if (!resolve_doubt(self, &selection, error))
+            return STEP_FAILED;
+        count = selection == ROW_KEPT;
+    }
+    size_t skipped;
+    count = count_wanted(&self->request, count, &skipped);
+    batch_copy_rows(batch, &scan->harvest->batch, first + skipped, count);
+    return STEP_ROW;
+}
+
+static Step take_rows(BatchScan *self, Batch *batch, size_t most_rows, Error *error) {
+    if (self->request.has_limit && self->request.limit == 0)
+        return STEP_END;
+    return self->scan->ahead ? take_harvested(self, batch, most_rows, error)
+                             : take_row(self, batch, error);
 }
 
 Step batch_scan_fill(BatchScan *scan, Batch *batch, size_t most_rows, Error *error) {
     size_t first_row = batch->row_count;
     size_t first_unreadable = batch_unreadable_count(batch);
     Step step = STEP_ROW;
-    for (size_t steps = 0; step == STEP_ROW && batch->row_count - first_row < most_rows &&
-                           steps < MOST_STEPS_IN_A_FILL;
-         steps++)
-        step = take_row(scan, batch, error);
-    decode_waiting(scan, batch);
-    batch_sort_unreadable(batch, first_unreadable);
+    for (scan->steps = 0; step == STEP_ROW && batch->row_count - first_row < most_rows &&
+                          scan->steps < MOST_STEPS_IN_A_FILL;)
+        step = take_rows(scan, batch, most_rows - (batch->row_count - first_row), error);
     if (!batch_ok(batch, error) || !scratch_ok(&scan->scan->records.row.scratch, error)) {
         batch_truncate(batch, first_row);
         return STEP_FAILED;
@@ -239,5 +234,6 @@ BadCounts batch_scan_bad_counts(const BatchScan *scan) {
 }
 
 double batch_scan_fraction(const BatchScan *scan) {
-    return records_fraction(&scan->scan->records);
+    const Scan *rows = scan->scan;
+    return rows->ahead ? read_ahead_fraction(rows->ahead) : records_fraction(&rows->records);
 }

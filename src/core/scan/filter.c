@@ -68,38 +68,97 @@ bool filter_passes(const Filter *filter, const Value *value) {
 }
 
 /* The commonest filter of all: a range of dates, stored as YYYYMMDD in eight digits. They are
- * compared as stored, with the first digit as the most significant byte. It passes over only those
- * that lie wholly outside the range. */
-static size_t skip_stored_dates(const Filter *filter, const uint8_t *bytes, size_t stride,
-                                size_t count) {
-    uint64_t first = filter->first_digits;
-    uint64_t last = filter->last_digits;
-    uint64_t zeros = word_of(code_page_byte(filter->column->field.code_page, '0'));
-    size_t skipped = 0;
-    for (; skipped < count; skipped++, bytes += stride) {
-        uint64_t digits = word_at(bytes) ^ zeros;
-        uint64_t date = __builtin_bswap64(digits);
-        if ((date >= first && date <= last) || !is_sure_date(digits))
-            break;
-    }
-    return skipped;
+ * compared as stored, with the first digit as the most significant byte. */
+typedef struct {
+    uint64_t first, last, zeros;
+} StoredRange;
+
+static bool find_stored_range(const Filter *filter, StoredRange *range) {
+    const Field *field = &filter->column->field;
+    /* Under NO-DATE, digits outside the range may be a NULL that the filter keeps. */
+    if (!field->is_yyyymmdd_text || filter->is_negated ||
+        (filter->keeps_null && field->date->no_dates))
+        return false;
+    *range = (StoredRange){filter->first_digits, filter->last_digits,
+                           word_of(code_page_byte(field->code_page, '0'))};
+    return true;
+}
+
+static inline bool is_surely_outside(StoredRange range, const uint8_t *bytes) {
+    uint64_t digits = word_at(bytes) ^ range.zeros;
+    uint64_t date = __builtin_bswap64(digits);
+    return ((date < range.first) | (date > range.last)) & is_sure_date(digits);
 }
 
 size_t filter_skip(const Filter *filter, const uint8_t *records, size_t stride, size_t count,
                    Scratch *scratch, Value *passed) {
-    const Field *field = &filter->column->field;
     const uint8_t *bytes = records + filter->column->offset;
-    /* Under NO-DATE, digits outside the range may be a NULL that the filter keeps. */
-    bool compares_as_stored = field->is_yyyymmdd_text && !filter->is_negated &&
-                              !(filter->keeps_null && field->date->no_dates);
+    StoredRange range = {0};
+    bool has_range = find_stored_range(filter, &range);
     for (size_t skipped = 0; skipped < count; skipped++) {
-        if (compares_as_stored)
-            skipped += skip_stored_dates(filter, bytes + skipped * stride, stride, count - skipped);
-        if (skipped == count)
-            break;
-        field_read(field, bytes + skipped * stride, scratch, passed);
+        if (has_range && is_surely_outside(range, bytes + skipped * stride))
+            continue;
+        field_read(&filter->column->field, bytes + skipped * stride, scratch, passed);
         if (filter_passes(filter, passed))
             return skipped;
     }
     return count;
+}
+
+bool filter_sift_stored(const Filter *filter, const uint8_t *const *records, size_t count,
+                        bool *passes) {
+    StoredRange range;
+    if (!find_stored_range(filter, &range))
+        return false;
+    size_t offset = filter->column->offset;
+    for (size_t i = 0; i < count; i++)
+        passes[i] = !is_surely_outside(range, records[i] + offset);
+    return true;
+}
+
+/* Sets `*cell` to the outermost cell within the bound, if the vector's cells can tell. */
+static bool bound_in_cells(const Bound *bound, const Vector *values, int side, int64_t *cell) {
+    const Value *value = &bound->value;
+    if (value->kind == VALUE_NULL)
+        *cell = side > 0 ? INT64_MIN : INT64_MAX;
+    else if (values->layout == VECTOR_DAYS && value->kind == VALUE_MOMENT &&
+             value->moment.kind == MOMENT_DATE)
+        *cell = date_day_number(value->moment.date) - DAY_NUMBER_OF_1970;
+    else if (values->layout == VECTOR_INT64 && value->kind == VALUE_SCALED &&
+             value->scaled.scale == values->type.scale)
+        *cell = value->scaled.units;
+    else
+        return false;
+    return value->kind == VALUE_NULL || !bound->is_strict ||
+           !__builtin_add_overflow(*cell, side, cell);
+}
+
+static bool sift_cells(const Filter *filter, const Vector *values, bool *passes) {
+    int64_t first;
+    int64_t last;
+    bool is_dates = values->layout == VECTOR_DAYS;
+    if ((!is_dates && values->layout != VECTOR_INT64) || filter->members ||
+        (filter->keeps_wide && !is_dates && values->type.scale > 0) ||
+        !bound_in_cells(&filter->lower, values, 1, &first) ||
+        !bound_in_cells(&filter->upper, values, -1, &last))
+        return false;
+    Vector cells = *values; /* or else each flag that is set might be changing it */
+    bool is_negated = filter->is_negated;
+    bool keeps_null = filter->keeps_null;
+    for (size_t row = 0; row < cells.count; row++) {
+        int64_t cell = is_dates ? cells.days[row] : cells.integers[row];
+        bool matches = (cell >= first) & (cell <= last);
+        passes[row] = vector_is_null(&cells, row) ? keeps_null : matches != is_negated;
+    }
+    return true;
+}
+
+void filter_sift(const Filter *filter, const Vector *values, bool *passes) {
+    if (sift_cells(filter, values, passes))
+        return;
+    for (size_t row = 0; row < values->count; row++) {
+        Value value;
+        vector_get(values, row, &value);
+        passes[row] = filter_passes(filter, &value);
+    }
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "src/core/table/layout.h"
+#include "src/core/value/vector.h"
 
 enum { MAX_FILTERS = 16 };
 
@@ -44,3 +45,11 @@ bool filter_passes(const Filter *filter, const Value *value);
  * is then that one's value. The column must be fixed, and lie within each record. */
 size_t filter_skip(const Filter *filter, const uint8_t *records, size_t stride, size_t count,
                    Scratch *scratch, Value *passed);
+
+/* Sets a flag for each value of the column that passes. */
+void filter_sift(const Filter *filter, const Vector *values, bool *passes);
+
+/* The same from the stored bytes, as above, but it may give false positives. False, having done
+ * nothing, unless that is quicker than reading them. */
+bool filter_sift_stored(const Filter *filter, const uint8_t *const *records, size_t count,
+                        bool *passes);

@@ -1,7 +1,6 @@
 #include "src/core/scan/scan.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "src/core/scan/scan_state.h"
 #include "src/core/scan/unreadable.h"
@@ -27,13 +26,41 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
     return NULL;
 }
 
+bool scan_read_ahead(Scan *scan, Crop crop, Error *error) {
+    crop.dataset = scan->dataset;
+    crop.table = scan->table;
+    crop.filters = scan->filters;
+    crop.filter_count = scan->filter_count;
+    scan->ahead = read_ahead_open(&scan->records, &crop, error);
+    return scan->ahead != NULL;
+}
+
+static void stop_reading_ahead(Scan *scan) {
+    read_ahead_close(scan->ahead, &scan->records);
+    scan->ahead = NULL;
+    scan->harvest = NULL;
+    preview_end(scan);
+}
+
+Step scan_next_harvest(Scan *scan, Error *error) {
+    scan->harvest = NULL;
+    scan->next = 0;
+    return scratch_ok(&scan->records.row.scratch, error)
+               ? read_ahead_next(scan->ahead, &scan->harvest, error)
+               : STEP_FAILED;
+}
+
 void scan_close(Scan *scan) {
-    if (scan)
-        records_close(&scan->records);
+    if (!scan)
+        return;
+    stop_reading_ahead(scan);
+    records_close(&scan->records);
+    free(scan->preview);
     free(scan);
 }
 
 void scan_rewind(Scan *scan) {
+    stop_reading_ahead(scan);
     records_rewind(&scan->records);
     scan->depth = 0;
     scan->first_rowid = 0;
@@ -157,8 +184,7 @@ static Step next_row(Scan *scan, Error *error) {
 
 Step scan_step(Scan *scan, Selection *selection, Error *error) {
     size_t at_hand = scan->has_record_rows ? records_at_hand(&scan->records) : 0;
-    scan->is_in_run = at_hand > 0;
-    if (scan->is_in_run) {
+    if (at_hand > 0) {
         *selection = step_in_run(scan, at_hand);
         return STEP_ROW;
     }
@@ -168,16 +194,36 @@ Step scan_step(Scan *scan, Selection *selection, Error *error) {
     return step;
 }
 
-static Step next_filtered(Scan *scan, Error *error) {
-    Selection selection;
-    Step step;
-    do
+static inline Step take_previewed(Scan *scan) {
+    scan->preview->row = scan->next;
+    scan_take_row(scan);
+    return STEP_ROW;
+}
+
+static Step next_previewed(Scan *scan, Error *error) {
+    Step step = STEP_ROW;
+    while (step == STEP_ROW && scan_rows_at_hand(scan) == 0)
+        step = scan_next_harvest(scan, error);
+    preview_follow(scan);
+    return step == STEP_ROW ? take_previewed(scan) : step;
+}
+
+static __attribute__((noinline)) Step next_filtered(Scan *scan, Error *error) {
+    Selection selection = ROW_DROPPED;
+    Step step = STEP_ROW;
+    while (step == STEP_ROW && selection == ROW_DROPPED) {
+        if (scan->ahead || (scan->preview && preview_is_due(scan)))
+            return scan->ahead || preview_begin(scan, error) ? next_previewed(scan, error)
+                                                             : STEP_FAILED;
         step = scan_step(scan, &selection, error);
-    while (step == STEP_ROW && selection == ROW_DROPPED);
+    }
     return step;
 }
 
 Step scan_next(Scan *scan, Error *error) {
+    if (scan_rows_at_hand(scan) > 0)
+        return take_previewed(scan);
+    scan->rows_given++;
     if (scan->has_record_rows && scan->filter_count == 0 && records_at_hand(&scan->records)) {
         records_take(&scan->records);
         return STEP_ROW;
@@ -255,24 +301,12 @@ void scan_value(Scan *scan, const Column *column, Value *value) {
     Row *row = &scan->records.row;
     if (row_fixed_value(row, column, value))
         return;
-    switch (column->role) {
-    case COLUMN_FIELD:
+    if (column->role == COLUMN_FIELD)
         row_value(row, column, value);
-        break;
-    case COLUMN_ROWID:
-        *value = scaled_value(scan_rowid(scan), 0);
-        break;
-    case COLUMN_RECORD:
-        *value = (Value){
-            .kind = VALUE_BYTES,
-            .text = {(const char *)scan->records.stored.bytes, scan->records.stored.length}};
-        break;
-    case COLUMN_FILE:
-        *value = text_value(scan_file(scan), strlen(scan_file(scan)));
-        break;
-    default:
+    else if (column->role >= COLUMN_ROWID)
+        *value = pseudo_value(column, scan_rowid(scan), scan->records.stored, scan_file(scan));
+    else
         link_value(scan, column, value);
-    }
 }
 
 Problem scan_problem(Scan *scan, const Column *column, const char *reason) {

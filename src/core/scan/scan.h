@@ -9,6 +9,7 @@
 #include "src/core/file/step.h"
 #include "src/core/scan/dataset.h"
 #include "src/core/scan/filter.h"
+#include "src/core/scan/preview.h"
 #include "src/core/scan/tally.h"
 #include "src/core/table/row.h"
 #include "src/core/value/batch.h"
@@ -20,6 +21,10 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error);
 void scan_close(Scan *scan); /* accepts NULL */
 
 Step scan_next(Scan *scan, Error *error);
+
+/* Lets a long scan go on to read ahead, on threads. Its filters must then last until it is rewound
+ * or closed. Gives the same object each time. */
+Preview *scan_preview(Scan *scan, Error *error);
 
 /* Goes back to before the first row. */
 void scan_rewind(Scan *scan);

@@ -1,7 +1,7 @@
-/* What scan.c, batch_scan.c and pass.c share. */
+/* What the files that make up a scan share. */
 #pragma once
 
-#include "src/core/scan/records.h"
+#include "src/core/scan/read_ahead.h"
 #include "src/core/scan/scan.h"
 
 struct Scan {
@@ -13,13 +13,20 @@ struct Scan {
     const Filter *in_place_filter; /* one of them that can be applied to a run of records */
     int64_t first_rowid, last_rowid;
     bool has_record_rows; /* every record is a row */
-    bool is_in_run; /* the current record lies whole in a run, where it stays until the run ends */
-    int64_t parent; /* under PARENT=t, the number of the latest earlier record of t, or 0 */
-    int64_t next_parent; /* the same, counting the current record too */
+    int64_t parent;       /* under PARENT=t, the number of the latest earlier record of t, or 0 */
+    int64_t next_parent;  /* the same, counting the current record too */
     /* In a child table: the occurrence at each level that has been entered, and how many it has. */
     size_t depth, indexes[MAX_OCCURS_DEPTH], counts[MAX_OCCURS_DEPTH];
     bool allows_bad_counts; /* whatever the policy */
     BadCounts bad_counts;
+
+    ReadAhead *ahead;       /* if set, the rows come from its harvests */
+    const Harvest *harvest; /* the latest, or NULL */
+    size_t next;            /* of its rows */
+    Preview *preview;       /* NULL unless it may begin to read ahead by itself */
+    int64_t rows_given;
+    List previewed_columns;
+    Arena previewed; /* holds that list */
 };
 
 typedef enum {
@@ -35,3 +42,30 @@ Step scan_step(Scan *scan, Selection *selection, Error *error);
 /* In a child table: moves to the current record's first row if `depth` is 0, or else to its next.
  * After the last it gives STEP_END, and `depth` is 0 again. */
 Step scan_next_occurrence(Scan *scan, Error *error);
+
+/* From here on the rows come from harvests, which have these columns. The scan's table must suit.
+ */
+bool scan_read_ahead(Scan *scan, Crop crop, Error *error);
+Step scan_next_harvest(Scan *scan, Error *error);
+
+static inline size_t scan_rows_at_hand(const Scan *scan) {
+    return scan->harvest ? scan->harvest->batch.row_count - scan->next : 0;
+}
+
+/* Makes the harvest's next row the current one. */
+static inline void scan_take_row(Scan *scan) {
+    Records *records = &scan->records;
+    const Harvest *harvest = scan->harvest;
+    RecordOrigin origin =
+        stretch_show(&harvest->stretch, harvest->records[scan->next++], &records->row);
+    records->number = origin.number;
+    records->file = origin.file;
+    records->stored = origin.stored;
+}
+
+/* In preview.c. The first tells whether it is time for the second, and the third follows a new
+ * harvest. */
+bool preview_is_due(const Scan *scan);
+bool preview_begin(Scan *scan, Error *error);
+void preview_follow(Scan *scan);
+void preview_end(Scan *scan);

@@ -153,6 +153,14 @@ static inline bool column_is_excused(const Column *column) {
     return column->hidden && !column->is_area_field;
 }
 
+/* About how many bytes its values may take, beside their cells in a vector. */
+static inline size_t column_longest_value(const Column *column, size_t record_size) {
+    enum { LONGEST_USUAL_PATH = 256 };
+    if (column->role == COLUMN_RECORD)
+        return record_size;
+    return column->role == COLUMN_FILE ? LONGEST_USUAL_PATH : column->field.size;
+}
+
 /* `role` is COLUMN_ROWID or a later one. */
 const Column *pseudo_column(ColumnRole role);
 

@@ -94,19 +94,16 @@ void batch_add_row(Batch *batch, const Value *values) {
     batch->row_count++;
 }
 
-void batch_copy_row(Batch *batch, const Batch *from, size_t row) {
-    for (size_t i = 0; i < batch->column_count; i++) {
-        Value value;
-        vector_get(&from->columns[i], row, &value);
-        vector_append(&batch->columns[i], &value);
-    }
-    size_t end = first_unreadable_from(from, row + 1, 0);
-    for (size_t i = first_unreadable_from(from, row, 0); i < end; i++) {
+void batch_copy_rows(Batch *batch, const Batch *from, size_t first, size_t count) {
+    for (size_t i = 0; i < batch->column_count; i++)
+        vector_append_rows(&batch->columns[i], &from->columns[i], first, count);
+    size_t end = first_unreadable_from(from, first + count, 0);
+    for (size_t i = first_unreadable_from(from, first, 0); i < end; i++) {
         UnreadableCell cell = batch_unreadable(from, i);
-        cell.row = batch->row_count;
+        cell.row = cell.row - first + batch->row_count;
         batch_add_unreadable(batch, cell);
     }
-    batch->row_count++;
+    batch->row_count += count;
 }
 
 void batch_add_unreadable(Batch *batch, UnreadableCell cell) {

@@ -42,9 +42,13 @@ size_t batch_size(const Batch *batch);
 /* Keeps the first `row_count` rows, and the memory. */
 void batch_truncate(Batch *batch, size_t row_count);
 
-/* Each adds one row: a value for each column, or that of a batch of the same types. */
+/* Each adds rows: one with a value for each column, or those of a batch of the same types. */
 void batch_add_row(Batch *batch, const Value *values);
-void batch_copy_row(Batch *batch, const Batch *from, size_t row);
+void batch_copy_rows(Batch *batch, const Batch *from, size_t first, size_t count);
+
+static inline void batch_copy_row(Batch *batch, const Batch *from, size_t row) {
+    batch_copy_rows(batch, from, row, 1);
+}
 
 /* Copies the cell's bytes. Cells may be added in any order; batch_sort_unreadable() then puts those
  * from `first` on in the order of their rows and columns, which all the readers below rely on. */

@@ -67,6 +67,11 @@ static bool grow(Vector *vector, size_t rows) {
     return true;
 }
 
+bool vector_reserve(Vector *vector, size_t rows) {
+    return !vector->failed &&
+           (rows <= vector->capacity - vector->count || grow(vector, vector->count + rows));
+}
+
 /* ---- Values in ---- */
 
 static bool put_wide(Vector *vector, const Value *value) {
@@ -143,7 +148,7 @@ static bool put(Vector *vector, const Value *value) {
 
 static void put_null(Vector *vector) {
     size_t row = vector->count;
-    vector->validity[row / 8] &= (uint8_t) ~(1U << row % 8);
+    vector_mark_null(vector, row);
     if (vector->layout == VECTOR_STRING)
         vector->offsets[row + 1] = vector->offsets[row];
     else if (vector->layout == VECTOR_MIXED)
@@ -177,48 +182,42 @@ void vector_append_any(Vector *vector, const Value *value) {
     vector->count++;
 }
 
-/* Each step goes to the next boundary between bytes, on either side. */
-static void copy_validity(Vector *vector, const Vector *from, size_t first, size_t count) {
-    for (size_t done = 0; done < count;) {
-        size_t source = first + done;
-        size_t target = vector->count + done;
-        size_t rows = min_size(count - done, 8 - max_size(source % 8, target % 8));
-        unsigned nulls = ~(unsigned)from->validity[source / 8] >> source % 8 & ((1U << rows) - 1);
-        vector->validity[target / 8] &= (uint8_t) ~(nulls << target % 8);
-        done += rows;
-    }
+static void copy_nulls(Vector *vector, const Vector *from, size_t first, size_t count) {
+    for (size_t byte = first / 8; byte < validity_size(first + count); byte++)
+        for (unsigned nulls = (uint8_t)~from->validity[byte]; nulls; nulls &= nulls - 1) {
+            size_t place = byte * 8 + (size_t)__builtin_ctz(nulls) - first; /* wraps if before */
+            if (place < count)
+                vector_mark_null(vector, vector->count + place);
+        }
 }
 
 static void copy_strings(Vector *vector, const Vector *from, size_t first, size_t count) {
     const uint32_t *offsets = from->offsets + first;
-    uint32_t *ends = vector->offsets + vector->count + 1;
-    uint32_t shift = (uint32_t)vector->bytes.length - offsets[0];
-    for (size_t i = 0; i < count; i++)
-        ends[i] = offsets[i + 1] + shift;
-    Value all = text_value(buffer_string(&from->bytes) + offsets[0], offsets[count] - offsets[0]);
-    add_bytes(vector, &all);
+    uint32_t *copies = vector->offsets + vector->count;
+    uint32_t shift = copies[0] - offsets[0];
+    for (size_t i = 1; i <= count; i++)
+        copies[i] = offsets[i] + shift;
+    add_bytes(vector, &(Value){.text = {buffer_string(&from->bytes) + offsets[0],
+                                        offsets[count] - offsets[0]}});
 }
 
 void vector_append_rows(Vector *vector, const Vector *from, size_t first, size_t count) {
     if (vector->layout != from->layout || from->layout == VECTOR_MIXED ||
-        vector->bytes.length + from->bytes.length > INT32_MAX) {
+        from->bytes.length > INT32_MAX - vector->bytes.length) {
         for (size_t row = first; row < first + count; row++) {
             Value value;
             vector_get(from, row, &value);
             vector_append(vector, &value);
         }
-        return;
+    } else if (count > 0 && vector_reserve(vector, count)) {
+        copy_nulls(vector, from, first, count);
+        if (from->layout == VECTOR_STRING)
+            copy_strings(vector, from, first, count);
+        else
+            memcpy((char *)vector->cells + cells_size(vector, vector->count),
+                   (const char *)from->cells + cells_size(from, first), cells_size(from, count));
+        vector->count += count;
     }
-    if (count == 0 ||
-        (count > vector->capacity - vector->count && !grow(vector, vector->count + count)))
-        return;
-    copy_validity(vector, from, first, count);
-    if (vector->layout == VECTOR_STRING)
-        copy_strings(vector, from, first, count);
-    else
-        memcpy((char *)vector->cells + cells_size(vector, vector->count),
-               (const char *)from->cells + cells_size(from, first), cells_size(from, count));
-    vector->count += count;
 }
 
 /* ---- Values out ---- */

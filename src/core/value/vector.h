@@ -69,8 +69,16 @@ static inline void vector_append(Vector *vector, const Value *value) {
         vector_append_any(vector, value);
 }
 
-/* Copies `count` rows, from `first` on, of another vector of the same scale. */
+/* Copies `count` rows of a vector of the same scale, from `first` on. */
 void vector_append_rows(Vector *vector, const Vector *from, size_t first, size_t count);
+
+/* For a loop that writes cells itself, and then raises `count`: makes room for so many more rows,
+ * unless memory has run out; and marks one of them, whose cell must be zero or empty. */
+bool vector_reserve(Vector *vector, size_t rows);
+
+static inline void vector_mark_null(Vector *vector, size_t row) {
+    vector->validity[row / 8] &= (uint8_t) ~(1U << row % 8);
+}
 
 static inline bool vector_is_null(const Vector *vector, size_t row) {
     return !(vector->validity[row / 8] >> row % 8 & 1);

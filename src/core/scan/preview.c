@@ -1,0 +1,55 @@
+#include <stdlib.h>
+
+#include "src/core/scan/scan_state.h"
+
+enum { TRIAL_BYTES = 1 << 20, LEAST_TRIAL_ROWS = 32 };
+
+Preview *scan_preview(Scan *scan, Error *error) {
+    if (!scan->preview)
+        scan->preview =
+            calloc(1, sizeof(Preview) + scan->table->columns.count * sizeof(PreviewColumn));
+    return have_memory(scan->preview != NULL, error) ? scan->preview : NULL;
+}
+
+/* It pays only if at least as much is still to come. */
+bool preview_is_due(const Scan *scan) {
+    const Records *records = &scan->records;
+    int64_t size = (int64_t)scan->dataset->framing.record_size;
+    int64_t done = records->number - records->first;
+    if (done <= 0 || done * size < TRIAL_BYTES)
+        return false;
+    return records->last - records->number > TRIAL_BYTES / size &&
+           scan->dataset->record_estimate > 2.0 * TRIAL_BYTES / (double)size &&
+           read_ahead_suits(scan->dataset, scan->table);
+}
+
+static bool is_previewed(const Scan *scan, size_t index) {
+    return scan->rows_given >= LEAST_TRIAL_ROWS &&
+           scan->preview->columns[index].asked >= scan->rows_given / 2;
+}
+
+bool preview_begin(Scan *scan, Error *error) {
+    List *columns = &scan->previewed_columns;
+    for (size_t i = 0; i < scan->table->columns.count; i++)
+        if (is_previewed(scan, i) &&
+            !list_add(columns, &scan->previewed, table_column(scan->table, i), error))
+            return false;
+    return scan_read_ahead(scan, (Crop){.columns = *columns, .is_for_preview = true}, error);
+}
+
+void preview_follow(Scan *scan) {
+    const List *columns = &scan->previewed_columns;
+    for (size_t i = 0, next = 0; next < columns->count; i++)
+        if (table_column(scan->table, i) == columns->items[next]) {
+            scan->preview->columns[i].values =
+                scan->harvest ? &scan->harvest->batch.columns[next] : NULL;
+            next++;
+        }
+}
+
+/* The counts stay, since a scan that is run again is mostly asked the same. */
+void preview_end(Scan *scan) {
+    preview_follow(scan);
+    scan->previewed_columns = (List){0};
+    arena_free(&scan->previewed);
+}
