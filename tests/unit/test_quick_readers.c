@@ -4,7 +4,7 @@
 #include "src/core/base/random.h"
 #include "src/core/scan/filter.h"
 
-enum { TRIALS = 200000, MOST_BYTES = 10 };
+enum { TRIALS = 100000, MOST_BYTES = 26 };
 
 static const struct {
     const char *format;
@@ -12,11 +12,17 @@ static const struct {
     size_t size;
     int digits;
 } KINDS[] = {
-    {"YYYYMMDD", STORAGE_ZONED, 8, 8},   {"YYYYMMDD", STORAGE_TEXT, 8, 0},
-    {"YYYYMMDD", STORAGE_PACKED, 5, 9},  {"YYYYEEE", STORAGE_PACKED, 4, 7},
-    {"YYYYEEE", STORAGE_ZONED, 7, 7},    {"HHNNSS", STORAGE_ZONED, 6, 6},
-    {"YYMMDD", STORAGE_ZONED, 7, 7},     {"CYYMMDD", STORAGE_PACKED, 4, 7},
+    {"YYYYMMDD", STORAGE_ZONED, 8, 8},
+    {"YYYYMMDD", STORAGE_TEXT, 8, 0},
+    {"YYYYMMDD", STORAGE_PACKED, 5, 9},
+    {"YYYYEEE", STORAGE_PACKED, 4, 7},
+    {"YYYYEEE", STORAGE_ZONED, 7, 7},
+    {"HHNNSS", STORAGE_ZONED, 6, 6},
+    {"YYMMDD", STORAGE_ZONED, 7, 7},
+    {"CYYMMDD", STORAGE_PACKED, 4, 7},
     {"YYYY-MM-DD", STORAGE_TEXT, 10, 0},
+    {"YYYY-MM-DD HH:NN:SS", STORAGE_TEXT, 19, 0},
+    {"YYYY-MM-DD-HH.NN.SS.TTTTTT", STORAGE_TEXT, 26, 0},
 };
 
 /* Small digits make many valid dates, and a stray byte now and then makes the rest. */
@@ -28,8 +34,8 @@ static void fill(const Field *field, uint8_t *bytes, uint64_t *random) {
         bytes[i] = field->storage == STORAGE_PACKED
                        ? (uint8_t)(digit << 4 | next)
                        : code_page_byte(field->code_page, (char)('0' + digit));
-        if (field->date->pattern[i] == '-')
-            bytes[i] = code_page_byte(field->code_page, '-');
+        if (field->storage == STORAGE_TEXT && strchr(DATE_SEPARATORS, field->date->pattern[i]))
+            bytes[i] = code_page_byte(field->code_page, field->date->pattern[i]);
         if ((draw >> 30) % 40 == 0)
             bytes[i] = (uint8_t)(draw >> 40);
     }

@@ -67,7 +67,8 @@ enum { TIME_START = sizeof "YYYY-MM-DD", FRACTION_START = sizeof "YYYY-MM-DD HH:
 static inline bool has_its_separators(const Field *field, const uint8_t *bytes) {
     unsigned differences = 0;
     for (size_t at = strlen("YYYY"); at < FRACTION_START && at < field->size; at += 3)
-        differences |= field->code_page->ascii[bytes[at]] ^ (uint8_t)field->date->text[at];
+        differences |=
+            (uint8_t)(date_character(field->code_page, bytes[at]) ^ field->date->text[at]);
     return differences == 0;
 }
 

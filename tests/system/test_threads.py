@@ -1,0 +1,196 @@
+"""Rows, their order, warnings and errors are the same with any number of threads, and by each way to the values.
+
+The file is seeded and dirty, and large enough for threads to start. The expected values are the generator's."""
+import csv
+import datetime
+import gzip
+import io
+import os
+import random
+import sqlite3
+
+import pytest
+
+import containers
+from support import PROGRAM, connect, create_table, run, write_sample
+
+LAYOUT = """
+       01 R.
+          05 KIND     PIC X.
+          05 NAME     PIC X(40).
+          05 QUANTITY PIC S9(5).
+          05 CENTS    PIC S9(9) COMP-3.
+          05 AGENT    PIC S9(4) COMP.
+      $XFD DATE=YYYYMMDD
+          05 SOLD     PIC 9(8).
+      $XFD DATE="YYYY-MM-DD-HH.NN.SS.TTTTTT"
+          05 STAMP    PIC X(26).
+          05 FILLER   PIC X(170).
+          05 USED     PIC 9.
+          05 NOTE     PIC X(3) OCCURS 0 TO 2 DEPENDING ON USED.
+"""
+SIZE, COUNT, THREADS = 264, 12000, (1, 2, 7)
+COLUMNS = "kind, name, quantity, cents, agent, sold, stamp, used, note_1, note_2"
+CONDITION = "sold >= '2001-01-01' AND cents > 0 AND kind IN ('A', 'B')"
+
+
+def text(value, size=0):
+    return value.ljust(size).encode("cp037")
+
+
+def draw_fields(draw):
+    """The bytes and the value of each field."""
+    kind = draw.choice("ABC")
+    name = "".join(draw.choices("abc XYZé" if draw.random() < 0.1 else "abc XYZ", k=draw.randrange(41))).rstrip()
+    quantity, cents = draw.randrange(-99999, 99999), draw.randrange(-10 ** 9 + 1, 10 ** 9)
+    agent = draw.randrange(-9999, 9999)
+    stamp = datetime.datetime(1996, 1, 1) + datetime.timedelta(microseconds=draw.randrange(10 ** 15))
+    zoned = text(f"{abs(quantity) // 10:04}") + bytes([(0xD0 if quantity < 0 else 0xC0) + abs(quantity) % 10])
+    notes = ["".join(draw.choices("pqr", k=3)) for _ in range(draw.randrange(3))]
+    return [(text(kind), kind), (text(name, 40), name), (zoned, quantity),
+            (bytes.fromhex(f"{abs(cents):09}" + "CD"[cents < 0]), cents),
+            (agent.to_bytes(2, "big", signed=True), agent), (text(f"{stamp:%Y%m%d}"), f"{stamp:%Y-%m-%d}"),
+            (text(f"{stamp:%Y-%m-%d-%H.%M.%S.%f}"), f"{stamp:%Y-%m-%d %H:%M:%S.%f}"),
+            (text("", 170) + text(str(len(notes))), len(notes)),
+            *[(text(note), note) for note in notes], *[(b"", None)] * (2 - len(notes))]
+
+
+# A field's place, other bytes for it, and their value.
+BLANK = [(2, text("", 5), None), (3, bytes(5), None), (5, text("00000000"), None), (6, text("", 26), None)]
+UNREADABLE = [(2, text("12*45"), None), (3, bytes.fromhex("12345A789C"), None), (5, text("20230229"), None),
+              (6, text("2023-01-01-25.00.00.000000"), None)]
+PAST_PICTURE = (4, bytes.fromhex("7530"), 30000)
+
+
+@pytest.fixture(scope="module")
+def sample():
+    draw = random.Random(20)
+    pool = [draw_fields(draw) for _ in range(500)]
+    records, rows, faults = [], [], []
+    for number in range(1, COUNT + 1):
+        fields, chance = list(draw.choice(pool)), draw.random()
+        if chance < 0.1 or number == 9001:
+            is_fault = chance < 0.002 and number > 5000 and number != 9001
+            place, *field = PAST_PICTURE if number == 9001 else draw.choice(UNREADABLE if is_fault else BLANK)
+            fields[place] = field
+            faults += [number] * is_fault
+        records.append(b"".join(stored for stored, _ in fields))
+        rows.append((number, *(value for _, value in fields)))
+    assert len(faults) > 5
+    return records, rows, faults
+
+
+FILES = {
+    "fixed": lambda records: containers.fixed(records, SIZE, "cp037"),
+    "rdw": lambda records: containers.rdw(records, SIZE, "cp037"),
+    "bdw": lambda records: containers.bdw(records, SIZE, "cp037"),
+    "gzip": lambda records: gzip.compress(containers.fixed(records, SIZE, "cp037"), 1),
+}
+
+
+def write(folder, data):
+    return {**write_sample(folder, LAYOUT, data), "encoding": "cp037"}
+
+
+def ask(options, sql, **more):
+    flags = [word for key, value in {**options, **more}.items() for word in (f"--{key}", str(value))]
+    done = run(PROGRAM, "sql", "--name", "t", *flags, "--output", "csv", "--raw", sql)
+    return done.returncode, list(csv.reader(io.StringIO(done.stdout)))[1:], done.stderr
+
+
+def same_with_all_threads(options, sql, **more):
+    first, *others = (ask(options, sql, threads=threads, **more) for threads in THREADS)
+    assert all(other == first for other in others)
+    return first
+
+
+def printed(rows):
+    return [["" if value is None else str(value) for value in row] for row in rows]
+
+
+def passing(rows):
+    return [row for row in rows if (row[6] or "") >= "2001" and (row[4] or 0) > 0 and row[1] in "AB"]
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_batches_hold_the_generated_values(tmp_path, sample, kind):
+    records, rows, faults = sample
+    options = write(tmp_path, FILES[kind](records))
+    status, found, warnings = same_with_all_threads(options, f"SELECT _id, {COLUMNS} FROM t")
+    assert (status, found) == (0, printed(rows))
+    assert f"{len(faults)} unreadable" in warnings and "30000" in warnings
+    _, found, _ = same_with_all_threads(options, f"SELECT _id, {COLUMNS} FROM t WHERE {CONDITION} LIMIT 2000 OFFSET 500")
+    assert found == printed(passing(rows)[500:2500])
+
+
+@pytest.mark.parametrize("kind", ["fixed", "rdw"])
+def test_the_virtual_table_gives_them_too(tmp_path, sample, kind):
+    records, rows, _ = sample
+    options = write(tmp_path, FILES[kind](records))
+    said = []
+    for threads in THREADS:
+        db = connect()
+        create_table(db, **options, threads=threads)
+        assert db.execute(f"SELECT rowid, {COLUMNS} FROM t").fetchall() == rows
+        said.append(db.execute("SELECT message FROM cobol_warnings('t')").fetchall())
+        assert db.execute(f"SELECT rowid, {COLUMNS} FROM t WHERE {CONDITION}").fetchall() == passing(rows)
+    assert said[0] and said == [said[0]] * len(THREADS)
+    # A short range of rowids is read a value at a time, without any column loop.
+    assert [row for first in range(1, COUNT, 1000) for row in db.execute(
+        f"SELECT rowid, {COLUMNS} FROM t WHERE rowid BETWEEN ? AND ?", (first, first + 999))] == rows
+    assert [stored for stored, in db.execute("SELECT _record FROM t")] == [
+        record.ljust(SIZE if kind == "fixed" else 0, b"\x40") for record in records]
+
+
+def test_parts_make_up_the_whole(tmp_path, sample):
+    records, rows, _ = sample
+    options = write(tmp_path, FILES["fixed"](records))
+    found = [row for part in (1, 2, 3) for row in ask(options, "SELECT _id, cents FROM t", part=f"{part}/3")[1]]
+    assert found == printed((row[0], row[4]) for row in rows)
+
+
+def test_the_first_unreadable_value_is_the_error(tmp_path, sample):
+    records, rows, faults = sample
+    options = write(tmp_path, FILES["fixed"](records))
+    status, found, message = same_with_all_threads(options, f"SELECT _id, {COLUMNS} FROM t", on_invalid="error")
+    assert (status, found) == (1, printed(rows[:faults[0] - 1]))
+    assert f"record {faults[0]}" in message
+
+
+@pytest.mark.parametrize("kind", ["fixed", "rdw"])
+def test_damage_is_met_after_the_rows_before_it(tmp_path, sample, kind):
+    records, rows, _ = sample
+    pieces = [FILES[kind]([record]) + b"\x15" * (kind == "fixed") for record in records]
+    pieces[10000] = pieces[10000][:-1] + b"\x40" if kind == "fixed" else b"\xff" * 4 + pieces[10000][4:]
+    options = write(tmp_path, b"".join(pieces))
+    status, found, message = same_with_all_threads(options, f"SELECT _id, {COLUMNS} FROM t", format=kind)
+    assert (status, found) == (1, printed(rows[:10000]))
+    assert "record 10001" in message
+
+
+def test_a_forked_process_can_finish_a_scan(tmp_path, sample):
+    records, rows, _ = sample
+    db = connect()
+    create_table(db, **write(tmp_path, FILES["fixed"](records)), threads=4)
+    threads_before = len(os.listdir("/proc/self/task"))
+    cursor = db.execute(f"SELECT rowid, {COLUMNS} FROM t")
+    assert cursor.fetchmany(8000) == rows[:8000]
+    assert len(os.listdir("/proc/self/task")) > threads_before
+    child = os.fork()
+    if child == 0:
+        try:
+            os._exit(cursor.fetchall() != rows[8000:])
+        except sqlite3.Error:
+            os._exit(2)
+    assert cursor.fetchall() == rows[8000:]
+    assert os.waitpid(child, 0)[1] == 0
+    assert len(os.listdir("/proc/self/task")) == threads_before
+
+
+def test_a_small_file_starts_no_thread(tmp_path, sample):
+    db = connect()
+    create_table(db, **write(tmp_path, FILES["fixed"](sample[0][:7000])), threads=4)
+    threads_before = len(os.listdir("/proc/self/task"))
+    cursor = db.execute("SELECT * FROM t")
+    assert len(cursor.fetchmany(6500)) == 6500
+    assert len(os.listdir("/proc/self/task")) == threads_before
