@@ -58,7 +58,8 @@ def test_layouts_without_data_are_named(tmp_path):
 @pytest.mark.parametrize("first", ["SELECT 1", "CREATE TEMP TABLE mine(x)", ".dbconfig defensive on"])
 def test_many_parts_are_as_if_created_one_by_one(tmp_path, first):
     views = "".join(f"CREATE VIEW v{n} AS SELECT sold_2 + {n} AS x FROM t{n} -- remark\n;" for n in range(40))
-    fill(tmp_path, {"b.cpy": WEEKLY, "b.dat": "12\n", "views.sql": views + "CREATE VIEW V7 AS SELECT 0; CREATE VIEW w AS (",
+    fill(tmp_path, {"b.cpy": WEEKLY, "b.dat": "12\n",
+                    "views.sql": views + "CREATE VIEW V7 AS SELECT 0; CREATE VIEW w AS (",
                     "cobolsql.ini": "layout = b.cpy\ndata = b.dat\n" + "".join(f"[t{n}]\n" for n in range(40))})
     attach = f"SELECT cobol_attach('{tmp_path}')"
     done = run("sqlite3", ":memory:", f".load {EXTENSION}", first, attach, "SELECT x FROM v39", "DROP TABLE t0", attach,

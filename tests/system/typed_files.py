@@ -42,7 +42,9 @@ def text_item(rng):
 
 
 def date_item(rng):
-    return "9(8)", 8, lambda page: f"{rng.randint(1998, 2024)}{rng.randint(1, 12):02}{rng.randint(1, 28):02}".encode(page)
+    def write(page):
+        return f"{rng.randint(1998, 2024)}{rng.randint(1, 12):02}{rng.randint(1, 28):02}".encode(page)
+    return "9(8)", 8, write
 
 
 def items(rng, usages, fewest=2):
@@ -142,7 +144,9 @@ def judge(layout, data, truth, folder):
     claimed = {name for _, name in claims}
     if claims - wanted or {pair for pair in wanted if pair[1] in claimed} - claims or (certain and not claims):
         return "wrong", certain
-    return "whole" if claims and claims == wanted else "partial" if claims else "offered" if found else "nothing", certain
+    if claims:
+        return "whole" if claims == wanted else "partial", certain
+    return "offered" if found else "nothing", certain
 
 
 if __name__ == "__main__":

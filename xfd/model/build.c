@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "src/core/base/ascii.h"
 #include "xfd/model/overlays.h"
 #include "xfd/model/placement.h"
 #include "xfd/model/tables.h"
@@ -30,7 +31,8 @@ static size_t occurs_span_of(const Item *item) {
 }
 
 static bool add_value(Builder *builder, const char *name, const When *when, Entry *entry) {
-    if (!when || when->kind != WHEN_EQUAL || when->quote == 'X')
+    if (!when || when->kind != WHEN_EQUAL || when->quote == 'X' ||
+        (!when->quote && ascii_is_letter(*when->value)))
         return true;
     Arena *arena = &builder->layout->arena;
     StatedValue *stated = arena_alloc(arena, sizeof *stated, builder->error);

@@ -103,12 +103,13 @@ static bool names_variant(const SharedArea *area, const Variant *variant, const 
     return false;
 }
 
-/* `is_own` tells that the entry is one of the variant's. */
+/* `is_own` tells that the entry is one of the variant's. An empty `code` stands for any. */
 static bool states_code(const SharedArea *area, const Variant *variant, const Entry *entry,
                         bool is_own, Word code) {
     for (size_t i = 0; i < entry->values.count; i++) {
         const StatedValue *stated = entry->values.items[i];
-        if (is_code(code_word(stated->value), code) &&
+        Word value = code_word(stated->value);
+        if (value.length > 0 && (code.length == 0 || is_code(value, code)) &&
             ((is_own && (!stated->name || entry->values.count == 1)) ||
              (stated->name && names_variant(area, variant, stated->name))))
             return true;
@@ -127,6 +128,10 @@ static bool is_stated(const SharedArea *area, const Variant *variant, const Tell
             return true;
     }
     return false;
+}
+
+bool has_stated_code(const SharedArea *area, const Variant *variant, const Teller *teller) {
+    return is_stated(area, variant, teller, (Word){"", 0});
 }
 
 static bool is_named_for_its_place(const char *name, const Code *code) {

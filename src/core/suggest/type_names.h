@@ -14,6 +14,9 @@ typedef struct {
 
 TypeHints type_hints(const SharedArea *area, const Teller *teller, const Code *code);
 
+/* Whether a VALUE or a level 88 ties the variant to any value of the field. */
+bool has_stated_code(const SharedArea *area, const Variant *variant, const Teller *teller);
+
 /* Such as sales_header, for SALES-HEADER-RECORD in the table `base`. `otherwise` serves a FILLER.
  */
 void type_table_name(const SharedArea *area, const Variant *variant, const char *base,

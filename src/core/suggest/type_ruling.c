@@ -281,13 +281,9 @@ static bool has_twins(const SharedArea *area, const TypeRuling *ruling) {
            type_field_merit(layout_entry(area->layout, ruling->teller->index)) == 3;
 }
 
-void rule_on_types(const Census *census, TypeRuling *ruling) {
-    const SharedArea *area = census->area;
-    *ruling = (TypeRuling){0};
-    double lead = census->all->count ? choose_teller(census, ruling) : 0;
+/* Gives whether the layout's names bear out any match. */
+static bool match_codes(const SharedArea *area, TypeRuling *ruling) {
     const Teller *teller = ruling->teller;
-    if (!teller)
-        return;
     for (size_t i = 0; i < teller->codes.count; i++)
         ruling->matches[ruling->count++] = match_code(area, teller, teller->codes.items[i]);
     if (teller->rest->count)
@@ -300,10 +296,23 @@ void rule_on_types(const Census *census, TypeRuling *ruling) {
     while (settle_by_elimination(ruling))
         continue;
     size_t named = 0;
-    for (size_t i = 0; i < ruling->count; i++)
-        named += ruling->matches[i].is_named;
-    bool is_named = named > 0 || type_field_merit(layout_entry(area->layout, teller->index)) > 1;
-    uint64_t records_per_code = census->all->count / ruling->count;
+    for (Match *match = ruling->matches; match < ruling->matches + ruling->count; match++) {
+        named += match->is_named;
+        match->is_certain &=
+            match->is_named || !has_stated_code(area, variant_at(area, match->variant), teller);
+    }
+    return named > 0;
+}
+
+void rule_on_types(const Census *census, TypeRuling *ruling) {
+    const SharedArea *area = census->area;
+    *ruling = (TypeRuling){0};
+    double lead = census->all->count ? choose_teller(census, ruling) : 0;
+    if (!ruling->teller)
+        return;
+    bool is_named = match_codes(area, ruling) ||
+                    type_field_merit(layout_entry(area->layout, ruling->teller->index)) > 1;
+    uint64_t records_per_code = census->all->count / max_size(ruling->count, 1);
     bool is_plain = share_out(ruling) ? lead > 0 && records_per_code >= 2
                                       : lead > 2 * COST_OF_CODE && records_per_code >= 4;
     ruling->is_certain = (is_named || is_plain) && !census->is_partial;
