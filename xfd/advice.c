@@ -173,14 +173,16 @@ static bool read_to_end(const Dataset *dataset, Error *error) {
     return step == STEP_END || error->status != STATUS_NO_MEMORY;
 }
 
-static bool advise_on_end(Adviser *adviser, bool is_last, bool is_untyped) {
+static bool advise_on_end(Adviser *adviser, bool is_last, const RecordTypes *types) {
+    bool is_untyped = types->has_untyped_ends[is_last];
+    bool may_have_type = types->has_doubt && types->whens.count > 0;
     const Dataset *dataset = adviser->dataset;
     OddEnd odd = dataset->odd_ends ? dataset->odd_ends[is_last] : (OddEnd){0};
     if (!odd.count && !is_untyped)
         return true;
     size_t given = is_last ? dataset->settings.trailer_records : dataset->settings.header_records;
     Suggestion end = {.option = is_last ? "trailer_records" : "header_records",
-                      .is_certain = is_untyped || !odd.may_be_data,
+                      .is_certain = is_untyped || !(odd.may_be_data || may_have_type),
                       .evidence =
                           is_untyped ? "that record's type is not in the layout" : odd.evidence};
     end.xfd = arena_printf(adviser->arena, adviser->error, "%zu", given + max_size(odd.count, 1));
@@ -190,9 +192,8 @@ static bool advise_on_end(Adviser *adviser, bool is_last, bool is_untyped) {
 
 static bool advise_on_options(Adviser *adviser, const RecordTypes *types) {
     return advise_on_areas(adviser, types->has_wide_group) &&
-           advise_on_end(adviser, false, types->has_untyped_ends[0]) &&
-           read_to_end(adviser->dataset, adviser->error) &&
-           advise_on_end(adviser, true, types->has_untyped_ends[1]);
+           advise_on_end(adviser, false, types) && read_to_end(adviser->dataset, adviser->error) &&
+           advise_on_end(adviser, true, types);
 }
 
 /* A file that does not fit its layout may do so once its record types are declared. */

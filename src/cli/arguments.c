@@ -60,11 +60,21 @@ static size_t find_flag(const Command *command, const char *name) {
     return i;
 }
 
+/* Of the commands that have the flag: one that requires it, or else the first. */
+static const Command *owner_of_flag(const char *key) {
+    const Command *owner = NULL;
+    for (size_t i = 0; command_at(i); i++) {
+        size_t place = find_flag(command_at(i), key);
+        if (place < MAX_FLAGS && (!owner || command_at(i)->flags[place].required))
+            owner = command_at(i);
+    }
+    return owner;
+}
+
 static bool refuse_option(const Command *command, const char *key, Error *error) {
-    for (size_t i = 0; command_at(i); i++)
-        if (find_flag(command_at(i), key) < MAX_FLAGS)
-            return MISUSE(error, "--%s is an option of %s, not of %s", key, command_at(i)->name,
-                          command->name);
+    const Command *owner = owner_of_flag(key);
+    if (owner)
+        return MISUSE(error, "--%s is an option of %s, not of %s", key, owner->name, command->name);
     Nearest nearest = {.wanted = key};
     for (size_t i = 0; i < MAX_FLAGS && command->flags[i].name; i++)
         nearest_offer(&nearest, command->flags[i].name);

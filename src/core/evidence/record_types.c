@@ -210,8 +210,12 @@ static bool judge_area(Specimens *specimens, size_t first, Error *error) {
         area.descriptions[area.count++] =
             (Description){.entry = index, .is_record_body = !entry->picture && is_large};
     }
-    for (size_t i = 0; i < specimen_count(specimens); i++)
-        weigh_record(&area, specimen_row(specimens, i), i);
+    /* Among items that have WHENs, one that has none may be of a type that the file lacks. */
+    for (size_t i = 0; i < specimen_count(specimens); i++) {
+        Row *row = specimen_row(specimens, i);
+        if (!entry_at(&layout->entries, first)->has_when || row_is_unclaimed(row))
+            weigh_record(&area, row, i);
+    }
     for (const Description *description = area.descriptions;
          description < area.descriptions + area.count; description++)
         if (description->fits > 0 && description->misfits > 0)

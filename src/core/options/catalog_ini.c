@@ -90,7 +90,7 @@ static bool mend_separators(Catalog *catalog, char *value, Error *error) {
 /* Sections of one name add up, but a second with a layout of its own is meant for another file. */
 static bool add_value(const IniReader *reader, Options *options, const char *key, const char *value,
                       Error *error) {
-    if (!reader->had_layout || !same_word(key, "layout"))
+    if (!reader->section || !reader->had_layout || !same_word(key, "layout"))
         return options_set(options, key, value, error);
     for (size_t i = 0; i < options->given.count; i++) {
         const Option *earlier = options->given.items[i];
