@@ -77,7 +77,7 @@ typedef struct cobolsql_error {
     char message[1024];
 } cobolsql_error;
 
-/* Such as "0.1.0". */
+/* Such as "0.2.0". */
 const char *cobolsql_version(void);
 
 /* `options` is "layout='a.cpy', data='a.dat'", "catalog='folder'" or "database='loaded.db'", with
