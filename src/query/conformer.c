@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "src/core/base/utf8.h"
 #include "src/core/value/value_text.h"
@@ -190,29 +189,6 @@ static bool is_right_already(const Vector *from, const Vector *to, const ResultC
         return column->is_decoded && !column->may_pass_type;
     return to->type.kind == TYPE_DECIMAL ? are_within(from, to->type.precision)
                                          : to->type.kind != TYPE_TEXT;
-}
-
-void vector_widen(const Vector *from, Vector *to) {
-    size_t count = from->count;
-    bool is_wide = to->layout == VECTOR_INT128;
-    vector_free(to);
-    to->cells = malloc(count * (is_wide ? sizeof(Int128) : sizeof(int64_t)) + 1);
-    to->validity = malloc(count / 8 + 1);
-    to->failed = !to->cells || !to->validity;
-    if (to->failed || count == 0)
-        return;
-    to->count = to->capacity = count;
-    memcpy(to->validity, from->validity, (count + 7) / 8);
-    const int64_t *cells = from->integers;
-    Int128 *wides = to->wides;
-    int64_t *ticks = to->integers;
-    int64_t factor = (int64_t)power_of_ten(to->type.scale - from->type.scale);
-    if (is_wide)
-        for (size_t row = 0; row < count; row++)
-            wides[row] = int128_of(cells[row]);
-    else
-        for (size_t row = 0; row < count; row++)
-            ticks[row] = cells[row] * factor;
 }
 
 static bool needs_only_widening(const Vector *from, const Vector *to) {

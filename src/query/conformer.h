@@ -27,7 +27,3 @@ SqlType conformer_type(const Conformer *conformer, size_t column);
  * scale that vector_of() has for its fixed type, and so never VECTOR_MIXED. One that was right
  * already is the batch's own. They last until the next call, or until the batch changes. */
 const Vector *const *conformer_apply(Conformer *conformer, const Batch *batch, Error *error);
-
-/* Replaces the rows of `to` with those of `from`: 64-bit decimals as 128-bit ones of the same
- * scale, or ticks as microseconds. It sets `to->failed` if memory ran out. */
-void vector_widen(const Vector *from, Vector *to);

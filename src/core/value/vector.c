@@ -220,6 +220,24 @@ void vector_append_rows(Vector *vector, const Vector *from, size_t first, size_t
     }
 }
 
+void vector_widen(const Vector *from, Vector *to) {
+    size_t count = from->count;
+    if (count == 0 || !vector_reserve(to, count))
+        return;
+    to->count = count;
+    memcpy(to->validity, from->validity, validity_size(count));
+    const int64_t *cells = from->integers;
+    Int128 *wides = to->wides;
+    int64_t *ticks = to->integers;
+    int64_t factor = (int64_t)power_of_ten(to->type.scale - from->type.scale);
+    if (to->layout == VECTOR_INT128)
+        for (size_t row = 0; row < count; row++)
+            wides[row] = int128_of(cells[row]);
+    else
+        for (size_t row = 0; row < count; row++)
+            ticks[row] = cells[row] * factor;
+}
+
 /* ---- Values out ---- */
 
 /* Rounds down, and leaves in `*amount` what is over. */

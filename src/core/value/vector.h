@@ -80,6 +80,10 @@ static inline void vector_mark_null(Vector *vector, size_t row) {
     vector->validity[row / 8] &= (uint8_t) ~(1U << row % 8);
 }
 
+/* Copies all the rows into an empty vector: 64-bit decimals as 128-bit ones of the same scale, or
+ * ticks as finer ones, which must fit. */
+void vector_widen(const Vector *from, Vector *to);
+
 static inline bool vector_is_null(const Vector *vector, size_t row) {
     return !(vector->validity[row / 8] >> row % 8 & 1);
 }
