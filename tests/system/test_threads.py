@@ -119,7 +119,8 @@ def test_batches_hold_the_generated_values(tmp_path, sample, kind):
     status, found, warnings = same_with_all_threads(options, f"SELECT _id, {COLUMNS} FROM t")
     assert (status, found) == (0, printed(rows))
     assert f"{len(faults)} unreadable" in warnings and "30000" in warnings
-    _, found, _ = same_with_all_threads(options, f"SELECT _id, {COLUMNS} FROM t WHERE {CONDITION} LIMIT 2000 OFFSET 500")
+    _, found, _ = same_with_all_threads(options,
+                                        f"SELECT _id, {COLUMNS} FROM t WHERE {CONDITION} LIMIT 2000 OFFSET 500")
     assert found == printed(passing(rows)[500:2500])
 
 
