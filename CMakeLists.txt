@@ -7,7 +7,7 @@ endif()
 
 option(COBOLSQL_TESTS "Build the tests (needs cmocka)" OFF)
 option(COBOLSQL_FUZZ "Build the fuzz targets (needs clang; see ./run fuzz)" OFF)
-option(COBOLSQL_WERROR "Treat compiler warnings as errors" OFF)
+option(COBOLSQL_WERROR "Treat compiler warnings as errors" $ENV{COBOLSQL_WERROR})
 set(COBOLSQL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
 set(CMAKE_C_STANDARD 11)

@@ -92,10 +92,18 @@ def write(folder, data):
     return {**write_sample(folder, LAYOUT, data), "encoding": "cp037"}
 
 
+def flags_of(options):
+    return ["--name", "t", "--output", "csv", "--raw",
+            *(word for key, value in options.items() for word in (f"--{key}", value))]
+
+
+def rows_of(output):
+    return list(csv.reader(io.StringIO(output)))[1:]
+
+
 def ask(options, sql, **more):
-    flags = [word for key, value in {**options, **more}.items() for word in (f"--{key}", str(value))]
-    done = run(PROGRAM, "sql", "--name", "t", *flags, "--output", "csv", "--raw", sql)
-    return done.returncode, list(csv.reader(io.StringIO(done.stdout)))[1:], done.stderr
+    done = run(PROGRAM, "sql", *flags_of({**options, **more}), sql)
+    return done.returncode, rows_of(done.stdout), done.stderr
 
 
 def same_with_all_threads(options, sql, **more):
@@ -195,3 +203,15 @@ def test_a_small_file_starts_no_thread(tmp_path, sample):
     cursor = db.execute("SELECT * FROM t")
     assert len(cursor.fetchmany(6500)) == 6500
     assert len(os.listdir("/proc/self/task")) == threads_before
+
+
+@pytest.mark.skipif(not os.environ.get("COBOLSQL_HELGRIND"), reason="./run test sanitizers runs this")
+@pytest.mark.parametrize("kind, threads, command", [("fixed", 7, "sql"), ("rdw", 2, "sql"), ("gzip", 2, "sql"),
+                                                    ("fixed", 2, "query")])
+def test_helgrind_finds_no_race(tmp_path, sample, kind, threads, command):
+    records, rows, _ = sample
+    flags = flags_of({**write(tmp_path, FILES[kind](records)), "threads": threads})
+    done = run("valgrind", "--tool=helgrind", "--quiet", "--fair-sched=yes", "--error-exitcode=9", PROGRAM, command,
+               *flags, f"SELECT _id, {COLUMNS} FROM t WHERE {CONDITION}")
+    assert done.returncode == 0, done.stderr
+    assert rows_of(done.stdout) == printed(passing(rows))
