@@ -14,7 +14,7 @@ else()
 
   list(FILTER sources INCLUDE REGEX "^base/posix/")
   set_source_files_properties(${sources} PROPERTIES
-    COMPILE_DEFINITIONS "_XOPEN_SOURCE=700;_FILE_OFFSET_BITS=64")
+    COMPILE_DEFINITIONS "_XOPEN_SOURCE=700;_DEFAULT_SOURCE;_FILE_OFFSET_BITS=64")
 
   # A step of the Windows build, which runs on the machine that builds.
   add_executable(tabulate_charsets EXCLUDE_FROM_ALL field/tabulate/main.c)

@@ -31,7 +31,8 @@ typedef struct {
     uint64_t opening; /* a hash of its first characters; 0 if a header or too little is there */
     List facts;       /* of Fact */
     bool is_scanned, is_program, has_pictures;
-    size_t copiers; /* how many COPYs bring it in */
+    bool has_captions; /* FILLER with text, as in the lines of a report or a screen */
+    size_t copiers;    /* how many COPYs bring it in */
 } Found;
 
 /* The options that give a layout. */
@@ -42,6 +43,9 @@ typedef struct Candidate {
     List copy_folders;          /* of paths */
     bool has_decimal_comma;     /* by the program that copies it */
     bool is_named;              /* some clue led to it */
+    bool is_read;               /* the next two are known */
+    bool is_bare;               /* it is one text item, which is no description */
+    const char *fault;          /* why it is no layout; or NULL */
     struct Candidate *fallback; /* the whole program, should the copybook not do */
 } Candidate;
 
@@ -55,7 +59,7 @@ typedef struct {
     List described;       /* of Candidate, for the FD: one for each copy of its copybook */
     List targets;         /* of Candidate, for the target */
     bool is_report;
-    bool has_fields; /* it is worth a mention if its data is missing */
+    size_t entries; /* under the FD's records; 1 for a layout that nothing uses */
 } Use;
 
 /* The ways in which a source names a file, the surest first. */
@@ -81,7 +85,8 @@ typedef struct {
     size_t key_offset, key_length; /* from DEFINE CLUSTER; else no length */
 } HostFile;
 
-/* `fraction` is the share of the stage that is done, or negative. False stops the work. */
+/* `fraction` is the share of the stage that is done, or negative. A NULL stage is the same as
+ * before, and as far. False stops the work. */
 typedef bool PairingWatcher(void *context, const char *stage, double fraction, Error *error);
 
 typedef struct {

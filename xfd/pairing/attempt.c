@@ -65,7 +65,6 @@ static uint64_t digest_records(const Dataset *dataset) {
 static size_t count_columns(Attempt *attempt) {
     const List *tables = &attempt->dataset->layout->tables;
     size_t last = 0;
-    bool has_number = false;
     for (size_t i = 0; i < tables->count; i++) {
         const Table *table = tables->items[i];
         for (size_t j = 0; j < table->columns.count; j++) {
@@ -74,12 +73,10 @@ static size_t count_columns(Attempt *attempt) {
                 continue;
             attempt->detail++;
             attempt->visible += !column->hidden;
-            has_number |= column->field.storage != STORAGE_TEXT;
             last =
                 column_is_fixed(column) && !column->hidden ? max_size(last, column->offset) : last;
         }
     }
-    attempt->is_withdrawn = attempt->detail <= 1 && !has_number;
     return last;
 }
 
@@ -109,6 +106,10 @@ static bool check_length(const Found *data, const Attempt *attempt, const Trial 
                      trial->stated_size, size);
     if (attempt->needs == NEEDS_STATED_LENGTH || trial->fit.records == 0)
         return is_sure || DOUBT(error, UNCONFIRMED);
+    /* Any bytes pass for text, as those of a screen that shares its name with a copybook do. */
+    if (!is_sure && trial->proof != PROOF_SIGNATURE && trial->fit.checked == 0 &&
+        name_has_odd_extension(span_of_string(path_name(data->path))))
+        return DOUBT(error, UNCONFIRMED);
     if (framing->container->drops_trailing_spaces)
         return is_sure || check_lines(data, trial, last, error);
     return trial->longest == size || trial->longest == layout->record_size ||
@@ -190,17 +191,42 @@ static bool fits_by_types(Application *app, const Found *data, Attempt *attempt,
     dataset_release(attempt->dataset);
     attempt->detail = attempt->visible = 0;
     attempt->dataset = dataset_open_typed(options, &later);
-    return attempt->dataset && check_copybooks(app, attempt->dataset->layout) &&
-           check_sample(data, attempt, count_columns(attempt), &later);
+    return attempt->dataset && check_sample(data, attempt, count_columns(attempt), &later);
 }
 
-static bool try_candidate(Application *app, const Found *data, Attempt *attempt) {
+/* What is wrong with a layout by itself is found once, for all the files that lead to it. */
+static bool read_once(Application *app, Candidate *candidate) {
+    if (candidate->is_read)
+        return true;
+    candidate->is_read = true;
+    Layout *layout = candidate_layout(app, candidate, NULL);
+    bool is_sound = layout && check_copybooks(app, layout);
+    if (is_sound) {
+        const Table *base = layout->tables.items[0];
+        candidate->is_bare = layout->tables.count == 1 && base->columns.count == 1 &&
+                             table_column(base, 0)->field.storage == STORAGE_TEXT;
+    } else if (may_go_on(app)) {
+        candidate->fault = arena_string(app->arena, app->error->message, app->error);
+    }
+    layout_free(layout);
+    return is_sound || candidate->fault;
+}
+
+static bool try_candidate(Application *app, const Found *data, Candidate *candidate,
+                          Attempt *attempt) {
+    if (!tell_progress(app, NULL, 0, 0) || !read_once(app, candidate))
+        return false;
+    attempt->choice.candidate = candidate;
+    attempt->choice.flaw = candidate->fault;
+    attempt->is_withdrawn = candidate->is_bare;
+    if (candidate->fault || candidate->is_bare)
+        return true;
     Options options = {0};
-    if (set_options(app, attempt->choice.candidate, "data", data->path, &options))
+    if (set_options(app, candidate, "data", data->path, &options))
         attempt->dataset = dataset_open(&options, &(Options){0}, app->error);
-    bool fits = (attempt->dataset && check_copybooks(app, attempt->dataset->layout) &&
-                 check_sample(data, attempt, count_columns(attempt), app->error)) ||
-                fits_by_types(app, data, attempt, &options);
+    bool fits =
+        (attempt->dataset && check_sample(data, attempt, count_columns(attempt), app->error)) ||
+        fits_by_types(app, data, attempt, &options);
     options_free(&options);
     if (fits) {
         attempt->digest = digest_records(attempt->dataset);
@@ -213,14 +239,16 @@ static bool try_candidate(Application *app, const Found *data, Attempt *attempt)
     return attempt->choice.flaw != NULL;
 }
 
+/* A whole program is slow to read, so a mere guess gets it only where the copybook is no layout. */
 bool attempt_run(Application *app, const Found *data, Attempt *attempt) {
     Attempt second = *attempt;
-    second.choice.candidate = attempt->candidate->fallback;
-    if (!try_candidate(app, data, attempt))
+    Candidate *fallback = attempt->candidate->fallback;
+    if (!try_candidate(app, data, attempt->candidate, attempt))
         return false;
-    if (attempt->dataset || !second.choice.candidate)
+    if (attempt->dataset || !fallback ||
+        (attempt->needs != NEEDS_NO_REFUTATION && !attempt->candidate->fault))
         return true;
-    bool ok = try_candidate(app, data, &second);
+    bool ok = try_candidate(app, data, fallback, &second);
     if (second.dataset)
         *attempt = second;
     return ok;

@@ -30,7 +30,7 @@ static const struct {
      "OLD ORIG TMP LST LIS LOG PRN PRT RPT SPL CSV JSON XML XSD YML YAML INI DB"},
 };
 
-/* The start of a file, with EBCDIC made ASCII and UTF-16 made UTF-8. */
+/* The start of a file, in upper case, with EBCDIC made ASCII and UTF-16 made UTF-8. */
 typedef struct {
     Buffer text;
     bool has_header, is_text;
@@ -67,7 +67,7 @@ static void translate(const Application *app, Span bytes, Head *head) {
         if (ebcdic > ascii)
             *byte = *byte == 0x15 ? '\n' : (uint8_t)code_page_character(app->ebcdic, *byte);
         controls += *byte < ' ' && !ascii_is_space(*byte);
-        *byte = *byte ? *byte : 1;
+        *byte = *byte ? (uint8_t)ascii_upper((char)*byte) : 1;
     }
     head->is_text = controls <= head->text.length / 100 + 1;
 }
@@ -88,7 +88,7 @@ static bool read_head(Application *app, Found *file, Head *head) {
 }
 
 static bool has_any(TextSpan text, const char *const *phrases) {
-    while (*phrases && !span_contains(text, *phrases))
+    while (*phrases && !strstr(text.at, *phrases))
         phrases++;
     return *phrases != NULL;
 }
@@ -142,7 +142,9 @@ static bool classify_text(Application *app, Found *file, TextSpan name, TextSpan
     if (file->kind == FOUND_COBOL && !scan_facts(app, file))
         return false;
     if (file->kind == FOUND_TEXT || (file->kind == FOUND_COBOL && !declares_something(file)))
-        file->kind = looks_like_records(extension, text) ? FOUND_DATA : FOUND_TEXT;
+        file->kind = looks_like_records(extension, text) ? FOUND_DATA
+                     : name_has_odd_extension(name)      ? FOUND_OTHER
+                                                         : FOUND_TEXT;
     return true;
 }
 

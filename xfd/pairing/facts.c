@@ -6,7 +6,13 @@
 #include "xfd/text/margins.h"
 #include "xfd/text/saved.h"
 
-enum { LONGEST_NAME = 255, LONGEST_STATEMENT = 200, DEEPEST_LEVEL = 49, MOST_FILES = 64 };
+enum {
+    LONGEST_NAME = 255,
+    LONGEST_STATEMENT = 200,
+    DEEPEST_LEVEL = 49,
+    MOST_FILES = 64,
+    SHORTEST_CAPTION = 6
+};
 
 static const char DEVICES[] = "TO USING DYNAMIC EXTERNAL VARYING DISK DISC RANDOM INPUT OUTPUT "
                               "INPUT-OUTPUT TAPE";
@@ -29,7 +35,8 @@ typedef struct {
     TextSpan groups[DEEPEST_LEVEL + 1]; /* the names of the open entries, by level */
     uint64_t records[MOST_FILES];       /* the name_hash() of each FD's first record */
     size_t record_count;
-    bool in_procedure, in_fields, awaits_record;
+    Fact *fields; /* the run of entries that the next would join */
+    bool in_procedure, awaits_record;
 } Skimmer;
 
 static bool parts_words(char c) {
@@ -104,8 +111,7 @@ static Fact *note(Skimmer *skimmer, FactKind kind, TextSpan name, const Word *va
                  .hash = name_hash(name),
                  .is_literal = value && value->kind == WORD_LITERAL};
     Fact *kept = fact.name && (fact.value || !value) ? keep(app, &fact, sizeof fact) : NULL;
-    skimmer->in_fields =
-        kind == FACT_FIELDS || (skimmer->in_fields && (kind == FACT_VALUE || kind == FACT_PIECE));
+    skimmer->fields = kind == FACT_VALUE || kind == FACT_PIECE ? skimmer->fields : NULL;
     return append(app, &skimmer->file->facts, kept) ? kept : NULL;
 }
 
@@ -126,6 +132,9 @@ static bool may_name_file(Word literal) {
 
 static bool skim_value(Skimmer *skimmer, size_t at, size_t level) {
     Word literal = word(skimmer, skip(skimmer, seek(skimmer, at, "VALUE"), "VALUE IS"));
+    skimmer->file->has_captions |= literal.kind == WORD_LITERAL &&
+                                   is(skimmer, at + 1, "FILLER PIC") &&
+                                   span_length(span_trimmed(literal.text)) >= SHORTEST_CAPTION;
     if (!may_name_file(literal))
         return true;
     size_t above = level - 1;
@@ -150,10 +159,12 @@ static bool skim_entry(Skimmer *skimmer, size_t at) {
         skimmer->records[skimmer->record_count++] = name_hash(skimmer->groups[level]);
     skimmer->awaits_record = false;
     bool ok = true;
-    if (level > 1)
-        ok = skimmer->in_fields || note(skimmer, FACT_FIELDS, digits, NULL);
-    else if (number != 78)
+    if (level > 1 && !skimmer->fields)
+        ok = (skimmer->fields = note(skimmer, FACT_FIELDS, digits, NULL)) != NULL;
+    else if (level == 1 && number != 78)
         ok = note_at(skimmer, FACT_RECORD, at + 1, at + 2);
+    if (level > 1 && ok)
+        skimmer->fields->count++;
     return ok && skim_value(skimmer, at, level);
 }
 

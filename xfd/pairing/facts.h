@@ -32,6 +32,7 @@ typedef struct {
     FactKind kind;
     const char *name, *value;
     uint64_t hash;   /* of the name */
+    size_t count;    /* of FACT_FIELDS: how many entries */
     bool is_literal; /* of FACT_ASSIGN and FACT_CICS: the file's name is in quotes */
 } Fact;
 

@@ -45,6 +45,12 @@ TextSpan name_core(TextSpan name) {
     return name;
 }
 
+bool name_has_odd_extension(TextSpan name) {
+    TextSpan extension = name_extension(name);
+    bool is_qualifier = name_core(name).at == extension.at && span_count(name, ".") > 1;
+    return span_length(extension) > 0 && !name_part_is_generic(extension) && !is_qualifier;
+}
+
 TextSpan name_without_number(TextSpan name) {
     while (name.end > name.at && (ascii_is_digit(name.end[-1]) || strchr("-_ ", name.end[-1])))
         name.end--;

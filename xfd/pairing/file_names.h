@@ -16,6 +16,9 @@ bool name_part_is_generic(TextSpan part);
 /* The part that tells what the file holds: ORDERS, in PROD.SALES.ORDERS.VSAM.dat and orders.xyz. */
 TextSpan name_core(TextSpan name);
 
+/* Whether it has an extension, and not one that is usual for data. A qualifier is none. */
+bool name_has_odd_extension(TextSpan name);
+
 /* Without the date or the number at its end, as in orders_20240131. */
 TextSpan name_without_number(TextSpan name);
 

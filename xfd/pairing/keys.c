@@ -15,16 +15,22 @@ static Range range_of(const Layout *layout, const char *name) {
     return (Range){0};
 }
 
+/* The key may be a field of the stub, which then has to be read. */
 static bool find_record_key(const Round *round, const Layout *layout, Range *key) {
     for (size_t i = 0; key->size == 0 && i < round->attempts.count; i++) {
         const Attempt *attempt = round->attempts.items[i];
         const Use *use = attempt->use;
-        if (!attempt->dataset || !use || !use->key)
+        if (!attempt->dataset || !use || !use->key || use->described.count == 0)
             continue;
-        *key = range_of(attempt->dataset->layout, use->key);
-        *key = key->size ? *key : range_of(layout, use->key);
+        *key = range_of(layout, use->key);
+        Layout *stub =
+            key->size ? NULL : candidate_layout(round->app, use->described.items[0], NULL);
+        if (!key->size && !stub && !may_go_on(round->app))
+            return false;
+        *key = key->size ? *key : range_of(stub, use->key);
+        layout_free(stub);
     }
-    return key->size > 0;
+    return true;
 }
 
 /* False unless whole columns fill the range. */
@@ -60,7 +66,7 @@ bool find_key(const Round *round, const Attempt *chosen, Pairing *pairing) {
     if (((const Table *)layout->tables.items[0])->keys.count > 0)
         return true;
     Range key = {0};
-    if (find_record_key(round, layout, &key) && !declare(app, chosen, key, pairing))
+    if (!find_record_key(round, layout, &key) || (key.size && !declare(app, chosen, key, pairing)))
         return false;
     for (size_t i = 0; !pairing->key && i < round->hosts.count; i++) {
         const HostFile *host = round->hosts.items[i];

@@ -7,10 +7,10 @@
 
 enum { MOST_ATTEMPTS = 40, MOST_TWINS = 8 };
 
-/* Keeps those that most programs lead to, and of those the nearest. */
+/* Puts the nearest first, and of those the ones that most programs lead to. */
 static void limit_attempts(Round *round) {
     List *attempts = &round->attempts;
-    for (size_t i = 0; attempts->count > MOST_ATTEMPTS && i < MOST_ATTEMPTS; i++) {
+    for (size_t i = 0; i < min_size(attempts->count, MOST_ATTEMPTS); i++) {
         size_t best = i;
         size_t best_rank = 0;
         for (size_t j = i; j < attempts->count; j++) {
@@ -27,11 +27,33 @@ static void limit_attempts(Round *round) {
     attempts->count = min_size(attempts->count, MOST_ATTEMPTS);
 }
 
+static bool is_fd(const Attempt *attempt) {
+    return attempt->use && list_has(&attempt->use->described, attempt->candidate);
+}
+
+/* Whether an FD need not be read, since a record with more fields fits in its place. */
+static bool is_superseded(const Round *round, const Attempt *fd) {
+    for (size_t i = 0; i < round->attempts.count; i++) {
+        const Attempt *target = round->attempts.items[i];
+        if (target->dataset && target->visible >= fd->use->entries &&
+            list_has(&fd->use->targets, target->candidate))
+            return true;
+    }
+    return false;
+}
+
 static bool run_round(Round *round) {
     limit_attempts(round);
-    for (size_t i = 0; i < round->attempts.count; i++)
-        if (!attempt_run(round->app, round->data, round->attempts.items[i]))
-            return false;
+    for (int turn = 0; turn < 2; turn++) {
+        for (size_t i = 0; i < round->attempts.count; i++) {
+            Attempt *attempt = round->attempts.items[i];
+            if (is_fd(attempt) != turn)
+                continue;
+            attempt->is_withdrawn = is_fd(attempt) && is_superseded(round, attempt);
+            if (!attempt->is_withdrawn && !attempt_run(round->app, round->data, attempt))
+                return false;
+        }
+    }
     return true;
 }
 
@@ -62,10 +84,9 @@ static bool has_choice(const Pairing *pairing, const Candidate *candidate) {
 
 /* Many a file shares its name with a layout: an editor's, a compiler's or a backup. */
 static bool is_worth_listing(const Found *data, const Attempt *attempt) {
-    TextSpan extension = name_extension(span_of_string(path_name(data->path)));
     return attempt->dataset || attempt->needs == NEEDS_NO_REFUTATION ||
            (data->kind == FOUND_DATA &&
-            (!span_length(extension) || name_part_is_generic(extension)));
+            !name_has_odd_extension(span_of_string(path_name(data->path))));
 }
 
 /* Those that fit come first. */
@@ -213,7 +234,7 @@ static TextSpan label_of(const Use *use) {
 }
 
 static bool has_fields(const Use *use) {
-    return use->has_fields || use->targets.count > 0;
+    return use->entries > 0 || use->targets.count > 0;
 }
 
 /* One for each name, however many programs use it. */

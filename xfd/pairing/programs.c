@@ -109,7 +109,8 @@ static bool follow_transfers(Unit *unit, Use *use, size_t fd) {
     const char *own = record < unit_end_of(unit, fd) ? unit_at(unit, record)->fact->name : "";
     use->is_report = unit_find(unit, 0, FACT_PRINTS, use->name) < unit_size(unit) ||
                      unit_find(unit, 0, FACT_PRINTS, own) < unit_size(unit);
-    use->has_fields = unit_find(unit, fd, FACT_FIELDS, NULL) < unit_end_of(unit, fd);
+    for (size_t at = fd, end = unit_end_of(unit, fd); at < end; at++)
+        use->entries += unit_at(unit, at)->fact->count;
     const char *target = NULL;
     size_t count = find_target(unit, FACT_READ, use->name, &target);
     count = count ? count : find_target(unit, FACT_MOVE, own, &target);
@@ -212,8 +213,7 @@ static bool read_layout_file(Application *app, Found *file) {
                       arena_printf(app->arena, app->error, "it has the name of %s", use->name)) &&
               (file->copiers > 0 || read_unit(&unit));
     if (ok)
-        use->has_fields =
-            file->copiers == 0 && unit_find(&unit, 0, FACT_FD, NULL) == unit_size(&unit);
+        use->entries = file->copiers == 0 && unit_find(&unit, 0, FACT_FD, NULL) == unit_size(&unit);
     unit_free(&unit);
     return ok;
 }
@@ -228,7 +228,8 @@ bool read_programs(Application *app) {
     }
     for (size_t i = 0; ok && i < app->files.count; i++) {
         Found *file = app->files.items[i];
-        bool is_copybook = file->kind == FOUND_COBOL && !file->is_program && file->has_pictures;
+        bool is_copybook = file->kind == FOUND_COBOL && !file->is_program && file->has_pictures &&
+                           (!file->has_captions || file->copiers == 0);
         ok = !(is_copybook || file->kind == FOUND_DESCRIBED) || read_layout_file(app, file);
     }
     return ok;

@@ -21,7 +21,8 @@ static size_t rank_as_copybook(const Found *file, const char *name, const Inclus
     TextSpan wanted = name_base(name);
     bool is_exact = name_hash(own) == name_hash(wanted);
     bool is_cobol = file->kind == FOUND_COBOL;
-    if (is_open(from, file) || !(is_cobol || (is_exact && file->kind == FOUND_TEXT)) ||
+    if (is_open(from, file) ||
+        !(is_cobol || (is_exact && (file->kind == FOUND_TEXT || file->kind == FOUND_OTHER))) ||
         (!is_exact && name_hash(name_stem(own)) != name_hash(wanted)))
         return 0;
     bool is_usual = is_exact || span_is_one_of(name_extension(own), "CPY COPY CPB CBL COB");

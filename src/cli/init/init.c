@@ -35,6 +35,7 @@ static const struct {
 typedef struct {
     Arena arena;
     Progress progress;
+    double fraction; /* of its stage */
     Existing existing;
     Options top;
     Sections sections;
@@ -48,10 +49,11 @@ typedef struct {
 } Init;
 
 static bool watch(void *context, const char *stage, double fraction, Error *error) {
-    Progress *progress = context;
-    if (strcmp(progress->label, stage) != 0)
-        progress_stage(progress, stage);
-    return progress_poll(progress, fraction, error);
+    Init *init = context;
+    if (stage && strcmp(init->progress.label, stage) != 0)
+        progress_stage(&init->progress, stage);
+    init->fraction = stage ? fraction : init->fraction;
+    return progress_poll(&init->progress, init->fraction, error);
 }
 
 static char *line_about(Init *init, LeftKind kind, const char *path, const char *detail,
@@ -151,7 +153,7 @@ static bool add_all(Init *init, const Application *app, Error *error) {
     bool ok = names && name_sections(init, names, error);
     for (size_t i = 0; ok && i < count; i++) {
         const Pairing *pairing = init->pairings.items[i];
-        ok = watch(&init->progress, "examining data", (double)i / (double)count, error) &&
+        ok = watch(init, "examining data", (double)i / (double)count, error) &&
              (!names[i] || pairing->outcome != PAIRING_MADE ||
               add_pair(init, pairing, names[i], error));
     }
@@ -290,7 +292,7 @@ static bool run(const Invocation *invocation, const Source *source, Error *error
                        .error = error,
                        .options = &init.top,
                        .watch = watch,
-                       .watch_context = &init.progress};
+                       .watch_context = &init};
     bool ok = add_roots(invocation, &app, error);
     const char *into = invocation->flags[FLAG_INTO];
     bool is_new = ok && into && os_kind(into) == OS_MISSING;

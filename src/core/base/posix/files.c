@@ -111,6 +111,14 @@ OsKind os_kind(const char *path) {
     return S_ISDIR(facts.st_mode) ? OS_FOLDER : OS_FILE;
 }
 
+/* Most file systems tell the type with the name, which saves a call for each of thousands. */
+static bool is_folder(DIR *listing, const struct dirent *entry) {
+    struct stat facts;
+    if (entry->d_type == DT_DIR || entry->d_type == DT_REG)
+        return entry->d_type == DT_DIR;
+    return fstatat(dirfd(listing), entry->d_name, &facts, 0) == 0 && S_ISDIR(facts.st_mode);
+}
+
 static bool list_folder(const char *folder, bool wants_folders, List *names, Arena *arena,
                         Error *error) {
     DIR *listing = opendir(folder);
@@ -124,10 +132,7 @@ static bool list_folder(const char *folder, bool wants_folders, List *names, Are
             ok = errno == 0 || fail_with_errno(folder, "read the folder", error);
             break;
         }
-        struct stat facts;
-        bool is_folder =
-            fstatat(dirfd(listing), found->d_name, &facts, 0) == 0 && S_ISDIR(facts.st_mode);
-        if (is_folder != wants_folders || strcmp(found->d_name, ".") == 0 ||
+        if (is_folder(listing, found) != wants_folders || strcmp(found->d_name, ".") == 0 ||
             strcmp(found->d_name, "..") == 0)
             continue;
         const char *name = arena_string(arena, found->d_name, error);
