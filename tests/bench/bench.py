@@ -1,159 +1,168 @@
 """Times cobolsql beside what a user would pick instead. docs/performance.md gives the method."""
 import argparse
+import math
 import os
-import subprocess
+import re
+import shutil
 import sys
 import time
 import zlib
-from collections import namedtuple
+from decimal import Decimal
+from itertools import zip_longest
 from pathlib import Path
 
-import records
+import narrow
+import slow
+import wide
+from jobs import BUILD, CONDA_PYTHON, HERE, PRINTED, run
 
-HERE = Path(__file__).resolve().parent
-BUILD = Path(os.environ.get("COBOLSQL_BUILD", HERE.parents[1] / "build")).resolve()
 RUNS = 3
-SOURCE = ["--layout", "readings.cpy", "--data", "readings.dat"]
-SCRATCH = "scratch.db"
-
-REPORT = """SELECT count(*), coalesce(sum(units), 0), printf('%.2f', sum(round(charge * 100)) / 100) FROM readings
-            WHERE taken_on BETWEEN '2023-04-01' AND '2023-06-30'"""
-SCAN = """SELECT sum(reading_no), sum(compare_no), min(taken_on), max(billed_on), min(tariff), sum(units),
-                 min(charge), max(standing), max(street) FROM readings"""
-JOIN = "SELECT count(*), sum(a.units - b.units) FROM readings a JOIN readings b ON b.reading_no = a.compare_no"
-CONTENTS = "SELECT hex(sha3_query('SELECT * FROM readings'))"
+# Each has JOBS, the FILES that they need, its SHARE of the number of records, and prepare(count).
+SUITES = {"wide": wide, "narrow": narrow, "slow": slow}
+NUMBER = re.compile(r"-?\d*\.?\d+(e-\d+)?")
 
 
-def sqlite(database, *statements):
-    return ["sqlite3", "-bail", "-init", os.devnull, database, *statements]
+def enter_folder(name, records):
+    """Goes to the suite's folder, and fills it unless it was filled from the same sources. Gives its records."""
+    suite = SUITES[name]
+    count = math.ceil(records * suite.SHARE)
+    folder = BUILD / "bench" / f"{name}-{count}"
+    sources = b"".join((HERE / file).read_bytes() for file in (*suite.FILES, f"{name}.py", "jobs.py"))
+    stamp = folder / f"ready-{zlib.crc32(sources)}{'-conda' * CONDA_PYTHON.exists()}"
+    if not stamp.exists():
+        print(f"Writing {count:,} records in {folder}", file=sys.stderr)
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+        os.chdir(folder)
+        for file in suite.FILES:
+            shutil.copy(HERE / file, folder)
+        suite.prepare(count)
+        stamp.touch()
+    os.chdir(folder)
+    return count
 
 
-def in_place(query, data="readings.dat"):
-    return sqlite(":memory:", f".load '{BUILD}/cobolsql'",
-                  f"CREATE VIRTUAL TABLE temp.readings USING cobol(layout='readings.cpy', data='{data}')", query)
+def clear_scratch():
+    for path in Path().glob("scratch.*"):
+        path.unlink()
 
 
-def fetch(connection, rows, where=""):
-    return [BUILD / "tests/bench/odbc_fetch", connection, str(rows), "SELECT * FROM readings" + where]
-
-
-def compare_fetches(job, where):
-    return Comparison(job, [fetch(LIVE, 1000, where)], "sqliteodbc on loaded data",
-                      [fetch("Driver=SQLite3;Database=loaded.db;StepAPI=1", 1, where)])
-
-
-LOAD = [BUILD / "cobolsql", "load", *SOURCE, "--into", SCRATCH]
-LIVE = f"Driver={BUILD}/libcobolsql-odbc.so;Layout=readings.cpy;Data=readings.dat"
-IMPORT = [["./unload"], sqlite(SCRATCH, ".read import.sql")]
-ORDINARY = "an ordinary SQLite table"
-
-# `ours` and `theirs` are commands to run in turn. Their answer is what the last prints, unless there is a `proof`
-# to print it, which is not timed.
-Comparison = namedtuple("Comparison", "job ours rival theirs proof", defaults=[None])
-COMPARISONS = {
-    "report": Comparison("date-range report", [in_place(REPORT)], ORDINARY, [sqlite("loaded.db", REPORT)]),
-    "cobol": Comparison("date-range report", [in_place(REPORT)], "a GnuCOBOL -O2 program", [["./quarter"]]),
-    "ebcdic": Comparison("the report on EBCDIC with RDWs", [in_place(REPORT, "readings.rdw")],
-                         ORDINARY, [sqlite("loaded.db", REPORT)]),
-    "scan": Comparison("all-column scan", [in_place(SCAN)], "a hard-wired, unchecked virtual table",
-                       [sqlite(":memory:", f".load '{BUILD}/tests/bench/hardwired'", SCAN)]),
-    "join": Comparison("self-join", [in_place(JOIN)], ORDINARY, [sqlite("loaded.db", JOIN)]),
-    "load": Comparison("load", [LOAD], "GnuCOBOL to CSV, then `.import`", IMPORT, sqlite(SCRATCH, CONTENTS)),
-    "odbc": compare_fetches("ODBC fetch", ""),
-    "where": compare_fetches("ODBC fetch, filtered by the scan", " WHERE taken_on >= '2017-01-01' AND units <> 0"),
-    "computed": compare_fetches("ODBC fetch, filtered by SQLite", " WHERE units + 1 <> 0"),
-}
-CHECK = [BUILD / "cobolsql", "check", *SOURCE]
-MEMORY = {"scan": in_place(SCAN), "`check`": CHECK, "`load`": LOAD, "ODBC fetch": fetch(LIVE, 1000)}
-
-
-def run(command):
-    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    if done.returncode != 0:
-        sys.exit(f"bench: {' '.join(map(str, command))} failed:\n{done.stdout}{done.stderr}")
-    return done.stdout
-
-
-def run_afresh(commands):
-    """The seconds that the commands take, and the output of the last."""
-    Path(SCRATCH).unlink(missing_ok=True)
+def seconds_for(side):
+    clear_scratch()
     start = time.perf_counter()
-    outputs = [run(command) for command in commands]
-    return time.perf_counter() - start, outputs[-1]
+    for command in side.commands:
+        with open(PRINTED, "wb") as output:
+            run(command, output)
+    return time.perf_counter() - start
 
 
-def prepare(count):
-    """Fills the working folder, unless it was filled from the same sources."""
-    copied = [HERE / name for name in ("readings.cpy", "quarter.cob", "unload.cob", "import.sql")]
-    version = str(zlib.crc32(b"".join(path.read_bytes() for path in [*copied, HERE / "records.py"])))
-    stamp = Path("version")
-    if stamp.exists() and stamp.read_text() == version:
-        return
-    print(f"Writing {count:,} records in {Path.cwd()}", file=sys.stderr)
-    stamp.unlink(missing_ok=True)
-    for path in copied:
-        Path(path.name).write_bytes(path.read_bytes())
-        if path.suffix == ".cob":
-            run(["cobc", "-x", "-O2", path.name])
-    records.write("readings.dat", "readings.rdw", count)
-    run_afresh(IMPORT)
-    Path(SCRATCH).replace("loaded.db")
-    stamp.write_text(version)
+def answer_of(side):
+    """Rows of cells, in which a number is the same however it is spelt."""
+    printed = run(side.proof) if side.proof else Path(PRINTED).read_text()
+    return [[Decimal(cell) if NUMBER.fullmatch(cell) else cell for cell in line.split("|")]
+            for line in printed.splitlines()]
 
 
-def compare(comparison):
+def compare(name, job):
     """The best time of each side. The sides take turns, so that a busy spell falls on both."""
-    ours, theirs, answers = [], [], set()
-    for _ in range(RUNS):
-        for times, commands in ((ours, comparison.ours), (theirs, comparison.theirs)):
-            seconds, output = run_afresh(commands)
-            times.append(seconds)
-            answers.add(run(comparison.proof) if comparison.proof else output)
-    if len(answers) != 1 or "" in answers:
-        sys.exit(f"bench: {comparison.job} beside {comparison.rival}: the answers disagree: {sorted(answers)}")
+    ours, theirs, answers = [], [], []
+    for turn in range(1, RUNS + 1):
+        for times, side in ((ours, job.ours), (theirs, job.theirs)):
+            times.append(seconds_for(side))
+            if turn == RUNS:
+                answers.append(answer_of(side))
+    clear_scratch()
+    if not answers[0]:
+        sys.exit(f"bench: {name}: there is no answer")
+    for our_row, their_row in zip_longest(*answers):
+        if our_row != their_row:
+            sys.exit(f"bench: {name}: the answers disagree:\n{our_row}\n{their_row}")
     return min(ours), min(theirs)
-
-
-def peak_megabytes(command):
-    # A direct child would be charged with the memory that it shared with Python before its exec.
-    run_afresh([["time", "--format=%M", "--output=peak", *command]])
-    return int(Path("peak").read_text()) / 1024
 
 
 def print_row(*cells):
     print(f"| {' | '.join(cells)} |", flush=True)
 
 
-def print_heading(*cells):
-    print()
+def print_heading(title, *cells):
+    print(f"\n{title}\n")
     print_row(*cells)
     print("|---" * len(cells) + "|")
 
 
+def lacks_conda(job):
+    return job.theirs.commands[0][0] == CONDA_PYTHON and not CONDA_PYTHON.exists()
+
+
+def time_suite(suite, jobs, records):
+    count = enter_folder(suite, records)
+    print_heading(f"{suite}: {count:,} records, best of {RUNS} runs.",
+                  "Job", "Beside", "cobolsql", "The other", "Times as fast")
+    for name, job in jobs.items():
+        if lacks_conda(job):
+            print(f"Skipping {name}, which needs DuckDB and pyarrow: install micromamba, or set COBOLSQL_CONDA "
+                  "to an environment that has them.", file=sys.stderr)
+            continue
+        ours, theirs = compare(f"{suite}/{name}", job)
+        print_row(f"`{name}`", job.rival, f"{ours:.3f} s", f"{theirs:.3f} s", f"{theirs / ours:.2f}")
+
+
+def peak_megabytes(command):
+    # A direct child would be charged with the memory that it shared with Python before its exec.
+    with open(os.devnull, "wb") as nowhere:
+        run(["time", "--format=%M", "--output=scratch.peak", *command], nowhere)
+    peak = int(Path("scratch.peak").read_text()) / 1024
+    clear_scratch()
+    return peak
+
+
+def repeat_file(source, target, times):
+    target.parent.mkdir(exist_ok=True)
+    with open(target, "wb") as copies:
+        for _ in range(times):
+            with open(source, "rb") as original:
+                shutil.copyfileobj(original, copies)
+
+
+def measure_memory(records):
+    count = enter_folder("wide", records)
+    clear_scratch()
+    data, tenfold = Path("shipments.dat"), Path("tenfold/shipments.dat")
+    print_heading("Peak memory, on the wide records.", "Job", f"{count:,} records", f"{10 * count:,} records", "Limit")
+    over = []
+    try:
+        repeat_file(data, tenfold, 10)
+        for name, limit, words in wide.MEMORY:
+            peaks = [peak_megabytes(wide.program(*words, data=path)) for path in (data, tenfold)]
+            print_row(name, *(f"{peak:.1f} MB" for peak in peaks), f"{limit} MB")
+            if max(peaks) > limit:
+                over.append(name)
+    finally:
+        shutil.rmtree(tenfold.parent)
+    if over:
+        sys.exit(f"bench: over the limit of memory: {', '.join(over)}")
+
+
+def names_of(suite, job):
+    return suite, job, f"{suite}/{job}"
+
+
 def main():
-    jobs = [*COMPARISONS, "memory"]
+    names = {name for suite in SUITES for job in SUITES[suite].JOBS for name in names_of(suite, job)} | {"memory"}
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
-    parser.add_argument("records", nargs="?", type=int, default=2_000_000)
-    parser.add_argument("--only", nargs="+", choices=jobs, default=jobs)
+    parser.add_argument("records", nargs="?", type=int, default=2_000_000,
+                        help="how many narrow records; the other suites have half as many")
+    parser.add_argument("--only", nargs="+", choices=sorted(names), default=names, metavar="NAME",
+                        help=f"a suite ({', '.join(SUITES)}), a job, SUITE/JOB, or memory")
     arguments = parser.parse_args()
     if not 0 < arguments.records < 10**8:
         parser.error("records must be from 1 to 99999999")
-    folder = BUILD / "bench" / str(arguments.records)
-    folder.mkdir(parents=True, exist_ok=True)
-    os.chdir(folder)
-    prepare(arguments.records)
-
-    print(f"{arguments.records:,} records, best of {RUNS} runs.")
-    if chosen := [COMPARISONS[name] for name in arguments.only if name in COMPARISONS]:
-        print_heading("Job", "Beside", "cobolsql", "The other", "Times as fast")
-    for comparison in chosen:
-        ours, theirs = compare(comparison)
-        print_row(comparison.job, comparison.rival, f"{ours:.3f} s", f"{theirs:.3f} s", f"{theirs / ours:.2f}")
-    if "memory" in arguments.only:
-        print_heading("Job", "Peak memory")
-        for job, command in MEMORY.items():
-            print_row(job, f"{peak_megabytes(command):.1f} MB")
-    Path(SCRATCH).unlink(missing_ok=True)
+    chosen = set(arguments.only)
+    for suite in SUITES:
+        if jobs := {name: job for name, job in SUITES[suite].JOBS.items() if chosen & set(names_of(suite, name))}:
+            time_suite(suite, jobs, arguments.records)
+    if "memory" in chosen:
+        measure_memory(arguments.records)
 
 
 if __name__ == "__main__":

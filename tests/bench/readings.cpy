@@ -1,4 +1,4 @@
-      * A meter reading of 80 bytes. records.py and hardwired.c hold
+      * A meter reading of 80 bytes. narrow.py and hardwired.c hold
       * the same offsets.
        01  READING.
            05  READING-NO      PIC 9(8).
