@@ -230,14 +230,17 @@ def test_the_catalog_may_be_elsewhere_and_moves_with_its_files(tmp_path):
 
 def test_no_link_is_followed_out_and_nothing_is_run(tmp_path):
     app = tmp_path / "app"
-    make(tmp_path, {"out/x": FIXED, "out/A1.cpy": PART, "app/y": FIXED, "app/p.cbl": assigning("'x'", PART),
-                    "app/q.cbl": assigning("'y'"), "app/go.sh": "#!/bin/sh\ntouch ran\n"})
+    make(tmp_path, {"out/x": FIXED, "out/A1.cpy": "SECRET"})
+    make(app, {"p.cbl": assigning("'x'", PART), "q.cbl": assigning("'y'"), "y": FIXED, "z": FIXED,
+               "r.cbl": assigning("'z'", "COPY '../out/A1.cpy'."), "go.sh": "#!/bin/sh\ntouch ran\n"})
     for link, target in {"x": "../out/x", "folder": "../out", "A1.cpy": "../out/A1.cpy", "loop": "."}.items():
         (app / link).symlink_to(target)
     os.mkfifo(app / "pipe")
     done = run(PROGRAM, "init", cwd=app)
     assert done.stderr.count("this link leads out") == 3
-    assert sections((app / "cobolsql.ini").read_text()) == {} and not (app / "ran").exists()
+    text = (app / "cobolsql.ini").read_text()
+    assert sections(text) == {} and text.count("leads out") == 2 and "SECRET" not in text
+    assert not (app / "ran").exists()
     (app / "cobolsql.ini").unlink()
     (app / "cobolsql.ini").symlink_to("../out/x")
     assert "this is a link" in run(PROGRAM, "init", app).stderr

@@ -104,6 +104,7 @@ typedef struct {
     List warnings; /* of messages */
 
     NameIndex files_by_stem;   /* of Found */
+    NameIndex links_out;       /* of paths, by their stems */
     NameIndex candidates;      /* of Candidate, by the name of its file and its record */
     NameIndex mentions;        /* of Mention */
     NameIndex uses_by_program; /* of Use */

@@ -63,7 +63,8 @@ static bool add_entry(Walk *walk, const char *folder, const char *name, bool is_
     error_set(app->error, STATUS_OK,
               "%s: this link leads out of the folders, unless you name its target's folder too",
               path);
-    return pass_over(app);
+    return pass_over(app) &&
+           file_under(app, &app->links_out, name_stem(span_of_string(name)), path);
 }
 
 static int compare_names(const void *a, const void *b) {

@@ -20,7 +20,8 @@ static bool find_record_key(const Round *round, const Layout *layout, Range *key
     for (size_t i = 0; key->size == 0 && i < round->attempts.count; i++) {
         const Attempt *attempt = round->attempts.items[i];
         const Use *use = attempt->use;
-        if (!attempt->dataset || !use || !use->key || use->described.count == 0)
+        if (!attempt->dataset || !use || !use->key || use->described.count == 0 ||
+            ((const Candidate *)use->described.items[0])->fault)
             continue;
         *key = range_of(layout, use->key);
         Layout *stub =

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/core/base/ascii.h"
+#include "src/core/base/os.h"
 #include "src/core/base/path.h"
 #include "xfd/pairing/file_names.h"
 
@@ -51,6 +52,28 @@ static size_t find_copies(const Unit *unit, const char *name, const Inclusion *f
     return count;
 }
 
+/* The parser would follow such a COPY, so it must not be given the file. */
+static bool leads_out(Unit *unit, const char *name) {
+    for (const char *part = name; *part; part += *part != '\0') {
+        TextSpan stem = name_stem((TextSpan){part, part + strcspn(part, "/\\")});
+        if (name_index_find(&unit->app->links_out, stem).count > 0)
+            return true;
+        part += strcspn(part, "/\\");
+    }
+    if (!strstr(name, "..") && !os_is_absolute(name))
+        return false;
+    Error unused;
+    const char *own = path_folder(&unit->arena, unit->program->path, &unused);
+    const char *path = own ? path_join(&unit->arena, own, name, &unused) : NULL;
+    const char *folder = path ? path_folder(&unit->arena, path, &unused) : NULL;
+    return !folder || (os_kind(folder) == OS_FOLDER && !is_inside(unit->app, folder));
+}
+
+static void note_way_out(Inclusion *inclusion, const char *name) {
+    for (; inclusion; inclusion = inclusion->parent)
+        inclusion->way_out = name;
+}
+
 static bool include(Unit *unit, Found *file, Inclusion model) {
     Application *app = unit->app;
     model.file = file;
@@ -60,6 +83,8 @@ static bool include(Unit *unit, Found *file, Inclusion model) {
               scan_facts(app, file);
     for (size_t i = 0; ok && i < file->facts.count && unit_size(unit) < MOST_FACTS; i++) {
         const Fact *fact = file->facts.items[i];
+        if (fact->kind == FACT_COPY && leads_out(unit, fact->name))
+            note_way_out(inclusion, fact->name);
         Found *copies[MOST_COPIES];
         size_t count = fact->kind == FACT_COPY && model.depth < DEEPEST_COPY &&
                                unit->inclusions.count < MOST_INCLUSIONS
@@ -140,12 +165,21 @@ static bool same_folder(const char *a, const char *b) {
     return length == (size_t)(path_name(b) - b) && strncmp(a, b, length) == 0;
 }
 
+static bool bar(Application *app, Candidate *candidate, const char *copybook) {
+    candidate->is_read = true;
+    candidate->fault = arena_printf(
+        app->arena, app->error, "COPY %s leads out of the folders; name its folder too", copybook);
+    return candidate->fault != NULL;
+}
+
 /* Those of the copybooks that `outer` brings in, other than the candidate's own. */
 static bool add_copy_folders(Unit *unit, const Found *outer, Candidate *candidate) {
     Application *app = unit->app;
     for (size_t i = 0; i < unit->inclusions.count; i++) {
         const Inclusion *inner = unit->inclusions.items[i];
         const char *path = inner->file->path;
+        if (inner->file == outer && inner->way_out && !bar(app, candidate, inner->way_out))
+            return false;
         bool is_new = is_open(inner->parent, outer) && !same_folder(path, candidate->file->path);
         for (size_t known = 0; is_new && known < candidate->copy_folders.count; known++)
             is_new = !same_folder(path, candidate->copy_folders.items[known]);

@@ -6,9 +6,10 @@
 /* One file, as a COPY brought it in. */
 typedef struct Inclusion {
     const Found *file;
-    const struct Inclusion *parent; /* NULL for the program itself */
-    const char *name;               /* as the COPY has it */
-    bool is_changed;                /* by REPLACING, here or further out */
+    struct Inclusion *parent; /* NULL for the program itself */
+    const char *name;         /* as the COPY has it */
+    bool is_changed;          /* by REPLACING, here or further out */
+    const char *way_out;      /* a COPY within it that leads out of the folders; or NULL */
     size_t depth;
     size_t first, end; /* its facts among the unit's */
 } Inclusion;

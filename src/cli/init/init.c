@@ -323,6 +323,7 @@ const Command INIT_COMMAND = {
     .operand_is_optional = true,
     .operand_repeats = true,
     .has_no_source = true,
-    .flags = {{"into", "FOLDER", "where to write cobolsql.ini, if not in the first folder"}},
+    .flags = {{"into", "FOLDER",
+               .help = "where to write cobolsql.ini, if not in the first folder"}},
     .run = run,
 };
