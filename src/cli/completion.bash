@@ -46,6 +46,7 @@ _cobolsql() {
             return
         fi
     done <<<"$help"
+    [[ $help != *'[FOLDER...]'* ]] || compopt -o dirnames # for a word that starts no option
     _cobolsql_offer "$typed" -W "--help $(sed -n 's/^  \(--[^ ]*\).*/\1/p' <<<"$help")"
 }
 
