@@ -9,6 +9,10 @@ enum { FORMAT_VERSION = 2 }; /* 2 added `_id` and _cobolsql_links */
 
 static const char PREFIX[] = "_cobolsql_";
 
+/* `rowid_offset` is added to the source's rowids, and `parent_offset` to its `_parent`. `digest` is
+ * of the records, or 0 if the layout has no `_parent`. A source's `kind` is "option" (as given),
+ * "finding" (as settled) or "file" (a layout or data path). A problem's `row_id` is the rowid as
+ * loaded, and its `offset` is within the record. */
 static const char SCHEMA[] =
     "CREATE TABLE IF NOT EXISTS _cobolsql_format(version INTEGER NOT NULL);"
     "CREATE TABLE IF NOT EXISTS _cobolsql_loads(load_id INTEGER PRIMARY KEY,"

@@ -4,7 +4,7 @@
  *     SELECT record, column_name, hex(raw), reason FROM _cobolsql_problems;
  *
  * Every later release must open these databases. So tables and columns may be added, but none may
- * change its meaning without a new format version. docs/command-line.md describes them. */
+ * change its meaning without a new format version. docs/load.md describes them. */
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
