@@ -7,7 +7,7 @@
 #include "src/query/scan_request.h"
 #include "src/query/statement_rows.h"
 
-enum { INSTRUCTIONS_BETWEEN_CHECKS = 1000 };
+enum { INSTRUCTIONS_BETWEEN_CHECKS = 1000, MOST_BATCHES_AT_ONCE = 8 };
 
 void query_supervise(PreparedQuery *query, Supervisor supervisor) {
     query->supervisor = supervisor;
@@ -117,13 +117,16 @@ static bool open_scan(PreparedQuery *self, const ScanRequest *request) {
     run->scan = batch_scan_open(request, &self->failure);
     if (!run->scan)
         return false;
-    run->scan_rows = min_size(batch_scan_rows_in(run->scan, BATCH_BYTES), BATCH_ROWS);
+    run->scan_rows = batch_scan_rows_in(run->scan, BATCH_BYTES);
     return batch_scan_new_batch(run->scan, &run->batch, &self->failure);
 }
 
 static Step fill_from_scan(PreparedQuery *self, Demand demand) {
     QueryRun *run = &self->run;
-    size_t most = min_size(demand.most, run->scan_rows);
+    /* Whoever needs the rows of several batches at once gets the bytes of as many, up to a point.
+     */
+    size_t batches = min_size(max_size(demand.needed / BATCH_ROWS, 1), MOST_BATCHES_AT_ONCE);
+    size_t most = min_size(demand.most, run->scan_rows * batches);
     Step step = STEP_ROW;
     while (step == STEP_ROW && run->batch.row_count < min_size(demand.needed, most))
         step = may_go_on(self) ? batch_scan_fill(run->scan, &run->batch,

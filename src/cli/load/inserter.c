@@ -58,28 +58,39 @@ static bool bind_rowid(const Binder *binder, int marker) {
                     : sqlite3_bind_int64(binder->insert, marker, rowid)) == SQLITE_OK;
 }
 
-/* `first` is the marker of the row's first column. */
-static bool bind_slice(const Binder *binder, size_t index, size_t row, int first) {
-    const DecodedSlice *slice = &binder->decoded->slices[index];
+/* Binds `count` values from `row` on, to markers that are `step` apart. */
+static bool bind_column(const Binder *binder, const Vector *column, size_t row, size_t count,
+                        int marker, int step) {
     sqlite3_stmt *insert = binder->insert;
     bool as_text = binder->inserter->decimals_as_text;
-    for (size_t i = 0; i < slice->count; i++) {
-        const Vector *vector = slice->vectors[i];
+    Vector vector = *column; /* or else each call might be changing it */
+    vector_prefetch(&vector, row + count, count);
+    for (size_t end = row + count; row < end; row++, marker += step) {
         Value value;
-        vector_get(vector, row, &value);
-        if (sql_bind(insert, first + (int)slice->places[i], &value, &vector->type, as_text) !=
-            SQLITE_OK)
+        vector_get(&vector, row, &value);
+        if (sql_bind(insert, marker, &value, &vector.type, as_text) != SQLITE_OK)
             return false;
     }
     return true;
 }
 
-static bool bind_row(Binder *binder, int marker) {
-    bool ok = bind_rowid(binder, marker) &&
-              bind_slice(binder, binder->main_slice, binder->row, marker + 1);
+/* `first` is the marker of the first row's first column. */
+static bool bind_slice(const Binder *binder, size_t index, size_t row, size_t count, int first) {
+    const DecodedSlice *slice = &binder->decoded->slices[index];
+    int width = (int)binder->inserter->columns->count + 1;
+    bool ok = true;
+    for (size_t i = 0; ok && i < slice->count; i++)
+        ok = bind_column(binder, slice->vectors[i], row, count, first + (int)slice->places[i],
+                         width);
+    return ok;
+}
+
+/* All but its main slice. */
+static bool bind_rest_of_row(Binder *binder, int marker) {
+    bool ok = bind_rowid(binder, marker);
     for (; ok && binder->piece != binder->end && binder->piece->main_row == binder->row;
          binder->piece++)
-        ok = bind_slice(binder, binder->piece->slice, binder->piece->row, marker + 1);
+        ok = bind_slice(binder, binder->piece->slice, binder->piece->row, 1, marker + 1);
     binder->row++;
     return ok;
 }
@@ -101,9 +112,9 @@ static bool insert_rows(Binder *binder, size_t rows, Error *error) {
         return false;
     const Piece *first_piece = binder->piece;
     size_t first_row = binder->row;
-    bool ok = true;
+    bool ok = bind_slice(binder, binder->main_slice, first_row, rows, 2);
     for (size_t i = 0; ok && i < rows; i++)
-        ok = bind_row(binder, (int)(i * (inserter->columns->count + 1)) + 1);
+        ok = bind_rest_of_row(binder, (int)(i * (inserter->columns->count + 1)) + 1);
     ok = (ok && sqlite3_step(binder->insert) == SQLITE_DONE) || sql_fail(inserter->db, error);
     sqlite3_reset(binder->insert);
     unbind_pieces(binder, first_piece, first_row);

@@ -306,6 +306,22 @@ static void start_anew(Vector *vector, VectorLayout layout) {
     vector->failed = failed;
 }
 
+static void prefetch(const char *bytes, size_t start, size_t end) {
+    enum { CACHE_LINE = 64 };
+    for (size_t at = start; at < end; at += CACHE_LINE)
+        __builtin_prefetch(bytes + at);
+}
+
+void vector_prefetch(const Vector *vector, size_t first, size_t count) {
+    size_t end = min_size(first + count, vector->count);
+    if (first >= end)
+        return;
+    size_t cell_size = CELL_SIZES[vector->layout];
+    prefetch(vector->cells, first * cell_size, end * cell_size);
+    if (vector->layout == VECTOR_STRING)
+        prefetch(vector->bytes.bytes, vector->offsets[first], vector->offsets[end]);
+}
+
 void vector_truncate(Vector *vector, size_t count) {
     if (count >= vector->count)
         return;

@@ -117,6 +117,9 @@ static inline void vector_get(const Vector *vector, size_t row, Value *value) {
     }
 }
 
+/* Starts to bring rows that another thread wrote into this one's cache. They need not exist. */
+void vector_prefetch(const Vector *vector, size_t first, size_t count);
+
 /* Adds the rows to `out` in this machine's own form, which vector_restore() puts in place of those
  * of a vector of the same type. That gives the end of what it read. */
 void vector_save(const Vector *vector, Buffer *out);
