@@ -98,3 +98,12 @@ def test_new_tables_keep_clear_of_a_catalogs_names(tmp_path):
     found = json.loads(run(PROGRAM, "suggest", "--output", "json", cwd=tmp_path).stdout)
     assert [each["xfd"].partition("TABLENAME=")[2] for each in found if each["format"] == "WHEN"] == [
         "t_cust", "t_pay_2", "t_pay_cust", "t_pay_p"]
+
+
+@pytest.mark.parametrize("layout, data", [
+    ("01 R. 05 K PIC X(4). 05 N PIC 99. 05 FILLER PIC X(6).", "".join(f"KEYS{n:02}000000" for n in range(30))),
+    ("01 R. 05 K PIC X(4). 05 N PIC 9(9) COMP.", (b"\xD2\xC5\xE8\xE2" + (700000000).to_bytes(4, "big")) * 30),
+], ids=["filler of zeros", "one round binary number"])
+def test_constants_are_no_signs_of_a_misread_file(tmp_path, layout, data):
+    initialised(tmp_path, layout, data)
+    assert_clean(tmp_path)

@@ -180,7 +180,8 @@ static int variety(const Readings *readings) {
     return __builtin_popcountll(readings->varieties);
 }
 
-/* Round numbers such as 256 and 512 are smaller the other way too, but only by 8 bits. */
+/* Round numbers such as 256 and 512 are smaller the other way too, but only by 8 bits. One value
+ * that fits its picture proves nothing, however often it comes. */
 static bool has_other_order(const Readings *readings, const Field *field) {
     enum { FEWEST_BITS = 24 };
     bool saves_much =
@@ -188,8 +189,7 @@ static bool has_other_order(const Readings *readings, const Field *field) {
     bool never_fits =
         readings->past_picture == readings->values && readings->values > 1 && field->size > 2;
     return readings->misfits == 0 && readings->smaller * 10 >= readings->values * 8 &&
-           (saves_much || never_fits) &&
-           (variety(readings) > 1 || (field->size > 2 && readings->values > 1));
+           (saves_much || never_fits) && (variety(readings) > 1 || never_fits);
 }
 
 /* One small number in six is valid COMP-3 by chance, so it takes many different ones. */

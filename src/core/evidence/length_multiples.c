@@ -96,6 +96,7 @@ static size_t end_of_columns(const Layout *layout) {
 static bool holds_record_at(Specimens *specimens, size_t length) {
     Fit own = {0};
     Fit hidden = {0};
+    bool is_fill = true; /* such as zeros, which decode as anything */
     for (size_t i = 0; i < specimen_count(specimens); i++) {
         Row *row = specimen_row(specimens, i);
         Look look = look_of(row);
@@ -105,8 +106,9 @@ static bool holds_record_at(Specimens *specimens, size_t length) {
         if (look_of(row) != look && (own.checked == 0 || look == ALL_BLANK))
             return false;
         fit_add_record(&hidden, row, 0);
+        is_fill &= memcmp(row->bytes, row->bytes + 1, length - 1) == 0;
     }
-    return hidden.plain_characters * 2 > own.plain_characters &&
+    return !is_fill && hidden.plain_characters * 2 > own.plain_characters &&
            hidden.checked * 2 >= own.checked && hidden.digest != own.digest &&
            hidden.faults.count <= own.faults.count + own.records / 10 &&
            hidden.doubts.count <= own.doubts.count + own.records / 4;
