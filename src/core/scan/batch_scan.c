@@ -1,5 +1,5 @@
-/* Where it can, a batch scan reads ahead, and copies whole runs of rows from the harvests. The rows
- * of a child table, and the few that a small LIMIT wants, are decoded one by one. */
+/* Where it can, a batch scan reads ahead, and copies whole runs of rows from the decoded stretches.
+ * The rows of a child table, and the few that a small LIMIT wants, are decoded one by one. */
 #include "src/core/scan/batch_scan.h"
 
 #include <stdlib.h>
@@ -49,8 +49,8 @@ BatchScan *batch_scan_open(const ScanRequest *request, Error *error) {
     scan_set_filters(self->scan, request->filters, request->filter_count);
     for (size_t i = 0; i < request->columns.count; i++)
         self->is_repeat[i] = is_requested(self, column_at(self, i), i);
-    Crop crop = {.columns = request->columns, .excuses_hidden = request->excuses_hidden};
-    if (!reads_ahead(request) || scan_read_ahead(self->scan, crop, error))
+    DecodingPlan plan = {.columns = request->columns, .excuses_hidden = request->excuses_hidden};
+    if (!reads_ahead(request) || scan_read_ahead(self->scan, plan, error))
         return self;
     batch_scan_close(self);
     return NULL;
@@ -171,23 +171,23 @@ static Step take_row(BatchScan *self, Batch *batch, Error *error) {
     return STEP_ROW;
 }
 
-static size_t count_undoubted(const Harvest *harvest, size_t first, size_t most) {
-    size_t count = harvest->has_doubts ? 0 : most;
-    while (count < most && !harvest->is_in_doubt[harvest->records[first + count]])
+static size_t count_undoubted(const Decoding *decoding, size_t first, size_t most) {
+    size_t count = decoding->has_doubts ? 0 : most;
+    while (count < most && !decoding->is_in_doubt[decoding->records[first + count]])
         count++;
     return count;
 }
 
-static Step take_harvested(BatchScan *self, Batch *batch, size_t most_rows, Error *error) {
+static Step take_decoded(BatchScan *self, Batch *batch, size_t most_rows, Error *error) {
     Scan *scan = self->scan;
     if (scan_rows_at_hand(scan) == 0) {
-        Step step = scan_next_harvest(scan, error);
-        self->steps += scan->harvest ? scan->harvest->stretch.count : 0;
+        Step step = scan_next_decoding(scan, error);
+        self->steps += scan->decoding ? scan->decoding->stretch.count : 0;
         return step;
     }
     size_t first = scan->next;
     size_t count =
-        count_undoubted(scan->harvest, first, min_size(scan_rows_at_hand(scan), most_rows));
+        count_undoubted(scan->decoding, first, min_size(scan_rows_at_hand(scan), most_rows));
     scan->next += count;
     if (count == 0) {
         Selection selection;
@@ -198,14 +198,14 @@ static Step take_harvested(BatchScan *self, Batch *batch, size_t most_rows, Erro
     }
     size_t skipped;
     count = count_wanted(&self->request, count, &skipped);
-    batch_copy_rows(batch, &scan->harvest->batch, first + skipped, count);
+    batch_copy_rows(batch, &scan->decoding->batch, first + skipped, count);
     return STEP_ROW;
 }
 
 static Step take_rows(BatchScan *self, Batch *batch, size_t most_rows, Error *error) {
     if (self->request.has_limit && self->request.limit == 0)
         return STEP_END;
-    return self->scan->ahead ? take_harvested(self, batch, most_rows, error)
+    return self->scan->ahead ? take_decoded(self, batch, most_rows, error)
                              : take_row(self, batch, error);
 }
 

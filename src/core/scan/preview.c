@@ -34,7 +34,8 @@ bool preview_begin(Scan *scan, Error *error) {
         if (is_previewed(scan, i) &&
             !list_add(columns, &scan->previewed, table_column(scan->table, i), error))
             return false;
-    return scan_read_ahead(scan, (Crop){.columns = *columns, .is_for_preview = true}, error);
+    return scan_read_ahead(scan, (DecodingPlan){.columns = *columns, .is_for_preview = true},
+                           error);
 }
 
 void preview_follow(Scan *scan) {
@@ -42,7 +43,7 @@ void preview_follow(Scan *scan) {
     for (size_t i = 0, next = 0; next < columns->count; i++)
         if (table_column(scan->table, i) == columns->items[next]) {
             scan->preview->columns[i].values =
-                scan->harvest ? &scan->harvest->batch.columns[next] : NULL;
+                scan->decoding ? &scan->decoding->batch.columns[next] : NULL;
             next++;
         }
 }

@@ -10,7 +10,7 @@ enum {
 };
 
 typedef struct Job {
-    Harvest *harvest;
+    Decoding *decoding;
     RecordCut cut; /* if it has a stream, the worker is to read the records */
     bool is_cut;   /* they were not taken one by one, so reading them had no effects */
     struct Job *next_spare;
@@ -18,7 +18,7 @@ typedef struct Job {
 
 struct ReadAhead {
     Records records;
-    Crop crop;
+    DecodingPlan plan;
     size_t most_records; /* in a stretch */
     bool may_cut;
     Step end; /* STEP_ROW until the reading has ended */
@@ -39,8 +39,8 @@ bool read_ahead_suits(const Dataset *dataset, const Table *table) {
 static void do_job(void *argument) {
     Job *job = argument;
     if (job->cut.stream)
-        stretch_cut(&job->harvest->stretch, &job->cut);
-    harvest_reap(job->harvest);
+        stretch_cut(&job->decoding->stretch, &job->cut);
+    decoding_run(job->decoding);
 }
 
 static void put_by(ReadAhead *self, Job *job) {
@@ -49,7 +49,7 @@ static void put_by(ReadAhead *self, Job *job) {
 }
 
 static bool start_workers(ReadAhead *self, Error *error) {
-    const Dataset *dataset = self->crop.dataset;
+    const Dataset *dataset = self->plan.dataset;
     bool is_small =
         dataset->has_known_size &&
         dataset->record_estimate * (double)dataset->framing.record_size < LEAST_FOR_THREADS;
@@ -61,37 +61,37 @@ static bool start_workers(ReadAhead *self, Error *error) {
     return self->workers != NULL;
 }
 
-/* After a fork, the harvests may be half changed, and are given up. */
+/* After a fork, the decodings may be half changed, and are given up. */
 static void stop_workers(ReadAhead *self) {
     bool are_lost = self->workers && workers_are_lost(self->workers);
     workers_close(self->workers);
     self->workers = NULL;
     for (size_t i = 0; are_lost && i < MOST_AHEAD; i++)
-        self->jobs[i].harvest = NULL;
+        self->jobs[i].decoding = NULL;
 }
 
 /* Neither the records nor their columns should take much more than STRETCH_BYTES. */
-static size_t records_in_a_stretch(const Crop *crop) {
-    size_t record_size = crop->dataset->framing.record_size;
+static size_t records_in_a_stretch(const DecodingPlan *plan) {
+    size_t record_size = plan->dataset->framing.record_size;
     size_t row_size = 0;
-    for (size_t i = 0; i < crop->columns.count; i++) {
-        const Column *column = crop->columns.items[i];
+    for (size_t i = 0; i < plan->columns.count; i++) {
+        const Column *column = plan->columns.items[i];
         row_size += sizeof(int64_t) + column_longest_value(column, record_size);
     }
     size_t most = STRETCH_BYTES / max_size(record_size, row_size / 2);
     return max_size(min_size(most, STRETCH_RECORDS), 1);
 }
 
-ReadAhead *read_ahead_open(Records *records, const Crop *crop, Error *error) {
+ReadAhead *read_ahead_open(Records *records, const DecodingPlan *plan, Error *error) {
     ReadAhead *self = calloc(1, sizeof *self);
     if (!have_memory(self != NULL, error))
         return NULL;
-    self->crop = *crop;
-    self->most_records = records_in_a_stretch(crop);
+    self->plan = *plan;
+    self->most_records = records_in_a_stretch(plan);
     self->may_cut = true;
     self->end = STEP_ROW;
     self->last_number = records->number;
-    bool ok = records_open(&self->records, crop->dataset, error) && start_workers(self, error);
+    bool ok = records_open(&self->records, plan->dataset, error) && start_workers(self, error);
     records_swap(records, &self->records);
     if (ok)
         return self;
@@ -104,7 +104,7 @@ void read_ahead_close(ReadAhead *ahead, Records *records) {
         return;
     stop_workers(ahead);
     for (size_t i = 0; i < MOST_AHEAD; i++)
-        harvest_free(ahead->jobs[i].harvest);
+        decoding_free(ahead->jobs[i].decoding);
     records_swap(records, &ahead->records);
     records_close(&ahead->records);
     free(ahead);
@@ -122,7 +122,7 @@ static bool find_cut(const ReadAhead *self, RecordCut *cut) {
 
 /* Where few records can be cut at a time, the rest of the bytes would be read in vain. */
 static void cut_records(ReadAhead *self, Job *job, const RecordCut *cut) {
-    Stretch *stretch = &job->harvest->stretch;
+    Stretch *stretch = &job->decoding->stretch;
     if (cut->is_even) {
         job->cut = *cut;
         records_pass_cut(&self->records, cut->most, cut->size);
@@ -157,16 +157,16 @@ static bool has_room(const ReadAhead *self, bool is_cut) {
 
 static bool give_job(ReadAhead *self, const RecordCut *cut, Error *error) {
     Job *job = self->spares;
-    if (!job->harvest && !(job->harvest = harvest_new(&self->crop, error)))
+    if (!job->decoding && !(job->decoding = decoding_new(&self->plan, error)))
         return false;
     self->spares = job->next_spare;
-    *job = (Job){.harvest = job->harvest, .is_cut = cut != NULL};
-    stretch_clear(&job->harvest->stretch);
+    *job = (Job){.decoding = job->decoding, .is_cut = cut != NULL};
+    stretch_clear(&job->decoding->stretch);
     if (cut)
         cut_records(self, job, cut);
     else
-        copy_records(self, &job->harvest->stretch);
-    if (!stretch_ok(&job->harvest->stretch, error))
+        copy_records(self, &job->decoding->stretch);
+    if (!stretch_ok(&job->decoding->stretch, error))
         return false;
     self->cuts_pending += job->is_cut;
     workers_give(self->workers, job);
@@ -214,24 +214,24 @@ static Step take_job(ReadAhead *self, Error *error) {
 }
 
 static bool has_fallen_short(const Job *job) {
-    return job->cut.stream && job->harvest->stretch.count < job->cut.most;
+    return job->cut.stream && job->decoding->stretch.count < job->cut.most;
 }
 
-Step read_ahead_next(ReadAhead *ahead, const Harvest **harvest, Error *error) {
+Step read_ahead_next(ReadAhead *ahead, const Decoding **decoding, Error *error) {
     Step step = take_job(ahead, error);
     /* The file is not as it should be, and reading it record by record will tell how. */
     if (step == STEP_ROW && has_fallen_short(ahead->current)) {
         ahead->may_cut = false;
-        step = stretch_ok(&ahead->current->harvest->stretch, error) && start_over(ahead, error)
+        step = stretch_ok(&ahead->current->decoding->stretch, error) && start_over(ahead, error)
                    ? take_job(ahead, error)
                    : STEP_FAILED;
     }
     if (step != STEP_ROW)
         return step;
-    Harvest *taken = ahead->current->harvest;
+    Decoding *taken = ahead->current->decoding;
     if (taken->stretch.count > 0)
         ahead->last_number =
             stretch_show(&taken->stretch, taken->stretch.count - 1, &taken->row).number;
-    *harvest = taken;
-    return harvest_finish(taken, error) ? STEP_ROW : STEP_FAILED;
+    *decoding = taken;
+    return decoding_finish(taken, error) ? STEP_ROW : STEP_FAILED;
 }

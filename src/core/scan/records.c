@@ -371,43 +371,6 @@ Step records_next(Records *records, Error *error) {
     return present(records, error) && keep_watch(records, error) ? STEP_ROW : STEP_FAILED;
 }
 
-static bool needs_each_record(const Records *records) {
-    const Dataset *dataset = records->dataset;
-    return ring_size(records) > 1 || records->headers_left > 0 || watch_inspects(dataset) ||
-           (dataset->settings.part_count && !may_seek(records)) ||
-           records->number + 1 < records->first;
-}
-
-bool records_find_cut(const Records *records, size_t most, RecordCut *cut) {
-    const Reader *reader = &records->reader;
-    const Container *container = reader->framing->container;
-    if (!container->cut || !reader->started || !reader->stream || records->run.count > 0 ||
-        records->number >= records->last || stream_is_gzipped(reader->stream) ||
-        needs_each_record(records))
-        return false;
-    if (records->last - records->number < (int64_t)most)
-        most = (size_t)(records->last - records->number);
-    size_t each =
-        container->stride ? container->stride(reader) : reader->framing->record_size + CUT_MARGIN;
-    *cut = (RecordCut){reader->framing,
-                       reader->state,
-                       reader->stream,
-                       stream_offset(reader->stream),
-                       most * each,
-                       most,
-                       container->stride != NULL,
-                       records->file,
-                       records->number + 1};
-    return cut->offset + cut->size + each + CUT_MARGIN <= stream_size(reader->stream);
-}
-
-void records_pass_cut(Records *records, size_t count, size_t size) {
-    records->number += (int64_t)count;
-    records->reader.records += count;
-    records->is_uniform = false;
-    stream_skip(records->reader.stream, size);
-}
-
 Step records_read_again(Records *records, int64_t number, Error *error) {
     Records before = *records;
     records_rewind(records);

@@ -26,27 +26,27 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
     return NULL;
 }
 
-bool scan_read_ahead(Scan *scan, Crop crop, Error *error) {
-    crop.dataset = scan->dataset;
-    crop.table = scan->table;
-    crop.filters = scan->filters;
-    crop.filter_count = scan->filter_count;
-    scan->ahead = read_ahead_open(&scan->records, &crop, error);
+bool scan_read_ahead(Scan *scan, DecodingPlan plan, Error *error) {
+    plan.dataset = scan->dataset;
+    plan.table = scan->table;
+    plan.filters = scan->filters;
+    plan.filter_count = scan->filter_count;
+    scan->ahead = read_ahead_open(&scan->records, &plan, error);
     return scan->ahead != NULL;
 }
 
 static void stop_reading_ahead(Scan *scan) {
     read_ahead_close(scan->ahead, &scan->records);
     scan->ahead = NULL;
-    scan->harvest = NULL;
+    scan->decoding = NULL;
     preview_end(scan);
 }
 
-Step scan_next_harvest(Scan *scan, Error *error) {
-    scan->harvest = NULL;
+Step scan_next_decoding(Scan *scan, Error *error) {
+    scan->decoding = NULL;
     scan->next = 0;
     return scratch_ok(&scan->records.row.scratch, error)
-               ? read_ahead_next(scan->ahead, &scan->harvest, error)
+               ? read_ahead_next(scan->ahead, &scan->decoding, error)
                : STEP_FAILED;
 }
 
@@ -203,7 +203,7 @@ static inline Step take_previewed(Scan *scan) {
 static Step next_previewed(Scan *scan, Error *error) {
     Step step = STEP_ROW;
     while (step == STEP_ROW && scan_rows_at_hand(scan) == 0)
-        step = scan_next_harvest(scan, error);
+        step = scan_next_decoding(scan, error);
     preview_follow(scan);
     return step == STEP_ROW ? take_previewed(scan) : step;
 }

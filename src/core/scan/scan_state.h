@@ -20,10 +20,10 @@ struct Scan {
     bool allows_bad_counts; /* whatever the policy */
     BadCounts bad_counts;
 
-    ReadAhead *ahead;       /* if set, the rows come from its harvests */
-    const Harvest *harvest; /* the latest, or NULL */
-    size_t next;            /* of its rows */
-    Preview *preview;       /* NULL unless it may begin to read ahead by itself */
+    ReadAhead *ahead;         /* if set, the rows come from its stretches */
+    const Decoding *decoding; /* the latest, or NULL */
+    size_t next;              /* of its rows */
+    Preview *preview;         /* NULL unless it may begin to read ahead by itself */
     int64_t rows_given;
     List previewed_columns;
     Arena previewed; /* holds that list */
@@ -43,28 +43,29 @@ Step scan_step(Scan *scan, Selection *selection, Error *error);
  * After the last it gives STEP_END, and `depth` is 0 again. */
 Step scan_next_occurrence(Scan *scan, Error *error);
 
-/* From here on the rows come from harvests, which have these columns. The scan's table must suit.
+/* From here on the rows come from decoded stretches, which have the plan's columns. The scan's
+ * table must suit.
  */
-bool scan_read_ahead(Scan *scan, Crop crop, Error *error);
-Step scan_next_harvest(Scan *scan, Error *error);
+bool scan_read_ahead(Scan *scan, DecodingPlan plan, Error *error);
+Step scan_next_decoding(Scan *scan, Error *error);
 
 static inline size_t scan_rows_at_hand(const Scan *scan) {
-    return scan->harvest ? scan->harvest->batch.row_count - scan->next : 0;
+    return scan->decoding ? scan->decoding->batch.row_count - scan->next : 0;
 }
 
-/* Makes the harvest's next row the current one. */
+/* Makes the decoding's next row the current one. */
 static inline void scan_take_row(Scan *scan) {
     Records *records = &scan->records;
-    const Harvest *harvest = scan->harvest;
+    const Decoding *decoding = scan->decoding;
     RecordOrigin origin =
-        stretch_show(&harvest->stretch, harvest->records[scan->next++], &records->row);
+        stretch_show(&decoding->stretch, decoding->records[scan->next++], &records->row);
     records->number = origin.number;
     records->file = origin.file;
     records->stored = origin.stored;
 }
 
 /* In preview.c. The first tells whether it is time for the second, and the third follows a new
- * harvest. */
+ * decoding. */
 bool preview_is_due(const Scan *scan);
 bool preview_begin(Scan *scan, Error *error);
 void preview_follow(Scan *scan);

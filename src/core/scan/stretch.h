@@ -1,7 +1,7 @@
 /* Some neighbouring records in memory of their own, so that another thread can work on them. */
 #pragma once
 
-#include "src/core/scan/records.h"
+#include "src/core/scan/records_cut.h"
 
 /* A stretch of this size stays in the processor's cache, and makes handing it over cost little. */
 enum { STRETCH_BYTES = 256 * 1024, STRETCH_RECORDS = 4096 };

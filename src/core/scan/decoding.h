@@ -1,5 +1,5 @@
 /* The rows of a stretch of records that pass some filters, and their columns. This is the work that
- * a scan gives to threads, so it changes nothing but the Harvest. */
+ * a scan gives to threads, so it changes nothing but the Decoding. */
 #pragma once
 
 #include "src/core/scan/filter.h"
@@ -17,7 +17,7 @@ typedef struct {
     /* For a caller that gives the values to SQLite: dates and times come as their text, and
      * unreadable cells are not listed. */
     bool is_for_preview;
-} Crop;
+} DecodingPlan;
 
 typedef struct {
     Stretch stretch;
@@ -26,8 +26,8 @@ typedef struct {
     bool is_in_doubt[STRETCH_RECORDS]; /* of each record: see ROW_IN_DOUBT */
     bool has_doubts;
 
-    /* The rest is for harvest.c and harvest_column.c. */
-    const Crop *crop;
+    /* The rest is for decoding.c and decoding_column.c. */
+    const DecodingPlan *plan;
     size_t row_count; /* that have passed so far */
     Row row;
     Batch tested;          /* a column for each filter, and one for a DEPENDING ON count */
@@ -36,20 +36,20 @@ typedef struct {
     const uint8_t *starts[STRETCH_RECORDS]; /* of each row's record */
     const uint8_t *cells[STRETCH_RECORDS];  /* the same for one column; NULL where it is NULL */
     bool flags[STRETCH_RECORDS];
-} Harvest;
+} Decoding;
 
-/* The crop must outlive it. */
-Harvest *harvest_new(const Crop *crop, Error *error);
-void harvest_free(Harvest *harvest); /* accepts NULL */
+/* The plan must outlive it. */
+Decoding *decoding_new(const DecodingPlan *plan, Error *error);
+void decoding_free(Decoding *decoding); /* accepts NULL */
 
 /* Filters and decodes the records that are in its stretch. */
-void harvest_reap(Harvest *harvest);
+void decoding_run(Decoding *decoding);
 
-/* On the dataset's own thread: tells the fields' listeners what reaping kept from them. False if
+/* On the dataset's own thread: tells the fields' listeners what the worker kept from them. False if
  * memory ran out, then or now. */
-bool harvest_finish(Harvest *harvest, Error *error);
+bool decoding_finish(Decoding *decoding, Error *error);
 
-/* For harvest.c: adds a column's value for each row to the batch's vector at `index`. */
-void harvest_column(Harvest *harvest, const Column *column, Batch *batch, size_t index,
-                    bool lists_unreadable);
-void harvest_tell_listeners(Harvest *harvest);
+/* For decoding.c: adds a column's value for each row to the batch's vector at `index`. */
+void decoding_column(Decoding *decoding, const Column *column, Batch *batch, size_t index,
+                     bool lists_unreadable);
+void decoding_tell_listeners(Decoding *decoding);
