@@ -1,4 +1,4 @@
-"""Each message that docs/errors.md quotes is one that a user's mistake really brings."""
+"""Users' mistakes really bring the messages that docs/errors.md quotes, and those that need no explaining there."""
 import re
 import shutil
 
@@ -93,12 +93,47 @@ BAD_QUERIES = ["SELECT amount FROM invoices", "SELECT * FROM sales", "SELECT tot
                "SELECT CAST(customer AS INTEGER) FROM invoices", "SELECT * FROM json_each('[1]')",
                "SELECT * FROM invoices WHERE inv_date = '20000101'"]
 
+# These say their own cure, so the page leaves them out.
+PLAIN_MESSAGES = [
+    "does not look like COBOL source text", "cannot find the copybook", "expected a number or a constant",
+    "is not a known directive", "which the source does not settle", "compiler settings are not applied",
+    "or an earlier TYPEDEF", "only reserves room for", "cannot find the DDS source of",
+    "describes a screen or a report, or its columns have slipped", "the layout describes ... files",
+    "the layout has no item", "expected a field, a colon and directives", "is a group; add USE GROUP",
+    "for which DATE has no default", "M is the month; write minutes as N", "so few digits cannot reach year 1",
+    "does not say whether the day or the month is first",
+    "so it was probably cut short, and skip_tail=... reads the whole ones", "a record length of ... would fit",
+    "the file was probably cut short", "both ... fit this file, and they give different values",
+    "only the data files of versions 3, 4 and 5 can be read", "it is the index (.vix) of a Vision file",
+    "unpack it first", "so it was not copied whole", "no file matches",
+    "the packed fields fail, as they do after a text-mode transfer", "set odo=padded", "met ... unreadable value",
+    "set on_invalid=null to read such values as NULL", "the records may be of several types",
+    "looks like a date or a time", "some may be in the wrong century",
+    "is compared with ..., which SQLite does not take for a", "too wide for SQLite", "unknown option",
+    "bad value ... for option", "put the SQL in double quotes", "no such table: ...; the source has",
+    "no such column: ...; did you mean", "no tables were found",
+    "belongs to one table; with a catalog, put it in cobolsql.ini", "already exists; give --replace or --append",
+    "cannot append to table",
+]
+PLAIN_DIAGNOSTICS = [
+    ("01000", "met ... unreadable value"), ("08001", "nothing to connect to"),
+    ("08001", "a value that holds ; goes in braces"), ("42000 (37000)", "the connection is read-only"),
+    ("42000 (37000)", "only one statement can be run at a time"), ("22007 (22008)", "is no DATE"),
+    ("22018 (22005)", "is not a number"),
+]
+
 
 def quoted(heading):
     """(first cell, message) for each message in the tables whose heading starts so."""
     tables = re.findall(rf"^\| {re.escape(heading)} \|.*\n.*\n((?:\|.*\n)+)", PAGE, re.MULTILINE)
     rows = [line[2:].split(" | ") for line in "".join(tables).splitlines()]
     return [(row[0], message) for row in rows for message in re.findall("`(.*?)`", row[heading.count("|")])]
+
+
+def driver_messages():
+    rows = quoted("SQLSTATE | The message says")
+    assert rows
+    return rows + PLAIN_DIAGNOSTICS
 
 
 def is_among(message, said):
@@ -130,14 +165,14 @@ def test_the_program_and_the_extension_give_each_message():
     said = (done.stdout + done.stderr).splitlines()
     messages = [message for _, message in quoted("The message says")]
     assert messages
-    assert [message for message in messages if not is_among(message, said)] == []
+    assert [message for message in messages + PLAIN_MESSAGES if not is_among(message, said)] == []
 
 
 def test_the_driver_gives_each_message_with_its_state():
     attempts = [(connection, BAD_QUERIES[0]) for connection in BAD_CONNECTIONS]
     attempts += [(INVOICES, query) for query in BAD_QUERIES]
     said = [line for attempt in attempts for line in diagnostics(*attempt)]
-    messages = [f"[{state[:5]}]...{message}" for state, message in quoted("SQLSTATE | The message says")]
+    messages = [f"[{state[:5]}]...{message}" for state, message in driver_messages()]
     assert messages
     assert [message for message in messages if not is_among(message, said)] == []
 
@@ -145,7 +180,7 @@ def test_the_driver_gives_each_message_with_its_state():
 def test_isql_gives_the_states_in_brackets():
     said = run("isql", "-v", "-b", "-k", INVOICES, input="\n".join(BAD_QUERIES) + "\n").stdout
     said += run("isql", "-v", "-b", "-k", BAD_CONNECTIONS[-1], input="SELECT sum(amount) FROM invoices\n").stdout
-    messages = [f"[{state[7:12]}]...{message}" for state, message in quoted("SQLSTATE | The message says") if state[5:]]
+    messages = [f"[{state[7:12]}]...{message}" for state, message in driver_messages() if state[5:]]
     assert messages
     assert [message for message in messages if not is_among(message, said.splitlines())] == []
 
