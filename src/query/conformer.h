@@ -1,11 +1,8 @@
 /* One fixed type for each column of a result, for formats that state their types before their
  * values, as Arrow and Parquet do. A batch alone promises less: see vector.h.
  *
- * | The result's type | The fixed type | | INTEGER           | 64 bits | | DECIMAL(p,s)      | the
- * same; with 18 or 38 digits if a value may pass p, as a binary one can  | | a quotient        |
- * DECIMAL(38,24), or with the places that the first batch calls for          | | TIME, TIMESTAMP |
- * of 6 places, or else 9; ISO text where 64 bits of nanoseconds will not do  | | any other | the
- * same. Text is valid UTF-8, and a number among it is spelled out        |
+ * An INTEGER has 64 bits, and text is valid UTF-8, with any number among it spelled out.
+ * docs/library.md gives the types of decimals, quotients and times.
  *
  * Only a quotient is ever rounded, and never to fewer than 16 significant digits. Any other value
  * that its fixed type cannot hold is an error that names the row and the column. */

@@ -1,7 +1,11 @@
 /* `suggest` on generated fields, half of them not dates. Each finding is pasted into the `xfd`
  * option, and the column that it gives is compared with the dates that were written.
  *
- * `test_suggest SEED` tries another seed, and lists each failure. */
+ * A certain finding is false if the field is no date, or if one clean value reads wrongly.
+ *
+ * `test_suggest SEED` tries another seed, and lists each failure. docs/suggest.md quotes seeds 6001
+ * to 6004, so tune nothing on those. Their two false findings are dates: one in the wrong century,
+ * and a CYYEEE read as YYEEE. Other seeds also give a year with a serial number up to about 365. */
 #include <inttypes.h>
 
 #include "src/core/scan/scan.h"

@@ -1,3 +1,6 @@
+/* A reading is scored by the bits that it takes to describe a field's distinct values, so a repeat
+ * is no fresh evidence. Its opponents are the other readings, and models of what is no date: a
+ * plain number or counter, a serial number after a prefix, and a code made of parts. */
 #include "src/core/suggest/verdict.h"
 
 #include <math.h>
