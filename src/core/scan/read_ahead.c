@@ -73,7 +73,7 @@ static void stop_workers(ReadAhead *self) {
 /* Neither the records nor their columns should take much more than STRETCH_BYTES. */
 static size_t records_in_a_stretch(const DecodingPlan *plan) {
     size_t record_size = plan->dataset->framing.record_size;
-    size_t row_size = 0;
+    size_t row_size = 2;
     for (size_t i = 0; i < plan->columns.count; i++) {
         const Column *column = plan->columns.items[i];
         row_size += sizeof(int64_t) + column_longest_value(column, record_size);
@@ -203,9 +203,10 @@ static Step take_job(ReadAhead *self, Error *error) {
     if (!give_jobs(self, error))
         return STEP_FAILED;
     if (workers_pending(self->workers) == 0) {
-        if (self->end == STEP_FAILED)
-            *error = self->failure;
-        return self->end;
+        if (self->end != STEP_FAILED)
+            return STEP_END;
+        *error = self->failure;
+        return STEP_FAILED;
     }
     self->current = workers_take(self->workers);
     self->cuts_pending -= self->current->is_cut;
