@@ -5,6 +5,8 @@
 #include "src/core/base/ascii.h"
 #include "src/core/base/os.h"
 
+enum { MAX_COMMANDS = 32 };
+
 #define MISUSE(error, ...) FAIL(error, STATUS_BAD_OPTION, __VA_ARGS__)
 
 const Flag SWITCHES[SWITCH_COUNT] = {
@@ -60,21 +62,31 @@ static size_t find_flag(const Command *command, const char *name) {
     return i;
 }
 
-/* Of the commands that have the flag: one that requires it, or else the first. */
-static const Command *owner_of_flag(const char *key) {
-    const Command *owner = NULL;
-    for (size_t i = 0; command_at(i); i++) {
-        size_t place = find_flag(command_at(i), key);
-        if (place < MAX_FLAGS && (!owner || command_at(i)->flags[place].required))
-            owner = command_at(i);
-    }
-    return owner;
+static bool has_flag(const Command *command, const char *key, bool as_required) {
+    size_t place = find_flag(command, key);
+    return place < MAX_FLAGS && command->flags[place].required == as_required;
+}
+
+/* The commands that have the flag, with those that require it first. Gives their count. */
+static size_t find_owners(const char *key, const char *names[MAX_COMMANDS]) {
+    size_t count = 0;
+    for (int required = 1; required >= 0; required--)
+        for (size_t i = 0; i < MAX_COMMANDS && command_at(i); i++)
+            if (has_flag(command_at(i), key, required))
+                names[count++] = command_at(i)->name;
+    return count;
 }
 
 static bool refuse_option(const Command *command, const char *key, Error *error) {
-    const Command *owner = owner_of_flag(key);
-    if (owner)
-        return MISUSE(error, "--%s is an option of %s, not of %s", key, owner->name, command->name);
+    const char *owners[MAX_COMMANDS];
+    size_t count = find_owners(key, owners);
+    if (count > 0) {
+        error_set(error, STATUS_BAD_OPTION, "--%s is an option of %s", key, owners[0]);
+        for (size_t i = 1; i < count; i++)
+            error_append(error, "%s %s", i + 1 < count ? "," : " and", owners[i]);
+        error_append(error, ", not of %s", command->name);
+        return false;
+    }
     Nearest nearest = {.wanted = key};
     for (size_t i = 0; i < MAX_FLAGS && command->flags[i].name; i++)
         nearest_offer(&nearest, command->flags[i].name);

@@ -148,3 +148,15 @@ def test_a_value_that_its_type_cannot_hold_leaves_no_file(tmp_path):
     done = run(*command(options, tmp_path / "out.parquet"))
     assert done.returncode != 0 and "row 3001, column a" in done.stderr and "CAST" in done.stderr
     assert sorted(path.name for path in tmp_path.iterdir()) == ["sample.cpy", "sample.dat"]
+
+
+@pytest.mark.parametrize("units, digits", [(-9999, 4), (-10000, 18)])
+def test_a_loaded_decimal_keeps_its_digits_unless_a_value_passes_them(tmp_path, units, digits):
+    (tmp_path / "t.cpy").write_text("       01 R. 05 A PIC S99V99 COMP.\n")
+    (tmp_path / "t.dat").write_bytes(struct.pack(">2h", 150, units))
+    run(PROGRAM, "load", "--layout=t.cpy", "--data=t.dat", "--dialect=ibm", "--encoding=cp037", "--into=t.db",
+        cwd=tmp_path)
+    done = run(PROGRAM, "export", "--database=t.db", "--to=t.parquet", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    values = pa.array([Decimal("1.50"), Decimal(units) / 100], pa.decimal128(digits, 2))
+    assert pq.read_table(tmp_path / "t.parquet").equals(pa.table({"a": values}))

@@ -316,3 +316,31 @@ def test_the_code_page_follows_the_records(t):
 def test_a_short_line_of_another_type_stays_short(t):
     t.layout('01 LONG. 05 A PIC XX. 05 N PIC 99.\n*(( XFD WHEN A = "H" ))\n01 SHORT. 05 B PIC X.')
     assert t.change(b"H\nD 12\n", "UPDATE t SET a = 'X' WHERE b = 'H'") == b"X\nD 12\n"
+
+
+@pytest.mark.parametrize("row, option, cure", [
+    ('1,a,2024-02-03,"1,5"', ("--csv-decimal", "period"), "--csv-decimal comma"),
+    ("1,a,2024-02-03,1.5", ("--csv-decimal", "comma"), "--csv-decimal period"),
+    ("1,a,02/13/2024,1", ("--date-order", "dmy"), "date_order"),
+])
+def test_a_value_that_belies_the_stated_notation_is_refused(t, row, option, cure):
+    message = t.rows(f"{HEADER}{row}\n", *option)
+    assert "row 1" in message and cure in message
+
+
+def test_utf16_is_refused_and_not_written_as_utf8(t):
+    assert "cannot be written in UTF-16" in t.rows(ROWS, "--encoding", "UTF-16")
+
+
+def test_a_copy_whose_mixed_line_ends_would_be_misread_gets_a_warning(t):
+    t.layout("01 R. 05 K PIC 9. 05 NOTE PIC X(5).")
+    lines, sql = b"1a\n2b\n3c\r\n4d\r\n5e\n", "DELETE FROM t WHERE k = 2"
+    assert t.change(lines, sql) == b"1a\n3c\r\n4d\r\n5e\n" and "set line_end=lf" in t.messages
+    assert t.change(lines, sql, "--line-end", "lf", "--strict") == b"1a\n3c\r\n4d\r\n5e\n"
+    assert t.change(lines, "DELETE FROM t WHERE k = 3", "--strict") == b"1a\n2b\n4d\r\n5e\n"
+
+
+def test_a_changed_line_keeps_its_bare_lf_past_the_record(t):
+    t.layout("01 R. 05 K PIC 9. 05 NOTE PIC X(5).")
+    assert t.change(b"1a\r\n2bbbbb\n3c\r\n", "UPDATE t SET note = 'x' WHERE k = 2", "--strict") == \
+        b"1a\r\n2x    \n3c\r\n"

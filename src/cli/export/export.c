@@ -6,6 +6,7 @@
 #include "src/cli/export/plan.h"
 #include "src/cli/runner.h"
 #include "src/core/base/os_draft.h"
+#include "src/query/bind/types.h"
 
 enum { FLAG_TO, FLAG_AS, FLAG_TABLE, FLAG_REPLACE, FLAG_RAW_TEXT, FLAG_DATABASE };
 
@@ -45,8 +46,40 @@ static bool keep_columns(ExportTable *table, const QueryShape *shape, Arena *are
     bool ok = columns != NULL;
     for (size_t i = 0; ok && i < shape->column_count; i++) {
         columns[i].table = columns[i].origin = NULL;
+        columns[i].may_pass_type &= !table->fits_types;
         ok = (columns[i].name = arena_string(arena, columns[i].name, error)) != NULL;
     }
+    return ok;
+}
+
+/* A database does not say which decimals were binary, and so may pass their pictures. Its values
+ * do. */
+static bool test_precisions(const Export *export, ExportTable *table, Error *error) {
+    const SchemaTable *stored = table->origin;
+    if (!stored || stored->live || stored->is_view)
+        return true;
+    Buffer sql = {0};
+    buffer_add_string(&sql, "SELECT 1 FROM ");
+    buffer_add_quoted(&sql, stored->name, '"');
+    buffer_add_string(&sql, " WHERE CASE"); /* which, unlike ORs, does not nest */
+    size_t count = 0;
+    for (size_t i = 0; i < stored->columns.count; i++) {
+        const SchemaColumn *column = stored->columns.items[i];
+        SqlType type = column->type;
+        if (column->hidden || !may_pass_type(column) || type.precision >= MAX_FIELD_DIGITS)
+            continue;
+        buffer_add_string(&sql, " WHEN ABS(");
+        buffer_add_quoted(&sql, column->name, '"');
+        buffer_add_string(&sql, ") >= 1");
+        buffer_add_repeated(&sql, '0', (size_t)larger(type.precision - type.scale, 0));
+        buffer_add_string(&sql, " THEN 1");
+        count++;
+    }
+    buffer_add_string(&sql, " END = 1");
+    bool is_passed = false;
+    bool ok = count == 0 || export_finds_row(export, "testing digits", &sql, &is_passed, error);
+    buffer_free(&sql);
+    table->fits_types = !is_passed;
     return ok;
 }
 
@@ -82,7 +115,8 @@ static bool copy_rows(Job *job, Export *export, ExportTable *table, PreparedQuer
 static bool export_table(Job *job, Export *export, ExportPart *part, Error *error) {
     const char *sql = part->sql;
     PreparedQuery *query;
-    if (!query_prepare(job->engine, &sql, &query, error))
+    if ((job->plan.format->fixes_types && !test_precisions(export, &part->table, error)) ||
+        !query_prepare(job->engine, &sql, &query, error))
         return false;
     Watcher watcher = {&job->progress, query};
     query_supervise(query, (Supervisor){.may_go_on = poll_progress, .context = &watcher});

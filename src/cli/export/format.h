@@ -16,6 +16,7 @@ typedef struct {
     const ResultColumn *columns; /* at least one; a query may repeat a name */
     size_t column_count;
     const SchemaTable *origin; /* NULL for a query */
+    bool fits_types;           /* it is proved that no decimal passes its precision */
 } ExportTable;
 
 /* One file on its way out. */
@@ -38,6 +39,7 @@ typedef struct {
     const char *name; /* its extension, and its value of --as */
     bool holds_many_tables;
     bool declares_keys; /* so it needs the `_id` of every parent, in case its key is not unique */
+    bool fixes_types;   /* before it has seen the values, and so widens any that they may pass */
     bool (*open)(Export *export, Error *error);
     bool (*begin_table)(Export *export, Error *error);
     /* The batch is borrowed for the call. Its vectors have the columns' types, but any may be
@@ -60,3 +62,7 @@ const ExportFormat *export_format_of(const char *path);
 
 /* Puts the place of a value of the current batch in front of the message. */
 void export_blame(const Export *export, size_t row, size_t column, Error *error);
+
+/* Runs the query as far as its first row, and frees its text. `stage` is shown as progress. */
+bool export_finds_row(const Export *export, const char *stage, Buffer *question, bool *is_found,
+                      Error *error);

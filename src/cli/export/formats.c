@@ -24,3 +24,25 @@ void export_blame(const Export *export, size_t row, size_t column, Error *error)
     error_prefix(error, "table %s, row %" PRId64 ", column %s", export->table->name,
                  export->row_count + (int64_t)row + 1, export->table->columns[column].name);
 }
+
+static bool poll_progress(void *progress, Error *error) {
+    return progress_poll(progress, -1, error);
+}
+
+bool export_finds_row(const Export *export, const char *stage, Buffer *question, bool *is_found,
+                      Error *error) {
+    const char *sql = buffer_string(question);
+    PreparedQuery *query = NULL;
+    Step step = STEP_FAILED;
+    if (buffer_ok(question, error) && query_prepare(export->engine, &sql, &query, error)) {
+        const Batch *batch;
+        progress_stage(export->progress, stage);
+        query_supervise(query,
+                        (Supervisor){.may_go_on = poll_progress, .context = export->progress});
+        step = query_next_batch(query, (Demand){1, 1}, &batch, error);
+    }
+    query_free(query);
+    buffer_free(question);
+    *is_found = step == STEP_ROW;
+    return step != STEP_FAILED;
+}

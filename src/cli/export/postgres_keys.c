@@ -68,36 +68,13 @@ static bool list_columns(const Keys *self, const PostgresTable *table, size_t fi
 
 /* ---- Questions ---- */
 
-static bool poll_progress(void *progress, Error *error) {
-    return progress_poll(progress, -1, error);
-}
-
-/* Runs the query as far as its first row, and frees its text. */
-static bool finds_row(const Keys *self, Buffer *question, bool *is_found) {
-    const char *sql = buffer_string(question);
-    PreparedQuery *query = NULL;
-    Step step = STEP_FAILED;
-    if (buffer_ok(question, self->error) &&
-        query_prepare(self->export->engine, &sql, &query, self->error)) {
-        const Batch *batch;
-        progress_stage(self->export->progress, "testing keys");
-        query_supervise(
-            query, (Supervisor){.may_go_on = poll_progress, .context = self->export->progress});
-        step = query_next_batch(query, (Demand){1, 1}, &batch, self->error);
-    }
-    query_free(query);
-    buffer_free(question);
-    *is_found = step == STEP_ROW;
-    return step != STEP_FAILED;
-}
-
 static bool finds_repeats(const Keys *self, const PostgresTable *table, const KeyColumns *key,
                           bool *is_found) {
     Buffer sql = {0};
     buffer_add_string(&sql, "SELECT 1 FROM ");
     buffer_add_quoted(&sql, table->source->name, '"');
     buffer_printf(&sql, " GROUP BY %s HAVING COUNT(*) > 1 OR %s", key->here, key->lacks_value);
-    return finds_row(self, &sql, is_found);
+    return export_finds_row(self->export, "testing keys", &sql, is_found, self->error);
 }
 
 /* Only a slice of a file, or a database that was edited, can have children without their parent. */
@@ -113,7 +90,7 @@ static bool finds_orphans(const Keys *self, const PostgresTable *child, const Po
     buffer_add_string(&sql, " WHERE _parent NOT IN (SELECT " ID_COLUMN " FROM ");
     buffer_add_quoted(&sql, parent->source->name, '"');
     buffer_add_string(&sql, ")");
-    return finds_row(self, &sql, is_found);
+    return export_finds_row(self->export, "testing keys", &sql, is_found, self->error);
 }
 
 /* ---- Statements ---- */

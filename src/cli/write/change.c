@@ -253,6 +253,36 @@ static bool run_query(Change *self, PreparedQuery *query, Error *error) {
                 : pass_records(self, INT64_MAX, error) && writer_finish(&self->writer, error));
 }
 
+static Step count_records(Records *records, Error *error) {
+    Step step;
+    while ((step = records_next(records, error)) == STEP_ROW)
+        continue;
+    return step;
+}
+
+/* A bare LF is data where most lines end in CR LF. In a file that has both, a change can tip that
+ * balance, and so join lines or part them. */
+static bool check_line_ends(Change *self, const char *path, Error *error) {
+    Dataset copy = self->dataset;
+    if (!copy.framing.container->drops_trailing_spaces || copy.framing.line_end || !self->changed)
+        return true;
+    const char *draft = new_file_hand_over(self->file, error);
+    Records records = {0};
+    Error fault;
+    copy.files = (List){0};
+    bool ok = draft && list_add(&copy.files, &self->arena, draft, error) &&
+              count_records(&self->records, error) == STEP_END &&
+              records_open(&records, &copy, error);
+    int64_t expected = self->records.number - (self->settings.count ? 0 : self->changed);
+    if (ok && (count_records(&records, &fault) == STEP_FAILED || records.number != expected))
+        console_warn("%s: its lines end in both LF and CR LF, and would not be told apart as the "
+                     "source's were; set line_end=%s, here and when you read it",
+                     path, records.number > expected ? "crlf" : "lf");
+    if (records.dataset)
+        records_close(&records);
+    return ok;
+}
+
 static void tell_of_result(const Change *self, const char *path) {
     const Container *old = self->dataset.framing.container;
     if (self->settings.count)
@@ -296,7 +326,8 @@ bool write_changed_copy(const Invocation *invocation, const Source *source, Erro
         query_prepare(engine, &sql, &query, error) &&
         inputs_add_source(&inputs, &invocation->options, source, error) &&
         (change.file = new_file_open(path, invocation->flags[WRITE_REPLACE], &inputs, error)) &&
-        open_output(&change, error) && run_query(&change, query, error);
+        open_output(&change, error) && run_query(&change, query, error) &&
+        check_line_ends(&change, path, error);
     progress_erase(&change.progress);
     if (query)
         query_stop(query);

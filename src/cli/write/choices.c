@@ -223,8 +223,19 @@ static bool open_like(Job *job, const Source *model, Error *error) {
     return framing->container && job_open(job, error);
 }
 
+/* The names of UTF-16 stand for UTF-8, into which the reader of lines turns such a file. */
+static bool check_encoding(const Dataset *dataset, Error *error) {
+    const char *name = dataset->settings.encoding;
+    return !name || !code_page_is_utf8(dataset->code_page) || !strstr(name, "16") ||
+           FAIL(error, STATUS_BAD_OPTION,
+                "a new file cannot be written in %s; set encoding=utf-8, or for single fields "
+                "declare them PIC N",
+                name);
+}
+
 bool choose_and_open(Job *job, const Source *model, Error *error) {
-    if (!(model ? open_like(job, model, error) : open_alone(job, error)))
+    if (!(model ? open_like(job, model, error) : open_alone(job, error)) ||
+        !check_encoding(job->dataset, error))
         return false;
     if (!job->rows.has_records)
         return true;

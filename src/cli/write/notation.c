@@ -50,6 +50,12 @@ static bool refuse(const Value *value, const char *fault, Error *error) {
                 value->text.bytes, value->text.length > SHOWN ? "..." : "", fault);
 }
 
+/* A value that belies the notation would have its neighbours misread, which can be read both ways.
+ */
+static bool belies(unsigned readings, unsigned known, unsigned bits) {
+    return (known & bits) && !(known & readings);
+}
+
 /* ---- Numbers ---- */
 
 static const char DIGITS[] = "0123456789";
@@ -151,6 +157,14 @@ static bool convert_number(Value *value, SqlType type, Notation *notation, Error
     unsigned readings = read_number(value, numbers);
     if (!readings)
         return refuse(value, "is not a number; for no value, leave it empty", error);
+    if (belies(readings, notation->known, POINT_BITS))
+        return refuse(value,
+                      readings == POINT_IS_COMMA
+                          ? "has a decimal comma, but the decimal point is to be a period; correct "
+                            "it, or for CSV set --csv-decimal comma"
+                          : "has a period for its decimal point, but that is to be a comma; "
+                            "correct it, or set --csv-decimal period",
+                      error);
     if (readings == POINT_BITS && value_compare(&numbers[0], &numbers[1]) != 0) {
         readings = notation->known & POINT_BITS;
         if (!readings && notation->expects_period && !notation->may_learn &&
@@ -286,6 +300,11 @@ static bool convert_moment(Value *value, SqlType type, Notation *notation, Error
                      moment_example(type.kind == TYPE_DATE ? MOMENT_DATE : kind));
         return false;
     }
+    if (belies(readings, notation->known, ORDER_BITS))
+        return refuse(value,
+                      "does not have its day and month in the order that date_order gives; correct "
+                      "one or the other, or write it as in 2024-02-29",
+                      error);
     if (readings == ORDER_BITS && moment_compare(&moments[0], &moments[1]) != 0) {
         readings = notation->known & ORDER_BITS;
         notation->is_in_doubt = readings == 0 || readings == ORDER_BITS;

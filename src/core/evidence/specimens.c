@@ -4,6 +4,7 @@ enum {
     STRETCHES = 16,
     READ_THROUGH_BYTES = 1024 * 1024, /* of a file in which a record cannot be found by its place */
     SEARCHED_BYTES = 8 * 1024 * 1024,
+    KEPT_BYTES = 6 * 1024 * 1024, /* so a sample of huge records is only the file's first few */
 };
 
 typedef struct {
@@ -11,7 +12,7 @@ typedef struct {
     Records *records;
     Stream *stream;
     uint64_t span; /* how much of the file the stretches are spread over */
-    uint64_t bytes_read, records_read;
+    uint64_t bytes_read, records_read, bytes_kept;
     bool has_gap, has_lost_count;
     size_t unbroken; /* how many have been kept since one was last passed over */
 } Walk;
@@ -49,16 +50,17 @@ static bool keep(Walk *walk, Error *error) {
     const Specimen *copy = arena_copy(&specimens->arena, &specimen, sizeof specimen, error);
     specimens->head_count += !walk->has_gap;
     walk->unbroken++;
+    walk->bytes_kept += stored.length;
     return stored.bytes && copy && list_add(&specimens->items, &specimens->arena, copy, error);
 }
 
-/* STEP_END if the file has no more that can be read, and STEP_FAILED only if memory ran out. */
+/* STEP_END if no more can be read or kept, and STEP_FAILED only if memory ran out. */
 static Step take_stretch(Walk *walk, size_t quota, Error *error) {
     const Interest *interest = &walk->specimens->interest;
     uint64_t limit = interest->wants ? walk->bytes_read + SEARCHED_BYTES / STRETCHES : UINT64_MAX;
     while (quota > 0 && walk->bytes_read < limit) {
         Step step = read_one(walk);
-        if (step != STEP_ROW) {
+        if (step != STEP_ROW || walk->bytes_kept >= KEPT_BYTES) {
             walk->specimens->tail_count = step == STEP_END ? walk->unbroken : 0;
             return STEP_END;
         }

@@ -133,6 +133,13 @@ static size_t changed_length(const Copy *copy, Span record) {
     return max_size(usual, counts_characters ? record.length : old.length);
 }
 
+/* Among CR LFs, a bare LF ends a line only if it stands past the record. */
+static size_t least_length(const Reader *reader, Span end) {
+    const Lines *lines = reader->state;
+    bool is_bare = end.length == lines->unit && memchr(end.bytes, '\n', end.length);
+    return lines->needs_cr && is_bare ? reader->framing->record_size : 0;
+}
+
 /* Only the line's body changes: a page break before it and its own end stay. */
 static bool edit_line(Copy *copy, const Span *record, Error *error) {
     const Reader *reader = &copy->reader;
@@ -151,11 +158,13 @@ static bool edit_line(Copy *copy, const Span *record, Error *error) {
     if (!sink_put(writer->sink, raw.bytes, before, error))
         return false;
     if (record) {
+        Span end = {body.bytes + body.length, raw.length - before - body.length};
+        size_t length = max_size(changed_length(copy, *record), least_length(reader, end));
         if (!check_for_ends(reader, *record, reader->framing->binary_end, copy->stored, error) ||
-            !spell_line(writer, lines, *record, changed_length(copy, *record), error))
+            !spell_line(writer, lines, *record, length, error))
             return false;
-        size_t length = writer->pending.length;
-        buffer_add(&writer->pending, body.bytes + body.length, raw.length - before - body.length);
+        length = writer->pending.length;
+        buffer_add(&writer->pending, end.bytes, end.length);
         if (!buffer_ok(&writer->pending, error) ||
             !check_cut(reader, span_of(&writer->pending), length, error))
             return false;

@@ -210,6 +210,7 @@ static void free_file(Export *export) {
 }
 
 const ExportFormat PARQUET_EXPORT = {.name = "parquet",
+                                     .fixes_types = true,
                                      .open = begin_file,
                                      .add_batch = add_batch,
                                      .end_table = end_table,
