@@ -88,6 +88,7 @@ bool query_apply_arguments(PreparedQuery *query, Error *error) {
     bool ok = follow_types(query, error);
     for (size_t i = 0; ok && i < query->shape.parameter_count; i++)
         ok = bind_in(query->compiled.statement, i + 1, &query->arguments[i].value, error) &&
+             bind_in(query->compiled.totals, i + 1, &query->arguments[i].value, error) &&
              bind_in(query->compiled.operands, i + 1, &query->arguments[i].value, error);
     return ok;
 }

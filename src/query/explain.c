@@ -74,14 +74,65 @@ static void add_filter(Buffer *line, const Filter *filter) {
     buffer_add_string(line, filter->is_negated ? ")" : "");
 }
 
-bool explain_scan(const char *table, const ScanRequest *request, Batch *batch, Error *error) {
+static void add_formula(Buffer *line, const Formula *formula, const SieveRequest *request,
+                        bool is_operand) {
+    static const char SIGNS[] = {
+        [FORMULA_ADD] = '+', [FORMULA_SUBTRACT] = '-', [FORMULA_MULTIPLY] = '*'};
+    if (formula->kind == FORMULA_COLUMN) {
+        buffer_add_string(line, ((const Column *)request->tested.items[formula->source])->name);
+    } else if (formula->kind == FORMULA_CONSTANT) {
+        Value value = scaled_value(request->constants[formula->source], formula->scale);
+        add_literal(line, &value);
+    } else if (formula->kind == FORMULA_TIMES) {
+        buffer_add_string(line, formula->factor < 0 ? "- " : "");
+        add_formula(line, formula->left, request, is_operand || formula->factor < 0);
+    } else {
+        buffer_add_string(line, is_operand ? "(" : "");
+        add_formula(line, formula->left, request, true);
+        buffer_printf(line, " %c ", SIGNS[formula->kind]);
+        add_formula(line, formula->right, request, true);
+        buffer_add_string(line, is_operand ? ")" : "");
+    }
+}
+
+static void add_formula_tests(Buffer *line, const SieveRequest *request, Batch *batch) {
+    static const char *const SIGNS[] = {"", "<", "=", "<=", ">", "<>", ">="}; /* by outcomes */
+    for (size_t i = 0; i < request->plan->tests.count; i++) {
+        const PlannedTest *test = request->plan->tests.items[i];
+        buffer_add_string(line, "FILTER ");
+        add_formula(line, test->sides[0], request, false);
+        buffer_printf(line, " %s ", SIGNS[test->outcomes]);
+        add_formula(line, test->sides[1], request, false);
+        end_line(line, batch);
+    }
+}
+
+static void add_totals(Buffer *line, const TotalsPlan *totals, Batch *batch) {
+    const char *before = " BY ";
+    buffer_add_string(line, "TOTALS");
+    for (size_t i = 0; i < totals->parts.count; i++) {
+        const Part *part = totals->parts.items[i];
+        if (part->kind != PART_KEY)
+            continue;
+        buffer_printf(line, "%s%s", before,
+                      ((const Column *)totals->sheet.columns.items[part->column])->name);
+        before = ", ";
+    }
+    end_line(line, batch);
+    buffer_printf(line, "SQLITE %s", totals->sql);
+    end_line(line, batch);
+}
+
+bool explain_scan(const SieveRequest *whole, Batch *batch, Error *error) {
+    const ScanRequest *request = &whole->rows;
     Buffer line = {0};
-    buffer_printf(&line, "SCAN %s", table);
+    buffer_printf(&line, "SCAN %s", whole->plan->table->name);
     end_line(&line, batch);
     for (size_t i = 0; i < request->filter_count; i++) {
         add_filter(&line, &request->filters[i]);
         end_line(&line, batch);
     }
+    add_formula_tests(&line, whole, batch);
     if (request->offset > 0) {
         buffer_printf(&line, "OFFSET %" PRIu64, request->offset);
         end_line(&line, batch);
@@ -93,7 +144,10 @@ bool explain_scan(const char *table, const ScanRequest *request, Batch *batch, E
     for (size_t i = 0; i < request->columns.count; i++)
         buffer_printf(&line, "%s%s", i ? ", " : "COLUMNS ",
                       ((const Column *)request->columns.items[i])->name);
-    end_line(&line, batch);
+    if (request->columns.count > 0)
+        end_line(&line, batch);
+    if (whole->plan->totals)
+        add_totals(&line, whole->plan->totals, batch);
     return finish(&line, batch, error);
 }
 

@@ -10,6 +10,7 @@
 static void compiled_free(Compiled *compiled) {
     sqlite3_finalize(compiled->statement);
     sqlite3_finalize(compiled->operands);
+    sqlite3_finalize(compiled->totals);
     arena_free(&compiled->arena);
     *compiled = (Compiled){0};
 }
@@ -25,6 +26,18 @@ static bool plan_and_compile(Engine *engine, BindRequest request, Compiled *fres
     return fresh->statement != NULL;
 }
 
+/* The SQL of totals is a little deeper than the query's own, and so may be beyond SQLite. */
+static bool compile_scan(Engine *engine, Compiled *fresh, Error *error) {
+    const ScanPlan *scan = fresh->plan.scan;
+    Error ignored;
+    if (scan->totals && !(fresh->totals = engine_compile(engine, scan->totals->sql, &ignored))) {
+        fresh->plan.scan = NULL;
+        return true;
+    }
+    return !scan->operands_sql ||
+           (fresh->operands = engine_compile(engine, scan->operands_sql, error));
+}
+
 /* SQLite compiles even a query that the scan will run, so that it refuses the same ones, and so
  * that it can stand in for the scan. Only success replaces what was compiled before. */
 static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
@@ -34,8 +47,7 @@ static bool compile(PreparedQuery *self, const SqlType *given, Error *error) {
     Compiled fresh = {0};
     const QueryPlan *plan = &fresh.plan;
     bool ok = plan_and_compile(engine, request, &fresh, error) &&
-              (!plan->scan || !plan->scan->operands_sql ||
-               (fresh.operands = engine_compile(engine, plan->scan->operands_sql, error)));
+              (!plan->scan || compile_scan(engine, &fresh, error));
     compiled_free(ok ? &self->compiled : &fresh);
     if (ok) {
         self->compiled = fresh;

@@ -1,18 +1,21 @@
 /* What prepare.c, arguments.c and run.c share. */
 #pragma once
 
-#include "src/core/scan/batch_scan.h"
 #include "src/query/engine_state.h"
 #include "src/query/plan/plan.h"
 #include "src/query/prepared.h"
+#include "src/query/sieve.h"
 
 /* One run of a query. Zeroed, it has not begun. */
 typedef struct {
     bool has_begun;
     Arena arena;
-    BatchScan *scan;  /* NULL if the rows come from SQLite */
-    Visit *visit;     /* of a scan plan */
-    size_t scan_rows; /* the most that a batch of the scan should hold */
+    Sieve *scan;             /* NULL if the rows come from SQLite, */
+    sqlite3_stmt *statement; /* and then from this one of the compiled query's */
+    Visit *visit;            /* of a scan plan */
+    size_t scan_rows;        /* the most that a batch of the scan should hold */
+    uint64_t scanned;        /* rows that the scan has given, which SQLite skips if it takes over */
+    Batch partial_rows;      /* of a plan with totals */
     Batch batch;
     Batch explanation; /* all the rows of an EXPLAIN, of which so many have been given: */
     size_t explained;
@@ -27,6 +30,7 @@ typedef struct {
     QueryPlan plan; /* zeroed in SQLite's own SQL */
     sqlite3_stmt *statement;
     sqlite3_stmt *operands; /* of the scan plan, if it has any */
+    sqlite3_stmt *totals;   /* and of its totals */
 } Compiled;
 
 typedef struct {

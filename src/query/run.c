@@ -1,11 +1,14 @@
-/* Running a prepared query: its batches come from a scan, from SQLite, or from its own plan. */
+/* Running a prepared query: its batches come from a scan, from SQLite, or from its own plan. SQLite
+ * may work on the totals of a scan, and takes over whatever a scan cannot be sure of. */
 #include "sqlite-ext/sql/stored.h"
 #include "sqlite-ext/table/lookup.h"
 #include "src/query/bare_select.h"
 #include "src/query/explain.h"
 #include "src/query/prepared_state.h"
+#include "src/query/runtime/runtime.h"
 #include "src/query/scan_request.h"
 #include "src/query/statement_rows.h"
+#include "src/query/totals.h"
 
 enum { INSTRUCTIONS_BETWEEN_CHECKS = 1000, MOST_BATCHES_AT_ONCE = 8 };
 
@@ -69,7 +72,7 @@ static bool open_batch(PreparedQuery *self) {
 
 static Step step_statement(PreparedQuery *self, size_t *size) {
     Batch *batch = &self->run.batch;
-    int code = sqlite3_step(self->compiled.statement);
+    int code = sqlite3_step(self->run.statement);
     if (code == SQLITE_CONSTRAINT &&
         sqlite3_extended_errcode(self->engine->session->db) == SQLITE_CONSTRAINT_COMMITHOOK) {
         error_set(&self->failure, STATUS_REFUSED,
@@ -85,9 +88,13 @@ static Step step_statement(PreparedQuery *self, size_t *size) {
         return STEP_FAILED;
     if (code == SQLITE_DONE)
         return STEP_END;
-    return have_memory(add_statement_row(batch, self->compiled.statement,
-                                         self->compiled.plan.computed, size),
-                       &self->failure)
+    if (self->run.scanned > 0) {
+        self->run.scanned--;
+        return STEP_ROW;
+    }
+    return have_memory(
+               add_statement_row(batch, self->run.statement, self->compiled.plan.computed, size),
+               &self->failure)
                ? STEP_ROW
                : STEP_FAILED;
 }
@@ -112,13 +119,31 @@ static Step fill_from_statement(PreparedQuery *self, Demand demand) {
 
 /* ---- From the scan ---- */
 
-static bool open_scan(PreparedQuery *self, const ScanRequest *request) {
+static bool open_scan(PreparedQuery *self, const SieveRequest *request) {
     QueryRun *run = &self->run;
-    run->scan = batch_scan_open(request, &self->failure);
-    if (!run->scan)
-        return false;
-    run->scan_rows = batch_scan_rows_in(run->scan, BATCH_BYTES);
-    return batch_scan_new_batch(run->scan, &run->batch, &self->failure);
+    run->scan = sieve_open(request, &run->arena, &run->batch, &self->failure);
+    if (run->scan)
+        run->scan_rows = batch_scan_rows_in(sieve_scan(run->scan), BATCH_BYTES);
+    return run->scan != NULL;
+}
+
+/* A scan may have more to say as it closes. */
+static void close_scan(QueryRun *run) {
+    sieve_close(run->scan);
+    run->scan = NULL;
+}
+
+static void note_what_was_met(QueryRun *run) {
+    run->visit->tally.unreadable = sieve_unreadable(run->scan);
+    run->visit->tally.bad_counts = batch_scan_bad_counts(sieve_scan(run->scan));
+}
+
+/* SQLite begins again, and so meets again all that the scan did. */
+static Step hand_over(PreparedQuery *self, Demand demand) {
+    QueryRun *run = &self->run;
+    close_scan(run);
+    run->visit->tally = (Tally){0};
+    return fill_from_statement(self, demand);
 }
 
 static Step fill_from_scan(PreparedQuery *self, Demand demand) {
@@ -127,26 +152,89 @@ static Step fill_from_scan(PreparedQuery *self, Demand demand) {
      */
     size_t batches = min_size(max_size(demand.needed / BATCH_ROWS, 1), MOST_BATCHES_AT_ONCE);
     size_t most = min_size(demand.most, run->scan_rows * batches);
+    const ScanPlan *plan = self->compiled.plan.scan;
+    bool is_stopped = false;
     Step step = STEP_ROW;
-    while (step == STEP_ROW && run->batch.row_count < min_size(demand.needed, most))
-        step = may_go_on(self) ? batch_scan_fill(run->scan, &run->batch,
-                                                 most - run->batch.row_count, &self->failure)
-                               : STEP_FAILED;
-    run->visit->tally.unreadable = batch_scan_unreadable(run->scan);
-    run->visit->tally.bad_counts = batch_scan_bad_counts(run->scan);
+    while (step == STEP_ROW && run->batch.row_count < min_size(demand.needed, most)) {
+        is_stopped = !may_go_on(self);
+        step = is_stopped ? STEP_FAILED
+                          : sieve_fill(run->scan, &run->batch, most - run->batch.row_count,
+                                       &self->failure);
+    }
+    run->scanned += run->batch.row_count;
+    if (step == STEP_FAILED && !is_stopped && plan && plan->tests.count > 0)
+        return hand_over(self, demand);
+    note_what_was_met(run);
     if (!run->log.reads_wide_text)
         run->visit->tally.wide_text += count_wide_text(&run->batch);
     return step;
 }
 
+/* ---- From the totals of a scan ---- */
+
+/* Whether SQLite would warn of just what the scan has met. `listed` of its unreadable values were
+ * in the rows that passed. Which of the others SQLite reads hangs on its pushdown, unless a row has
+ * only one thing to be tested. */
+static bool warns_alike(const QueryRun *run, const SieveRequest *request, int64_t listed) {
+    const ScanRequest *rows = &request->rows;
+    int64_t count = sieve_unreadable(run->scan).count;
+    bool tests_one_thing = request->plan->tests.count <= (rows->filter_count == 0);
+    bool keeps_null = false;
+    for (size_t i = 0; i < rows->filter_count; i++) {
+        tests_one_thing &= rows->filters[i].column == rows->filters[0].column;
+        keeps_null |= rows->filters[i].keeps_null;
+    }
+    return count == 0 || (request->plan->totals->reads_alike && !keeps_null &&
+                          (count == listed || (tests_one_thing && rows->table->levels.count == 0)));
+}
+
+/* STEP_END if the totals are whole, and STEP_ROW if the supervisor has stopped it. */
+static Step add_batches(PreparedQuery *self, const SieveRequest *request, Totals *totals) {
+    QueryRun *run = &self->run;
+    int64_t listed = 0;
+    Step step = STEP_ROW;
+    while (step == STEP_ROW && may_go_on(self)) {
+        batch_truncate(&run->batch, 0);
+        step = sieve_fill(run->scan, &run->batch, min_size(run->scan_rows, BATCH_ROWS),
+                          &self->failure);
+        listed += (int64_t)batch_unreadable_count(&run->batch);
+        if (step == STEP_FAILED || !warns_alike(run, request, listed) ||
+            !totals_add(totals, &run->batch))
+            return STEP_FAILED;
+    }
+    return step;
+}
+
+static void use_partial_rows(PreparedQuery *self, int parameter) {
+    QueryRun *run = &self->run;
+    run->statement = self->compiled.totals;
+    sqlite3_bind_pointer(run->statement, parameter, &run->partial_rows, PARTIAL_ROWS, NULL);
+    sqlite3_bind_int64(run->statement, parameter + 1, (int64_t)run->partial_rows.row_count);
+    note_what_was_met(run);
+}
+
+/* If they cannot be had, nothing is noted, and SQLite reads the table and reports any error. */
+static bool total_up(PreparedQuery *self, const SieveRequest *request) {
+    QueryRun *run = &self->run;
+    const TotalsPlan *plan = request->plan->totals;
+    Totals *totals = totals_open(plan, request->constants);
+    Step step =
+        totals && open_scan(self, request) ? add_batches(self, request, totals) : STEP_FAILED;
+    if (step == STEP_END && totals_finish(totals, &run->partial_rows))
+        use_partial_rows(self, plan->parameter);
+    totals_close(totals);
+    close_scan(run);
+    batch_free(&run->batch);
+    return step != STEP_ROW;
+}
+
 /* ---- From the plan ---- */
 
-static bool open_explanation(PreparedQuery *self, const ScanRequest *request) {
+static bool open_explanation(PreparedQuery *self, const SieveRequest *request) {
     Batch *lines = &self->run.explanation;
     return open_batch(self) && batch_open_like(lines, &self->run.batch, &self->failure) &&
            (request
-                ? explain_scan(self->compiled.plan.scan->table->name, request, lines,
-                               &self->failure)
+                ? explain_scan(request, lines, &self->failure)
                 : explain_statement(self->engine, self->compiled.plan.sql, lines, &self->failure));
 }
 
@@ -177,10 +265,11 @@ static bool begin(PreparedQuery *self) {
         !query_apply_arguments(self, &self->failure) || !visit_scanned_table(self))
         return false;
     self->run.tolerated = self->compiled.plan.tolerated;
-    ScanRequest request;
+    self->run.statement = self->compiled.statement;
+    SieveRequest request = {0};
     if (self->engine->language == LANGUAGE_SQLITE) {
-        self->run.visit =
-            bare_select_visit(self->engine, self->compiled.statement, &self->run.arena, &request);
+        self->run.visit = bare_select_visit(self->engine, self->compiled.statement,
+                                            &self->run.arena, &request.rows);
         return !self->run.visit || (describe_statement(self) && open_scan(self, &request));
     }
     supervise_sqlite(self, true);
@@ -192,6 +281,8 @@ static bool begin(PreparedQuery *self) {
     self->engine->session->raised_state = NULL; /* by an operand */
     if (self->compiled.plan.is_explained)
         return open_explanation(self, scans ? &request : NULL);
+    if (scans && request.plan->totals)
+        return total_up(self, &request);
     return !scans || open_scan(self, &request);
 }
 
@@ -225,15 +316,15 @@ Step query_next_batch(PreparedQuery *query, Demand demand, const Batch **batch, 
 }
 
 double query_fraction(const PreparedQuery *query) {
-    return query->run.scan ? batch_scan_fraction(query->run.scan) : -1;
+    return query->run.scan ? batch_scan_fraction(sieve_scan(query->run.scan)) : -1;
 }
 
-/* A scan may have more to say as it closes. */
 void query_stop(PreparedQuery *query) {
     QueryRun *run = &query->run;
     sqlite3_reset(query->compiled.statement);
-    batch_scan_close(run->scan);
-    run->scan = NULL;
+    sqlite3_reset(query->compiled.totals);
+    close_scan(run);
+    batch_free(&run->partial_rows);
     if (run->state == STEP_ROW)
         run->state = STEP_END;
 }

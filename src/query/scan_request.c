@@ -116,23 +116,52 @@ static const Column *counterpart(const Column *column, const Table *from, const 
     return column;
 }
 
+static bool add_counterparts(OperandReader *reader, const List *columns, const Table *from,
+                             const Table *to, List *found) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < columns->count; i++)
+        ok = list_add(found, reader->arena, counterpart(columns->items[i], from, to),
+                      &reader->ignored);
+    return ok;
+}
+
+/* Each must fit 64 bits, at the scale of its type. */
+static const int64_t *read_constants(OperandReader *reader, const List *nodes) {
+    int64_t *constants =
+        arena_array(reader->arena, nodes->count, sizeof *constants, &reader->ignored);
+    for (size_t i = 0; constants && i < nodes->count; i++) {
+        SqlType type = ((const Node *)nodes->items[i])->type;
+        Value value;
+        if (!read_operand(reader, type, &value))
+            return NULL;
+        Decimal exact = value_decimal(&value);
+        Decimal scaled = exact;
+        if (!decimal_rescale(&scaled, type.scale) || decimal_compare(&scaled, &exact) != 0 ||
+            !decimal_units(&scaled, &constants[i]))
+            return NULL;
+    }
+    return constants;
+}
+
 bool scan_request_for(const ScanPlan *plan, const Edition *edition, sqlite3_stmt *operands,
-                      Arena *arena, ScanRequest *request) {
+                      Arena *arena, SieveRequest *request) {
     OperandReader reader = {operands, arena, {0}};
     const Table *from = plan->table->table;
     const Table *to = edition ? edition->table : from;
     Filter *filters = arena_array(arena, plan->filters.count, sizeof *filters, &reader.ignored);
-    *request = (ScanRequest){edition ? edition->dataset : plan->table->dataset, to,
-                             .filters = filters, .filter_count = plan->filters.count};
-    bool ok = filters != NULL;
-    for (size_t i = 0; ok && i < plan->columns.count; i++)
-        ok = list_add(&request->columns, arena, counterpart(plan->columns.items[i], from, to),
-                      &reader.ignored);
+    *request = (SieveRequest){.plan = plan};
+    request->rows =
+        (ScanRequest){edition ? edition->dataset : plan->table->dataset, to, .filters = filters,
+                      .filter_count = plan->filters.count, .keeps_doubts = plan->totals != NULL};
+    bool ok = filters &&
+              add_counterparts(&reader, &plan->columns, from, to, &request->rows.columns) &&
+              add_counterparts(&reader, &plan->tested.columns, from, to, &request->tested);
     for (size_t i = 0; ok && i < plan->filters.count; i++) {
         const PlannedFilter *planned = plan->filters.items[i];
         ok = read_filter(&reader, planned, counterpart(planned->column, from, to), &filters[i]);
     }
-    ok = ok && read_limits(&reader, plan, request);
+    ok = ok && read_limits(&reader, plan, &request->rows) &&
+         (request->constants = read_constants(&reader, &plan->constants));
     sqlite3_reset(operands);
     return ok;
 }

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "sqlite-ext/state/edition.h"
-#include "src/core/scan/batch_scan.h"
-#include "src/query/plan/plan.h"
+#include "src/query/sieve.h"
 
 /* Fills in `request`, which then borrows from `arena` and from the plan. `operands` is the plan's
  * operands_sql, with its parameters bound. `edition` is that of the plan's table which is to be
@@ -12,4 +11,4 @@
  * False if the scan could not be sure to give SQLite's answer: an operand fails, is NULL, or is no
  * value of its column's kind. SQLite then runs the query, and has the last word on any error. */
 bool scan_request_for(const ScanPlan *plan, const Edition *edition, sqlite3_stmt *operands,
-                      Arena *arena, ScanRequest *request);
+                      Arena *arena, SieveRequest *request);

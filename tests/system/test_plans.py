@@ -89,10 +89,10 @@ def test_each_execution_takes_its_own_parameters(driver):
 
 
 @pytest.mark.parametrize("rest", [
-    "WHERE num = 1 OR town = 'Bern'", "WHERE num + 1 = 2", "WHERE num = price", "WHERE town LIKE 'B%'",
+    "WHERE num = 1 OR town = 'Bern'", "WHERE num / 2 = 2", "WHERE num = town", "WHERE town LIKE 'B%'",
     "WHERE town = 'bern' COLLATE NOCASE", "WHERE num < RAND() * 10", "WHERE num = (SELECT 1)", "WHERE num = NULL",
     "WHERE num NOT IN (1, NULL)", "WHERE sold = 'soon'", "WHERE town = 7", "WHERE rowid = 5", "ORDER BY num",
-    "GROUP BY num", "UNION ALL SELECT 1", ", (SELECT 1)"])
+    "GROUP BY num, RAND()", "UNION ALL SELECT 1", ", (SELECT 1)"])
 def test_sqlite_runs_the_rest(driver, rest):
     assert plan(driver, f"SELECT num FROM sales {rest}")[0].startswith("SQLITE SELECT ")
 
@@ -104,7 +104,7 @@ def test_sqlite_runs_a_query_of_a_limited_subquery(driver):
 
 
 def test_sqlite_is_still_handed_the_filters(driver):
-    assert plan(driver, "SELECT sum(price) FROM sales WHERE sold >= '2024-02-28'")[1].endswith("(sold>=?)")
+    assert plan(driver, "SELECT price / 2 FROM sales WHERE sold >= '2024-02-28'")[1].endswith("(sold>=?)")
 
 
 def test_a_loaded_database_has_no_scan(folder, tmp_path):

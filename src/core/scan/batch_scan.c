@@ -46,6 +46,7 @@ BatchScan *batch_scan_open(const ScanRequest *request, Error *error) {
         return NULL;
     }
     self->scan->allows_bad_counts = request->tolerance == TOLERATE_ANYTHING;
+    self->scan->keeps_doubts |= request->keeps_doubts;
     scan_set_filters(self->scan, request->filters, request->filter_count);
     for (size_t i = 0; i < request->columns.count; i++)
         self->is_repeat[i] = is_requested(self, column_at(self, i), i);

@@ -24,6 +24,9 @@ typedef struct {
     /* A hidden column is another view of the same bytes, and is expected to fit only some rows.
      * With this, what it cannot read is NULL and no fault. */
     bool excuses_hidden;
+    /* A filter's unreadable value is counted even if a later filter would drop its row, as it
+     * always is when it is an error. The rows are then not exact if a filter keeps NULL. */
+    bool keeps_doubts;
 } ScanRequest;
 
 typedef struct BatchScan BatchScan;

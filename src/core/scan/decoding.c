@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/core/scan/unreadable.h"
 
 static bool open_batches(Decoding *self, Error *error) {
     const DecodingPlan *plan = self->plan;
@@ -80,7 +79,7 @@ static void keep_those_of_table(Decoding *self) {
 
 static void keep_passed(Decoding *self) {
     for (size_t row = 0;
-         self->has_doubts && unreadable_is_error(self->plan->dataset) && row < self->row_count;
+         self->has_doubts && self->plan->keeps_doubts && row < self->row_count;
          row++)
         self->flags[row] |= self->is_in_doubt[self->records[row]];
     keep_flagged(self);

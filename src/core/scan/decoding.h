@@ -13,7 +13,7 @@ typedef struct {
     const Filter *filters;
     size_t filter_count;
     List columns;
-    bool excuses_hidden; /* see ScanRequest */
+    bool excuses_hidden, keeps_doubts; /* see ScanRequest */
     /* For a caller that gives the values to SQLite: dates and times come as their text, and
      * unreadable cells are not listed. */
     bool is_for_preview;

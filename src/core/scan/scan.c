@@ -16,6 +16,7 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
         return NULL;
     scan->dataset = dataset;
     scan->table = table;
+    scan->keeps_doubts = unreadable_is_error(dataset);
     scan->last_rowid = INT64_MAX;
     scan->has_record_rows = !table->when && table->levels.count == 0;
     bool is_open = records_open(&scan->records, dataset, error);
@@ -29,6 +30,7 @@ Scan *scan_open(const Dataset *dataset, const Table *table, Error *error) {
 bool scan_read_ahead(Scan *scan, DecodingPlan plan, Error *error) {
     plan.dataset = scan->dataset;
     plan.table = scan->table;
+    plan.keeps_doubts = scan->keeps_doubts;
     plan.filters = scan->filters;
     plan.filter_count = scan->filter_count;
     scan->ahead = read_ahead_open(&scan->records, &plan, error);
@@ -143,7 +145,7 @@ static inline Selection apply_filters(Scan *scan, const Filter *applied, Selecti
     Row *row = &scan->records.row;
     for (const Filter *filter = scan->filters; filter < scan->filters + scan->filter_count;
          filter++) {
-        if (selection == ROW_IN_DOUBT && unreadable_is_error(scan->dataset))
+        if (selection == ROW_IN_DOUBT && scan->keeps_doubts)
             break;
         if (filter == applied)
             continue;
@@ -236,7 +238,7 @@ void scan_set_filters(Scan *scan, const Filter *filters, size_t count) {
     scan->in_place_filter = NULL;
     for (size_t i = scan->filter_count; i-- > 0;) {
         scan->filters[i] = filters[i];
-        bool may_go_first = i == 0 || !unreadable_is_error(scan->dataset);
+        bool may_go_first = i == 0 || !scan->keeps_doubts;
         if (may_go_first && filters[i].column->fixed_end <= scan->dataset->framing.record_size)
             scan->in_place_filter = &scan->filters[i];
     }

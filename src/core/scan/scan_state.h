@@ -12,6 +12,7 @@ struct Scan {
     size_t filter_count;
     const Filter *in_place_filter; /* one of them that can be applied to a run of records */
     int64_t first_rowid, last_rowid;
+    bool keeps_doubts;    /* see ScanRequest */
     bool has_record_rows; /* every record is a row */
     int64_t parent;       /* under PARENT=t, the number of the latest earlier record of t, or 0 */
     int64_t next_parent;  /* the same, counting the current record too */

@@ -50,5 +50,5 @@ bool plan_query(const BindRequest *request, Arena *arena, QueryPlan *plan, Error
                         .tolerated = bound.tolerated,
                         .is_explained = bound.is_explained};
     return plan->sql && describe_result(&bound, arena, plan, error) &&
-           plan_scan(bound.query, arena, &plan->scan, error);
+           plan_scan(&bound, arena, &plan->scan, error);
 }

@@ -1,8 +1,10 @@
 /* How a query is to be run. Every query has SQLite's SQL. One that only picks rows and columns of a
- * live table has a scan too, which gives the same rows without a value passing through SQLite. */
+ * live table has a scan too, which gives the same rows without a value passing through SQLite.
+ * So has one that totals such rows, of which SQLite then sees only the totals. */
 #pragma once
 
 #include "src/query/bind/bind.h"
+#include "src/query/plan/totals_plan.h"
 #include "src/query/schema/result_column.h"
 
 typedef enum { BOUND_NONE, BOUND_INCLUSIVE, BOUND_STRICT } BoundKind;
@@ -16,14 +18,27 @@ typedef struct {
     bool is_negated, keeps_null;
 } PlannedFilter;
 
+enum { OUTCOME_LESS = 1, OUTCOME_EQUAL = 2, OUTCOME_GREATER = 4 };
+
+/* A comparison of two formulas, for the rows that pass the filters. */
+typedef struct {
+    const Formula *sides[2];
+    unsigned outcomes;   /* those that pass */
+    size_t columns_read; /* of the worksheet, by this test and those before it */
+} PlannedTest;
+
 typedef struct {
     const SourceTable *table;
     List columns; /* of Column */
     List filters; /* of PlannedFilter, in the order of the WHERE */
+    List tests;   /* of PlannedTest, likewise */
+    Worksheet tested;
+    const TotalsPlan *totals; /* or NULL */
+    List constants;           /* of Node: those of all the formulas */
     bool has_limit, has_offset;
     /* Gives a row for each operand, as SQLite would compare it: each filter's lower bound, upper
-     * bound and members, and then the limit and the offset. So an operand may be any expression
-     * that is the same for every row. NULL if there are none. */
+     * bound and members, then the limit and the offset, and then the constants. So an operand may
+     * be any expression that is the same for every row. NULL if there are none. */
     const char *operands_sql;
 } ScanPlan;
 

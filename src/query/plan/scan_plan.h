@@ -5,4 +5,4 @@
 #include "src/query/plan/plan.h"
 
 /* `*scan` is NULL if the query needs SQLite. Fails only if memory runs out. */
-bool plan_scan(const BoundQuery *query, Arena *arena, const ScanPlan **scan, Error *error);
+bool plan_scan(const BoundStatement *bound, Arena *arena, const ScanPlan **scan, Error *error);

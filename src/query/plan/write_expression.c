@@ -201,7 +201,8 @@ static void write_test(Writer *w, const Node *node) {
 
 void write_node(Writer *w, const Node *node) {
     for (;; node = node->operands[0]) {
-        if (write_group_column(w, node) || write_join_part(w, node))
+        if (write_group_column(w, node) || write_join_part(w, node) ||
+            (w->totals && write_totalled(w, node)))
             return;
         if (!is_idle_conversion(node))
             break;

@@ -74,6 +74,8 @@ void write_from(Writer *w, const BoundFrom *from) {
 }
 
 void write_rows(Writer *w, const BoundSelect *select) {
+    if (w->totals && write_partial_rows(w, select))
+        return;
     if (select->from)
         emit(w, " FROM %F", w->joins->from);
     if (select->where)

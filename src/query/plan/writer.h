@@ -30,6 +30,7 @@ typedef struct {
     bool keeps_joins_whole, has_split_join; /* see is_split() */
     List common_lengths;                    /* of CommonLength */
     size_t unfolded;                        /* the length of all those copies */
+    struct TotalsPlanner *totals; /* if the query is to read partial rows; see totals_plan.h */
     Arena scratch;
     const char *fault; /* in the statement, that only writing it shows */
 } Writer;
@@ -76,6 +77,10 @@ bool write_group_column(Writer *w, const Node *node);
 
 /* The same, unless the plan of a join has another way to write it. */
 bool write_join_part(Writer *w, const Node *node);
+
+/* The same, unless the partial rows stand for the node, or for the select's FROM and WHERE. */
+bool write_totalled(Writer *w, const Node *node);
+bool write_partial_rows(Writer *w, const BoundSelect *select);
 
 /* Whether it is a conversion that changes nothing in SQLite. */
 bool is_idle_conversion(const Node *node);

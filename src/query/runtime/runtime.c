@@ -19,5 +19,5 @@ bool runtime_register(Session *session, Error *error) {
     for (size_t i = 0; i < COUNT_OF(AGGREGATE_TOPICS); i++)
         if (!aggregates_add(session, RUNTIME_PREFIX, AGGREGATE_TOPICS[i], error))
             return false;
-    return true;
+    return functions_add(session, RUNTIME_PREFIX, RUNTIME_PARTS, error);
 }

@@ -26,6 +26,7 @@
  *     shift(x, interval, kind, s)  the moment x plus the interval
  *     days_in_months(x, n)    from the date x to that n months later
  *     overlap(a, b, c, d)     OVERLAPS of moments of one type, with '' for NULL
+ *     part(rows, row, column, is_decimal_text)  a cell of a Batch, bound as PARTIAL_ROWS
  *     now(kind, s)            local time, the same throughout a statement */
 #pragma once
 
@@ -33,6 +34,8 @@
 
 /* Before each name, in SQLite. */
 #define RUNTIME_PREFIX "std_"
+
+#define PARTIAL_ROWS "partial rows" /* the type of a pointer, to SQLite */
 
 /* The tables of scalar functions, and then NULL. */
 extern const Function *const RUNTIME_TOPICS[];

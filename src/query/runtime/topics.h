@@ -20,6 +20,7 @@ extern const Function RUNTIME_PATTERNS[];
 extern const Function RUNTIME_EDITING[];
 extern const Function RUNTIME_ALGEBRA[];
 extern const Function RUNTIME_EXTREMES[];
+extern const Function RUNTIME_PARTS[];
 extern const Aggregate RUNTIME_TOTALS[];
 extern const Aggregate RUNTIME_VARIANCES[];
 extern const Aggregate RUNTIME_REGRESSIONS[];
