@@ -344,3 +344,7 @@ def test_a_changed_line_keeps_its_bare_lf_past_the_record(t):
     t.layout("01 R. 05 K PIC 9. 05 NOTE PIC X(5).")
     assert t.change(b"1a\r\n2bbbbb\n3c\r\n", "UPDATE t SET note = 'x' WHERE k = 2", "--strict") == \
         b"1a\r\n2x    \n3c\r\n"
+
+
+def test_a_stated_separator_is_obeyed_before_quoted_cells(t):
+    assert t.rows("sep=~\n" + ROWS.replace(",", "~").replace("\n1~", '\n"1"~'), *LATIN) == SALES

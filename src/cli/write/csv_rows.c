@@ -56,7 +56,7 @@ static bool seek_header(Rows *rows, Csv *csv, char separator, Header *best, Erro
 
 static bool find_header(Rows *rows, Csv *csv, Header *best, Error *error) {
     char stated[2] = "";
-    csv_rewind(csv, '\n');
+    csv_rewind(csv, '\0'); /* so that the first line is one cell */
     CsvCell first = csv_next(csv, error) == STEP_ROW ? csv_cell(csv, 0) : (CsvCell){.text = ""};
     if (first.length > 4 && span_is_word(first.text, 4, "sep=") && !(first.text[4] & 0x80))
         stated[0] = first.text[4];
