@@ -348,3 +348,9 @@ def test_a_changed_line_keeps_its_bare_lf_past_the_record(t):
 
 def test_a_stated_separator_is_obeyed_before_quoted_cells(t):
     assert t.rows("sep=~\n" + ROWS.replace(",", "~").replace("\n1~", '\n"1"~'), *LATIN) == SALES
+
+
+def test_a_note_tells_of_the_first_text_beyond_ascii(t):
+    t.layout("01 R. 05 BUYER PIC X(4).")
+    assert t.change(b"Anna", "UPDATE t SET buyer = 'Zoë'") == b"Zo\xC3\xAB" and "set encoding" in t.messages
+    assert t.change(b"Anna", "UPDATE t SET buyer = 'Zoë'", *LATIN) == b"Zo\xEB " and "set encoding" not in t.messages

@@ -284,13 +284,6 @@ static bool cut_record(Assembler *self, Records *old, Assignments given, bool ha
     return buffer_ok(&self->record, error);
 }
 
-static bool is_ascii(Span span) {
-    for (size_t i = 0; i < span.length; i++)
-        if (span.bytes[i] & 0x80)
-            return false;
-    return true;
-}
-
 /* An old line is changed as it was read. Where it shows nothing, Unicode suggests characters. */
 static bool counts_characters(const Dataset *dataset, const Records *old) {
     if (!dataset->framing.container->drops_trailing_spaces || dataset->framing.binary_end ||
@@ -298,7 +291,8 @@ static bool counts_characters(const Dataset *dataset, const Records *old) {
         return false;
     if (!old)
         return dataset->text_columns == COLUMNS_OF_CHARACTERS;
-    if (!is_ascii(old->stored))
+    const Value line = text_value((const char *)old->stored.bytes, old->stored.length);
+    if (value_is_foreign(&line))
         return old->row.character_starts != NULL;
     return old->columns ? old->columns == COLUMNS_OF_CHARACTERS : old->reader.is_unicode;
 }

@@ -16,6 +16,13 @@ bool value_is_blank(const Value *value) {
     return value->kind == VALUE_NULL || (value->kind == VALUE_TEXT && !trimmed(*value).text.length);
 }
 
+bool value_is_foreign(const Value *value) {
+    for (size_t i = 0; value->kind == VALUE_TEXT && i < value->text.length; i++)
+        if (value->text.bytes[i] & 0x80)
+            return true;
+    return false;
+}
+
 static bool is_same_value(Value a, Value b) {
     a = trimmed(a);
     b = trimmed(b);

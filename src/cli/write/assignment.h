@@ -23,6 +23,9 @@ static inline Assignments assignments_in(const Buffer *buffer) {
 /* NULL, or text of spaces: it gives way to any other value for the same bytes. */
 bool value_is_blank(const Value *value);
 
+/* Whether it is text with a character beyond ASCII. */
+bool value_is_foreign(const Value *value);
+
 /* Whether the record in `row` has the value already. It uses the draft's `spare`. */
 bool assignment_holds(const Assignment *assignment, Row *row, Draft *draft);
 

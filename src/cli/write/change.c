@@ -30,6 +30,7 @@ typedef struct {
     Buffer assignments;
     Arena record_arena;
     int64_t matched, changed;
+    bool has_foreign_text; /* among the new values */
 } Change;
 
 static bool add_setting(Change *self, const SelectItem *item, Error *error) {
@@ -205,6 +206,7 @@ static bool add_value(Change *self, Assignment assignment, Error *error) {
         return false;
     if (!notation_convert(value, assignment.column->type, &notation, arena, error))
         return assignment_fail(&assignment, error) || fail_in_row(self, error);
+    self->has_foreign_text |= value_is_foreign(value);
     buffer_add(&self->assignments, &assignment, sizeof assignment);
     return true;
 }
@@ -283,6 +285,10 @@ static bool check_line_ends(Change *self, const char *path, Error *error) {
     return ok;
 }
 
+static bool is_unsure(const CodePage *page) {
+    return code_page_is_utf8(page) && strcmp(code_page_name(page), "utf-8") != 0;
+}
+
 static void tell_of_result(const Change *self, const char *path) {
     const Container *old = self->dataset.framing.container;
     if (self->settings.count)
@@ -291,6 +297,10 @@ static void tell_of_result(const Change *self, const char *path) {
     else
         console_note("%s: %" PRId64 " record%s left out", path, self->changed,
                      plural(self->changed));
+    if (self->changed && self->has_foreign_text && is_unsure(self->dataset.code_page))
+        console_note("%s: the source did not show its code page, so new text beyond ASCII is in "
+                     "UTF-8; if its programs expect another, such as cp1252, set encoding",
+                     path);
     if (!self->copy)
         console_note("%s: it is a sequential file, with format=%s, since indexed files and others "
                      "of format=%s cannot be written; load it with your runtime's own tool",

@@ -75,13 +75,6 @@ static bool reopen(Job *job, Choice choice, Error *error) {
     return make_dataset(job, choice, error) && job_open(job, error);
 }
 
-static bool has_foreign_text(const Value *value) {
-    for (size_t i = 0; value->kind == VALUE_TEXT && i < value->text.length; i++)
-        if (value->text.bytes[i] & 0x80)
-            return true;
-    return false;
-}
-
 static void match_row(Job *job, Match *match) {
     Row *old = &job->old.row;
     Assignments cells = assignments_in(&job->rows.assignments);
@@ -92,7 +85,7 @@ static void match_row(Job *job, Match *match) {
             continue;
         bool agrees = assignment_holds(cell, old, &job->assembler.draft);
         match->agreeing += agrees;
-        match->foreign += agrees && has_foreign_text(&cell->value);
+        match->foreign += agrees && value_is_foreign(&cell->value);
     }
     for (size_t i = 0; i < job->old.stored.length; i++) {
         uint32_t code = code_page_character(job->dataset->code_page, job->old.stored.bytes[i]);
