@@ -80,28 +80,52 @@ static bool connect_each(Session *session, const Source *source, Error *error) {
 }
 
 /* A new version number makes SQLite read the schema again, with whatever rows were written. */
-static bool write_and_reload(sqlite3_stmt *insert, const Source *source, Error *error) {
-    sqlite3 *db = sqlite3_db_handle(insert);
+static bool reload(sqlite3 *db, Error *error) {
     int64_t number = 0;
-    Error later; /* a first failure is the one to tell */
-    if (!sql_integer(db, &number, error, "PRAGMA temp.schema_version"))
-        return false;
-    bool ok = write_rows(insert, source, error);
-    return sql_execute(
-               db, ok ? error : &later,
+    return sql_integer(db, &number, error, "PRAGMA temp.schema_version") &&
+           sql_execute(
+               db, error,
                "PRAGMA temp.schema_version = %lld; SELECT 1 FROM temp.sqlite_master LIMIT 1",
-               (long long)number + 1) &&
-           ok;
+               (long long)number + 1);
 }
 
-/* Creates them one by one where the host forbids this, as in SQLite's defensive mode. */
+/* Compiles each CREATE without running it, so that the host's authorizer has its say. */
+static bool may_create_all(sqlite3 *db, const Source *source, Error *error) {
+    Buffer sql = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < part_count(source); i++) {
+        sqlite3_stmt *create = write_create(source, i, "temp.", &sql, error)
+                                   ? sql_prepare(db, error, "%s", sql.bytes)
+                                   : NULL;
+        ok = create != NULL;
+        sqlite3_finalize(create);
+    }
+    buffer_free(&sql);
+    return ok;
+}
+
+static bool write_and_reload(sqlite3_stmt *insert, const Source *source, Error *error) {
+    sqlite3 *db = sqlite3_db_handle(insert);
+    sqlite3_int64 hosts_rowid = sqlite3_last_insert_rowid(db);
+    Error later; /* a first failure is the one to tell */
+    bool ok = write_rows(insert, source, error);
+    sqlite3_set_last_insert_rowid(db, hosts_rowid);
+    return reload(db, ok ? error : &later) && ok;
+}
+
+/* Creates them one by one where the host forbids a step of this, as SQLite's defensive mode does.
+ */
 static bool write_all(Session *session, const Source *source, Error *error) {
     sqlite3 *db = session->db;
+    if (!may_create_all(db, source, error))
+        return false;
     int was_writable = 0;
     sqlite3_db_config(db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, -1, &was_writable);
     sqlite3_db_config(db, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, (int *)NULL);
     sqlite3_stmt *insert =
-        sql_prepare(db, error, "INSERT INTO temp.sqlite_master VALUES (?1, ?2, ?2, 0, ?3)");
+        reload(db, error)
+            ? sql_prepare(db, error, "INSERT INTO temp.sqlite_master VALUES (?1, ?2, ?2, 0, ?3)")
+            : NULL;
     bool is_forbidden = !insert && error->status == STATUS_SQL;
     bool ok = insert && write_and_reload(insert, source, error);
     sqlite3_finalize(insert);

@@ -1,4 +1,5 @@
 """One table of a catalog, sections that add up, layouts without data, and catalogs of many parts."""
+import contextlib
 import sqlite3
 
 import pytest
@@ -66,3 +67,31 @@ def test_many_parts_are_as_if_created_one_by_one(tmp_path, first):
                "SELECT count(*) FROM sqlite_temp_master WHERE name != 'mine'", "PRAGMA writable_schema",
                "PRAGMA temp.integrity_check")
     assert (done.stdout.split()[-6:], done.stderr) == (["40", "41", "40", "80", "0", "ok"], "")
+
+
+def fill_with_tables(folder, count):
+    fill(folder, {"b.cpy": WEEKLY, "b.dat": "12\n",
+                  "cobolsql.ini": "layout = b.cpy\ndata = b.dat\n" + "".join(f"[t{n}]\n" for n in range(count))})
+
+
+@pytest.mark.parametrize("tables", [2, 40])
+@pytest.mark.parametrize("action, objects", [(sqlite3.SQLITE_CREATE_VTABLE, 0), (sqlite3.SQLITE_PRAGMA, 1)])
+def test_a_host_has_the_same_say_over_many_parts_as_over_few(tmp_path, tables, action, objects):
+    fill_with_tables(tmp_path, tables)
+    db = connect()
+    db.set_authorizer(lambda asked, *_: sqlite3.SQLITE_DENY if asked == action else sqlite3.SQLITE_OK)
+    with contextlib.nullcontext() if objects else pytest.raises(sqlite3.Error, match="not authorized"):
+        assert scalar(db, "cobol_attach(?)", str(tmp_path)) == tables
+        assert scalar(db, "sold_2 FROM t1") == 2
+    assert scalar(db, "count(*) FROM sqlite_temp_master") == objects * tables
+
+
+def test_many_parts_leave_the_hosts_last_rowid_and_are_rolled_back(tmp_path):
+    fill_with_tables(tmp_path, 40)
+    db = connect()
+    db.executescript("BEGIN; CREATE TABLE mine(x); INSERT INTO mine(rowid) VALUES (77)")
+    assert scalar(db, "cobol_attach(?)", str(tmp_path)) == 40
+    assert scalar(db, "last_insert_rowid()") == 77
+    db.execute("ROLLBACK")
+    with pytest.raises(sqlite3.Error, match="no such table"):
+        scalar(db, "sold_2 FROM t1")

@@ -61,6 +61,13 @@ def test_a_dirty_file_gives_causes_but_no_bytes(tmp_path):
     assert not re.search("111223333|55566777|353535363637", page.source)  # the first would be the hash total
 
 
+def test_an_identifier_with_decimal_places_has_no_range(tmp_path):
+    layout = "01 R.\n 05 TAX-ID PIC 9(4)V99.\n 05 RATE PIC 9V99.\n"
+    check(tmp_path, ["123456125", "234567250", "345678375"], layout=layout)
+    texts = set(Page(tmp_path / "a.html").texts)
+    assert {"1.25", "3.75"} <= texts and not {"1234.56", "3456.78"} & texts
+
+
 def test_a_warning_keeps_an_identifier_to_itself(tmp_path):
     layout = "       01 R.\n          05 K PIC X(4).\n          05 ACCOUNT PIC 9(9) COMP.\n"
     done = check(tmp_path, ["ABCDzzzz"], "--format=line", "--dialect=ibm", layout=layout)

@@ -94,3 +94,9 @@ def test_describe_takes_a_layout_alone(tmp_path):
     done = run(PROGRAM, "describe", "--layout", write_sample(tmp_path, PLAIN, "")["layout"])
     assert (done.returncode, done.stderr) == (0, "")
     assert re.search(r"amount +AMOUNT +8 +3", done.stdout) and "11 bytes" in done.stdout
+
+
+def test_a_record_types_table_starts_at_its_own_first_record(tmp_path):
+    xfd = 'D: WHEN KIND = "D"; T: WHEN KIND = "T" TABLENAME=notes'
+    done = inspect(tmp_path, TYPED, b"D0012\nD0034\nTlate\n", "--xfd", xfd, "--table", "notes")
+    assert "record    3," in done.stdout and rows(done)[1][-1] == "late"

@@ -40,6 +40,10 @@ def test_generated_files_get_their_own_types_and_no_others(tmp_path):
     assert verdicts["wrong"] == 0 and verdicts["whole"] >= 28, verdicts
 
 
+def test_a_type_gets_no_second_code_while_a_like_type_has_none(tmp_path):
+    assert judge(*typed_file(5068), tmp_path)[0] in ("whole", "partial")
+
+
 def test_views_and_damage_are_no_record_types(tmp_path):
     assert {judge(*plain_file(seed), tmp_path)[0] for seed in range(20)} <= {"nothing", "offered"}
 

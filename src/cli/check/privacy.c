@@ -38,7 +38,7 @@ bool may_show_range(const Table *table, const Column *column) {
     if (column->type.kind == TYPE_TEXT || column->type.kind == TYPE_BLOB)
         return false;
     if (column->type.scale > 0)
-        return true;
+        return has_word(column->name, MEASURES) || !has_word(column->name, IDENTIFIERS);
     return !is_in_key(table, column) &&
            (column->type.kind == TYPE_DOUBLE ? !has_word(column->name, IDENTIFIERS)
                                              : names_measure(column->name));

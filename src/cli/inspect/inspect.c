@@ -35,8 +35,8 @@ static bool print_record(Records *records, Error *error) {
     buffer_printf(&text, "record    %" PRId64 ", of %zu byte%s", records->number, stored.length,
                   plural((int64_t)stored.length));
     size_t wanted = dataset->layout->record_size;
-    if (stored.length != wanted && !records->row.character_starts && row_own_length(&records->row, &wanted) &&
-        stored.length != wanted)
+    if (stored.length != wanted && !records->row.character_starts &&
+        row_own_length(&records->row, &wanted) && stored.length != wanted)
         buffer_printf(&text, "; the layout gives it %zu%s", wanted,
                       records->row.length > stored.length ? ", so it is padded with spaces" : "");
     buffer_add_char(&text, '\n');
@@ -91,6 +91,22 @@ static bool show_record(Dataset dataset, int64_t number, const Span *head, Error
     return ok;
 }
 
+/* The number of the first record of a record type's table; else 0. */
+static int64_t first_of_type(const SourceTable *table) {
+    Dataset quiet = *table->dataset;
+    quiet.notices = NULL;
+    quiet.watchlist = NULL;
+    Records records;
+    Error unused; /* it comes again when the record is shown */
+    int64_t number = 0;
+    bool is_open = records_open(&records, &quiet, &unused);
+    while (is_open && number == 0 && records_next(&records, &unused) == STEP_ROW)
+        if (row_verdict(&records.row, table->table->when) == VERDICT_TRUE)
+            number = records.number;
+    records_close(&records);
+    return number;
+}
+
 static bool inspect_accepted(const Source *source, int64_t number, Error *error) {
     const SourceTable *table = source->tables.items[0];
     if (source->faults.count > 0 || source_siblings(source, 0) < source->tables.count)
@@ -98,10 +114,12 @@ static bool inspect_accepted(const Source *source, int64_t number, Error *error)
                     "the catalog has several files; choose one with --table, as in --table %s",
                     source->faults.count ? ((const SourceFault *)source->faults.items[0])->name
                                          : table->name);
+    bool wants_type = number == 0 && table->table->when && !table->table->levels.count;
     Readings readings = {0};
-    bool ok = show_record(*table->dataset, number, NULL, error) &&
-              (number > 0 || (readings_open(&readings, table->options, "", error) &&
-                              readings_print(&readings, error)));
+    bool ok =
+        show_record(*table->dataset, wants_type ? first_of_type(table) : number, NULL, error) &&
+        (number > 0 ||
+         (readings_open(&readings, table->options, "", error) && readings_print(&readings, error)));
     readings_close(&readings);
     console_tell_of(source);
     return ok;

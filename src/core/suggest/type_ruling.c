@@ -33,6 +33,11 @@ bool variant_fits(const Code *code, size_t variant) {
     return code->suits[variant].faulty <= code->tried / 5;
 }
 
+static bool is_plausible(const Code *code, size_t variant) {
+    Suit suit = mean_suit(code, variant);
+    return variant_fits(code, variant) && suit.doubts < 3 + suit.support;
+}
+
 static size_t best_variant(const SharedArea *area, const Code *code) {
     size_t best = variant_at(area, 0)->is_raw;
     for (size_t i = 0; i < area->variants.count; i++)
@@ -58,7 +63,7 @@ static bool beats(const Code *code, size_t one, size_t other) {
 static Match match_code(const SharedArea *area, const Teller *teller, const Code *code) {
     Match match = {code, best_variant(area, code), 0, false, false};
     Suit best = mean_suit(code, match.variant);
-    if (variant_fits(code, match.variant) && best.doubts < 3 + best.support)
+    if (is_plausible(code, match.variant))
         for (size_t i = 0; i < area->variants.count; i++)
             if (!variant_at(area, i)->is_raw && !beats(code, match.variant, i))
                 match.possible |= BIT(i);
@@ -108,10 +113,15 @@ static bool holds_its_own(const TypeRuling *ruling, const Match *match, size_t v
     return holds;
 }
 
-static bool settle_by_elimination(TypeRuling *ruling) {
+static uint64_t taken_variants(const TypeRuling *ruling) {
     uint64_t taken = 0;
     for (size_t i = 0; i < ruling->count; i++)
         taken |= ruling->matches[i].is_certain ? ruling->matches[i].possible : 0;
+    return taken;
+}
+
+static bool settle_by_elimination(TypeRuling *ruling) {
+    uint64_t taken = taken_variants(ruling);
     for (Match *match = ruling->matches; match < ruling->matches + ruling->count; match++) {
         uint64_t free = match->possible & ~taken;
         if (!match->is_certain && is_single(free) &&
@@ -173,6 +183,26 @@ static void judge_second_codes(TypeRuling *ruling) {
                 if (first->is_certain && first->variant == match->variant)
                     judge_second_code(match, first);
         }
+}
+
+static bool shares_variant(const TypeRuling *ruling, const Match *match) {
+    for (const Match *other = ruling->matches; other < ruling->matches + ruling->count; other++)
+        if (other != match && other->possible && other->variant == match->variant)
+            return true;
+    return false;
+}
+
+/* Two codes for one variant are in doubt while another, which has none, reads either's records. */
+static void doubt_shared_variants(const SharedArea *area, TypeRuling *ruling) {
+    uint64_t taken = taken_variants(ruling);
+    for (Match *match = ruling->matches; match < ruling->matches + ruling->count; match++) {
+        if (match->is_named || !match->is_certain || !shares_variant(ruling, match))
+            continue;
+        for (size_t i = 0; i < area->variants.count; i++)
+            if (!(taken & BIT(i)) && !variant_at(area, i)->is_raw && is_plausible(match->code, i))
+                match->possible |= BIT(i);
+        match->is_certain = is_single(match->possible);
+    }
 }
 
 /* ---- The field ---- */
@@ -295,6 +325,7 @@ static bool match_codes(const SharedArea *area, TypeRuling *ruling) {
     judge_second_codes(ruling);
     while (settle_by_elimination(ruling))
         continue;
+    doubt_shared_variants(area, ruling);
     size_t named = 0;
     for (Match *match = ruling->matches; match < ruling->matches + ruling->count; match++) {
         named += match->is_named;
