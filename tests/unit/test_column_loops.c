@@ -18,6 +18,11 @@ static uint8_t usual_byte(const Field *field, size_t place, size_t text_length, 
     uint8_t digit = (uint8_t)(draw % 10);
     uint8_t sign = SIGNS[draw / 10 % COUNT_OF(SIGNS)];
     bool is_last = place + 1 == field->size;
+    if (field->date) { /* small digits make many dates */
+        digit %= 2;
+        draw = draw / 10 % 2 * 200;
+        sign = 0xF;
+    }
     switch (field->storage) {
     case STORAGE_TEXT:
         return place < text_length ? code_page_byte(page, TEXT[draw % (sizeof TEXT - 1)])
@@ -61,6 +66,7 @@ static bool hear(FieldListener *listener, const Field *field, const uint8_t *byt
 static void compare_value(const Field *field, const uint8_t *record, const Vector *vector,
                           size_t row) {
     Field heard = *field;
+    heard.read = field->read_slowly;
     heard.listener = &(FieldListener){hear};
     Scratch scratch = {0};
     Value quick;
@@ -69,7 +75,7 @@ static void compare_value(const Field *field, const uint8_t *record, const Vecto
     if (record)
         field_read(&heard, record + COLUMN_LOOP_REACH, &scratch, &general);
     assert_int_equal(quick.kind, general.kind);
-    assert_true(!record || value_compare(&quick, &general) == 0);
+    assert_true(quick.kind == VALUE_NULL || value_compare(&quick, &general) == 0);
     scratch_free(&scratch);
 }
 
@@ -139,8 +145,23 @@ static void numbers_agree(void **state) {
         }
 }
 
+static void dates_agree(void **state) {
+    (void)state;
+    static const char *const FORMATS[] = {"YYYYMMDD", "YYMMDD", "CYYMMDD", "YYYYEEE"};
+    DateSettings settings = date_settings_default();
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        DateFormat format;
+        Error error;
+        assert_done(date_format_compile(&format, FORMATS[i], &settings, &error), error);
+        size_t digits = strlen(FORMATS[i]);
+        compare_in_each_page((Field){STORAGE_ZONED, digits, (int)digits, .date = &format});
+        compare_in_each_page((Field){STORAGE_PACKED, digits / 2 + 1, (int)digits, .date = &format});
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(text_agrees),
-                                       cmocka_unit_test(numbers_agree)};
+                                       cmocka_unit_test(numbers_agree),
+                                       cmocka_unit_test(dates_agree)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

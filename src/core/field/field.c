@@ -81,19 +81,24 @@ void field_bind(Field *field, const CodePage *code_page) {
     else
         field->read = field->as_text ? read_as_digits : field->read_stored;
     field->read_slowly = field->read;
+    field->date_of_number = field->date ? quick_date_of_number(field) : NULL;
     if (field->date)
         field->read = quick_date_reader(field);
 }
 
-ColumnLoop *field_column_loop(const Field *field, const Vector *vector) {
+ColumnLoop *stored_loop(const Field *field) {
     ColumnLoop *(*choose_loop)(const Field *) = STORAGES[field->storage].choose_loop;
-    if (!choose_loop || field->read != field->read_stored || field->size == 0)
-        return NULL;
+    return choose_loop && field->size > 0 ? choose_loop(field) : NULL;
+}
+
+ColumnLoop *field_column_loop(const Field *field, const Vector *vector) {
+    if (field->date)
+        return vector->layout == VECTOR_DAYS ? date_loop(field) : NULL;
     bool suits = field->storage == STORAGE_TEXT
                      ? vector->layout == VECTOR_STRING && vector->type.kind == TYPE_TEXT
                      : vector->layout == VECTOR_INT64 && field->scaling.zeros == 0 &&
                            vector->type.scale == field->scaling.places;
-    return suits ? choose_loop(field) : NULL;
+    return suits && field->read == field->read_stored ? stored_loop(field) : NULL;
 }
 
 static SqlType date_type(const DateFormat *format) {

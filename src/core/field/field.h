@@ -42,6 +42,9 @@ typedef struct Field Field;
  * folder, call one only through field_read(), which sees to that. */
 typedef void FieldReader(const Field *field, const uint8_t *bytes, char *scratch, Value *value);
 
+/* False unless the number is plainly a date in that format. */
+typedef bool DateOfNumber(const DateFormat *format, uint32_t number, Date *date);
+
 /* Hears of values that read without fault and yet cast doubt on the layout or the code page: a
  * binary number that is past its picture or blank, and text beyond ASCII. Readers test for those
  * anyway, so this costs usual values little. `hear` gives false if memory ran out. */
@@ -86,8 +89,9 @@ struct Field {
 
     const CodePage *code_page;
     FieldReader *read;
-    FieldReader *read_stored; /* the storage's own reader, which a date's reader calls first */
-    FieldReader *read_slowly; /* a date's general reader, behind any quick one */
+    FieldReader *read_stored;     /* the storage's own reader, which a date's reader calls first */
+    FieldReader *read_slowly;     /* a date's general reader, behind any quick one */
+    DateOfNumber *date_of_number; /* set for a number in one of the usual formats */
     Scaling scaling;
     uint64_t picture_limit;  /* the least stored number that is past a binary picture */
     FieldListener *listener; /* set after binding, or NULL */

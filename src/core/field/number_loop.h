@@ -39,3 +39,38 @@ number_loop(const Field *field, Cells cells, Vector *vector, PlainReader *read, 
 static inline uint64_t low_bytes(size_t count) {
     return UINT64_MAX >> (64 - 8 * count);
 }
+
+/* Packed and zoned numbers are read from the field's last eight bytes and the eight before them,
+ * each as a word whose last byte is the least significant. */
+typedef struct {
+    uint64_t low_bits, high_bits;      /* those that count */
+    uint64_t low_spare, high_spare;    /* of a packed number's spare nibble */
+    uint64_t zeros;                    /* a zoned 0 in each byte */
+    uint64_t valid_signs, minus_signs; /* a bit for each nibble or zone that is one */
+} DigitsPlan;
+
+/* Takes four values at a time, for as long as all four are plain, from fields that end at the
+ * cells' offset. They are zoned, or packed in one word, and it does not mind the safe limit. */
+typedef size_t FoursReader(const DigitsPlan *plan, Cells ends, int64_t *units);
+
+/* NULL unless this processor has AVX2. */
+FoursReader *avx2_fours_reader(Storage storage);
+
+/* Where it can, it leaves to number_loop() only what four at a time do not get past. */
+static inline __attribute__((always_inline)) size_t
+digits_loop(const Field *field, Cells cells, Vector *vector, PlainReader *read, DigitsPlan plan) {
+    bool is_safe = field->size <= DOUBLE_EXACT_DIGITS || field->scaling.safe_limit == INT64_MAX;
+    FoursReader *read_fours = is_safe ? avx2_fours_reader(field->storage) : NULL;
+    plan.valid_signs &= field->is_signed ? UINT64_MAX : ~plan.minus_signs;
+    size_t taken = 0;
+    for (size_t wanted = 0, got = 0; got == wanted && taken < cells.count; taken += got) {
+        Cells ends = {cells.records + taken, cells.count - taken, cells.offset + field->size};
+        size_t quick = read_fours ? read_fours(&plan, ends, vector->integers + vector->count) : 0;
+        vector->count += quick;
+        taken += quick;
+        wanted = min_size(cells.count - taken, read_fours ? 4 : SIZE_MAX);
+        got = number_loop(field, (Cells){cells.records + taken, wanted, cells.offset}, vector, read,
+                          &plan);
+    }
+    return taken;
+}

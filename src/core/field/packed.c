@@ -87,23 +87,20 @@ FieldReader *packed_reader(const Field *field) {
     return 2 * field->size - 1 <= NARROW_DIGITS ? read_narrow : read_any;
 }
 
-/* Of the last eight bytes and of those before them: the bits that are the field's, and those of
- * a spare nibble. Each set of signs has a bit for each nibble. */
-typedef struct {
-    uint64_t low_bits, high_bits, low_spare, high_spare;
-    unsigned minus_signs;
-} PackedPlan;
-
-static PackedPlan plan_for(const Field *field) {
+static DigitsPlan plan_for(const Field *field) {
     uint64_t first = low_bytes((field->size - 1) % WORD_SIZE + 1);
     uint64_t spare = (size_t)field->digits + 2 == 2 * field->size ? first & ~(first >> 4) : 0;
-    unsigned minus_signs = 1U << 0xD | (field->b_is_plus ? 0 : 1U << 0xB);
-    return field->size <= WORD_SIZE ? (PackedPlan){first, 0, spare, 0, minus_signs}
-                                    : (PackedPlan){UINT64_MAX, first, 0, spare, minus_signs};
+    DigitsPlan plan =
+        field->size <= WORD_SIZE
+            ? (DigitsPlan){.low_bits = first, .low_spare = spare}
+            : (DigitsPlan){.low_bits = UINT64_MAX, .high_bits = first, .high_spare = spare};
+    plan.valid_signs = 0xFC00; /* A to F */
+    plan.minus_signs = 1U << 0xD | (field->b_is_plus ? 0 : 1U << 0xB);
+    return plan;
 }
 
 static inline bool read_plain_word(const void *untyped, const uint8_t *end, PlainNumber *number) {
-    const PackedPlan *plan = untyped;
+    const DigitsPlan *plan = untyped;
     uint64_t nibbles = __builtin_bswap64(word_at(end - WORD_SIZE)) & plan->low_bits;
     unsigned sign = nibbles & 0xF;
     *number = (PlainNumber){join_nibbles(nibbles >> 4), plan->minus_signs >> sign & 1};
@@ -111,7 +108,7 @@ static inline bool read_plain_word(const void *untyped, const uint8_t *end, Plai
 }
 
 static inline bool read_plain_words(const void *untyped, const uint8_t *end, PlainNumber *number) {
-    const PackedPlan *plan = untyped;
+    const DigitsPlan *plan = untyped;
     uint64_t high = __builtin_bswap64(word_at(end - (size_t)2 * WORD_SIZE)) & plan->high_bits;
     bool is_plain = read_plain_word(plan, end, number);
     number->stored += join_nibbles(high) * UINT64_C(1000000000000000);
@@ -119,12 +116,11 @@ static inline bool read_plain_words(const void *untyped, const uint8_t *end, Pla
 }
 
 static size_t loop_of_word(const Field *field, Cells cells, Vector *vector) {
-    PackedPlan plan = plan_for(field);
-    return number_loop(field, cells, vector, read_plain_word, &plan);
+    return digits_loop(field, cells, vector, read_plain_word, plan_for(field));
 }
 
 static size_t loop_of_words(const Field *field, Cells cells, Vector *vector) {
-    PackedPlan plan = plan_for(field);
+    DigitsPlan plan = plan_for(field);
     return number_loop(field, cells, vector, read_plain_words, &plan);
 }
 

@@ -95,53 +95,32 @@ static void read_timestamp_text(const Field *field, const uint8_t *bytes, char *
         field->read_slowly(field, bytes, scratch, value);
 }
 
-/* 0, which is no date, for anything but a small positive number. */
-static inline uint32_t stored_number(const Field *field, const uint8_t *bytes, char *scratch,
-                                     Value *value) {
-    field->read_stored(field, bytes, scratch, value);
-    return value->kind == VALUE_SCALED && (uint64_t)value->scaled.units <= LAST_DATE_DIGITS
-               ? (uint32_t)value->scaled.units
-               : 0;
+static bool calendar_date(const DateFormat *format, uint32_t number, Date *date) {
+    (void)format;
+    return date_from_parts(number / 10000, number / 100 % 100, number % 100, date);
 }
 
-static void read_calendar_number(const Field *field, const uint8_t *bytes, char *scratch,
-                                 Value *value) {
-    uint32_t number = stored_number(field, bytes, scratch, value);
-    Date date;
-    if (date_from_parts(number / 10000, number / 100 % 100, number % 100, &date))
-        set_date(value, date);
-    else
-        field->read_slowly(field, bytes, scratch, value);
-}
-
-static void read_windowed_number(const Field *field, const uint8_t *bytes, char *scratch,
-                                 Value *value) {
-    uint32_t number = stored_number(field, bytes, scratch, value);
-    uint32_t first = (uint32_t)field->date->settings.year_window;
+static bool windowed_date(const DateFormat *format, uint32_t number, Date *date) {
+    uint32_t first = (uint32_t)format->settings.year_window;
     uint32_t year = first + (number / 10000 + 100 - first % 100) % 100;
-    Date date;
-    if (number < 1000000 && date_from_parts(year, number / 100 % 100, number % 100, &date))
-        set_date(value, date);
-    else
-        field->read_slowly(field, bytes, scratch, value);
+    return number < 1000000 && date_from_parts(year, number / 100 % 100, number % 100, date);
 }
 
-static void read_century_number(const Field *field, const uint8_t *bytes, char *scratch,
-                                Value *value) {
-    uint32_t number = stored_number(field, bytes, scratch, value);
-    Date date;
-    if (number < 10000000 &&
-        date_from_parts(1900 + number / 10000, number / 100 % 100, number % 100, &date))
-        set_date(value, date);
-    else
-        field->read_slowly(field, bytes, scratch, value);
+static bool century_date(const DateFormat *format, uint32_t number, Date *date) {
+    return number < 10000000 && calendar_date(format, 19000000 + number, date);
 }
 
-static void read_ordinal_number(const Field *field, const uint8_t *bytes, char *scratch,
-                                Value *value) {
-    uint32_t number = stored_number(field, bytes, scratch, value);
+static bool ordinal_date(const DateFormat *format, uint32_t number, Date *date) {
+    (void)format;
+    return date_from_day_of_year(number / 1000, number % 1000, date);
+}
+
+static void read_date_number(const Field *field, const uint8_t *bytes, char *scratch,
+                             Value *value) {
     Date date;
-    if (date_from_day_of_year(number / 1000, number % 1000, &date))
+    field->read_stored(field, bytes, scratch, value);
+    if (value->kind == VALUE_SCALED && (uint64_t)value->scaled.units <= LAST_DATE_DIGITS &&
+        field->date_of_number(field->date, (uint32_t)value->scaled.units, &date))
         set_date(value, date);
     else
         field->read_slowly(field, bytes, scratch, value);
@@ -171,16 +150,26 @@ static const struct {
     {"YYYY-MM-DD HH:NN:SS", is_just_the_text, read_timestamp_text},
     {"YYYY-MM-DD HH:NN:SS.TTTTTT", is_just_the_text, read_timestamp_text},
     {"YYYY-MM-DD-HH.NN.SS.TTTTTT", is_just_the_text, read_timestamp_text},
-    {"YYYYMMDD", is_number, read_calendar_number},
-    {"YYMMDD", is_number, read_windowed_number},
-    {"CYYMMDD", is_number, read_century_number},
-    {"YYYYEEE", is_number, read_ordinal_number},
 };
+
+DateOfNumber *quick_date_of_number(const Field *field) {
+    static const struct {
+        const char *format;
+        DateOfNumber *date_of;
+    } FORMATS[] = {{"YYYYMMDD", calendar_date},
+                   {"YYMMDD", windowed_date},
+                   {"CYYMMDD", century_date},
+                   {"YYYYEEE", ordinal_date}};
+    for (size_t i = 0; i < COUNT_OF(FORMATS) && date_format_is_literal(field->date); i++)
+        if (strcmp(field->date->text, FORMATS[i].format) == 0 && is_number(field))
+            return FORMATS[i].date_of;
+    return NULL;
+}
 
 FieldReader *quick_date_reader(const Field *field) {
     for (size_t i = 0; i < COUNT_OF(QUICK_READERS) && date_format_is_literal(field->date); i++)
         if (strcmp(field->date->text, QUICK_READERS[i].format) == 0 &&
             QUICK_READERS[i].suits(field))
             return QUICK_READERS[i].read;
-    return field->read_slowly;
+    return field->date_of_number ? read_date_number : field->read_slowly;
 }

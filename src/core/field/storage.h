@@ -21,13 +21,17 @@ FieldReader *utf8_reader(const Field *field);
 FieldReader *external_float_reader(const Field *field);
 FieldReader *bytes_reader(const Field *field);
 FieldReader *date_reader(const Field *field);
-FieldReader *quick_date_reader(const Field *field); /* once `read_slowly` is set */
+FieldReader *
+quick_date_reader(const Field *field); /* once `read_slowly` and `date_of_number` are set */
+DateOfNumber *quick_date_of_number(const Field *field);
 
 /* Each gives the column loop for a field that is just what it stores; NULL if there is none. */
 ColumnLoop *text_loop(const Field *field);
 ColumnLoop *zoned_loop(const Field *field);
 ColumnLoop *packed_loop(const Field *field);
 ColumnLoop *binary_loop(const Field *field);
+ColumnLoop *stored_loop(const Field *field); /* whichever of those its storage has */
+ColumnLoop *date_loop(const Field *field);   /* on top of that */
 
 /* Finds the byte of a zoned date's decade or century mark, and its place in the format. False if
  * the field is too short to reach it, or keeps a sign in that byte, for then the mark can only be a

@@ -1,14 +1,12 @@
-/* The steps of the text loop, 32 bytes at a time. Windows does without, since GCC does not align
- * its stack there for these registers. */
+/* The steps of the text loop, 32 bytes at a time. */
+#include "src/core/field/avx2.h"
 #include "src/core/field/text_loop.h"
 
-#if defined(__x86_64__) && !defined(_WIN32)
+#ifdef HAS_AVX2_LOOPS
 
 #include <immintrin.h>
 
 #include "src/core/field/code_page_tables.h"
-
-#define AVX2 __attribute__((target("avx2")))
 
 enum { WIDTH = sizeof(__m256i), FIRST_PRINTABLE_ROW = 4 };
 

@@ -229,36 +229,33 @@ FieldReader *zoned_reader(const Field *field) {
     return field->sign_leading ? read_leading : trailing_reader(field);
 }
 
-/* Of the last eight bytes and of those before them, the bits that are digits. Each set of zones has
- * a bit for each upper half that the last byte may have. */
-typedef struct {
-    uint64_t zeros, low_bits, high_bits;
-    unsigned valid_zones, minus_zones;
-} ZonedPlan;
+/* With its first digit in the least significant byte, as join_digits() takes them. */
+static inline uint64_t digits_before(const uint8_t *end, uint64_t zeros, uint64_t bits) {
+    return (word_at(end - WORD_SIZE) ^ zeros) & __builtin_bswap64(bits);
+}
 
 static inline bool read_plain(const void *untyped, const uint8_t *end, PlainNumber *number) {
-    const ZonedPlan *plan = untyped;
-    uint64_t low = (word_at(end - WORD_SIZE) ^ plan->zeros) & plan->low_bits;
-    uint64_t high = (word_at(end - (size_t)2 * WORD_SIZE) ^ plan->zeros) & plan->high_bits;
+    const DigitsPlan *plan = untyped;
+    uint64_t low = digits_before(end, plan->zeros, plan->low_bits);
+    uint64_t high = digits_before(end - WORD_SIZE, plan->zeros, plan->high_bits);
     unsigned zone = end[-1] >> 4;
-    *number = (PlainNumber){join_digits(low), plan->minus_zones >> zone & 1};
+    *number = (PlainNumber){join_digits(low), plan->minus_signs >> zone & 1};
     if (plan->high_bits)
         number->stored += join_digits(high) * 100000000;
-    return (plan->valid_zones >> zone & 1) && are_word_digits(low) && are_word_digits(high);
+    return (plan->valid_signs >> zone & 1) && are_word_digits(low) && are_word_digits(high);
 }
 
 static size_t loop_of_trailing(const Field *field, Cells cells, Vector *vector) {
     const CodePage *page = field->code_page;
     size_t low_size = min_size(field->size, WORD_SIZE);
-    unsigned minus_zones = page->is_ebcdic ? 1U << 0xD : 1U << ('p' >> 4);
-    ZonedPlan plan = {
-        .zeros = word_of(page->zero),
-        .low_bits = __builtin_bswap64(low_bytes(low_size) & ~UINT64_C(0xF0)),
-        .high_bits =
-            field->size > low_size ? __builtin_bswap64(low_bytes(field->size - low_size)) : 0,
-        .valid_zones = 1U << (page->zero >> 4) | (page->is_ebcdic ? 1U << 0xC : 0) | minus_zones,
-        .minus_zones = minus_zones};
-    return number_loop(field, cells, vector, read_plain, &plan);
+    unsigned minus = page->is_ebcdic ? 1U << 0xD : 1U << ('p' >> 4);
+    DigitsPlan plan = {.low_bits = low_bytes(low_size) & ~UINT64_C(0xF0),
+                       .high_bits = field->size > low_size ? low_bytes(field->size - low_size) : 0,
+                       .zeros = word_of(page->zero),
+                       .valid_signs =
+                           1U << (page->zero >> 4) | (page->is_ebcdic ? 1U << 0xC : 0) | minus,
+                       .minus_signs = minus};
+    return digits_loop(field, cells, vector, read_plain, plan);
 }
 
 ColumnLoop *zoned_loop(const Field *field) {
