@@ -8,7 +8,7 @@
 #include "src/query/runtime/runtime.h"
 #include "src/query/scan_request.h"
 #include "src/query/statement_rows.h"
-#include "src/query/totals.h"
+#include "src/query/total_scan.h"
 
 enum { INSTRUCTIONS_BETWEEN_CHECKS = 1000, MOST_BATCHES_AT_ONCE = 8 };
 
@@ -133,11 +133,6 @@ static void close_scan(QueryRun *run) {
     run->scan = NULL;
 }
 
-static void note_what_was_met(QueryRun *run) {
-    run->visit->tally.unreadable = sieve_unreadable(run->scan);
-    run->visit->tally.bad_counts = batch_scan_bad_counts(sieve_scan(run->scan));
-}
-
 /* SQLite begins again, and so meets again all that the scan did. */
 static Step hand_over(PreparedQuery *self, Demand demand) {
     QueryRun *run = &self->run;
@@ -152,80 +147,34 @@ static Step fill_from_scan(PreparedQuery *self, Demand demand) {
      */
     size_t batches = min_size(max_size(demand.needed / BATCH_ROWS, 1), MOST_BATCHES_AT_ONCE);
     size_t most = min_size(demand.most, run->scan_rows * batches);
-    const ScanPlan *plan = self->compiled.plan.scan;
-    bool is_stopped = false;
     Step step = STEP_ROW;
-    while (step == STEP_ROW && run->batch.row_count < min_size(demand.needed, most)) {
-        is_stopped = !may_go_on(self);
-        step = is_stopped ? STEP_FAILED
-                          : sieve_fill(run->scan, &run->batch, most - run->batch.row_count,
-                                       &self->failure);
-    }
+    while (step == STEP_ROW && run->batch.row_count < min_size(demand.needed, most))
+        step = may_go_on(self)
+                   ? sieve_fill(run->scan, &run->batch, most - run->batch.row_count, &self->failure)
+                   : STEP_FAILED;
     run->scanned += run->batch.row_count;
-    if (step == STEP_FAILED && !is_stopped && plan && plan->tests.count > 0)
+    if (sieve_has_given_up(run->scan))
         return hand_over(self, demand);
-    note_what_was_met(run);
+    Tally met = sieve_tally(run->scan);
+    met.wide_text = run->visit->tally.wide_text;
+    run->visit->tally = met;
     if (!run->log.reads_wide_text)
         run->visit->tally.wide_text += count_wide_text(&run->batch);
     return step;
 }
 
-/* ---- From the totals of a scan ---- */
-
-/* Whether SQLite would warn of just what the scan has met. `listed` of its unreadable values were
- * in the rows that passed. Which of the others SQLite reads hangs on its pushdown, unless a row has
- * only one thing to be tested. */
-static bool warns_alike(const QueryRun *run, const SieveRequest *request, int64_t listed) {
-    const ScanRequest *rows = &request->rows;
-    int64_t count = sieve_unreadable(run->scan).count;
-    bool tests_one_thing = request->plan->tests.count <= (rows->filter_count == 0);
-    bool keeps_null = false;
-    for (size_t i = 0; i < rows->filter_count; i++) {
-        tests_one_thing &= rows->filters[i].column == rows->filters[0].column;
-        keeps_null |= rows->filters[i].keeps_null;
-    }
-    return count == 0 || (request->plan->totals->reads_alike && !keeps_null &&
-                          (count == listed || (tests_one_thing && rows->table->levels.count == 0)));
-}
-
-/* STEP_END if the totals are whole, and STEP_ROW if the supervisor has stopped it. */
-static Step add_batches(PreparedQuery *self, const SieveRequest *request, Totals *totals) {
-    QueryRun *run = &self->run;
-    int64_t listed = 0;
-    Step step = STEP_ROW;
-    while (step == STEP_ROW && may_go_on(self)) {
-        batch_truncate(&run->batch, 0);
-        step = sieve_fill(run->scan, &run->batch, min_size(run->scan_rows, BATCH_ROWS),
-                          &self->failure);
-        listed += (int64_t)batch_unreadable_count(&run->batch);
-        if (step == STEP_FAILED || !warns_alike(run, request, listed) ||
-            !totals_add(totals, &run->batch))
-            return STEP_FAILED;
-    }
-    return step;
-}
-
-static void use_partial_rows(PreparedQuery *self, int parameter) {
-    QueryRun *run = &self->run;
-    run->statement = self->compiled.totals;
-    sqlite3_bind_pointer(run->statement, parameter, &run->partial_rows, PARTIAL_ROWS, NULL);
-    sqlite3_bind_int64(run->statement, parameter + 1, (int64_t)run->partial_rows.row_count);
-    note_what_was_met(run);
-}
-
-/* If they cannot be had, nothing is noted, and SQLite reads the table and reports any error. */
+/* The rows then come from SQLite, whether it works on the totals or on the table. */
 static bool total_up(PreparedQuery *self, const SieveRequest *request) {
     QueryRun *run = &self->run;
-    const TotalsPlan *plan = request->plan->totals;
-    Totals *totals = totals_open(plan, request->constants);
-    Step step =
-        totals && open_scan(self, request) ? add_batches(self, request, totals) : STEP_FAILED;
-    if (step == STEP_END && totals_finish(totals, &run->partial_rows))
-        use_partial_rows(self, plan->parameter);
-    totals_close(totals);
-    close_scan(run);
-    batch_free(&run->batch);
-    return step != STEP_ROW;
+    TotalsOutcome outcome = total_scan(request, self->supervisor, &run->partial_rows,
+                                       &run->visit->tally, &self->failure);
+    if (outcome == TOTALS_MADE) {
+        int parameter = request->plan->totals->parameter;
+        run->statement = self->compiled.totals;
+        sqlite3_bind_pointer(run->statement, parameter, &run->partial_rows, PARTIAL_ROWS, NULL);
+        sqlite3_bind_int64(run->statement, parameter + 1, (int64_t)run->partial_rows.row_count);
+    }
+    return outcome != TOTALS_STOPPED;
 }
 
 /* ---- From the plan ---- */

@@ -12,6 +12,7 @@ struct Sieve {
     size_t *places; /* among them, of each that is wanted */
     Batch unsifted;
     Sightings unreadable;
+    bool has_given_up;
     /* For each row that is not given, how many of those columns SQLite would have read. */
     uint16_t columns_read[BATCH_ROWS];
 };
@@ -95,16 +96,31 @@ static void apply_tests(Sieve *self) {
         }
 }
 
-/* False if one is an error. */
+static bool is_filtered(const ScanRequest *rows, const Column *column) {
+    for (size_t i = 0; i < rows->filter_count; i++)
+        if (rows->filters[i].column == column)
+            return true;
+    return false;
+}
+
+/* False if one is an error. The scan leaves uncounted those that its filters let through. */
 static bool count_unreadable(Sieve *self) {
     for (size_t i = 0; i < batch_unreadable_count(&self->unsifted); i++) {
         UnreadableCell cell = batch_unreadable(&self->unsifted, i);
         if (unreadable_is_error(self->request.rows.dataset))
             return false;
-        if (cell.column < self->columns_read[cell.row])
-            sighting_add(&self->unreadable, self->columns.items[cell.column], cell.problem.record);
+        const Column *column = self->columns.items[cell.column];
+        if (cell.column < self->columns_read[cell.row] || is_filtered(&self->request.rows, column))
+            sighting_add(&self->unreadable, column, cell.problem.record);
     }
     return true;
+}
+
+static bool judge_rows(Sieve *self) {
+    if (!figures_compute(self->figures, &self->request.plan->tested, &self->unsifted))
+        return false;
+    apply_tests(self);
+    return count_unreadable(self);
 }
 
 static void give_rows(Sieve *self, Batch *batch) {
@@ -131,15 +147,16 @@ static Step fill_with_tests(Sieve *self, Batch *batch, size_t most_rows, Error *
     batch_truncate(&self->unsifted, 0);
     Step step =
         batch_scan_fill(self->scan, &self->unsifted, most < room ? (size_t)most : room, error);
-    if (step == STEP_FAILED || self->unsifted.row_count == 0)
+    if (self->unsifted.row_count == 0)
         return step;
-    if (!figures_compute(self->figures, &self->request.plan->tested, &self->unsifted))
-        return STEP_FAILED;
-    apply_tests(self);
-    if (!count_unreadable(self))
+    self->has_given_up = !judge_rows(self);
+    if (self->has_given_up)
         return STEP_FAILED;
     give_rows(self, batch);
-    return batch_ok(batch, error) ? step : STEP_FAILED;
+    if (batch_ok(batch, error))
+        return step;
+    batch_truncate(batch, 0);
+    return STEP_FAILED;
 }
 
 Step sieve_fill(Sieve *sieve, Batch *batch, size_t most_rows, Error *error) {
@@ -147,12 +164,16 @@ Step sieve_fill(Sieve *sieve, Batch *batch, size_t most_rows, Error *error) {
                             : batch_scan_fill(sieve->scan, batch, most_rows, error);
 }
 
-Sightings sieve_unreadable(const Sieve *sieve) {
+bool sieve_has_given_up(const Sieve *sieve) {
+    return sieve->has_given_up;
+}
+
+Tally sieve_tally(const Sieve *sieve) {
     Sightings own = sieve->unreadable;
     Sightings filtered = batch_scan_unreadable(sieve->scan);
     Sightings all = own.count && (!filtered.count || own.record < filtered.record) ? own : filtered;
     all.count = own.count + filtered.count;
-    return all;
+    return (Tally){.unreadable = all, .bad_counts = batch_scan_bad_counts(sieve->scan)};
 }
 
 const BatchScan *sieve_scan(const Sieve *sieve) {

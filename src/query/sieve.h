@@ -19,10 +19,12 @@ typedef struct Sieve Sieve;
 Sieve *sieve_open(const SieveRequest *request, Arena *arena, Batch *batch, Error *error);
 void sieve_close(Sieve *sieve); /* accepts NULL */
 
-/* As batch_scan_fill(). But with tests, STEP_FAILED need not be an error of the query, and `error`
- * may not be set: SQLite is to take over, after the rows that were given. */
+/* As batch_scan_fill(). It also fails, with no error, if it gives up at a value that its tests
+ * cannot judge. SQLite is then to take over, after the rows that were given. */
 Step sieve_fill(Sieve *sieve, Batch *batch, size_t most_rows, Error *error);
+bool sieve_has_given_up(const Sieve *sieve);
 
-/* What it has met so far. */
-Sightings sieve_unreadable(const Sieve *sieve);
+/* The unreadable values and bad counts that it has met so far. */
+Tally sieve_tally(const Sieve *sieve);
+
 const BatchScan *sieve_scan(const Sieve *sieve);

@@ -174,8 +174,8 @@ static bool add_text_extremes(Totals *self, Entries in, const Vector *vector, bo
             continue;
         Running *cell = &in.cells[in.groups[row]];
         Value best = text_value(cell->text, cell->length);
-        Value value;
-        vector_get(vector, row, &value);
+        Value value = {.kind = VALUE_TEXT};
+        value.text.bytes = vector_string(vector, row, &value.text.length);
         if (cell->count++ == 0 || (value_compare(&value, &best) > 0) == wants_most)
             ok = keep_text(self, cell, &value);
     }

@@ -88,7 +88,8 @@ class Queries:
         return f"FROM {self.pick(self.table, f'(SELECT * FROM {self.table}) AS s')} WHERE {' AND '.join(tests)}@"
 
     def totals(self):
-        keys = [self.pick(self.column(), self.column(), self.pick(*KEYS[self.table])) for _ in range(self.pick(0, 1, 1, 2))]
+        keys = [self.pick(self.column(), self.column(), self.pick(*KEYS[self.table]))
+                for _ in range(self.pick(0, 1, 1, 2))]
         listed = ", ".join(keys[self.pick(0, 0, 1):] + [self.aggregate() for _ in range(self.pick(1, 2, 3))])
         sql = f"SELECT {listed} {self.source(self.pick(0, 0, 0, 1, 1, 2), self.pick(0, 0, 0, 1))}"
         if keys:
@@ -147,8 +148,8 @@ def test_totals_are_exact_past_64_bits(tmp_path):
     for _, name, cents, rate in rows:
         groups[name].append((Decimal(cents).scaleb(-2), Decimal(rate).scaleb(-3)))
     connection = entries(tmp_path, [entry(*row) for row in rows])
-    sql = "SELECT name, COUNT(*), SUM(amount), SUM(amount * rate), MIN(amount - 1), MAX(-rate) FROM sample GROUP BY name"
-    assert [tuple(row) for row in connection.execute(sql)] == [
+    sql = "SELECT name, COUNT(*), SUM(amount), SUM(amount * rate), MIN(amount - 1), MAX(-rate) FROM sample"
+    assert [tuple(row) for row in connection.execute(sql + " GROUP BY name")] == [
         (name, len(group), sum(a for a, _ in group), sum(a * r for a, r in group), min(a - 1 for a, _ in group),
          max(-r for _, r in group)) for name, group in sorted(groups.items())]
 
@@ -167,6 +168,13 @@ def test_sqlite_takes_over_late_and_counts_once(tmp_path):
     assert "met 2 unreadable values" in str(connection.execute("SELECT * FROM cobol_warnings").fetchall())
     for sql in "SELECT SUM(small), MAX(small + 1) FROM sample WHERE @", "SELECT num FROM sample WHERE small * 3 > 0@":
         assert both_ways(connection, sql)[1]
+
+
+def test_a_value_that_a_filter_takes_for_null_is_counted_though_a_test_drops_its_row(tmp_path):
+    connection = entries(tmp_path, [entry(number, "a", 1, "5" if number % 20 else "x") for number in range(1, 41)])
+    for listed in "rate", "COUNT(rate)":
+        answer, is_scan = both_ways(connection, f"SELECT {listed} FROM sample WHERE rate IS NULL AND num + 1 > 30@")
+        assert is_scan and "met 2 unreadable values" in str(answer[0])
 
 
 def test_too_many_groups_are_left_to_sqlite(tmp_path):
