@@ -23,7 +23,7 @@ static bool is_no_date(DateLoop *self, int64_t number, const uint8_t *bytes) {
 }
 
 static size_t take_dates(DateLoop *self, Cells cells, Vector *vector) {
-    int64_t numbers[MOST_AT_ONCE];
+    int64_t numbers[MOST_AT_ONCE] = {0};
     uint8_t validity[MOST_AT_ONCE / 8] = {0};
     Vector stored = {.validity = validity, .integers = numbers};
     size_t count = self->read_numbers(self->field, cells, &stored);
