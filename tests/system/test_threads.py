@@ -177,6 +177,20 @@ def test_damage_is_met_after_the_rows_before_it(tmp_path, sample, kind):
     assert "record 10001" in message
 
 
+@pytest.mark.parametrize("kept", [100, COUNT])
+def test_a_file_of_a_glob_that_changes_is_an_error(tmp_path, sample, kept):
+    records = sample[0]
+    options = write(tmp_path, FILES["fixed"](records))
+    (tmp_path / "first.dat").write_bytes(FILES["fixed"](records[:10]))
+    db = connect()
+    create_table(db, **{**options, "data": tmp_path / "*.dat"}, threads=1)
+    cursor = db.execute("SELECT kind FROM t")
+    assert len(cursor.fetchmany(7000)) == 7000
+    options["data"].write_bytes(FILES["fixed"](records[::-1][:kept]))
+    with pytest.raises(sqlite3.Error, match="while it was being read"):
+        cursor.fetchall()
+
+
 def test_a_forked_process_can_finish_a_scan(tmp_path, sample):
     records, rows, _ = sample
     db = connect()

@@ -13,6 +13,7 @@ typedef struct Job {
     Decoding *decoding;
     RecordCut cut; /* if it has a stream, the worker is to read the records */
     bool is_cut;   /* they were not taken one by one, so reading them had no effects */
+    Error failure; /* of reading the cut, unless its status is STATUS_OK */
     struct Job *next_spare;
 } Job;
 
@@ -39,7 +40,7 @@ bool read_ahead_suits(const Dataset *dataset, const Table *table) {
 static void do_job(void *argument) {
     Job *job = argument;
     if (job->cut.stream)
-        stretch_cut(&job->decoding->stretch, &job->cut);
+        stretch_cut(&job->decoding->stretch, &job->cut, &job->failure);
     decoding_run(job->decoding);
 }
 
@@ -128,7 +129,7 @@ static void cut_records(ReadAhead *self, Job *job, const RecordCut *cut) {
         records_pass_cut(&self->records, cut->most, cut->size);
         return;
     }
-    size_t used = stretch_cut(stretch, cut);
+    size_t used = stretch_cut(stretch, cut, &job->failure);
     records_pass_cut(&self->records, stretch->count, used);
     self->may_cut = stretch->count == cut->most || used >= cut->size / 4;
 }
@@ -211,7 +212,11 @@ static Step take_job(ReadAhead *self, Error *error) {
     self->current = workers_take(self->workers);
     self->cuts_pending -= self->current->is_cut;
     self->taken++;
-    return STEP_ROW;
+    if (self->current->failure.status == STATUS_OK)
+        return STEP_ROW;
+    /* Starting over would open a glob's file anew, and so miss that it has changed. */
+    *error = self->current->failure;
+    return STEP_FAILED;
 }
 
 static bool has_fallen_short(const Job *job) {

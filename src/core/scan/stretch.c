@@ -93,11 +93,10 @@ RecordOrigin stretch_show_added(const Stretch *stretch, size_t index, Row *row) 
     return (RecordOrigin){added->number, added->file, stored};
 }
 
-size_t stretch_cut(Stretch *stretch, const RecordCut *cut) {
+size_t stretch_cut(Stretch *stretch, const RecordCut *cut, Error *failure) {
     RecordPlace all;
-    Error unused;
     uint8_t *bytes = make_room(stretch, cut->size, &all);
-    if (!bytes || !stream_read(cut->stream, cut->offset, bytes, cut->size, &unused))
+    if (!bytes || !stream_read(cut->stream, cut->offset, bytes, cut->size, failure))
         return 0;
     Cutting cutting = {cut->framing, cut->state, {bytes, cut->size}, stretch->places, cut->most, 0};
     size_t count = cut->framing->container->cut(&cutting);

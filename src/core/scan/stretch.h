@@ -31,8 +31,8 @@ void stretch_add(Stretch *stretch, const Records *records);
 size_t stretch_size(const Stretch *stretch);
 
 /* Fills a cleared stretch with the usual records at the start of `cut`, perhaps with none, and
- * gives how many bytes they took up. It leaves a failure to read to records_next(). */
-size_t stretch_cut(Stretch *stretch, const RecordCut *cut);
+ * gives how many bytes they took up. `failure` is filled in only if they cannot be read. */
+size_t stretch_cut(Stretch *stretch, const RecordCut *cut, Error *failure);
 
 static inline const uint8_t *stretch_record(const Stretch *stretch, size_t index) {
     return (const uint8_t *)stretch->bytes.bytes + stretch->places[index].offset;
