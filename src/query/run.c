@@ -148,7 +148,8 @@ static Step fill_from_scan(PreparedQuery *self, Demand demand) {
     size_t batches = min_size(max_size(demand.needed / BATCH_ROWS, 1), MOST_BATCHES_AT_ONCE);
     size_t most = min_size(demand.most, run->scan_rows * batches);
     Step step = STEP_ROW;
-    while (step == STEP_ROW && run->batch.row_count < min_size(demand.needed, most))
+    while (step == STEP_ROW && run->batch.row_count < min_size(demand.needed, most) &&
+           batch_scan_may_add(&run->batch))
         step = may_go_on(self)
                    ? sieve_fill(run->scan, &run->batch, most - run->batch.row_count, &self->failure)
                    : STEP_FAILED;

@@ -13,8 +13,9 @@ struct BatchScan {
     ScanRequest request; /* its offset and limit count down */
     Scan *scan;
     Sightings unreadable;
-    size_t steps;     /* of this fill: about how many records it has looked at */
-    bool is_repeat[]; /* for each column: it was asked for earlier in the list too */
+    size_t next_fault; /* of the latest decoding */
+    size_t steps;      /* of this fill: about how many records it has looked at */
+    bool is_repeat[];  /* for each column: it was asked for earlier in the list too */
 };
 
 static const Column *column_at(const BatchScan *self, size_t index) {
@@ -179,10 +180,27 @@ static size_t count_undoubted(const Decoding *decoding, size_t first, size_t mos
     return count;
 }
 
+static void copy_decoded(BatchScan *self, Batch *batch, size_t first, size_t count) {
+    const Decoding *decoding = self->scan->decoding;
+    for (; self->next_fault < decoding_fault_count(decoding); self->next_fault++) {
+        Fault fault = decoding_faults(decoding)[self->next_fault];
+        if (fault.row >= first + count)
+            break;
+        if (fault.row < first)
+            continue;
+        scan_show_row(self->scan, fault.row);
+        Problem problem = scan_problem(self->scan, column_at(self, fault.column), fault.reason);
+        batch_add_unreadable(
+            batch, (UnreadableCell){batch->row_count + fault.row - first, fault.column, problem});
+    }
+    batch_copy_rows(batch, &decoding->batch, first, count);
+}
+
 static Step take_decoded(BatchScan *self, Batch *batch, size_t most_rows, Error *error) {
     Scan *scan = self->scan;
     if (scan_rows_at_hand(scan) == 0) {
         Step step = scan_next_decoding(scan, error);
+        self->next_fault = 0;
         self->steps += scan->decoding ? scan->decoding->stretch.count : 0;
         return step;
     }
@@ -199,7 +217,7 @@ static Step take_decoded(BatchScan *self, Batch *batch, size_t most_rows, Error 
     }
     size_t skipped;
     count = count_wanted(&self->request, count, &skipped);
-    batch_copy_rows(batch, &scan->decoding->batch, first + skipped, count);
+    copy_decoded(self, batch, first + skipped, count);
     return STEP_ROW;
 }
 
@@ -215,7 +233,7 @@ Step batch_scan_fill(BatchScan *scan, Batch *batch, size_t most_rows, Error *err
     size_t first_unreadable = batch_unreadable_count(batch);
     Step step = STEP_ROW;
     for (scan->steps = 0; step == STEP_ROW && batch->row_count - first_row < most_rows &&
-                          scan->steps < MOST_STEPS_IN_A_FILL;)
+                          scan->steps < MOST_STEPS_IN_A_FILL && batch_scan_may_add(batch);)
         step = take_rows(scan, batch, most_rows - (batch->row_count - first_row), error);
     if (!batch_ok(batch, error) || !scratch_ok(&scan->scan->records.row.scratch, error)) {
         batch_truncate(batch, first_row);

@@ -40,9 +40,14 @@ bool batch_scan_new_batch(const BatchScan *scan, Batch *batch, Error *error);
 /* How many of its rows, at their longest, take about `bytes`. At least 1. */
 size_t batch_scan_rows_in(const BatchScan *scan, size_t bytes);
 
-/* Adds up to `most_rows` rows to the batch. STEP_ROW means that more may follow: it returns now and
- * then however few rows have passed, so that the caller can notice an interrupt. After STEP_END or
- * STEP_FAILED the batch has the rows up to that point, and the scan is over. */
+/* An unreadable cell takes far more memory than a value, so a batch with very many ends early. */
+static inline bool batch_scan_may_add(const Batch *batch) {
+    return batch->unreadable.length < BATCH_BYTES;
+}
+
+/* Adds up to `most_rows` rows to the batch, while it may. STEP_ROW means that more may follow: it
+ * returns now and then however few rows have passed, so that the caller can notice an interrupt.
+ * After STEP_END or STEP_FAILED the batch has the rows up to that point, and the scan is over. */
 Step batch_scan_fill(BatchScan *scan, Batch *batch, size_t most_rows, Error *error);
 
 /* The values that APPLY_POLICY has given as NULL so far, in the filters' columns too. */

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-
 static bool open_batches(Decoding *self, Error *error) {
     const DecodingPlan *plan = self->plan;
     if (!batch_open(&self->batch, plan->columns.count, error) ||
@@ -39,6 +38,7 @@ void decoding_free(Decoding *decoding) {
     batch_free(&decoding->batch);
     batch_free(&decoding->tested);
     row_close(&decoding->row);
+    buffer_free(&decoding->faults);
     buffer_free(&decoding->overheard);
     free(decoding);
 }
@@ -78,8 +78,7 @@ static void keep_those_of_table(Decoding *self) {
 }
 
 static void keep_passed(Decoding *self) {
-    for (size_t row = 0;
-         self->has_doubts && self->plan->keeps_doubts && row < self->row_count;
+    for (size_t row = 0; self->has_doubts && self->plan->keeps_doubts && row < self->row_count;
          row++)
         self->flags[row] |= self->is_in_doubt[self->records[row]];
     keep_flagged(self);
@@ -98,17 +97,26 @@ static void apply_filter(Decoding *self, size_t index) {
         return;
     }
     filter_sift(filter, &tested->columns[index], self->flags);
-    for (size_t i = 0; i < batch_unreadable_count(tested); i++) {
-        size_t row = batch_unreadable(tested, i).row;
+    for (size_t i = 0; i < decoding_fault_count(self); i++) {
+        size_t row = decoding_faults(self)[i].row;
         self->flags[row] = self->is_in_doubt[self->records[row]] = self->has_doubts = true;
     }
+    buffer_truncate(&self->faults, 0);
     keep_passed(self);
+}
+
+static int compare_faults(const void *left, const void *right) {
+    const Fault *a = left;
+    const Fault *b = right;
+    return a->row != b->row ? (a->row > b->row) - (a->row < b->row)
+                            : (a->column > b->column) - (a->column < b->column);
 }
 
 void decoding_run(Decoding *decoding) {
     const DecodingPlan *plan = decoding->plan;
     Batch *batch = &decoding->batch;
     batch_truncate(batch, 0);
+    buffer_truncate(&decoding->faults, 0);
     buffer_truncate(&decoding->overheard, 0);
     take_all_records(decoding);
     if (plan->table->when)
@@ -121,11 +129,13 @@ void decoding_run(Decoding *decoding) {
         decoding_column(decoding, column, batch, i, !is_excused && !plan->is_for_preview);
     }
     batch->row_count = decoding->row_count;
-    batch_sort_unreadable(batch, 0);
+    if (decoding_fault_count(decoding) > 1)
+        qsort(decoding->faults.bytes, decoding_fault_count(decoding), sizeof(Fault),
+              compare_faults);
 }
 
 bool decoding_finish(Decoding *decoding, Error *error) {
-    if (!buffer_ok(&decoding->overheard, error))
+    if (!buffer_ok(&decoding->faults, error) || !buffer_ok(&decoding->overheard, error))
         return false;
     decoding_tell_listeners(decoding);
     return batch_ok(&decoding->batch, error) && batch_ok(&decoding->tested, error) &&

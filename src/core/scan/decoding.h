@@ -19,9 +19,16 @@ typedef struct {
     bool is_for_preview;
 } DecodingPlan;
 
+/* An unreadable cell. Every cell of every pending stretch may be one, so this is kept small. */
+typedef struct {
+    uint32_t row, column;
+    const char *reason;
+} Fault;
+
 typedef struct {
     Stretch stretch;
     Batch batch;
+    Buffer faults; /* the batch's, in place of its own list, and in the same order */
     uint16_t records[STRETCH_RECORDS]; /* of each row, its place in the stretch */
     bool is_in_doubt[STRETCH_RECORDS]; /* of each record: see ROW_IN_DOUBT */
     bool has_doubts;
@@ -37,6 +44,14 @@ typedef struct {
     const uint8_t *cells[STRETCH_RECORDS];  /* the same for one column; NULL where it is NULL */
     bool flags[STRETCH_RECORDS];
 } Decoding;
+
+static inline size_t decoding_fault_count(const Decoding *decoding) {
+    return decoding->faults.length / sizeof(Fault);
+}
+
+static inline const Fault *decoding_faults(const Decoding *decoding) {
+    return (const Fault *)(const void *)decoding->faults.bytes;
+}
 
 /* The plan must outlive it. */
 Decoding *decoding_new(const DecodingPlan *plan, Error *error);

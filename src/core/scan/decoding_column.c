@@ -46,7 +46,6 @@ void decoding_tell_listeners(Decoding *decoding) {
 typedef struct {
     Decoding *decoding;
     const Column *column;
-    Batch *batch;
     size_t index;
     Vector *vector;
     bool lists_unreadable;
@@ -61,13 +60,6 @@ static const char *path_of(const Decoding *decoding, RecordOrigin origin) {
     return decoding->plan->dataset->files.items[origin.file];
 }
 
-static void list_unreadable(ColumnWork *self, size_t row, const char *reason) {
-    RecordOrigin origin = show(self->decoding, row);
-    Problem problem = {path_of(self->decoding, origin), reason, .record = origin.number};
-    problem.raw = row_raw(&self->decoding->row, self->column, &problem.offset, &problem.length);
-    batch_add_unreadable(self->batch, (UnreadableCell){row, self->index, problem});
-}
-
 static inline void add_value(ColumnWork *self, size_t row, const Value *value) {
     if (value->kind == VALUE_MOMENT && self->vector->type.kind == TYPE_TEXT) {
         char iso[MOMENT_TEXT_SIZE];
@@ -77,7 +69,8 @@ static inline void add_value(ColumnWork *self, size_t row, const Value *value) {
     }
     vector_append(self->vector, value);
     if (value->kind == VALUE_INVALID && self->lists_unreadable)
-        list_unreadable(self, row, value->reason);
+        buffer_add(&self->decoding->faults,
+                   &(Fault){(uint32_t)row, (uint32_t)self->index, value->reason}, sizeof(Fault));
 }
 
 /* Of a field that lies whole at its own offset in `record`, unless that is NULL. */
@@ -191,8 +184,7 @@ void decoding_column(Decoding *decoding, const Column *column, Batch *batch, siz
     Recorder recorder = {{overhear}, &column->field, &decoding->overheard};
     Column own = *column;
     own.field.listener = column->field.listener ? &recorder.listener : NULL;
-    ColumnWork work = {decoding,         &own, batch, index, &batch->columns[index],
-                       lists_unreadable, NULL};
+    ColumnWork work = {decoding, &own, index, &batch->columns[index], lists_unreadable, NULL};
     if (vector_reserve(work.vector, decoding->row_count))
         add_all(&work);
 }

@@ -6,6 +6,7 @@
 
 enum {
     MOST_AHEAD = 8,
+    MOST_CELLS = 32 * 1024, /* in a stretch, since each may be noted as unreadable or foreign */
     LEAST_FOR_THREADS = 2 << 20, /* bytes of data */
 };
 
@@ -80,6 +81,7 @@ static size_t records_in_a_stretch(const DecodingPlan *plan) {
         row_size += sizeof(int64_t) + column_longest_value(column, record_size);
     }
     size_t most = STRETCH_BYTES / max_size(record_size, row_size / 2);
+    most = min_size(most, MOST_CELLS / max_size(plan->columns.count, 1));
     return max_size(min_size(most, STRETCH_RECORDS), 1);
 }
 

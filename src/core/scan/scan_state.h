@@ -54,15 +54,18 @@ static inline size_t scan_rows_at_hand(const Scan *scan) {
     return scan->decoding ? scan->decoding->batch.row_count - scan->next : 0;
 }
 
-/* Makes the decoding's next row the current one. */
-static inline void scan_take_row(Scan *scan) {
+/* Makes one of the decoding's rows the current one. */
+static inline void scan_show_row(Scan *scan, size_t row) {
     Records *records = &scan->records;
     const Decoding *decoding = scan->decoding;
-    RecordOrigin origin =
-        stretch_show(&decoding->stretch, decoding->records[scan->next++], &records->row);
+    RecordOrigin origin = stretch_show(&decoding->stretch, decoding->records[row], &records->row);
     records->number = origin.number;
     records->file = origin.file;
     records->stored = origin.stored;
+}
+
+static inline void scan_take_row(Scan *scan) {
+    scan_show_row(scan, scan->next++);
 }
 
 /* In preview.c. The first tells whether it is time for the second, and the third follows a new
