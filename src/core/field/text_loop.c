@@ -67,6 +67,7 @@ static size_t take_text(const TextSteps *steps, const Field *field, Cells cells,
     uint32_t *offsets = vector->offsets + vector->count;
     steps->gather(field, cells, text, offsets);
     size_t length = offsets[cells.count] - start;
+    memset(text + start + length, 0, COLUMN_LOOP_REACH); /* translating looks at these too */
     size_t good_end = start + (field->code_page->extends_ascii
                                    ? count_ascii(text + start, length)
                                    : steps->translate(field->code_page, text + start, length));
