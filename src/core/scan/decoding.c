@@ -105,6 +105,15 @@ static void apply_filter(Decoding *self, size_t index) {
     keep_passed(self);
 }
 
+/* Text costs the most to decode, so where their order is free its filters go last. */
+static void apply_filters(Decoding *self) {
+    const DecodingPlan *plan = self->plan;
+    for (int turn = 0; turn < 2; turn++)
+        for (size_t i = 0; i < plan->filter_count; i++)
+            if ((!plan->keeps_doubts && plan->filters[i].column->type.kind == TYPE_TEXT) == turn)
+                apply_filter(self, i);
+}
+
 static int compare_faults(const void *left, const void *right) {
     const Fault *a = left;
     const Fault *b = right;
@@ -121,8 +130,7 @@ void decoding_run(Decoding *decoding) {
     take_all_records(decoding);
     if (plan->table->when)
         keep_those_of_table(decoding);
-    for (size_t i = 0; i < plan->filter_count; i++)
-        apply_filter(decoding, i);
+    apply_filters(decoding);
     for (size_t i = 0; i < plan->columns.count; i++) {
         const Column *column = plan->columns.items[i];
         bool is_excused = plan->excuses_hidden && column_is_excused(column);

@@ -1,6 +1,7 @@
 #include "src/core/scan/filter.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "src/core/field/digit_word.h"
 
@@ -153,9 +154,36 @@ static bool sift_cells(const Filter *filter, const Vector *values, bool *passes)
     return true;
 }
 
+static bool is_text_equality(const Filter *filter) {
+    const Bound *lower = &filter->lower;
+    const Bound *upper = &filter->upper;
+    return lower->value.kind == VALUE_TEXT && upper->value.kind == VALUE_TEXT &&
+           !lower->is_strict && !upper->is_strict && !filter->members &&
+           lower->value.text.length > 0 && value_compare(&lower->value, &upper->value) == 0;
+}
+
+/* Most text differs in its length or its first byte, and then needs no call. */
+static void sift_equal_text(const Filter *filter, Vector texts, bool *passes) {
+    const char *wanted = filter->lower.value.text.bytes;
+    size_t wanted_length = filter->lower.value.text.length;
+    for (size_t row = 0; row < texts.count; row++) {
+        size_t length;
+        const char *text = vector_string(&texts, row, &length);
+        bool matches = (length == wanted_length) & (*text == *wanted);
+        if (wanted_length > 1 && matches)
+            matches = memcmp(text, wanted, length) == 0;
+        passes[row] =
+            vector_is_null(&texts, row) ? filter->keeps_null : matches != filter->is_negated;
+    }
+}
+
 void filter_sift(const Filter *filter, const Vector *values, bool *passes) {
     if (sift_cells(filter, values, passes))
         return;
+    if (values->layout == VECTOR_STRING && is_text_equality(filter)) {
+        sift_equal_text(filter, *values, passes);
+        return;
+    }
     for (size_t row = 0; row < values->count; row++) {
         Value value;
         vector_get(values, row, &value);
