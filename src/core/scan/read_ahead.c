@@ -6,7 +6,8 @@
 
 enum {
     MOST_AHEAD = 8,
-    MOST_CELLS = 32 * 1024, /* in a stretch, since each may be noted as unreadable or foreign */
+    FEW_COLUMNS = 3,
+    MOST_CELLS = 20 * 1024, /* in a stretch, since each may be noted as unreadable or foreign */
     LEAST_FOR_THREADS = 2 << 20, /* bytes of data */
 };
 
@@ -50,16 +51,29 @@ static void put_by(ReadAhead *self, Job *job) {
     self->spares = job;
 }
 
+/* Records that the caller has read lie in its processor's cache. To pass them to another costs more
+ * than to test or decode a few of their fields. */
+static bool is_light_work(const DecodingPlan *plan) {
+    const Container *container = plan->dataset->framing.container;
+    return !(container->cut && container->stride) &&
+           (plan->columns.count <= FEW_COLUMNS || (plan->is_for_preview && plan->filter_count > 0));
+}
+
+static size_t threads_for(const DecodingPlan *plan) {
+    const Dataset *dataset = plan->dataset;
+    double size = dataset->record_estimate * (double)dataset->framing.record_size;
+    bool is_small = dataset->has_known_size && size < LEAST_FOR_THREADS;
+    return is_small || (dataset->settings.threads == 0 && is_light_work(plan))
+               ? 1
+               : dataset->settings.threads;
+}
+
 static bool start_workers(ReadAhead *self, Error *error) {
-    const Dataset *dataset = self->plan.dataset;
-    bool is_small =
-        dataset->has_known_size &&
-        dataset->record_estimate * (double)dataset->framing.record_size < LEAST_FOR_THREADS;
     self->spares = self->current = NULL;
     self->cuts_pending = 0;
     for (size_t i = 0; i < MOST_AHEAD; i++)
         put_by(self, &self->jobs[i]);
-    self->workers = workers_open(is_small ? 1 : dataset->settings.threads, do_job, error);
+    self->workers = workers_open(threads_for(&self->plan), do_job, error);
     return self->workers != NULL;
 }
 
@@ -197,8 +211,19 @@ static bool start_over(ReadAhead *self, Error *error) {
     return start_workers(self, error);
 }
 
+/* A lone file stays open, and its stream tells of any change. */
+static bool may_open_again(const ReadAhead *self, Error *error) {
+    const Dataset *dataset = self->plan.dataset;
+    return dataset->files.count == 1 || dataset_is_current(dataset) ||
+           FAIL(error, STATUS_IO,
+                "%s: a file was changed while it was being read; run the query again when nothing "
+                "is writing to it",
+                dataset->settings.data);
+}
+
 static Step take_job(ReadAhead *self, Error *error) {
-    if (workers_are_lost(self->workers) && !start_over(self, error))
+    if (workers_are_lost(self->workers) &&
+        !(may_open_again(self, error) && start_over(self, error)))
         return STEP_FAILED;
     if (self->current)
         put_by(self, self->current);
