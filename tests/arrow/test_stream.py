@@ -95,3 +95,9 @@ reader.read_next_batch(), reader.read_next_batch()
     done = run(sys.executable, "-Bc", script, cwd=sales["data"].parent,
                env={**os.environ, "PYTHONPATH": str(BUILD / "python")})
     assert (done.returncode, done.stdout) == (0, run(sys.executable, "-c", version).stdout), done.stderr
+
+
+def test_columns_of_one_name_keep_their_own_types(sales):
+    frame = cobolsql.sql("SELECT 7 AS a, 1.25 AS a, '007' AS a", **sales).to_pandas()
+    assert list(frame.columns) == ["a"] * 3
+    assert [frame.iloc[0, place] for place in range(3)] == [7, Decimal("1.25"), "007"]

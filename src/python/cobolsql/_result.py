@@ -109,7 +109,11 @@ class Result:
             if pyarrow.types.is_decimal(field.type) and field.type.precision < ROOMY_DIGITS:
                 roomy = table.column(place).cast(pyarrow.decimal128(ROOMY_DIGITS, field.type.scale))
                 table = table.set_column(place, field.name, roomy)
-        return table.to_pandas(types_mapper=pandas.ArrowDtype)
+        # pyarrow finds a column's dtype by its name, so two of one name would both be cast to the second's.
+        places = [str(place) for place in range(len(schema))]
+        frame = table.rename_columns(places).to_pandas(types_mapper=pandas.ArrowDtype)
+        frame.columns = self.columns
+        return frame
 
     def _object_frame(self) -> pandas.DataFrame:
         """Dates stay objects, since datetime64[ns] ends in 2262 and files often hold 9999-12-31."""
