@@ -98,6 +98,16 @@ EVIDENCE = {
                                    "main.cbl": program("MAIN", procedure="CALL 'READER'.")}),
     "repro": ("A.STOCK", {"j.jcl": job("//L EXEC PGM=IDCAMS", "//I DD DSN=A.STOCK", "//SYSIN DD *",
                                        " REPRO INFILE(I) -", "  ODS(A.CL1)", STEP, "//INDD DD DSN=A.CL1")}),
+    "moved, then written": ("stock", {"p.cbl": assigning("'stock'", STUB, storage="COPY A1.", procedure=(
+        "MOVE SPACES TO F-REC. MOVE PART-REC TO F-REC. WRITE F-REC."))}),
+    "folder": ("stock", {"p.cbl": assigning(r"'C:\DATA\stock'"), "data/q.cbl": assigning("'../hr/stock'", STAFF)}),
+    "temporary data set": ("A.STOCK", {
+        "j.jcl": job("//C EXEC PGM=IEBGENER", "//SYSUT1 DD DSN=A.STOCK", "//SYSUT2 DD DSN=&&T", STEP,
+                     "//INDD DD DSN=&&T"),
+        "k.jcl": job("//S EXEC PGM=Q", "//INDD DD DSN=&&T"), "q.cbl": assigning("INDD", STAFF, "Q")}),
+    "reference": ("A.STOCK", {"j.jcl": job("//C EXEC PGM=LOST", "//O DD DSN=A.STOCK", STEP, "//INDD DD DSN=*.C.O")}),
+    "cics, by a move": ("A.STOCK", {"online.cbl": CICS.replace(" VALUE 'PARTF  '", "").replace(
+        "EXEC", "MOVE 'PARTF' TO WS-F.\nEXEC", 1), "a.csd": " DEFINE FILE(PARTF) DSNAME(A.STOCK)\n"}),
     "cics": ("A.STOCK", {"online.cbl": CICS, "a.csd": " DEFINE FILE(PARTF) GROUP(G)\n   DSNAME(A.STOCK)\n"}),
 }
 
@@ -117,6 +127,8 @@ NO_EVIDENCE = {
     "a comment": {"A.STOCK": FIXED, "j.jcl": job(STEP, "//*INDD DD DSN=A.STOCK")},
     "another program's DD": {"A.STOCK": FIXED, "j.jcl": job("//S EXEC PGM=LOST", "//INDD DD DSN=A.STOCK")},
     "another data set": {"A.OLD.STOCK": FIXED, "j.jcl": job(STEP, "//INDD DD DSN=A.NEW.STOCK")},
+    "a variable that names two files": {"A.STOCK": FIXED, "a.csd": " DEFINE FILE(PARTF) DSNAME(A.STOCK)\n",
+                                        "online.cbl": CICS.replace("EXEC", "MOVE 'OTHER' TO WS-F.\nEXEC", 1)},
     "a sort that rebuilds": {"A.STOCK": FIXED, "j.jcl": job(*SORT, " OUTREC BUILD=(5,12,1,4)", STEP,
                                                             "//INDD DD DSN=A.NEW")},
 }
@@ -128,6 +140,32 @@ def test_a_file_that_only_fits_has_no_layout(tmp_path, kind):
     assert sections(text) == {}
     assert re.search(r"^; No layout: A\..*STOCK$", text, re.MULTILINE)
     assert "; No data: INDD in cpy/A1.cpy\n" in text
+
+
+TYPES = ["01 HEAD-REC.\n 05 H-TYPE PIC X VALUE 'H'.\n 05 RUN-NO PIC 9(4).\n 05 FILLER PIC X(12).\n",
+         PART.replace("\n", "\n 05 D-TYPE PIC X VALUE 'D'.\n", 1)]
+
+
+@pytest.mark.parametrize("books", [TYPES, ["".join(TYPES), "01 SPARE PIC X.\n"]], ids=["two copybooks", "one"])
+@pytest.mark.parametrize("procedure", ["READ F INTO HEAD-REC. READ F. MOVE F-REC TO PART-REC.",
+                                       "WRITE F-REC FROM HEAD-REC. WRITE F-REC FROM PART-REC."], ids=["read", "write"])
+def test_each_record_that_passes_through_a_stub_is_a_type(tmp_path, books, procedure):
+    init(tmp_path, {"p.cbl": assigning("'x'", "01 F-REC PIC X(17).", storage="COPY B1.\nCOPY B2.", procedure=procedure),
+                    "B1.cpy": books[0], "B2.cpy": books[1], "x": b"D".join([b"H0042".ljust(17), *PARTS])})
+    assert query(tmp_path, "SELECT SUM(price), MAX(run_no) FROM x_d, x_head") == ["112.35,42"]
+
+
+def test_an_extension_may_tell_two_files_apart(tmp_path):
+    text = init(tmp_path, {"p.cbl": assigning("'x.mst'", PART), "q.cbl": assigning("'x.hrs'", STAFF),
+                           "r.cbl": assigning("'y.mst'", PART), "x.mst": FIXED, "x.hrs": b"".join(PEOPLE),
+                           "y.trn": b"".join(PEOPLE[1:])})
+    assert set(sections(text)) == {"x", "x_mst"} and "y.trn" in text
+
+
+def test_the_applications_configuration_file_gives_the_base_of_its_dates(tmp_path):
+    init(tmp_path, {"p.cbl": assigning("'x'", "01 R.\n 05 N PIC 9.\n$XFD DATE=JJJJJ\n 05 SOLD PIC 9(5).\n"),
+                    "x": b"100001200032", "etc/cblconfig": "FILE_PREFIX .\n4GL_JULIAN_BASE_DATE 19991231\n"})
+    assert query(tmp_path, "SELECT sold FROM x") == ["2000-01-01", "2000-02-01"]
 
 
 def test_rivals_are_commented_out_and_the_first_can_be_taken(tmp_path):

@@ -39,7 +39,9 @@ typedef struct {
 typedef struct Candidate {
     const Found *file;
     const Found *select;        /* a further copybook, with the SELECT; or NULL */
+    const Found *config;        /* ACUCOBOL's, with settings for dates; or NULL */
     const char *record_name;    /* or NULL */
+    List others;                /* of Found: the copybooks of further record types */
     List copy_folders;          /* of paths */
     bool has_decimal_comma;     /* by the program that copies it */
     bool is_named;              /* some clue led to it */
@@ -55,7 +57,7 @@ typedef struct {
     const char *name;     /* of the FD, or of the CICS file */
     const char *assigned; /* the file's name, as far as the program knows it; or NULL */
     const char *key;      /* its RECORD KEY, or NULL */
-    const char *target;   /* the one record that it is read into or written from, or NULL */
+    const char *target;   /* the record that it is read into or written from, or NULL */
     List described;       /* of Candidate, for the FD: one for each copy of its copybook */
     List targets;         /* of Candidate, for the target */
     bool is_report;
@@ -75,6 +77,7 @@ typedef struct {
     Naming naming;
     const Use *use;
     const char *reason;
+    const char *path; /* as the source has it, with any folders; or NULL */
 } Mention;
 
 /* A data set of z/OS. */
@@ -101,6 +104,7 @@ typedef struct {
     List roots;    /* of real paths */
     List files;    /* of Found, sorted in each folder */
     List uses;     /* of Use */
+    List configs;  /* of Found: ACUCOBOL's configuration files that have settings for dates */
     List warnings; /* of messages */
 
     NameIndex files_by_stem;   /* of Found */

@@ -13,9 +13,13 @@ bool candidate_options(const Candidate *candidate, Options *options, Error *erro
     bool ok =
         (!candidate->select || options_set(options, "layout", candidate->select->path, error)) &&
         options_set(options, "layout", candidate->file->path, error) &&
+        (!candidate->config || options_set(options, "config", candidate->config->path, error)) &&
         (!candidate->record_name ||
          options_set(options, "record_name", candidate->record_name, error)) &&
         (!candidate->has_decimal_comma || options_set(options, "decimal_point", "comma", error));
+    for (size_t i = 0; ok && i < candidate->others.count; i++)
+        ok = options_set(options, "layout", ((const Found *)candidate->others.items[i])->path,
+                         error);
     for (size_t i = 0; ok && i < candidate->copy_folders.count; i++)
         ok = options_set(options, "copy_path", candidate->copy_folders.items[i], error);
     return ok;
@@ -199,6 +203,8 @@ static bool read_once(Application *app, Candidate *candidate) {
     if (candidate->is_read)
         return true;
     candidate->is_read = true;
+    if (app->configs.count == 1 && !options_get(app->options, "config"))
+        candidate->config = app->configs.items[0];
     Layout *layout = candidate_layout(app, candidate, NULL);
     bool is_sound = layout && check_copybooks(app, layout);
     if (is_sound) {

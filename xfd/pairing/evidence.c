@@ -54,11 +54,29 @@ static bool follow(Round *round, const Mention *mention, const char *lead, Needs
     return true;
 }
 
+typedef enum { NO_FOLDER, OWN_FOLDER, OTHER_FOLDER } Place;
+
+static Place place_of(const Mention *mention, const Found *data) {
+    TextSpan folder = name_folder(mention->path ? mention->path : "");
+    if (span_length(folder) == 0)
+        return NO_FOLDER;
+    return name_hash(folder) == name_hash(name_folder(data->path)) ? OWN_FOLDER : OTHER_FOLDER;
+}
+
+/* Files are often moved, so another folder counts against a name only beside the file's own. */
 static bool follow_name(Round *round, TextSpan name, unsigned namings, Needs needs) {
     List mentions = name_index_find(&round->app->mentions, name);
+    bool is_placed = false;
     for (size_t i = 0; i < mentions.count; i++) {
         const Mention *mention = mentions.items[i];
-        if (namings & ONLY(mention->naming) && !follow(round, mention, "", needs))
+        is_placed |=
+            namings & ONLY(mention->naming) && place_of(mention, round->data) == OWN_FOLDER;
+    }
+    for (size_t i = 0; i < mentions.count; i++) {
+        const Mention *mention = mentions.items[i];
+        if (namings & ONLY(mention->naming) &&
+            !(is_placed && place_of(mention, round->data) == OTHER_FOLDER) &&
+            !follow(round, mention, "", needs))
             return false;
     }
     return true;
@@ -159,20 +177,27 @@ static bool by_data_set_tail(Round *round, TextSpan name) {
     return true;
 }
 
+/* An extension may be what tells two files apart, as in STOCK.MST and STOCK.TRN. */
+static Needs needs_of_guess(TextSpan name) {
+    return name_has_odd_extension(name) && !span_is_number(name_extension(name))
+               ? NEEDS_STATED_LENGTH
+               : NEEDS_CLOSE_FIT;
+}
+
 static bool by_core(Round *round, TextSpan name) {
     TextSpan core = name_core(name);
     List hosts = core.at == name.at ? name_index_find(&round->app->host_cores, core) : (List){0};
     for (size_t i = 0; i < hosts.count; i++)
-        if (!follow_host(round, hosts.items[i], false, NEEDS_CLOSE_FIT))
+        if (!follow_host(round, hosts.items[i], false, needs_of_guess(name)))
             return false;
-    return follow_name(round, core, ANY_NAMING, NEEDS_CLOSE_FIT);
+    return follow_name(round, core, ANY_NAMING, needs_of_guess(name));
 }
 
 static bool by_numbered_name(Round *round, TextSpan name) {
     TextSpan core = name_core(name);
     TextSpan bare = name_without_number(core);
     return bare.end == core.end || span_length(bare) < 3 ||
-           follow_name(round, bare, ANY_NAMING, NEEDS_CLOSE_FIT);
+           follow_name(round, bare, ANY_NAMING, needs_of_guess(name));
 }
 
 /* The name of a DD or a CICS file is often the last qualifier, cut short. */

@@ -256,13 +256,22 @@ static bool skim_write(Skimmer *skimmer, size_t at) {
     return note_at(skimmer, FACT_WRITE, at + 1, has_source ? at + 3 : SIZE_MAX);
 }
 
-static bool skim_move(Skimmer *skimmer, size_t at) {
-    uint64_t source = name_hash(word(skimmer, at + 1).text);
+static bool is_record_of_file(const Skimmer *skimmer, size_t at) {
+    uint64_t hash = name_hash(word(skimmer, at).text);
     for (size_t i = 0; i < skimmer->record_count; i++)
-        if (skimmer->records[i] == source && is(skimmer, at + 2, "TO"))
-            return note_at(skimmer, FACT_MOVE, at + 1, at + 3);
-    return !may_name_file(word(skimmer, at + 1)) || !is(skimmer, at + 2, "TO") ||
-           note_at(skimmer, FACT_PIECE, at + 3, at + 1);
+        if (skimmer->records[i] == hash)
+            return true;
+    return false;
+}
+
+static bool skim_move(Skimmer *skimmer, size_t at) {
+    if (!is(skimmer, at + 2, "TO") || is(skimmer, at + 1, "SPACE SPACES LOW-VALUE LOW-VALUES"))
+        return true;
+    if (is_record_of_file(skimmer, at + 1))
+        return note_at(skimmer, FACT_MOVE, at + 1, at + 3);
+    if (is_record_of_file(skimmer, at + 3))
+        return note_at(skimmer, FACT_FILL, at + 3, at + 1);
+    return !may_name_file(word(skimmer, at + 1)) || note_at(skimmer, FACT_PIECE, at + 3, at + 1);
 }
 
 static bool skim_string(Skimmer *skimmer, size_t at) {

@@ -25,6 +25,7 @@ typedef enum {
     FACT_READ,     /* the file; the record after INTO */
     FACT_WRITE,    /* the file's record; the record after FROM */
     FACT_MOVE,     /* the file's record; where it is moved to */
+    FACT_FILL,     /* the file's record; what is moved to it */
     FACT_CICS,     /* the file, or the variable that names it; the record */
 } FactKind;
 

@@ -16,6 +16,16 @@ TextSpan name_base(const char *path) {
     return span_trimmed(name);
 }
 
+TextSpan name_folder(const char *path) {
+    TextSpan folder = {path, path};
+    for (const char *start = path, *at = path; *at; at++)
+        if (strchr("/\\:", *at)) {
+            folder = (TextSpan){start, *start == '.' || *at == ':' ? start : at};
+            start = at + 1;
+        }
+    return folder;
+}
+
 TextSpan name_stem(TextSpan name) {
     for (const char *at = name.end; at > name.at; at--)
         if (at[-1] == '.')

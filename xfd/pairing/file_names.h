@@ -6,6 +6,9 @@
 /* Without drive and folders, or the spaces around it. */
 TextSpan name_base(const char *path);
 
+/* The folder that holds the file, without those above it; empty if the path names none. */
+TextSpan name_folder(const char *path);
+
 /* What precedes and what follows the last period. The second is empty if there is none. */
 TextSpan name_stem(TextSpan name);
 TextSpan name_extension(TextSpan name);

@@ -117,7 +117,8 @@ static bool read_cics_file(Application *app, TextSpan command, const Found *sour
         Mention mention = {
             NAMED_IN_FULL, use,
             arena_printf(app->arena, app->error, "%s makes it the CICS file %s of %s",
-                         path_name(source->path), use->name, path_name(use->program->path))};
+                         path_name(source->path), use->name, path_name(use->program->path)),
+            NULL};
         if (!file || !mention.reason ||
             !append(app, &file->mentions, keep(app, &mention, sizeof mention)))
             return false;
@@ -174,16 +175,27 @@ static bool read_alias(Application *app, TextSpan name, TextSpan value, const Fo
             !add_mention(app, name_base(path),
                          (Mention){NAMED_IN_FULL, known->use,
                                    arena_printf(app->arena, app->error, "%s, which %s sets to %s",
-                                                known->reason, path_name(source->path), path)}))
+                                                known->reason, path_name(source->path), path),
+                                   path}))
             return false;
     }
     return true;
+}
+
+/* 4GL-JULIAN-BASE-DATE, 4GL-JULIAN-NULL or 4GL-2000-CUTOFF, perhaps with underscores. */
+static bool sets_dates(TextSpan line) {
+    TextSpan rest = span_from(line, strlen("4GL-"));
+    return span_has_prefix(line, "4GL") &&
+           (span_has_prefix(rest, "JULIAN") || span_has_prefix(rest, "2000"));
 }
 
 /* As in `export DD_ORDERS=data/orders.dat`, `SET ORDERS=C:\DATA\X` or `ORDERS /data/orders`. */
 bool read_script(Application *app, TextSpan text, const Found *source) {
     while (text.at < text.end) {
         TextSpan line = span_trimmed(next_line(&text));
+        if (sets_dates(line) && !list_has(&app->configs, source) &&
+            !append(app, &app->configs, source))
+            return false;
         if (span_starts_with(line, "EXPORT SET SETENV"))
             line = span_after_word(line);
         TextSpan name = span_first_word(line);

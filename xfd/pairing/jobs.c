@@ -3,6 +3,7 @@
 
 #include "src/core/base/ascii.h"
 #include "src/core/base/path.h"
+#include "xfd/pairing/file_names.h"
 #include "xfd/pairing/host_files.h"
 #include "xfd/text/margins.h"
 #include "xfd/text/saved.h"
@@ -187,18 +188,41 @@ static JobStep *step_named(const Job *job, TextSpan name) {
     return NULL;
 }
 
+/* The data set of an earlier DD, for *.STEP.NAME or *.NAME; else NULL. */
+static const char *refer_back(const Job *job, TextSpan reference) {
+    TextSpan name = name_extension(name_stem(reference));
+    for (size_t i = job->steps.count; i-- > 0;) {
+        const JobStep *step = job->steps.items[i];
+        if (!span_length(name) || span_is_word(name.at, span_length(name), step->name))
+            return data_set_of(&step->dds, name_extension(reference));
+    }
+    return NULL;
+}
+
+/* A temporary one, &&NAME, is the job's own. */
+static bool name_data_set(Job *job, TextSpan given, Dd *dd) {
+    if (span_length(given) == 0 || *given.at == '*') {
+        dd->data_set = span_length(given) ? refer_back(job, given) : NULL;
+        return true;
+    }
+    const char *owner = path_name(job->file->path);
+    dd->data_set =
+        span_has_prefix(given, "&&")
+            ? arena_printf(&job->arena, job->app->error, "%.*s of job %.*s",
+                           (int)span_length(given), given.at, (int)strcspn(owner, "."), owner)
+            : hold(job, given);
+    return dd->data_set != NULL;
+}
+
 /* STEP.NAME overrides a DD of a procedure, and one with no name continues the last. */
 static bool read_dd(Job *job, const Statement *statement) {
     TextSpan name = statement->name;
     bool is_override = span_count(name, ".") > 0;
     JobStep *step = step_named(job, is_override ? take_until(&name, '.') : span_to(name, 0));
     TextSpan data_set = keyword(statement, "DSN DSNAME PATH");
-    bool is_lasting =
-        span_length(data_set) && *data_set.at != '*' && !span_has_prefix(data_set, "&&");
-    Dd dd = {.name = span_length(name) || !job->dd ? hold(job, name) : job->dd->name,
-             .data_set = is_lasting ? hold(job, data_set) : NULL};
+    Dd dd = {.name = span_length(name) || !job->dd ? hold(job, name) : job->dd->name};
     job->dd = NULL;
-    if (!dd.name || (is_lasting && !dd.data_set))
+    if (!dd.name || !name_data_set(job, data_set, &dd))
         return false;
     for (size_t i = 0; step && span_length(name) && i < step->dds.count; i++) {
         Dd *earlier = step->dds.items[i];
@@ -276,7 +300,8 @@ static bool give(Job *job, const Dd *dd, const Use *use) {
     Mention mention = {NAMED_IN_FULL, use,
                        arena_printf(app->arena, app->error, "%s gives it to %s as %s",
                                     path_name(job->file->path), path_name(use->program->path),
-                                    dd->name)};
+                                    dd->name),
+                       NULL};
     return file && mention.reason &&
            append(app, &file->mentions, keep(app, &mention, sizeof mention));
 }

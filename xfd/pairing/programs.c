@@ -6,7 +6,12 @@
 #include "xfd/pairing/file_names.h"
 #include "xfd/pairing/unit.h"
 
-enum { MOST_NAMES = 32, SHORT_NAME = 8 /* as DOS and z/OS cut them */ };
+enum {
+    MOST_NAMES = 32,
+    MOST_TYPES = 16,
+    STUB_ENTRIES = 2,
+    SHORT_NAME = 8 /* as DOS and z/OS cut them */
+};
 
 bool add_mention(Application *app, TextSpan name, Mention mention) {
     return mention.reason &&
@@ -15,7 +20,7 @@ bool add_mention(Application *app, TextSpan name, Mention mention) {
 
 static bool mention(Application *app, TextSpan name, Naming naming, const Use *use,
                     const char *reason) {
-    return add_mention(app, name, (Mention){naming, use, reason});
+    return add_mention(app, name, (Mention){.naming = naming, .use = use, .reason = reason});
 }
 
 static const char *program_name(const Use *use) {
@@ -27,11 +32,11 @@ static bool mention_file(Application *app, Use *use, const char *path, bool is_c
     const char *reason = arena_printf(app->arena, app->error, "%s %s %s to %s", program_name(use),
                                       is_certain ? "assigns" : "may assign", use->name, path);
     bool is_cut = is_certain && span_length(name_stem(name)) > SHORT_NAME;
-    return mention(app, name, is_certain ? NAMED_IN_FULL : NAMED_AT_RUN_TIME, use, reason) &&
+    Mention whole = {is_certain ? NAMED_IN_FULL : NAMED_AT_RUN_TIME, use, reason, path};
+    Mention stem = {is_certain ? NAMED_BY_STEM : NAMED_AT_RUN_TIME, use, reason, path};
+    return add_mention(app, name, whole) &&
            (!is_cut || mention(app, span_to(name, SHORT_NAME), NAMED_IN_PROGRAM, use, reason)) &&
-           (name_stem(name).end == name.end ||
-            mention(app, name_stem(name), is_certain ? NAMED_BY_STEM : NAMED_AT_RUN_TIME, use,
-                    reason));
+           (name_stem(name).end == name.end || add_mention(app, name_stem(name), stem));
 }
 
 /* WS-ORDERS-FILE is likely to be the file ORDERS. */
@@ -103,6 +108,38 @@ static bool offer_record(Unit *unit, Use *use, const char *record) {
     return at == unit_size(unit) || unit_offer(unit, at, &use->targets);
 }
 
+/* Adds the place of each record that such statements name, unless it is there. */
+static void gather_records(const Unit *unit, FactKind kind, const char *name, size_t *places,
+                           size_t *count) {
+    for (size_t at = 0; (at = unit_find(unit, at, kind, name)) < unit_size(unit); at++) {
+        const char *record = unit_at(unit, at)->fact->value;
+        size_t place = record ? unit_find(unit, 0, FACT_RECORD, record) : unit_size(unit);
+        size_t known = 0;
+        while (known < *count && places[known] != place)
+            known++;
+        if (place < unit_size(unit) && known == *count && known < MOST_TYPES)
+            places[(*count)++] = place;
+    }
+}
+
+/* A header, details and a trailer may each have a record, and all pass through one stub. */
+static bool offer_types(Unit *unit, Use *use, const char *own) {
+    size_t places[MOST_TYPES];
+    size_t count = 0;
+    gather_records(unit, FACT_READ, use->name, places, &count);
+    gather_records(unit, FACT_MOVE, own, places, &count);
+    if (count == 0) {
+        gather_records(unit, FACT_WRITE, own, places, &count);
+        gather_records(unit, FACT_FILL, own, places, &count);
+    }
+    if (count < 2 || count == MOST_TYPES || use->entries > STUB_ENTRIES)
+        return true;
+    if (!unit_offer_types(unit, places, count, &use->targets))
+        return false;
+    use->target = use->targets.count ? "one of several" : NULL;
+    return true;
+}
+
 /* An FD often only reserves room, and READ ... INTO names the real record. */
 static bool follow_transfers(Unit *unit, Use *use, size_t fd) {
     size_t record = unit_find(unit, fd, FACT_RECORD, NULL);
@@ -115,8 +152,11 @@ static bool follow_transfers(Unit *unit, Use *use, size_t fd) {
     size_t count = find_target(unit, FACT_READ, use->name, &target);
     count = count ? count : find_target(unit, FACT_MOVE, own, &target);
     count = count ? count : find_target(unit, FACT_WRITE, own, &target);
-    return use->is_report || (unit_offer(unit, fd, &use->described) &&
-                              (count != 1 || !target || offer_record(unit, use, target)));
+    if (count == 1 && !target && use->entries <= STUB_ENTRIES)
+        count = find_target(unit, FACT_FILL, own, &target);
+    return use->is_report ||
+           (unit_offer(unit, fd, &use->described) && offer_types(unit, use, own) &&
+            (use->targets.count > 0 || count != 1 || !target || offer_record(unit, use, target)));
 }
 
 static bool index_by_program(Unit *unit, NameIndex *index, const void *item) {
@@ -149,16 +189,28 @@ static bool read_fd(Unit *unit, size_t fd) {
            index_by_program(unit, &unit->app->uses_by_program, use);
 }
 
+/* NULL unless the variable only ever holds one. */
+static const char *only_literal(const Unit *unit, const char *variable) {
+    const char *first = NULL;
+    const char *moved = NULL;
+    size_t value = unit_find(unit, 0, FACT_VALUE, variable);
+    if (value < unit_size(unit))
+        first = unit_at(unit, value)->fact->value;
+    if (find_target(unit, FACT_PIECE, variable, &moved) > 1 ||
+        (first && moved && !same_word(first, moved)))
+        return NULL;
+    return first ? first : moved;
+}
+
 static bool read_cics(Unit *unit, size_t at) {
     const Fact *fact = unit_at(unit, at)->fact;
     for (size_t before = 0; (before = unit_find(unit, before, FACT_CICS, fact->name)) < at;
          before++)
         if (same_word(unit_at(unit, before)->fact->value, fact->value))
             return true;
-    size_t value = unit_find(unit, 0, FACT_VALUE, fact->name);
-    if (!fact->is_literal && value == unit_size(unit))
+    const char *name = fact->is_literal ? fact->name : only_literal(unit, fact->name);
+    if (!name)
         return true;
-    const char *name = fact->is_literal ? fact->name : unit_at(unit, value)->fact->value;
     Use *use = add_use(unit->app, unit->program, name);
     return use && offer_record(unit, use, fact->value) &&
            mention_identifier(unit->app, use, name) &&

@@ -255,6 +255,27 @@ bool unit_offer(Unit *unit, size_t at, List *candidates) {
     return true;
 }
 
+bool unit_offer_types(Unit *unit, const size_t *places, size_t count, List *candidates) {
+    Candidate model = {.has_decimal_comma = has_fact(unit, FACT_COMMA)};
+    size_t records = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Inclusion *home = home_of(unit, places[i]);
+        if (!home || home->file->has_captions)
+            return true;
+        if (home->file == model.file || list_has(&model.others, home->file))
+            continue;
+        records += count_facts(unit, home->first, home->end, FACT_RECORD);
+        if (!model.file)
+            model.file = home->file;
+        else if (!append(unit->app, &model.others, home->file))
+            return false;
+        if (!add_copy_folders(unit, home->file, &model))
+            return false;
+    }
+    return records < count || records >= 2 * count ||
+           append(unit->app, candidates, keep(unit->app, &model, sizeof model));
+}
+
 Candidate *unit_offer_whole(Unit *unit) {
     size_t fd = unit_find(unit, 0, FACT_FD, NULL);
     Candidate model = {.file = unit->program};

@@ -45,6 +45,10 @@ size_t unit_find(const Unit *unit, size_t at, FactKind kind, const char *name);
 /* Adds the candidates for the FD or the record at that place. */
 bool unit_offer(Unit *unit, size_t at, List *candidates);
 
+/* Adds one candidate for the records at these places, as the types of one file. It adds none unless
+ * they are most of what their copybooks hold, and no lines of a report. */
+bool unit_offer_types(Unit *unit, const size_t *places, size_t count, List *candidates);
+
 /* Where the entries of the FD or the record at that place end. */
 size_t unit_end_of(const Unit *unit, size_t at);
 

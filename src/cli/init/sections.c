@@ -62,7 +62,11 @@ bool is_writable(const Sections *sections, const Pairing *pairing) {
     for (size_t i = 0; i < candidate->copy_folders.count; i++)
         if (!survives(sections, candidate->copy_folders.items[i]))
             return false;
+    for (size_t i = 0; i < candidate->others.count; i++)
+        if (!survives(sections, ((const Found *)candidate->others.items[i])->path))
+            return false;
     return survives(sections, pairing->data->path) && survives(sections, candidate->file->path) &&
+           (!candidate->config || survives(sections, candidate->config->path)) &&
            (!candidate->select || survives(sections, candidate->select->path));
 }
 

@@ -4,7 +4,6 @@
 
 #include "sqlite-ext/sql/sqlite.h"
 #include "src/core/base/ascii.h"
-#include "src/core/base/os.h"
 #include "src/core/base/path.h"
 #include "src/core/base/utf8.h"
 #include "xfd/pairing/file_names.h"
@@ -73,14 +72,6 @@ static bool is_taken(const List *taken, const Buffer *name) {
     return false;
 }
 
-static TextSpan folder_name(const char *path) {
-    const char *end = path_name(path) - 1;
-    const char *start = end;
-    while (start > path && !os_is_separator(start[-1]))
-        start--;
-    return (TextSpan){start, end};
-}
-
 const char *name_table(const char *path, size_t shared, List *taken, Arena *arena, Error *error) {
     Buffer own = {0};
     Buffer name = {0};
@@ -88,8 +79,10 @@ const char *name_table(const char *path, size_t shared, List *taken, Arena *aren
     add_plain_name(&name, buffer_string(&own));
     name.failed |= own.failed;
     buffer_free(&own);
+    TextSpan file = span_of_string(path_name(path));
+    bool has_telling_end = name_has_odd_extension(file) && name_core(file).end != file.end;
     if (is_taken(taken, &name))
-        add_words(&name, folder_name(path));
+        add_words(&name, has_telling_end ? name_extension(file) : name_folder(path));
     size_t length = name.length;
     for (int number = 2; !name.failed && is_taken(taken, &name); number++) {
         buffer_truncate(&name, length);
