@@ -155,6 +155,13 @@ def test_each_record_that_passes_through_a_stub_is_a_type(tmp_path, books, proce
     assert query(tmp_path, "SELECT SUM(price), MAX(run_no) FROM x_d, x_head") == ["112.35,42"]
 
 
+def test_a_stub_that_serves_two_files_in_turn_leaves_them_in_doubt(tmp_path):
+    steps = "MOVE 'xx' TO N. READ F INTO PART-REC.\nMOVE 'yy' TO N. READ F INTO STAFF-REC."
+    text = init(tmp_path, {**COPYBOOKS, "xx": FIXED, "yy": b"".join(PEOPLE), "p.cbl": assigning(
+        "N", "01 F-REC PIC X(16).", storage="COPY A1.\nCOPY A2.", procedure=steps)})
+    assert sections(text) == {} and text.count("Doubtful") == 2
+
+
 def test_an_extension_may_tell_two_files_apart(tmp_path):
     text = init(tmp_path, {"p.cbl": assigning("'x.mst'", PART), "q.cbl": assigning("'x.hrs'", STAFF),
                            "r.cbl": assigning("'y.mst'", PART), "x.mst": FIXED, "x.hrs": b"".join(PEOPLE),

@@ -44,6 +44,7 @@ typedef struct Candidate {
     List others;                /* of Found: the copybooks of further record types */
     List copy_folders;          /* of paths */
     bool has_decimal_comma;     /* by the program that copies it */
+    bool has_types;             /* its records are only thought to be the types of one file */
     bool is_named;              /* some clue led to it */
     bool is_read;               /* the next two are known */
     bool is_bare;               /* it is one text item, which is no description */

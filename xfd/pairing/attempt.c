@@ -198,6 +198,16 @@ static bool fits_by_types(Application *app, const Found *data, Attempt *attempt,
     return attempt->dataset && check_sample(data, attempt, count_columns(attempt), &later);
 }
 
+/* One FD may also serve several files in turn, each with a record of its own. */
+static bool confirms_types(const Attempt *attempt, const Options *options, Error *error) {
+    if (!attempt->choice.candidate->has_types || attempt->detail == attempt->visible)
+        return true;
+    Dataset *typed = dataset_open_typed(options, error);
+    bool is_typed = typed != NULL;
+    dataset_release(typed);
+    return is_typed;
+}
+
 /* What is wrong with a layout by itself is found once, for all the files that lead to it. */
 static bool read_once(Application *app, Candidate *candidate) {
     if (candidate->is_read)
@@ -230,9 +240,9 @@ static bool try_candidate(Application *app, const Found *data, Candidate *candid
     Options options = {0};
     if (set_options(app, candidate, "data", data->path, &options))
         attempt->dataset = dataset_open(&options, &(Options){0}, app->error);
-    bool fits =
-        (attempt->dataset && check_sample(data, attempt, count_columns(attempt), app->error)) ||
-        fits_by_types(app, data, attempt, &options);
+    bool fits = attempt->dataset && check_sample(data, attempt, count_columns(attempt), app->error)
+                    ? confirms_types(attempt, &options, app->error)
+                    : fits_by_types(app, data, attempt, &options);
     options_free(&options);
     if (fits) {
         attempt->digest = digest_records(attempt->dataset);

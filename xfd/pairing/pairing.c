@@ -31,11 +31,13 @@ static bool is_fd(const Attempt *attempt) {
     return attempt->use && list_has(&attempt->use->described, attempt->candidate);
 }
 
-/* Whether an FD need not be read, since a record with more fields fits in its place. */
+/* Whether an FD need not be read, since a record with more fields fits in its place, or it is
+ * the stub of several. */
 static bool is_superseded(const Round *round, const Attempt *fd) {
     for (size_t i = 0; i < round->attempts.count; i++) {
         const Attempt *target = round->attempts.items[i];
-        if (target->dataset && target->visible >= fd->use->entries &&
+        bool fits = target->dataset && target->visible >= fd->use->entries;
+        if ((fits || target->candidate->has_types) &&
             list_has(&fd->use->targets, target->candidate))
             return true;
     }

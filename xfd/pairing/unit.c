@@ -256,7 +256,7 @@ bool unit_offer(Unit *unit, size_t at, List *candidates) {
 }
 
 bool unit_offer_types(Unit *unit, const size_t *places, size_t count, List *candidates) {
-    Candidate model = {.has_decimal_comma = has_fact(unit, FACT_COMMA)};
+    Candidate model = {.has_decimal_comma = has_fact(unit, FACT_COMMA), .has_types = true};
     size_t records = 0;
     for (size_t i = 0; i < count; i++) {
         const Inclusion *home = home_of(unit, places[i]);
