@@ -10,7 +10,7 @@ typedef struct {
 } Link;
 
 /* There are fewer than two buckets for each row. The reserve is for the database's cache. */
-enum { BUCKET_BYTES = 2 * sizeof(uint32_t), RESERVE = 8 << 20 };
+enum { BUCKET_BYTES = 2 * sizeof(uint32_t), RESERVE = 8 << 20, MOST_PREFETCHED = 8 };
 
 static Link *link_of(const JoinStore *store, uint32_t number) {
     return (Link *)(void *)store->links.bytes + (number - 1);
@@ -123,9 +123,16 @@ static bool seek_spilled(JoinStore *store, Probe *probe, Error *error) {
     return code == SQLITE_ROW || code == SQLITE_DONE || fail_to_spill(store, error);
 }
 
+/* A look-up mostly waits for memory, and this has it wait for the link and the values at once. */
+static const Link *visit_link(const JoinStore *store, uint32_t number) {
+    for (size_t i = 0; i < min_size(store->rows.column_count, MOST_PREFETCHED); i++)
+        vector_prefetch_row(&store->rows.columns[i], number - 1);
+    return link_of(store, number);
+}
+
 /* Moves it to the first row of its hash from this link of a chain on, or else among the spilled. */
 static bool advance(JoinStore *store, Probe *probe, uint32_t link, Error *error) {
-    while (link && link_of(store, link)->hash != probe->hash)
+    while (link && visit_link(store, link)->hash != probe->hash)
         link = link_of(store, link)->next;
     if (!link && store->seek)
         return seek_spilled(store, probe, error);
@@ -143,6 +150,7 @@ bool join_store_find(JoinStore *store, uint32_t *hashes, size_t count, Error *er
     if (count > 1)
         qsort(hashes, count, sizeof *hashes, compare_hashes);
     buffer_truncate(&store->probes, 0);
+    store->given = NULL;
     for (size_t i = 0; i < count; i++) {
         Probe probe = {hashes[i], 0};
         if (i > 0 && hashes[i] == hashes[i - 1])
@@ -177,7 +185,9 @@ static bool read_spilled(JoinStore *store, int64_t rowid, Error *error) {
 }
 
 Step join_store_next(JoinStore *store, const Batch **batch, size_t *row, Error *error) {
-    Probe *probe = earliest_probe(store);
+    if (store->given && !advance(store, store->given, store->link_after_given, error))
+        return STEP_FAILED;
+    Probe *probe = store->given = earliest_probe(store);
     if (!probe)
         return STEP_END;
     bool is_spilled = probe->next > rows_in_memory(store);
@@ -185,6 +195,8 @@ Step join_store_next(JoinStore *store, const Batch **batch, size_t *row, Error *
     *row = is_spilled ? 0 : (size_t)probe->next - 1;
     if (is_spilled && !read_spilled(store, probe->next - rows_in_memory(store), error))
         return STEP_FAILED;
-    uint32_t link = is_spilled ? 0 : link_of(store, (uint32_t)probe->next)->next;
-    return advance(store, probe, link, error) ? STEP_ROW : STEP_FAILED;
+    store->link_after_given = is_spilled ? 0 : link_of(store, (uint32_t)probe->next)->next;
+    if (store->link_after_given)
+        __builtin_prefetch(link_of(store, store->link_after_given));
+    return STEP_ROW;
 }

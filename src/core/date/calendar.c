@@ -2,6 +2,8 @@
  * months before it repeat one pattern, 153 days in every five, so nothing needs a loop. */
 #include "src/core/date/calendar.h"
 
+#include <string.h>
+
 enum {
     DAYS_IN_4_YEARS = 4 * 365 + 1,
     DAYS_IN_400_YEARS = 400 * 365 + 97,
@@ -14,6 +16,16 @@ static bool is_year(int64_t year) {
 
 static uint32_t days_since_march(uint32_t months) {
     return (153 * months + 2) / 5;
+}
+
+/* In one store. Callers load a Date whole, and the processor stalls if it was stored in parts. */
+static void put_whole(Date *place, Date date) {
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    uint32_t bits = (uint16_t)date.year | (uint32_t)date.month << 16 | (uint32_t)date.day << 24;
+    memcpy(place, &bits, sizeof *place);
+#else
+    *place = date;
+#endif
 }
 
 bool is_leap_year(int year) {
@@ -33,7 +45,7 @@ bool date_from_parts(int64_t year, int64_t month, int64_t day, Date *date) {
         return false;
     if (day > 28 && day > days_in_month((int)year, (int)month))
         return false;
-    *date = (Date){(int16_t)year, (uint8_t)month, (uint8_t)day};
+    put_whole(date, (Date){(int16_t)year, (uint8_t)month, (uint8_t)day});
     return true;
 }
 
@@ -57,7 +69,8 @@ bool date_from_day_of_year(int64_t year, int64_t day_of_year, Date *date) {
     uint32_t days = (uint32_t)day_of_year - 1 +
                     (uint32_t)(day_of_year > 59 + leap_day) * (uint32_t)(2 - leap_day);
     uint32_t month = (12 * days + 373) / 367;
-    *date = (Date){(int16_t)year, (uint8_t)month, (uint8_t)(days + 1 - (367 * month - 362) / 12)};
+    put_whole(date, (Date){(int16_t)year, (uint8_t)month,
+                           (uint8_t)(days + 1 - (367 * month - 362) / 12)});
     return true;
 }
 
@@ -68,8 +81,8 @@ bool date_from_day_number(int64_t day_number, Date *date) {
     uint32_t quarters = 4 * (uint32_t)(day_number - MARCH_OF_YEAR_0) + 3;
     uint32_t century = quarters / DAYS_IN_400_YEARS;
     quarters = quarters % DAYS_IN_400_YEARS / 4 * 4 + 3;
-    *date = date_after_march(100 * century + quarters / DAYS_IN_4_YEARS,
-                             quarters % DAYS_IN_4_YEARS / 4);
+    put_whole(date, date_after_march(100 * century + quarters / DAYS_IN_4_YEARS,
+                                     quarters % DAYS_IN_4_YEARS / 4));
     return true;
 }
 

@@ -120,6 +120,13 @@ static inline void vector_get(const Vector *vector, size_t row, Value *value) {
 /* Starts to bring rows that another thread wrote into this one's cache. They need not exist. */
 void vector_prefetch(const Vector *vector, size_t first, size_t count);
 
+/* The same for the cell of one row that exists. */
+static inline void vector_prefetch_row(const Vector *vector, size_t row) {
+    bool is_narrow = vector->layout == VECTOR_STRING || vector->layout == VECTOR_DAYS;
+    __builtin_prefetch((const char *)vector->cells +
+                       row * (is_narrow ? sizeof(int32_t) : sizeof(int64_t)));
+}
+
 /* Adds the rows to `out` in this machine's own form, which vector_restore() puts in place of those
  * of a vector of the same type. That gives the end of what it read. */
 void vector_save(const Vector *vector, Buffer *out);

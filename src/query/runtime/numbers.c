@@ -45,13 +45,38 @@ static bool keeps_every_place(Decimal result, DecimalType type) {
     return decimal_compare(&kept, &result) == 0;
 }
 
+static bool argument_units(const Call *call, int index, int scale, int64_t *units) {
+    sqlite3_value *value = call->arguments[index];
+    return sqlite3_value_type(value) == SQLITE_FLOAT &&
+           scaled_from_double(sqlite3_value_double(value), scale, units);
+}
+
+/* The sum or difference of two everyday amounts needs no Decimal. False, with no result, if it
+ * does. */
+static bool add_narrow(const Call *call, Operator operation, DecimalType type) {
+    int64_t a;
+    int64_t b;
+    if ((operation != ADD && operation != SUBTRACT) || type.scale == 0 || type.precision == 0 ||
+        type.precision > DOUBLE_EXACT_DIGITS || !argument_units(call, 0, type.scale, &a) ||
+        !argument_units(call, 1, type.scale, &b))
+        return false;
+    int64_t units = operation == ADD ? a + b : a - b;
+    if ((uint64_t)(units < 0 ? -units : units) >= power_of_ten(DOUBLE_EXACT_DIGITS))
+        return false;
+    sqlite3_result_double(call->context, scaled_to_double(units, type.scale));
+    return true;
+}
+
 static bool calculate(const Call *call, Error *error) {
     Operator operation = (Operator)call->variant;
     Decimal a;
     Decimal b;
     DecimalType type;
-    if (!argument_decimal(call, 0, &a, error) || !argument_decimal(call, 1, &b, error) ||
-        !read_type(call, &type, error))
+    if (!read_type(call, &type, error))
+        return false;
+    if (add_narrow(call, operation, type))
+        return true;
+    if (!argument_decimal(call, 0, &a, error) || !argument_decimal(call, 1, &b, error))
         return false;
     if ((operation == DIVIDE || operation == MOD) && decimal_significant_digits(&b) == 0)
         return DIVISION_BY_ZERO(error);

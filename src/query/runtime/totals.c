@@ -9,14 +9,27 @@ typedef struct {
     int scale;     /* of an average */
 } Sum;
 
+/* Most amounts have no more places than those before them, and so need no Decimal. */
+static bool read_addend(const Call *call, const Total *total, Value *addend, Error *error) {
+    Decimal number;
+    *addend = scaled_value(0, total->carried.scale);
+    if (sqlite3_value_type(call->arguments[0]) == SQLITE_FLOAT &&
+        scaled_from_double(sqlite3_value_double(call->arguments[0]), addend->scaled.scale,
+                           &addend->scaled.units))
+        return true;
+    if (!argument_decimal(call, 0, &number, error))
+        return false;
+    *addend = value_of_decimal(&number);
+    return true;
+}
+
 /* `rows` is 1 for a row that enters, and -1 for one that leaves. */
 static bool change_sum(const Call *call, int rows, Error *error) {
     Sum *sum = sqlite3_aggregate_context(call->context, sizeof *sum);
-    Decimal number;
-    if (!have_memory(sum != NULL, error) || !argument_decimal(call, 0, &number, error) ||
+    Value addend;
+    if (!have_memory(sum != NULL, error) || !read_addend(call, &sum->total, &addend, error) ||
         (call->count > 1 && !argument_setting(call, 2, DECIMAL_DIGITS, &sum->scale, error)))
         return false;
-    Value addend = value_of_decimal(&number);
     sum->precision = call->variant;
     sum->rows += rows;
     return (rows < 0 ? total_subtract : total_add)(&sum->total, &addend) || OUT_OF_RANGE(error);
