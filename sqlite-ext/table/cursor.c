@@ -275,16 +275,36 @@ __attribute__((noinline)) static int give_column(TableCursor *cursor, sqlite3_co
     return SQLITE_OK;
 }
 
-int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
-    TableCursor *cursor = (TableCursor *)base;
-    if (cursor->index || (size_t)index >= cursor->columns.count)
-        return give_column(cursor, context, index);
+/* One of the table's own columns, of a row from the scan. */
+__attribute__((noinline)) static int give_field(TableCursor *cursor, sqlite3_context *context,
+                                                int index) {
     const Column *column = cursor->columns.items[index];
     Value value;
     if (!preview_value(cursor->preview, (size_t)index, &value) &&
         (!row_fixed_value(cursor->row, column, &value) || value.kind == VALUE_INVALID))
         return give_column(cursor, context, index);
     give_value(cursor, context, index, column, &value);
+    return SQLITE_OK;
+}
+
+/* The commonest values of a long scan are given here, where they need no frame. */
+int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
+    TableCursor *cursor = (TableCursor *)base;
+    if (cursor->index || (size_t)index >= cursor->columns.count)
+        return give_column(cursor, context, index);
+    const Vector *values = cursor->preview->columns[index].values;
+    size_t row = cursor->preview->row;
+    if (!values || vector_is_null(values, row))
+        return give_field(cursor, context, index);
+    if (values->layout == VECTOR_INT64 && values->type.kind == TYPE_INTEGER) {
+        sqlite3_result_int64(context, values->integers[row]);
+    } else if (values->layout == VECTOR_STRING && values->type.kind == TYPE_TEXT) {
+        size_t length;
+        const char *text = vector_string(values, row, &length);
+        sqlite3_result_text(context, text, (int)length, SQLITE_TRANSIENT);
+    } else {
+        return give_field(cursor, context, index);
+    }
     return SQLITE_OK;
 }
 

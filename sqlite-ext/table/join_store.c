@@ -6,7 +6,8 @@
 
 typedef struct {
     uint32_t hash;
-    uint32_t next; /* until the store is sealed, only whether the row was added */
+    uint32_t next : 31;   /* until the store is sealed, only whether the row was added */
+    uint32_t is_last : 1; /* no later link of its chain has its hash. If clear, one may have */
 } Link;
 
 /* There are fewer than two buckets for each row. The reserve is for the database's cache. */
@@ -75,7 +76,7 @@ bool join_store_add(JoinStore *store, size_t row, uint32_t hash, Error *error) {
                             store->rows.row_count * sizeof(Link) - store->links.length);
     if (!buffer_ok(&store->links, error))
         return false;
-    *link_of(store, (uint32_t)row + 1) = (Link){hash, true};
+    *link_of(store, (uint32_t)row + 1) = (Link){hash, true, false};
     return true;
 }
 
@@ -90,6 +91,13 @@ static bool index_spilled(JoinStore *store, Error *error) {
     return store->select != NULL;
 }
 
+/* It looks only a little way, since another key may have very many rows. */
+static bool surely_lacks(const JoinStore *store, uint32_t link, uint32_t hash) {
+    for (int steps = 0; link && steps < 4 && link_of(store, link)->hash != hash; steps++)
+        link = link_of(store, link)->next;
+    return link == 0;
+}
+
 bool join_store_seal(JoinStore *store, Error *error) {
     size_t count = store->links.length / sizeof(Link);
     while (store->bucket_mask + 1 < count)
@@ -102,7 +110,8 @@ bool join_store_seal(JoinStore *store, Error *error) {
         Link *link = link_of(store, number);
         uint32_t *bucket = &store->buckets[link->hash & store->bucket_mask];
         if (link->next) {
-            link->next = *bucket;
+            link->is_last = surely_lacks(store, *bucket, link->hash);
+            link->next = *bucket & INT32_MAX;
             *bucket = number;
         }
     }
@@ -150,7 +159,6 @@ bool join_store_find(JoinStore *store, uint32_t *hashes, size_t count, Error *er
     if (count > 1)
         qsort(hashes, count, sizeof *hashes, compare_hashes);
     buffer_truncate(&store->probes, 0);
-    store->given = NULL;
     for (size_t i = 0; i < count; i++) {
         Probe probe = {hashes[i], 0};
         if (i > 0 && hashes[i] == hashes[i - 1])
@@ -185,9 +193,7 @@ static bool read_spilled(JoinStore *store, int64_t rowid, Error *error) {
 }
 
 Step join_store_next(JoinStore *store, const Batch **batch, size_t *row, Error *error) {
-    if (store->given && !advance(store, store->given, store->link_after_given, error))
-        return STEP_FAILED;
-    Probe *probe = store->given = earliest_probe(store);
+    Probe *probe = earliest_probe(store);
     if (!probe)
         return STEP_END;
     bool is_spilled = probe->next > rows_in_memory(store);
@@ -195,8 +201,7 @@ Step join_store_next(JoinStore *store, const Batch **batch, size_t *row, Error *
     *row = is_spilled ? 0 : (size_t)probe->next - 1;
     if (is_spilled && !read_spilled(store, probe->next - rows_in_memory(store), error))
         return STEP_FAILED;
-    store->link_after_given = is_spilled ? 0 : link_of(store, (uint32_t)probe->next)->next;
-    if (store->link_after_given)
-        __builtin_prefetch(link_of(store, store->link_after_given));
-    return STEP_ROW;
+    const Link *link = is_spilled ? NULL : link_of(store, (uint32_t)probe->next);
+    return advance(store, probe, link && !link->is_last ? link->next : 0, error) ? STEP_ROW
+                                                                                 : STEP_FAILED;
 }

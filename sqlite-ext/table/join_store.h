@@ -24,8 +24,6 @@ typedef struct {
     uint32_t *buckets;  /* the first row of each chain */
     size_t bucket_mask; /* one less than their number */
     Buffer probes;      /* of Probe */
-    Probe *given;       /* the one whose row was given last, and that has still to move on */
-    uint32_t link_after_given;
 
     bool is_spilling;
     Batch overflow; /* the rows that are on their way to the database */

@@ -10,6 +10,8 @@ enum {
     MARCH_OF_YEAR_0 = FIRST_DAY_NUMBER - 306, /* the day number of 0000-03-01 */
 };
 
+static const uint8_t USUAL_DAYS[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+
 static bool is_year(int64_t year) {
     return year >= FIRST_YEAR && year <= LAST_YEAR;
 }
@@ -34,16 +36,15 @@ bool is_leap_year(int year) {
 }
 
 int days_in_month(int year, int month) {
-    static const uint8_t DAYS[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     if (month < 1 || month > 12)
         return 0;
-    return DAYS[month - 1] + (month == 2 && is_leap_year(year));
+    return USUAL_DAYS[month - 1] + (month == 2 && is_leap_year(year));
 }
 
 bool date_from_parts(int64_t year, int64_t month, int64_t day, Date *date) {
     if (!is_year(year) || month < 1 || month > 12 || day < 1)
         return false;
-    if (day > 28 && day > days_in_month((int)year, (int)month))
+    if (day > USUAL_DAYS[month - 1] && day > days_in_month((int)year, (int)month))
         return false;
     put_whole(date, (Date){(int16_t)year, (uint8_t)month, (uint8_t)day});
     return true;
@@ -54,7 +55,7 @@ static Date date_after_march(uint32_t year, uint32_t days) {
     uint32_t months = (5 * days + 2) / 153;
     bool next_year = months >= 10;
     return (Date){.year = (int16_t)(year + next_year),
-                  .month = (uint8_t)(next_year ? months - 9 : months + 3),
+                  .month = (uint8_t)(months + 3 - 12U * next_year),
                   .day = (uint8_t)(days - days_since_march(months) + 1)};
 }
 
@@ -89,7 +90,7 @@ bool date_from_day_number(int64_t day_number, Date *date) {
 int32_t date_day_number(Date date) {
     bool before_march = date.month < 3;
     uint32_t years = (uint32_t)date.year - before_march;
-    uint32_t months = before_march ? date.month + 9U : date.month - 3U;
+    uint32_t months = date.month + 12U * before_march - 3U;
     uint32_t days = 365 * years + years / 4 - years / 100 + years / 400 + days_since_march(months);
     return MARCH_OF_YEAR_0 + (int32_t)days + date.day - 1;
 }
