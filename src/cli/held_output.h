@@ -1,5 +1,6 @@
-/* Bytes that are to be written later, or perhaps never. They wait in a temporary database, which SQLite keeps in
- * memory while it is small and never leaves behind. A zeroed HeldOutput is empty. */
+/* Bytes that are to be written later, or perhaps never. They wait in a temporary database, which
+ * SQLite keeps in memory while it is small and never leaves behind. A zeroed HeldOutput is empty.
+ */
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"

@@ -253,9 +253,10 @@ static bool add_siblings(Source *copy, Arena *arena, Error *error) {
 
 static bool prove_all(Prover *self, const Options *options, const Source *source, Source whole,
                       Error *error) {
-    bool ok = (options_get(options, "catalog") || add_siblings(&whole, &self->controls->arena, error)) &&
-              (self->engine = engine_open_source(&whole, LANGUAGE_STANDARD, error)) != NULL &&
-              (!has_own_expectations(options) || prove_own(self, options, source, error));
+    bool ok =
+        (options_get(options, "catalog") || add_siblings(&whole, &self->controls->arena, error)) &&
+        (self->engine = engine_open_source(&whole, LANGUAGE_STANDARD, error)) != NULL &&
+        (!has_own_expectations(options) || prove_own(self, options, source, error));
     for (size_t i = 0; ok && i < source->tables.count; i += source_siblings(source, i))
         ok = prove_section(self, &whole, table_at(source, i), error);
     progress_erase(self->progress);

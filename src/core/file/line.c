@@ -134,7 +134,8 @@ size_t first_line_end(const Reader *reader) {
 
 static size_t find_line_end(const Reader *reader, Span ahead) {
     const Lines *lines = reader->state;
-    size_t at = find_unit(lines, ahead, ahead.length > first_line_end(reader) ? first_line_end(reader) : 0);
+    size_t at =
+        find_unit(lines, ahead, ahead.length > first_line_end(reader) ? first_line_end(reader) : 0);
     while (is_data(reader, ahead, at))
         at = find_unit(lines, ahead, at + lines->unit);
     return at;

@@ -12,7 +12,7 @@ typedef struct {
     uint64_t hash;
     const char *text; /* without quotes; NULL for all the values that have no Code of their own */
     const char *literal; /* as a WHEN has it */
-    bool could_be_mark; /* it is a word, or one digit throughout, as no key in its place is */
+    bool could_be_mark;  /* it is a word, or one digit throughout, as no key in its place is */
     uint64_t count;
     uint64_t firsts, lasts; /* how many files start with it, and end with it */
     double tried;           /* the records that `suits` are of */

@@ -156,7 +156,8 @@ static bool keeps_order_of_reading(const ScanPlan *plan) {
         for (size_t earlier = 0; earlier < i; earlier++) {
             const PlannedFilter *filter = plan->filters.items[i];
             const PlannedFilter *other = plan->filters.items[earlier];
-            if (filter->column == other->column && (is_equality(filter) || (plan->totals && is_equality(other))))
+            if (filter->column == other->column &&
+                (is_equality(filter) || (plan->totals && is_equality(other))))
                 return !plan->totals && !unreadable_is_error(plan->table->dataset);
         }
     return true;
