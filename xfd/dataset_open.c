@@ -2,6 +2,7 @@
 
 #include "src/core/base/ascii.h"
 #include "src/core/detect/detect.h"
+#include "src/core/file/signatures.h"
 #include "src/core/suggest/suggest.h"
 #include "xfd/compiled/compiled.h"
 #include "xfd/model/build.h"
@@ -123,6 +124,18 @@ static bool warn_of_layout(const Dataset *dataset, Error *error) {
     return true;
 }
 
+/* Such a file's framing is beyond doubt, and its refusal has a cure of its own. */
+static bool has_known_header(const Dataset *dataset) {
+    Error unused;
+    const char *path = dataset->files.count > 0 ? dataset->files.items[0] : NULL;
+    Stream *stream = path ? stream_open(path, dataset->settings.margins, &unused) : NULL;
+    const Container *container = NULL;
+    bool is_known = stream && signed_container(stream, path, 1, &container, &unused) && container &&
+                    container->recognises;
+    stream_close(stream);
+    return is_known;
+}
+
 static Dataset *open_as_declared(const Options *options, const Options *connection, Error *error) {
     Dataset *dataset = dataset_create(options, connection, error);
     if (!dataset)
@@ -134,7 +147,7 @@ static Dataset *open_as_declared(const Options *options, const Options *connecti
     bool done = is_built && detect(dataset, &layouts, error) && warn_of_layout(dataset, error);
     if (is_built && !done && strstr(error->message, "set dialect"))
         advise_on_national(&description, &dataset->settings, error);
-    if (is_built && !done && error->status == STATUS_BAD_FILE)
+    if (is_built && !done && error->status == STATUS_BAD_FILE && !has_known_header(dataset))
         error_append(error, POINTER_TO_INSPECT);
     free_layouts(&layouts, &description);
     if (done)

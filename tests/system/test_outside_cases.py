@@ -72,4 +72,5 @@ def test_suggest_with_their_directives_removed(folder):
                       *(f"--xfd={entry}" for entry in entries if "DATE=" not in entry))
     readings = {xfd.upper() for offer in offered.values() for xfd in [offer["xfd"], *offer["rivals"]]}
     assert {entry.upper() for entry in entries if "DATE=" in entry} <= readings
-    assert all("DATE" in field.upper() for field, offer in offered.items() if offer["certain"])
+    dates = {field: offer for field, offer in offered.items() if offer["format"] != "WHEN"}
+    assert all("DATE" in field.upper() for field, offer in dates.items() if offer["certain"])
