@@ -108,6 +108,12 @@ def test_what_cannot_be_given_is_an_error(source, query, message):
         cobolsql.sql(query, **source).fetchall()
 
 
+@pytest.mark.parametrize("value", [80.0, 0.0, b"80", {"80": 1}, [80.0], object()])
+def test_an_odd_value_of_an_option_is_refused(source, value):
+    with pytest.raises(TypeError, match="option record_length takes a str, an int"):
+        cobolsql.sql("SELECT 1", **source, record_length=value)
+
+
 def test_parameters_and_a_second_use(source, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     result = cobolsql.sql("SELECT shop FROM sample WHERE sold = ? AND price = ? AND shop <> COALESCE(?, '')",
