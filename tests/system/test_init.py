@@ -71,6 +71,13 @@ EVIDENCE = {
     "no extension on the disk": ("STOCK", {"p.cbl": assigning("DISK, 'stock.dat'")}),
     "value": ("stock", {"p.cbl": assigning("WS-N", storage="77 WS-N PIC X(9) VALUE 'stock'.")}),
     "move": ("stock", {"p.cbl": assigning("WS-N", procedure="MOVE 'stock' TO WS-N.")}),
+    "constant": ("stock", {"p.cbl": assigning("C-N", storage="78 C-N VALUE 'stock'.")}),
+    "constant as value": ("stock", {"p.cbl": assigning("WS-N", storage=(
+        "78 C-N VALUE 'stock'.\n01 C-M CONSTANT AS C-N.\n77 WS-N PIC X(9) VALUE C-M."))}),
+    "moved constant": ("stock", {"p.cbl": assigning("WS-N", storage="COPY NAMES.", procedure="MOVE C-N TO WS-N."),
+                                 "NAMES.cpy": "78 C-M VALUE 'other'.\n78 C-N VALUE 'stock'.\n"}),
+    "buffer": ("stock", {"p.cbl": assigning("'stock'", STUB, storage="01 BUF PIC X(16).\nCOPY A1.", procedure=(
+        "A. MOVE BUF TO PART-REC.\nB. READ F INTO BUF."))}),
     "string": ("stock", {"p.cbl": assigning("WS-N", procedure="STRING D '/stock' DELIMITED SIZE INTO WS-N.")}),
     "file-id": ("stock", {"p.cbl": program("P", "SELECT F ASSIGN DISK.", "FD F VALUE OF FILE-ID 'stock'.\nCOPY A1.")}),
     "script": ("stock", {"p.cbl": assigning("MAST"), "go.sh": 'export DD_MAST="$HOME/stock"\n'}),
@@ -100,6 +107,10 @@ EVIDENCE = {
                                        " REPRO INFILE(I) -", "  ODS(A.CL1)", STEP, "//INDD DD DSN=A.CL1")}),
     "moved, then written": ("stock", {"p.cbl": assigning("'stock'", STUB, storage="COPY A1.", procedure=(
         "MOVE SPACES TO F-REC. MOVE PART-REC TO F-REC. WRITE F-REC."))}),
+    "read, moved and written": ("stock", {"p.cbl": assigning("'stock'", STUB, storage="COPY A1.", procedure=(
+        "READ G INTO PART-REC. MOVE PART-REC TO F-REC. WRITE F-REC."))}),
+    "moved from a copied stub": ("stock", {"cpy/S.cpy": STUB, "p.cbl": assigning(
+        "'stock'", "COPY S.", storage="COPY A1.", procedure="READ F. MOVE F-REC TO PART-REC.")}),
     "folder": ("stock", {"p.cbl": assigning(r"'C:\DATA\stock'"), "data/q.cbl": assigning("'../hr/stock'", STAFF)}),
     "temporary data set": ("A.STOCK", {
         "j.jcl": job("//C EXEC PGM=IEBGENER", "//SYSUT1 DD DSN=A.STOCK", "//SYSUT2 DD DSN=&&T", STEP,
@@ -160,6 +171,45 @@ def test_a_stub_that_serves_two_files_in_turn_leaves_them_in_doubt(tmp_path):
     text = init(tmp_path, {**COPYBOOKS, "xx": FIXED, "yy": b"".join(PEOPLE), "p.cbl": assigning(
         "N", "01 F-REC PIC X(16).", storage="COPY A1.\nCOPY A2.", procedure=steps)})
     assert sections(text) == {} and text.count("Doubtful") == 2
+
+
+@pytest.mark.parametrize("steps, paired", [
+    ("MOVE 'xx' TO N OPEN INPUT F READ G.\nMOVE 'yy' TO N. OPEN I-O G.", {"xx": "A1", "yy": "A2"}),
+    ("MOVE 'xx' TO N OPEN INPUT F. CLOSE F. OPEN INPUT G.", {}),
+    ("MOVE 'xx' TO N OPEN INPUT F G.", {}),
+    ("MOVE 'yy' TO N OPEN INPUT G.\nIF WANTED MOVE 'xx' TO N. OPEN INPUT F.", {"xx": "A1"})],
+    ids=["plain", "kept name", "both at once", "conditional"])
+def test_files_that_share_a_variable_are_told_apart_by_the_move_before_each_open(tmp_path, steps, paired):
+    text = init(tmp_path, {**COPYBOOKS, "xx": FIXED, "yy": b"".join(PEOPLE), "p.cbl": program(
+        "P", "SELECT F ASSIGN N. SELECT G ASSIGN N.", "FD F.\nCOPY A1.\nFD G.\nCOPY A2.", procedure=steps)})
+    assert dict(re.findall(r"^data = (.*)\nlayout = cpy/(..)", text, re.MULTILINE)) == paired
+
+
+@pytest.mark.parametrize("steps", ["MOVE BUF TO PART-REC. READ G INTO BUF.", "MOVE BUF TO PART-REC (5:12).",
+                                   "MOVE OTHER-REC TO BUF. MOVE BUF TO PART-REC."], ids=["shared", "part", "refilled"])
+def test_a_buffer_with_other_uses_leads_to_no_record(tmp_path, steps):
+    assert sections(init(tmp_path, {**COPYBOOKS, "xx": FIXED, "p.cbl": assigning(
+        "'xx'", "01 F-REC PIC X(16).", storage="01 BUF PIC X(16).\nCOPY A1.",
+        procedure="READ F INTO BUF. " + steps)})) == {}
+
+
+def test_a_short_copybook_does_not_yield_to_the_record_that_it_is_moved_to(tmp_path):
+    text = init(tmp_path, {"S.cpy": "FD F.\n" + STUB, "xx": FIXED, "p.cbl": program(
+        "P", "SELECT F ASSIGN 'xx'.", "COPY S.", STUB.replace("F-", "OUT-"), "READ F. MOVE F-REC TO OUT-REC.")})
+    assert "layout = S.cpy" in sections(text)["xx"]
+
+
+def test_a_blank_in_a_name_stands_for_a_number_if_the_header_agrees(tmp_path):
+    text = init(tmp_path, {"p.cbl": assigning("N", PART, storage="77 N PIC X(20) VALUE '000000.DAT'."),
+                           "202401.DAT": containers.microfocus(PARTS, 16, "ascii"), "202402.DAT": b"".join(PEOPLE),
+                           "202403.DAT": containers.microfocus(PARTS, 20, "ascii")})
+    assert re.findall(r"^data = (.*)", text, re.MULTILINE) == ["202401.DAT"]
+
+
+def test_the_evidence_names_a_rival_that_lost_only_by_a_tie_break(tmp_path):
+    text = init(tmp_path, {"a/p.cbl": assigning("'x'", PART), "a/x": FIXED, "b/q.cbl": assigning("'x'", STAFF),
+                           "r.cbl": assigning("'y'", PART), "s.cbl": assigning("'y'", PART), "y": FIXED})
+    assert re.search(r"; Evidence: p.cbl .*; F in b/q.cbl .*fits too.*\n\[x\]", text) and text.count("fits too") == 1
 
 
 def test_an_extension_may_tell_two_files_apart(tmp_path):
@@ -265,12 +315,12 @@ def test_another_run_adds_new_files_and_keeps_every_edit(tmp_path):
 def test_the_catalog_may_be_elsewhere_and_moves_with_its_files(tmp_path):
     make(tmp_path / "a", {"src/p.cbl": assigning("'x'", "01 R.\nCOPY BODY.\n05 PRICE PIC 99V99."), "d/x": FIXED,
                           "lib/BODY.cpy": "05 REST PIC X(12)."})
-    done = run(PROGRAM, *"init src d lib d/../src --into out --encoding latin1".split(), cwd=tmp_path / "a")
+    done = run(PROGRAM, *"init src d lib d/../src --into out/a/b/ --encoding latin1".split(), cwd=tmp_path / "a")
     assert (done.returncode, done.stderr) == (0, "")
     (tmp_path / "a").rename(tmp_path / "b")
-    assert {"data = ../d/x", "copy_path = ../lib", "encoding = latin1"} < set(
-        sections((tmp_path / "b/out/cobolsql.ini").read_text())["x"])
-    assert query(tmp_path / "b/out", "SELECT SUM(price) FROM x") == ["112.35"]
+    assert {"data = ../../../d/x", "copy_path = ../../../lib", "encoding = latin1"} < set(
+        sections((tmp_path / "b/out/a/b/cobolsql.ini").read_text())["x"])
+    assert query(tmp_path / "b/out/a/b", "SELECT SUM(price) FROM x") == ["112.35"]
 
 
 def test_no_link_is_followed_out_and_nothing_is_run(tmp_path):
@@ -312,7 +362,7 @@ def test_sources_that_loop_or_are_damaged_do_no_harm(tmp_path):
 def test_strict_and_an_empty_folder_write_nothing(tmp_path):
     assert run(PROGRAM, "init", tmp_path).returncode == 1
     make(tmp_path, {"x.dat": FIXED})
-    assert run(PROGRAM, "init", tmp_path, "--strict", "--into", tmp_path / "new").returncode == 3
+    assert run(PROGRAM, "init", tmp_path, "--strict", "--into", tmp_path / "new/a/b").returncode == 3
     assert [path.name for path in tmp_path.iterdir()] == ["x.dat"]
 
 

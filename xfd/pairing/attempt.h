@@ -46,6 +46,10 @@ Layout *candidate_layout(Application *app, const Candidate *candidate, const cha
  * and nothing decides between them; `*are_at_odds` tells which. */
 Attempt *choose_attempt(const Round *round, bool *are_at_odds);
 
+/* One that is at odds with the chosen and fits as well, but is further off or less used; or NULL.
+ */
+const Candidate *close_rival(const Round *round, const Attempt *chosen);
+
 /* Sets the pairing's key, unless its layout has one. */
 bool find_key(const Round *round, const Attempt *chosen, Pairing *pairing);
 

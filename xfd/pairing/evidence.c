@@ -5,7 +5,7 @@
 #include "xfd/pairing/attempt.h"
 #include "xfd/pairing/file_names.h"
 
-enum { MOST_HOSTS = 16, SHORTEST_CUT = 5, MOST_CUT = 2 };
+enum { MOST_HOSTS = 16, SHORTEST_CUT = 5, MOST_CUT = 2, SHORTEST_BLANK = 4, LONGEST_PATTERN = 64 };
 
 #define ONLY(naming) (1U << (naming))
 #define ANY_NAMING (~0U)
@@ -200,6 +200,27 @@ static bool by_numbered_name(Round *round, TextSpan name) {
            follow_name(round, bare, ANY_NAMING, needs_of_guess(name));
 }
 
+/* A program overwrites the blank in MOV000000.DAT with a date or a number. */
+static bool by_pattern(Round *round, TextSpan name) {
+    TextSpan stem = name_stem(name);
+    size_t end = span_length(stem);
+    size_t start = end;
+    while (start > 0 && ascii_is_digit(stem.at[start - 1]))
+        start--;
+    char text[LONGEST_PATTERN];
+    if (end - start < SHORTEST_BLANK || span_length(name) > sizeof text)
+        return true;
+    memcpy(text, name.at, span_length(name));
+    for (const char *blank = "09#"; *blank; blank++) {
+        memset(text + start, *blank, end - start);
+        if (!follow_name(round, (TextSpan){text, text + span_length(name)},
+                         ONLY(NAMED_IN_FULL) | ONLY(NAMED_BY_STEM) | ONLY(NAMED_AT_RUN_TIME),
+                         NEEDS_STATED_LENGTH))
+            return false;
+    }
+    return true;
+}
+
 /* The name of a DD or a CICS file is often the last qualifier, cut short. */
 static bool by_cut_name(Round *round, TextSpan name) {
     TextSpan core = name_core(name);
@@ -226,7 +247,7 @@ const Evidence *evidence_at(size_t index) {
         {by_data_set, false},      {by_full_name, false},     {by_stem, false},
         {by_run_time_name, false}, {by_data_set_tail, false}, {by_layout_name, false},
         {by_core, true},           {by_numbered_name, true},  {by_cut_name, true},
-        {by_last_words, true},
+        {by_last_words, true},     {by_pattern, true},
     };
     return index < COUNT_OF(KINDS) ? &KINDS[index] : NULL;
 }

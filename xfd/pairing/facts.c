@@ -10,7 +10,7 @@ enum {
     LONGEST_NAME = 255,
     LONGEST_STATEMENT = 200,
     DEEPEST_LEVEL = 49,
-    MOST_FILES = 64,
+    MOST_NAMES = 128,
     SHORTEST_CAPTION = 6
 };
 
@@ -18,6 +18,12 @@ static const char DEVICES[] = "TO USING DYNAMIC EXTERNAL VARYING DISK DISC RANDO
                               "INPUT-OUTPUT TAPE";
 static const char AFTER_ASSIGN[] = "ACCESS FILE INDEXED LINE LOCK ORGANISATION ORGANIZATION RECORD "
                                    "RELATIVE RESERVE SELECT SEQUENTIAL STATUS";
+static const char FIGURATIVES[] =
+    "ALL HIGH-VALUE HIGH-VALUES LOW-VALUE LOW-VALUES NULL SPACE SPACES ZERO ZEROES ZEROS";
+static const char AFTER_OPEN[] =
+    "ACCEPT ADD CALL CLOSE COMPUTE DELETE DISPLAY ELSE END-EXEC END-IF EVALUATE GO IF INITIALIZE "
+    "MERGE MOVE OPEN PERFORM READ SET SORT START STRING UNLOCK WHEN WRITE";
+static const char CONDITIONS[] = "ELSE END EXCEPTION ERROR IF INVALID OVERFLOW WHEN";
 
 typedef enum { WORD_PLAIN, WORD_LITERAL, WORD_PERIOD } WordKind;
 
@@ -27,14 +33,19 @@ typedef struct {
 } Word;
 
 typedef struct {
+    uint64_t hashes[MOST_NAMES];
+    size_t count;
+} Names;
+
+typedef struct {
     Application *app;
     Found *file;
     const Word *words;
     size_t count;
     TextSpan current_file;              /* of the latest SELECT or FD */
     TextSpan groups[DEEPEST_LEVEL + 1]; /* the names of the open entries, by level */
-    uint64_t records[MOST_FILES];       /* the name_hash() of each FD's first record */
-    size_t record_count;
+    Names records;                      /* the first of each FD, and those after READ ... INTO */
+    Names namers; /* the variables of ASSIGN, and constants that may name a file */
     Fact *fields; /* the run of entries that the next would join */
     bool in_procedure, awaits_record;
 } Skimmer;
@@ -102,6 +113,19 @@ static size_t seek(const Skimmer *skimmer, size_t at, const char *words) {
     return at;
 }
 
+static bool is_among(const Names *names, Word name) {
+    uint64_t hash = name_hash(name.text);
+    for (size_t i = 0; name.kind == WORD_PLAIN && i < names->count; i++)
+        if (names->hashes[i] == hash)
+            return true;
+    return false;
+}
+
+static void remember(Names *names, Word name) {
+    if (name.kind == WORD_PLAIN && names->count < MOST_NAMES && !is_among(names, name))
+        names->hashes[names->count++] = name_hash(name.text);
+}
+
 static Fact *note(Skimmer *skimmer, FactKind kind, TextSpan name, const Word *value) {
     Application *app = skimmer->app;
     name = span_to(span_trimmed(name), LONGEST_NAME);
@@ -130,12 +154,32 @@ static bool may_name_file(Word literal) {
            span_length(text) <= LONGEST_NAME && (!span_count(text, " ") || span_count(text, "/\\"));
 }
 
+static bool may_be_constant(Word name) {
+    return name.kind == WORD_PLAIN && span_length(name.text) > 1 &&
+           ascii_is_letter(*name.text.at) && !span_is_one_of(name.text, FIGURATIVES);
+}
+
+static Word value_of_entry(const Skimmer *skimmer, size_t at) {
+    return word(skimmer,
+                skip(skimmer, seek(skimmer, at, "VALUE CONSTANT"), "VALUE CONSTANT IS GLOBAL AS"));
+}
+
+/* One that is joined from parts has no one literal. */
+static bool skim_constant(Skimmer *skimmer, size_t at) {
+    Word value = value_of_entry(skimmer, at);
+    if (is(skimmer, seek(skimmer, at, "&"), "&") ||
+        !(may_name_file(value) || may_be_constant(value)))
+        return true;
+    remember(&skimmer->namers, word(skimmer, at + 1));
+    return note(skimmer, FACT_VALUE, word(skimmer, at + 1).text, &value) != NULL;
+}
+
 static bool skim_value(Skimmer *skimmer, size_t at, size_t level) {
-    Word literal = word(skimmer, skip(skimmer, seek(skimmer, at, "VALUE"), "VALUE IS"));
+    Word literal = value_of_entry(skimmer, at);
     skimmer->file->has_captions |= literal.kind == WORD_LITERAL &&
                                    is(skimmer, at + 1, "FILLER PIC") &&
                                    span_length(span_trimmed(literal.text)) >= SHORTEST_CAPTION;
-    if (!may_name_file(literal))
+    if (!may_name_file(literal) && !may_be_constant(literal))
         return true;
     size_t above = level - 1;
     while (above > 0 && !skimmer->groups[above].at)
@@ -150,18 +194,20 @@ static bool skim_entry(Skimmer *skimmer, size_t at) {
     if (span_length(digits) > 2 || !parse_integer(digits.at, span_length(digits), &number) ||
         number == 0 || (number > DEEPEST_LEVEL && number != 77 && number != 78))
         return true;
+    if (number == 78 || is(skimmer, at + 2, "CONSTANT"))
+        return skim_constant(skimmer, at);
     size_t level = number > DEEPEST_LEVEL ? 1 : (size_t)number;
     memset(skimmer->groups + level, 0, (COUNT_OF(skimmer->groups) - level) * sizeof(TextSpan));
     skimmer->groups[level] = word(skimmer, at + 1).text;
     skimmer->file->has_pictures =
         skimmer->file->has_pictures || is(skimmer, seek(skimmer, at, "PIC PICTURE"), "PIC PICTURE");
-    if (skimmer->awaits_record && skimmer->record_count < MOST_FILES)
-        skimmer->records[skimmer->record_count++] = name_hash(skimmer->groups[level]);
+    if (skimmer->awaits_record)
+        remember(&skimmer->records, word(skimmer, at + 1));
     skimmer->awaits_record = false;
     bool ok = true;
     if (level > 1 && !skimmer->fields)
         ok = (skimmer->fields = note(skimmer, FACT_FIELDS, digits, NULL)) != NULL;
-    else if (level == 1 && number != 78)
+    else if (level == 1)
         ok = note_at(skimmer, FACT_RECORD, at + 1, at + 2);
     if (level > 1 && ok)
         skimmer->fields->count++;
@@ -210,6 +256,8 @@ static bool skim_select(Skimmer *skimmer, size_t at) {
 
 static bool note_of_file(Skimmer *skimmer, FactKind kind, size_t at) {
     Word value = word(skimmer, at);
+    if (kind == FACT_ASSIGN)
+        remember(&skimmer->namers, value);
     return !skimmer->current_file.at || value.kind == WORD_PERIOD ||
            note(skimmer, kind, skimmer->current_file, &value);
 }
@@ -244,9 +292,42 @@ static bool skim_fd(Skimmer *skimmer, size_t at) {
     return note_at(skimmer, is(skimmer, at, "FD") ? FACT_FD : FACT_SECTION, at + 1, SIZE_MAX);
 }
 
-static bool skim_read(Skimmer *skimmer, size_t at) {
+/* The place of a MOVE to one variable that always runs just before this statement; or SIZE_MAX. */
+static size_t move_before(const Skimmer *skimmer, size_t at) {
+    bool is_parted = word(skimmer, at - 1).kind == WORD_PERIOD;
+    size_t move = at - is_parted - 4;
+    if (!is(skimmer, move, "MOVE") || !is(skimmer, move + 2, "TO"))
+        return SIZE_MAX;
+    for (size_t i = move; is_parted && word(skimmer, i).kind != WORD_PERIOD; i--)
+        if (is(skimmer, i, CONDITIONS))
+            return SIZE_MAX;
+    return move;
+}
+
+static bool skim_open(Skimmer *skimmer, size_t at) {
+    size_t move = move_before(skimmer, at);
+    bool is_named = move != SIZE_MAX;
+    Word value = word(skimmer, is_named ? move + 1 : SIZE_MAX);
+    for (size_t i = at + 1, end = seek(skimmer, i, AFTER_OPEN); i < end; i++) {
+        if (is(skimmer, i, "INPUT OUTPUT I-O EXTEND"))
+            continue;
+        Fact *fact = note(skimmer, FACT_OPEN, word(skimmer, i).text, is_named ? &value : NULL);
+        if (!fact ||
+            (is_named && !(fact->variable = keep_text(skimmer->app, word(skimmer, move + 3).text))))
+            return false;
+    }
+    return true;
+}
+
+/* The place of the record after INTO; or SIZE_MAX. */
+static size_t target_of_read(const Skimmer *skimmer, size_t at) {
     size_t next = skip(skimmer, at + 2, "NEXT PREVIOUS PRIOR FIRST LAST RECORD WITH NO LOCK");
-    return !is(skimmer, next, "INTO") || note_at(skimmer, FACT_READ, at + 1, next + 1);
+    return is(skimmer, next, "INTO") ? next + 1 : SIZE_MAX;
+}
+
+static bool skim_read(Skimmer *skimmer, size_t at) {
+    size_t target = target_of_read(skimmer, at);
+    return target == SIZE_MAX || note_at(skimmer, FACT_READ, at + 1, target);
 }
 
 static bool skim_write(Skimmer *skimmer, size_t at) {
@@ -256,28 +337,47 @@ static bool skim_write(Skimmer *skimmer, size_t at) {
     return note_at(skimmer, FACT_WRITE, at + 1, has_source ? at + 3 : SIZE_MAX);
 }
 
-static bool is_record_of_file(const Skimmer *skimmer, size_t at) {
-    uint64_t hash = name_hash(word(skimmer, at).text);
-    for (size_t i = 0; i < skimmer->record_count; i++)
-        if (skimmer->records[i] == hash)
-            return true;
-    return false;
+/* An FD in a copybook is not known here, so its record can be told only by its name. */
+static bool may_be_record(const Skimmer *skimmer, size_t at) {
+    static const char AFFIXES[] = "REC RECORD REG REGISTRO";
+    Word name = word(skimmer, at);
+    TextSpan first = {name.text.at, name.text.at};
+    TextSpan last = {name.text.end, name.text.end};
+    while (first.end < name.text.end && *first.end != '-')
+        first.end++;
+    while (last.at > name.text.at && last.at[-1] != '-')
+        last.at--;
+    return name.kind == WORD_PLAIN &&
+           (span_is_one_of(last, AFFIXES) || span_is_one_of(first, AFFIXES) ||
+            is_among(&skimmer->records, name));
+}
+
+/* To keep every word that is moved would take too much room, so one needs a sign that it counts. */
+static bool is_piece(const Skimmer *skimmer, size_t at, size_t variable) {
+    Word piece = word(skimmer, at);
+    size_t next = variable + 1 + (word(skimmer, variable + 1).kind == WORD_PERIOD);
+    return may_name_file(piece) ||
+           ((is_among(&skimmer->namers, piece) ||
+             is_among(&skimmer->namers, word(skimmer, variable)) || is(skimmer, next, "OPEN")) &&
+            may_be_constant(piece));
 }
 
 static bool skim_move(Skimmer *skimmer, size_t at) {
     if (!is(skimmer, at + 2, "TO") || is(skimmer, at + 1, "SPACE SPACES LOW-VALUE LOW-VALUES"))
         return true;
-    if (is_record_of_file(skimmer, at + 1))
-        return note_at(skimmer, FACT_MOVE, at + 1, at + 3);
-    if (is_record_of_file(skimmer, at + 3))
-        return note_at(skimmer, FACT_FILL, at + 3, at + 1);
-    return !may_name_file(word(skimmer, at + 1)) || note_at(skimmer, FACT_PIECE, at + 3, at + 1);
+    bool is_to_part =
+        word(skimmer, at + 4).kind == WORD_PLAIN && span_count(word(skimmer, at + 4).text, ":");
+    return (is_to_part || !may_be_record(skimmer, at + 1) ||
+            note_at(skimmer, FACT_MOVE, at + 1, at + 3)) &&
+           (!may_be_record(skimmer, at + 3) || note_at(skimmer, FACT_FILL, at + 3, at + 1)) &&
+           (!is_piece(skimmer, at + 1, at + 3) || note_at(skimmer, FACT_PIECE, at + 3, at + 1));
 }
 
 static bool skim_string(Skimmer *skimmer, size_t at) {
     size_t into = seek(skimmer, at, "INTO");
     for (size_t i = at + 1; i < into && is(skimmer, into, "INTO"); i++)
-        if (may_name_file(word(skimmer, i)) && !note_at(skimmer, FACT_PIECE, into + 1, i))
+        if (!is(skimmer, i, "DELIMITED BY SIZE") && is_piece(skimmer, i, into + 1) &&
+            !note_at(skimmer, FACT_PIECE, into + 1, i))
             return false;
     return true;
 }
@@ -318,6 +418,7 @@ static const struct {
     {KEYWORD("RELATIVE"), skim_relative},
     {KEYWORD("FD"), skim_fd},
     {KEYWORD("SD"), skim_fd},
+    {KEYWORD("OPEN"), skim_open},
     {KEYWORD("READ"), skim_read},
     {KEYWORD("WRITE"), skim_write},
     {KEYWORD("REWRITE"), skim_write},
@@ -338,6 +439,13 @@ static bool skim_word(Skimmer *skimmer, size_t at) {
     return true;
 }
 
+/* A MOVE from such a record may stand before its READ. */
+static void remember_targets(Skimmer *skimmer) {
+    for (size_t at = 0; at < skimmer->count; at++)
+        if (span_length(skimmer->words[at].text) == strlen("READ") && is(skimmer, at, "READ"))
+            remember(&skimmer->records, word(skimmer, target_of_read(skimmer, at)));
+}
+
 bool scan_facts(Application *app, Found *file) {
     if (file->is_scanned)
         return true;
@@ -352,6 +460,7 @@ bool scan_facts(Application *app, Found *file) {
                        .file = file,
                        .words = (const Word *)(const void *)words.bytes,
                        .count = words.length / sizeof(Word)};
+    remember_targets(&skimmer);
     for (size_t i = 0; ok && i < skimmer.count; i++)
         ok = skimmer.words[i].kind != WORD_PLAIN || skim_word(&skimmer, i);
     buffer_free(&words);

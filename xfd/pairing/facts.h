@@ -20,11 +20,12 @@ typedef enum {
     FACT_RECORD,   /* a level 01 or 77; a value if it has clauses */
     FACT_FIELDS,   /* one or more entries of other levels */
     FACT_SECTION,  /* what ends the records of an FD */
-    FACT_VALUE,    /* a variable; the literal that it starts with */
-    FACT_PIECE,    /* a variable; a literal that it comes to hold, alone or with others */
+    FACT_VALUE,    /* a variable; the literal or the constant that it starts with */
+    FACT_PIECE,    /* a variable; one that it comes to hold, alone or with others */
+    FACT_OPEN,     /* the file; what is always moved to a variable just before, if anything */
     FACT_READ,     /* the file; the record after INTO */
     FACT_WRITE,    /* the file's record; the record after FROM */
-    FACT_MOVE,     /* the file's record; where it is moved to */
+    FACT_MOVE,     /* the file's record, or one after INTO; where it is moved to */
     FACT_FILL,     /* the file's record; what is moved to it */
     FACT_CICS,     /* the file, or the variable that names it; the record */
 } FactKind;
@@ -32,9 +33,10 @@ typedef enum {
 typedef struct {
     FactKind kind;
     const char *name, *value;
-    uint64_t hash;   /* of the name */
-    size_t count;    /* of FACT_FIELDS: how many entries */
-    bool is_literal; /* of FACT_ASSIGN and FACT_CICS: the file's name is in quotes */
+    const char *variable; /* of FACT_OPEN: where the value is moved to */
+    uint64_t hash;        /* of the name */
+    size_t count;         /* of FACT_FIELDS: how many entries */
+    bool is_literal;      /* the value is in quotes; of FACT_CICS, the name */
 } Fact;
 
 /* Fills in file->facts, unless that has been done. A file that cannot be read has none. */

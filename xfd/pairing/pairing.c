@@ -70,11 +70,12 @@ static bool keep_choice(Application *app, Pairing *pairing, Choice choice) {
     return choice.reason && append(app, &pairing->choices, keep(app, &choice, sizeof choice));
 }
 
-static bool make_pair(Application *app, Pairing *pairing, const Attempt *chosen) {
+static bool make_pair(const Round *round, Pairing *pairing, const Attempt *chosen) {
     pairing->outcome = PAIRING_MADE;
     pairing->digest = chosen->digest;
     pairing->choices = (List){0};
-    return keep_choice(app, pairing, chosen->choice);
+    pairing->rival = close_rival(round, chosen);
+    return keep_choice(round->app, pairing, chosen->choice);
 }
 
 static bool has_choice(const Pairing *pairing, const Candidate *candidate) {
@@ -120,7 +121,7 @@ static bool decide(Round *round, const Evidence *evidence, Case *file) {
     const Attempt *chosen = choose_attempt(round, &are_at_odds);
     file->is_settled = chosen || are_at_odds || round->is_report;
     if (chosen && !(evidence->is_guess && file->was_refuted))
-        return make_pair(round->app, pairing, chosen) && find_key(round, chosen, pairing);
+        return make_pair(round, pairing, chosen) && find_key(round, chosen, pairing);
     if (round->is_report && !are_at_odds) {
         pairing->outcome = PAIRING_REPORT;
         return true;
@@ -196,7 +197,7 @@ static bool judge_by_twin(Application *app, Case *file, const List *cases) {
         chosen->choice.reason =
             arena_printf(app->arena, app->error, "its first records are those of %s",
                          path_name(twin->data->path));
-        ok = chosen->choice.reason && make_pair(app, pairing, chosen);
+        ok = chosen->choice.reason && make_pair(&round, pairing, chosen);
     }
     end_round(&round);
     return ok;

@@ -23,10 +23,11 @@ typedef enum {
 typedef struct {
     const Found *data;
     PairingOutcome outcome;
-    List choices;      /* of Choice: the one that was made, or else all */
-    const char *key;   /* a value for `xfd` that declares the primary key; or NULL */
-    const char *aside; /* a remark on the key; or NULL */
-    size_t rank;       /* of its kind of evidence, from 0 for the surest */
+    List choices;           /* of Choice: the one that was made, or else all */
+    const Candidate *rival; /* one that lost only by a tie-break; or NULL */
+    const char *key;        /* a value for `xfd` that declares the primary key; or NULL */
+    const char *aside;      /* a remark on the key; or NULL */
+    size_t rank;            /* of its kind of evidence, from 0 for the surest */
 
     /* For other files that may have the same records. */
     uint64_t digest; /* of the first few; 0 if those are too bare to tell */

@@ -9,6 +9,7 @@
 enum {
     MOST_NAMES = 32,
     MOST_TYPES = 16,
+    DEEPEST_CONSTANT = 4,
     STUB_ENTRIES = 2,
     SHORT_NAME = 8 /* as DOS and z/OS cut them */
 };
@@ -65,16 +66,49 @@ static const char *without_device(const char *assigned) {
     return assigned;
 }
 
+/* The fact's value, or that of the constant which it names; or NULL. */
+static const char *literal_of(const Unit *unit, const Fact *fact) {
+    for (int depth = 0; !fact->is_literal && fact->value && depth < DEEPEST_CONSTANT; depth++) {
+        size_t at = unit_find(unit, 0, FACT_VALUE, fact->value);
+        if (at == unit_size(unit))
+            return NULL;
+        fact = unit_at(unit, at)->fact;
+    }
+    return fact->is_literal ? fact->value : NULL;
+}
+
+/* For FACT_OPEN, give the file in place of its variable. */
 static bool follow_variable(Unit *unit, Use *use, const char *variable, FactKind kind) {
     size_t at = unit_find(unit, 0, kind, variable);
     for (size_t names = 0; names < MOST_NAMES && at < unit_size(unit); names++) {
-        const char *literal = unit_at(unit, at)->fact->value;
-        use->assigned = kind == FACT_VALUE ? literal : use->assigned;
-        if (!mention_file(unit->app, use, literal, kind == FACT_VALUE))
+        const char *literal = literal_of(unit, unit_at(unit, at)->fact);
+        use->assigned = kind == FACT_VALUE && literal ? literal : use->assigned;
+        if (literal && !mention_file(unit->app, use, literal, kind == FACT_VALUE))
             return false;
         at = unit_find(unit, at + 1, kind, variable);
     }
     return true;
+}
+
+static bool is_shared(const Unit *unit, const Fact *assign) {
+    for (size_t at = 0; (at = unit_find(unit, at, FACT_ASSIGN, NULL)) < unit_size(unit); at++) {
+        const Fact *other = unit_at(unit, at)->fact;
+        if (other->hash != assign->hash && same_word(other->value, assign->value))
+            return true;
+    }
+    return false;
+}
+
+/* Whether the file is opened, and each time just after a literal is moved to its variable. */
+static bool is_named_at_each_open(const Unit *unit, const Fact *assign) {
+    size_t count = 0;
+    for (size_t at = 0; (at = unit_find(unit, at, FACT_OPEN, assign->name)) < unit_size(unit);
+         at++, count++) {
+        const Fact *fact = unit_at(unit, at)->fact;
+        if (!literal_of(unit, fact) || !same_word(fact->variable, assign->value))
+            return false;
+    }
+    return count > 0;
 }
 
 /* A word is a variable if the program has one of that name, and otherwise the name itself. */
@@ -83,6 +117,8 @@ static bool follow_assign(Unit *unit, Use *use, const Fact *assign) {
     use->assigned = name;
     if (assign->is_literal)
         return mention_file(unit->app, use, name, true);
+    if (is_shared(unit, assign) && is_named_at_each_open(unit, assign))
+        return follow_variable(unit, use, assign->name, FACT_OPEN);
     return follow_variable(unit, use, assign->value, FACT_VALUE) &&
            follow_variable(unit, use, assign->value, FACT_PIECE) &&
            mention_identifier(unit->app, use, name) &&
@@ -122,11 +158,33 @@ static void gather_records(const Unit *unit, FactKind kind, const char *name, si
     }
 }
 
+static size_t count_entries(const Unit *unit, size_t at) {
+    size_t entries = 0;
+    for (size_t end = unit_end_of(unit, at); at < end; at++)
+        entries += unit_at(unit, at)->fact->count;
+    return entries;
+}
+
+/* Whether the record has no fields, is moved on, and is filled by nothing but the file. */
+static bool is_buffer(const Unit *unit, const Use *use, const char *record) {
+    size_t place = unit_find(unit, 0, FACT_RECORD, record);
+    if (use->entries > STUB_ENTRIES || place == unit_size(unit) || count_entries(unit, place) > 0 ||
+        unit_find(unit, 0, FACT_MOVE, record) == unit_size(unit))
+        return false;
+    for (size_t at = 0; (at = unit_find(unit, at, FACT_READ, NULL)) < unit_size(unit); at++) {
+        const Fact *fact = unit_at(unit, at)->fact;
+        if (fact->value && same_word(fact->value, record) && !same_word(fact->name, use->name))
+            return false;
+    }
+    return unit_find(unit, 0, FACT_FILL, record) == unit_size(unit);
+}
+
 /* A header, details and a trailer may each have a record, and all pass through one stub. */
-static bool offer_types(Unit *unit, Use *use, const char *own) {
+static bool offer_types(Unit *unit, Use *use, const char *own, const char *buffer) {
     size_t places[MOST_TYPES];
     size_t count = 0;
-    gather_records(unit, FACT_READ, use->name, places, &count);
+    gather_records(unit, buffer ? FACT_MOVE : FACT_READ, buffer ? buffer : use->name, places,
+                   &count);
     gather_records(unit, FACT_MOVE, own, places, &count);
     if (count == 0) {
         gather_records(unit, FACT_WRITE, own, places, &count);
@@ -140,23 +198,47 @@ static bool offer_types(Unit *unit, Use *use, const char *own) {
     return true;
 }
 
+/* A copybook is the file's own description, unless it is a stub and the record says more. */
+static bool outweighs(const Unit *unit, const Use *use, size_t fd, const char *record) {
+    if (!unit_at(unit, fd)->from->parent || !record)
+        return true;
+    size_t place = unit_find(unit, 0, FACT_RECORD, record);
+    return use->entries <= STUB_ENTRIES && place < unit_size(unit) &&
+           count_entries(unit, place) > use->entries;
+}
+
+/* The one record that the FD's own is moved to, written from or filled from; or NULL. */
+static const char *partner_of(const Unit *unit, const Use *use, size_t fd, const char *own) {
+    const char *record = NULL;
+    size_t count = find_target(unit, FACT_MOVE, own, &record);
+    if (count > 0 && outweighs(unit, use, fd, record))
+        return count == 1 ? record : NULL;
+    if (find_target(unit, FACT_WRITE, own, &record) != 1)
+        return NULL;
+    if (record || use->entries > STUB_ENTRIES)
+        return record;
+    return find_target(unit, FACT_FILL, own, &record) == 1 && outweighs(unit, use, fd, record)
+               ? record
+               : NULL;
+}
+
 /* An FD often only reserves room, and READ ... INTO names the real record. */
 static bool follow_transfers(Unit *unit, Use *use, size_t fd) {
     size_t record = unit_find(unit, fd, FACT_RECORD, NULL);
     const char *own = record < unit_end_of(unit, fd) ? unit_at(unit, record)->fact->name : "";
     use->is_report = unit_find(unit, 0, FACT_PRINTS, use->name) < unit_size(unit) ||
                      unit_find(unit, 0, FACT_PRINTS, own) < unit_size(unit);
-    for (size_t at = fd, end = unit_end_of(unit, fd); at < end; at++)
-        use->entries += unit_at(unit, at)->fact->count;
+    use->entries = count_entries(unit, fd);
     const char *target = NULL;
     size_t count = find_target(unit, FACT_READ, use->name, &target);
-    count = count ? count : find_target(unit, FACT_MOVE, own, &target);
-    count = count ? count : find_target(unit, FACT_WRITE, own, &target);
-    if (count == 1 && !target && use->entries <= STUB_ENTRIES)
-        count = find_target(unit, FACT_FILL, own, &target);
+    const char *buffer = count == 1 && target && is_buffer(unit, use, target) ? target : NULL;
+    if (buffer)
+        count = find_target(unit, FACT_MOVE, buffer, &target);
+    if (count != 1)
+        target = count == 0 ? partner_of(unit, use, fd, own) : NULL;
     return use->is_report ||
-           (unit_offer(unit, fd, &use->described) && offer_types(unit, use, own) &&
-            (use->targets.count > 0 || count != 1 || !target || offer_record(unit, use, target)));
+           (unit_offer(unit, fd, &use->described) && offer_types(unit, use, own, buffer) &&
+            (use->targets.count > 0 || !target || offer_record(unit, use, target)));
 }
 
 static bool index_by_program(Unit *unit, NameIndex *index, const void *item) {
@@ -191,15 +273,15 @@ static bool read_fd(Unit *unit, size_t fd) {
 
 /* NULL unless the variable only ever holds one. */
 static const char *only_literal(const Unit *unit, const char *variable) {
-    const char *first = NULL;
-    const char *moved = NULL;
-    size_t value = unit_find(unit, 0, FACT_VALUE, variable);
-    if (value < unit_size(unit))
-        first = unit_at(unit, value)->fact->value;
-    if (find_target(unit, FACT_PIECE, variable, &moved) > 1 ||
-        (first && moved && !same_word(first, moved)))
-        return NULL;
-    return first ? first : moved;
+    size_t at = unit_find(unit, 0, FACT_VALUE, variable);
+    const char *only = at < unit_size(unit) ? literal_of(unit, unit_at(unit, at)->fact) : NULL;
+    for (at = 0; (at = unit_find(unit, at, FACT_PIECE, variable)) < unit_size(unit); at++) {
+        const char *moved = literal_of(unit, unit_at(unit, at)->fact);
+        if (!moved || (only && !same_word(only, moved)))
+            return NULL;
+        only = moved;
+    }
+    return only;
 }
 
 static bool read_cics(Unit *unit, size_t at) {

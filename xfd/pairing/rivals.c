@@ -88,11 +88,16 @@ static size_t nearness(const Round *round, const Attempt *attempt) {
                : own;
 }
 
+/* Positive if the data favours `a`. Text has no faults to show, so only numbers can tell. */
+static int lead_by_faults(const Attempt *a, const Attempt *b, Likeness likeness) {
+    int lead = likeness == UNLIKE ? fit_compare_faults(&a->fit, &b->fit) : 0;
+    return (lead > 0 ? a : b)->fit.checked > 0 ? lead : 0;
+}
+
 /* Of two that are at odds. */
 static bool prevails(const Round *round, const Attempt *a, const Attempt *b, Likeness likeness) {
-    int lead = likeness == UNLIKE ? fit_compare_faults(&a->fit, &b->fit) : 0;
-    /* Text has no faults to show, so only numbers can tell against a layout. */
-    if (lead && (lead > 0 ? a : b)->fit.checked > 0)
+    int lead = lead_by_faults(a, b, likeness);
+    if (lead)
         return lead > 0;
     if (nearness(round, a) != nearness(round, b))
         return nearness(round, a) > nearness(round, b);
@@ -160,4 +165,16 @@ Attempt *choose_attempt(const Round *round, bool *are_at_odds) {
     }
     *are_at_odds = any_stands && !best;
     return best;
+}
+
+const Candidate *close_rival(const Round *round, const Attempt *chosen) {
+    const Attempt *best = NULL;
+    for (size_t i = 0; i < round->attempts.count; i++) {
+        const Attempt *rival = round->attempts.items[i];
+        Likeness likeness = is_standing(rival) && rival != chosen ? compare(chosen, rival) : LIKE;
+        if (likeness != LIKE && !lead_by_faults(chosen, rival, likeness) &&
+            (!best || is_better(round, rival, best)))
+            best = rival;
+    }
+    return best ? best->choice.candidate : NULL;
 }

@@ -15,7 +15,7 @@
 #include "src/core/base/path.h"
 #include "src/core/options/option_rules.h"
 
-enum { FLAG_INTO, MOST_SHOWN = 10 };
+enum { FLAG_INTO, MOST_SHOWN = 10, MOST_NEW_FOLDERS = 64 };
 
 static const char HEADING[] = "; Written by `cobolsql init`. Edit it freely: another run only adds "
                               "what is new.\n";
@@ -285,6 +285,19 @@ static bool build_catalog(Init *init, Application *app, const Invocation *invoca
     return save(init, error);
 }
 
+/* Makes the folder and those above it, where missing, and lists them from the top down. */
+static bool make_folders(const char *path, int depth, List *made, Arena *arena, Error *error) {
+    if (os_kind(path) != OS_MISSING)
+        return true;
+    size_t length = (size_t)(path_name(path) - path);
+    const char *parent = arena_text(arena, path, length ? length - 1 : 0, error);
+    if (!parent || (*parent && depth < MOST_NEW_FOLDERS &&
+                    !make_folders(parent, depth + 1, made, arena, error)))
+        return false;
+    return os_kind(path) != OS_MISSING ||
+           (os_make_folder(path, error) && list_add(made, arena, path, error));
+}
+
 static bool run(const Invocation *invocation, const Source *source, Error *error) {
     (void)source;
     Init init = {.progress = progress_begin()};
@@ -295,11 +308,11 @@ static bool run(const Invocation *invocation, const Source *source, Error *error
                        .watch_context = &init};
     bool ok = add_roots(invocation, &app, error);
     const char *into = invocation->flags[FLAG_INTO];
-    bool is_new = ok && into && os_kind(into) == OS_MISSING;
-    ok = ok && (!is_new || os_make_folder(into, error)) &&
+    List made = {0};
+    ok = ok && (!into || make_folders(into, 0, &made, &init.arena, error)) &&
          build_catalog(&init, &app, invocation, into ? into : app.roots.items[0], error);
-    if (!ok && is_new)
-        os_remove_folder(into);
+    while (!ok && made.count > 0)
+        os_remove_folder(made.items[--made.count]);
     ok = ok && report(&init, error);
     buffer_free(&init.text);
     buffer_free(&init.lists);

@@ -87,6 +87,22 @@ static void add_comment(const Sections *sections, const char *lead, const char *
     buffer_add_char(out, '\n');
 }
 
+static void add_evidence(const Sections *sections, const Pairing *pairing, Buffer *out) {
+    const Candidate *rival = pairing->rival;
+    buffer_add_string(out, "; Evidence: ");
+    add_remark(sections, ((const Choice *)pairing->choices.items[0])->reason, out);
+    if (rival) {
+        buffer_add_string(out, "; ");
+        if (rival->record_name) {
+            add_remark(sections, rival->record_name, out);
+            buffer_add_string(out, " in ");
+        }
+        add_shown_path(sections, rival->file->path, out);
+        buffer_add_string(out, " has other fields and fits too, but is further off or less used");
+    }
+    buffer_add_char(out, '\n');
+}
+
 static void add_options(const Sections *sections, const Options *options, const char *marks,
                         Buffer *out) {
     for (size_t i = 0; i < options->given.count; i++) {
@@ -163,8 +179,7 @@ bool add_section(Sections *sections, const Pairing *pairing, const char *name, B
     bool ok = own_options(sections, pairing, &own, error);
     buffer_add_char(out, '\n');
     if (is_made)
-        add_comment(sections, "Evidence: ", ((const Choice *)pairing->choices.items[0])->reason,
-                    out);
+        add_evidence(sections, pairing, out);
     else
         buffer_add_string(out, "; ; Doubtful. To take the first candidate, remove the first "
                                "comment mark of each line.\n");
