@@ -4,7 +4,7 @@ import sys
 from datetime import date
 from pathlib import Path
 
-from make_invoices import CUSTOMERS, INVOICES
+from make_invoices import CUSTOMERS, INVOICES, Invoice
 from make_orders import CODE_PAGE, packed
 
 NUMBERS = {name: 101 + index for index, (name, _) in enumerate(CUSTOMERS)}
@@ -15,7 +15,7 @@ def customer_record(name: str, opened: date) -> bytes:
     return f"{NUMBERS[name]:04}{name:16}".encode(CODE_PAGE) + packed(f"{opened:%Y%m%d}") + (" " * 5).encode(CODE_PAGE)
 
 
-def invoice_record(invoice) -> bytes:
+def invoice_record(invoice: Invoice) -> bytes:
     cents = int(invoice.amount * 100)
     return (
         f"{invoice.number:06}{NUMBERS[invoice.customer]:04}".encode(CODE_PAGE)
