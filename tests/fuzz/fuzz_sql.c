@@ -126,7 +126,7 @@ static void run_both_ways(PreparedQuery *query) {
     bind_parameters(query);
     /* The clock may move between the two runs. */
     if (run(query, &quick) == STEP_END && query->compiled.plan.scan &&
-        !strstr(query->compiled.plan.sql, "now")) {
+        !query->compiled.plan.is_explained && !strstr(query->compiled.plan.sql, "now")) {
         query->compiled.plan.scan = NULL;
         require(run(query, &general) != STEP_END ||
                     (quick.length == general.length &&
