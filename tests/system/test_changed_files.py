@@ -123,7 +123,10 @@ def test_a_warning_lasts_until_a_query_has_read_the_mended_file(door, tmp_path):
 def test_the_prompt_sees_a_new_file(tmp_path):
     (tmp_path / "t.cpy").write_text("      $XFD FILE=t\n       " + LAYOUT)
     put(tmp_path / "a1.dat", records("WILSON"))
-    keyboard, terminal = os.openpty()
+    try:
+        keyboard, terminal = os.openpty()
+    except OSError:
+        pytest.skip("this machine has no pseudo-terminals")
     command = [PROGRAM, "sql", "--layout=t.cpy", "--data=a*.dat", "--output=json"]
     with subprocess.Popen(command, cwd=tmp_path, stdin=terminal, stdout=subprocess.PIPE, stderr=terminal,
                           env={**os.environ, "HOME": str(tmp_path)}) as prompt:

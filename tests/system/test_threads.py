@@ -8,6 +8,7 @@ import io
 import os
 import random
 import sqlite3
+import time
 
 import pytest
 
@@ -191,14 +192,20 @@ def test_a_file_of_a_glob_that_changes_is_an_error(tmp_path, sample, kept):
         cursor.fetchall()
 
 
+def threads_now():
+    if not os.path.exists("/proc/self/task"):
+        pytest.skip("this needs the list of threads in /proc")
+    return set(os.listdir("/proc/self/task"))
+
+
 def test_a_forked_process_can_finish_a_scan(tmp_path, sample):
     records, rows, _ = sample
     db = connect()
     create_table(db, **write(tmp_path, FILES["fixed"](records)), threads=4)
-    threads_before = len(os.listdir("/proc/self/task"))
+    before = threads_now()
     cursor = db.execute(f"SELECT rowid, {COLUMNS} FROM t")
     assert cursor.fetchmany(8000) == rows[:8000]
-    assert len(os.listdir("/proc/self/task")) > threads_before
+    assert threads_now() - before
     child = os.fork()
     if child == 0:
         try:
@@ -207,16 +214,18 @@ def test_a_forked_process_can_finish_a_scan(tmp_path, sample):
             os._exit(2)
     assert cursor.fetchall() == rows[8000:]
     assert os.waitpid(child, 0)[1] == 0
-    assert len(os.listdir("/proc/self/task")) == threads_before
+    for _ in range(100):  # Linux lists a thread for a moment after it has been joined.
+        time.sleep(0.05 if threads_now() - before else 0)
+    assert not threads_now() - before
 
 
 def test_a_small_file_starts_no_thread(tmp_path, sample):
     db = connect()
     create_table(db, **write(tmp_path, FILES["fixed"](sample[0][:7000])), threads=4)
-    threads_before = len(os.listdir("/proc/self/task"))
+    before = threads_now()
     cursor = db.execute("SELECT * FROM t")
     assert len(cursor.fetchmany(6500)) == 6500
-    assert len(os.listdir("/proc/self/task")) == threads_before
+    assert not threads_now() - before
 
 
 @pytest.mark.skipif(not os.environ.get("COBOLSQL_HELGRIND"), reason="./run test sanitizers runs this")
