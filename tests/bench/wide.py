@@ -132,7 +132,8 @@ def digest(source, *before):
     """A count and a hash of every value, by DuckDB."""
     values = ", ".join(f"{name}::{kind}" for name, kind in COLUMNS.items())
     query = f"SELECT count(*), sum(hash({values})) FROM {source}"
-    return python("import duckdb", *before, f"print(duckdb.sql({query!r}).fetchall())")
+    # A long query would print its progress among the answer.
+    return python("import duckdb", "duckdb.sql('SET enable_progress_bar = false')", *before, f"print(duckdb.sql({query!r}).fetchall())")
 
 
 def arrow_table(*statements):
