@@ -133,7 +133,8 @@ def digest(source, *before):
     values = ", ".join(f"{name}::{kind}" for name, kind in COLUMNS.items())
     query = f"SELECT count(*), sum(hash({values})) FROM {source}"
     # A long query would print its progress among the answer.
-    return python("import duckdb", "duckdb.sql('SET enable_progress_bar = false')", *before, f"print(duckdb.sql({query!r}).fetchall())")
+    return python("import duckdb", "duckdb.sql('SET enable_progress_bar = false')", *before,
+                  f"print(duckdb.sql({query!r}).fetchall())")
 
 
 def arrow_table(*statements):
