@@ -17,6 +17,7 @@ typedef struct Session {
     const char *tolerated;    /* a static message: a fault that a function let pass */
     const SourceTable *attaching; /* already open, for the virtual table that is being created */
     sqlite3_vtab *last_planned;   /* see table/lookup.c; it may since have been freed */
+    const struct TableCursor *last_scanned; /* the open cursor whose scan moved last; or NULL */
     Arena arena;
     List faults;   /* of SourceFault, in the arena */
     List warnings; /* their messages, in the same order */

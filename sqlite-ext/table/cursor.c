@@ -38,13 +38,15 @@ typedef struct TableCursor {
     /* Until the cursor has started, these and the plans are NULL, or were handed on to it. */
     Visit *visit;
     Scan *scan;
-    Row *row; /* the scan's, */
-    Preview *preview;
-    List columns; /* and its table's, at hand for each value */
+    Row *row;         /* the scan's, */
+    List columns;     /* and its table's, at hand for each value */
+    Preview *preview; /* the scan's or the index's, as the rows come */
     bool decimals_as_text;
     Arena filters;
     CachedPlan *plans;
-    JoinIndex *index; /* a cached's, if the rows now come from it and not from the scan */
+    CachedPlan *latest;      /* of them, that this cursor has run, */
+    const char *latest_text; /* and SQLite's own text of it */
+    JoinIndex *index;        /* a cached's, if the rows now come from it and not from the scan */
     bool counts_wide_text, has_levels, has_started, at_end;
     Counted counted;
 } TableCursor;
@@ -95,7 +97,10 @@ static void hand_on(TableCursor *cursor, CobolTable *table) {
 
 int table_cursor_close(sqlite3_vtab_cursor *base) {
     TableCursor *cursor = (TableCursor *)base;
-    hand_on(cursor, (CobolTable *)base->pVtab);
+    CobolTable *table = (CobolTable *)base->pVtab;
+    if (table->session->last_scanned == cursor)
+        table->session->last_scanned = NULL;
+    hand_on(cursor, table);
     drop_plans(cursor);
     scan_close(cursor->scan);
     visit_release(cursor->visit);
@@ -111,6 +116,8 @@ int table_cursor_next(sqlite3_vtab_cursor *base) {
     Step step =
         cursor->index ? join_index_next(cursor->index, &error) : scan_next(cursor->scan, &error);
     cursor->at_end = step != STEP_ROW;
+    if (!cursor->index)
+        cursor->lease.session->last_scanned = cursor->at_end ? NULL : cursor;
     if (cursor->has_levels)
         tally_bad_counts(&cursor->visit->tally, cursor->index ? join_index_bad_counts(cursor->index)
                                                               : scan_bad_counts(cursor->scan));
@@ -144,10 +151,14 @@ static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **
         if (!cached->index)
             return false;
     }
-    if (cached->index && join_index_find(cached->index, arguments)) {
+    const TableCursor *outer = cursor->lease.session->last_scanned;
+    if (cached->index && join_index_find(cached->index, arguments, outer ? outer->preview : NULL)) {
         cursor->index = cached->index;
+        cursor->preview = join_index_preview(cached->index);
         return true;
     }
+    if (!(cursor->preview = scan_preview(cursor->scan, error)))
+        return false;
     scan_rewind(cursor->scan);
     arena_free(&cursor->filters);
     return plan_start_scan(&cached->plan, edition, arguments, cursor->scan, &cursor->filters,
@@ -178,7 +189,7 @@ static bool start_reading(TableCursor *cursor, Error *error) {
     const QueryLog *log = cursor->lease.session->log;
     if (!cursor->scan)
         cursor->scan = scan_open(edition->dataset, edition->table, error);
-    if (!cursor->scan || !(cursor->preview = scan_preview(cursor->scan, error)))
+    if (!cursor->scan)
         return false;
     cursor->row = scan_row(cursor->scan);
     cursor->columns = edition->table->columns;
@@ -187,6 +198,18 @@ static bool start_reading(TableCursor *cursor, Error *error) {
     cursor->has_levels = edition->table->levels.count > 0;
     cursor->has_started = true;
     return true;
+}
+
+static bool choose_plan(TableCursor *cursor, const char *text, sqlite3_value **arguments,
+                        Error *error) {
+    if (cursor->latest && text == cursor->latest_text)
+        return true;
+    cursor->preview = NULL; /* its index may be dropped */
+    cursor->latest_text = text;
+    cursor->latest = cursor->has_started || start_reading(cursor, error)
+                         ? find_plan(cursor, text, arguments, error)
+                         : NULL;
+    return cursor->latest != NULL;
 }
 
 int table_cursor_start(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text, int count,
@@ -198,10 +221,8 @@ int table_cursor_start(sqlite3_vtab_cursor *base, int plan_number, const char *p
     cursor->index = NULL;
     cursor->counted.rowid = 0;
     Error error;
-    CachedPlan *cached = cursor->has_started || start_reading(cursor, &error)
-                             ? find_plan(cursor, plan_text, arguments, &error)
-                             : NULL;
-    if (!cached || !start_plan(cursor, cached, arguments, &error))
+    if (!choose_plan(cursor, plan_text, arguments, &error) ||
+        !start_plan(cursor, cursor->latest, arguments, &error))
         return table_fail(base->pVtab, &error);
     return table_cursor_next(base);
 }
@@ -275,22 +296,23 @@ __attribute__((noinline)) static int give_column(TableCursor *cursor, sqlite3_co
     return SQLITE_OK;
 }
 
-/* One of the table's own columns, of a row from the scan. */
+/* One of the table's own columns. */
 __attribute__((noinline)) static int give_field(TableCursor *cursor, sqlite3_context *context,
                                                 int index) {
     const Column *column = cursor->columns.items[index];
     Value value;
     if (!preview_value(cursor->preview, (size_t)index, &value) &&
-        (!row_fixed_value(cursor->row, column, &value) || value.kind == VALUE_INVALID))
+        (cursor->index || !row_fixed_value(cursor->row, column, &value) ||
+         value.kind == VALUE_INVALID))
         return give_column(cursor, context, index);
     give_value(cursor, context, index, column, &value);
     return SQLITE_OK;
 }
 
-/* The commonest values of a long scan are given here, where they need no frame. */
+/* The commonest values of a long scan or a join are given here, where they need no frame. */
 int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
     TableCursor *cursor = (TableCursor *)base;
-    if (cursor->index || (size_t)index >= cursor->columns.count)
+    if ((size_t)index >= cursor->columns.count)
         return give_column(cursor, context, index);
     const Vector *values = cursor->preview->columns[index].values;
     size_t row = cursor->preview->row;

@@ -24,3 +24,12 @@ uint64_t join_hash_stored(JoinHasher *hasher, const Value *value, SqlType type);
 
 /* Of a value, not NULL, that is sought in a column of `type`. False if it has no single hash. */
 bool join_hash_sought(JoinHasher *hasher, sqlite3_value *value, SqlType type, uint64_t *hash);
+
+/* Adds a key to the hash of a row, which starts as 0. Neighbouring integers stay neighbours, which
+ * is kind to the cache when keys come in order. All but their last bits are scattered, so that no
+ * stride between keys piles them up. */
+static inline uint32_t join_hash_combine(uint32_t hash, uint64_t key) {
+    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
+    uint64_t mixed = (hash * odd + (key >> 8)) * odd;
+    return (uint32_t)(((mixed ^ mixed >> 32) * odd >> 32) + key);
+}

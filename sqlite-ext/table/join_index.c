@@ -1,14 +1,14 @@
 #include "sqlite-ext/table/join_index.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "sqlite-ext/table/join_hash.h"
-#include "sqlite-ext/table/join_store.h"
+#include "sqlite-ext/table/join_forecast.h"
 #include "src/core/scan/batch_scan.h"
 #include "src/core/scan/unreadable.h"
 
 /* Each combination of the lists' members is a probe. Lists are keys while that makes few. */
-enum { FEW_PROBES = 256, MOST_PROBES = 4096 };
+enum { FEW_PROBES = 256 };
 
 #define NULL_KEY UINT64_C(0x6A09E667F3BCC908) /* any that is unlike a small integer's */
 
@@ -21,11 +21,14 @@ struct JoinIndex {
     bool is_key[MAX_TERMS];
     /* There is no key; or one is unreadable, and that must be reported if it is ever compared. */
     bool is_declined;
-    Buffer sought, extended; /* of hashes */
+    bool has_one_key;
+    JoinForecast forecast;
+    uint32_t sought[MOST_PROBES], extended[MOST_PROBES];
+    size_t sought_count;
     bool is_unstarted;
-    const Batch *batch; /* with `row`, the current row */
-    size_t row;
-    uint16_t places[]; /* in the batch, of the rowid and then of each column by SQLite's number */
+    const Batch *batch; /* that has the current row */
+    Preview *preview;   /* its columns, and its place in them */
+    uint16_t places[];  /* in the batch, of the rowid and then of each column by SQLite's number */
 };
 
 static size_t place_of(const JoinIndex *index, int column) {
@@ -64,7 +67,7 @@ static size_t count_members(sqlite3_value *list) {
 
 static void choose_keys(JoinIndex *index, sqlite3_value **arguments) {
     size_t probes = 1;
-    index->is_declined = true;
+    size_t keys = 0;
     for (size_t i = 0; i < index->plan->term_count; i++) {
         Term term = index->plan->terms[i];
         size_t members = term.kind == TERM_IN ? count_members(arguments[i]) : 1;
@@ -72,21 +75,15 @@ static void choose_keys(JoinIndex *index, sqlite3_value **arguments) {
             continue;
         probes *= members;
         index->is_key[i] = true;
-        index->is_declined = false;
+        keys++;
     }
+    index->is_declined = keys == 0;
+    index->has_one_key = keys == 1 && probes == 1;
 }
 
 /* SQLite does not tell of a collation that comes from the subquery of an IN. */
 static bool is_folded(Term term) {
     return term.is_collated || term.kind == TERM_IN;
-}
-
-/* Neighbouring integers stay neighbours, which is kind to the cache when keys come in order. All
- * but their last bits are scattered, so that no stride between keys piles them up. */
-static uint32_t combine(uint32_t hash, uint64_t key) {
-    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
-    uint64_t mixed = (hash * odd + (key >> 8)) * odd;
-    return (uint32_t)(((mixed ^ mixed >> 32) * odd >> 32) + key);
 }
 
 /* False if the row can equal nothing. */
@@ -102,7 +99,7 @@ static bool hash_row(JoinIndex *index, const Batch *batch, size_t row, uint32_t 
         vector_get(&batch->columns[place], row, &key);
         bool is_null = key.kind == VALUE_NULL;
         index->hasher.folds = is_folded(term);
-        *hash = combine(
+        *hash = join_hash_combine(
             *hash, is_null ? NULL_KEY
                            : join_hash_stored(&index->hasher, &key, batch->columns[place].type));
         if (is_null && batch_find_problem(batch, row, place, &problem))
@@ -149,7 +146,8 @@ JoinIndex *join_index_build(const Plan *plan, const Edition *edition, sqlite3_va
     choose_keys(index, arguments);
     Arena arena = {0};
     ScanRequest request = {edition->dataset, edition->table, .tolerance = DEFER_POLICY};
-    BatchScan *scan = choose_columns(index, &request.columns, &arena, error)
+    index->preview = preview_new(edition->table->columns.count, error);
+    BatchScan *scan = index->preview && choose_columns(index, &request.columns, &arena, error)
                           ? batch_scan_open(&request, error)
                           : NULL;
     bool ok = scan && add_rows(index, scan, error);
@@ -166,8 +164,7 @@ void join_index_free(JoinIndex *index) {
         return;
     join_hasher_close(&index->hasher);
     join_store_close(&index->store);
-    buffer_free(&index->sought);
-    buffer_free(&index->extended);
+    free(index->preview);
     free(index);
 }
 
@@ -175,81 +172,101 @@ BadCounts join_index_bad_counts(const JoinIndex *index) {
     return index->bad_counts;
 }
 
-static size_t count_hashes(const Buffer *hashes) {
-    return hashes->length / sizeof(uint32_t);
-}
+typedef enum { KEY_HASHED, KEY_EQUALS_NOTHING, KEY_NEEDS_SCAN } SoughtKey;
 
-static uint32_t *hashes_in(const Buffer *hashes) {
-    return (uint32_t *)(void *)hashes->bytes;
-}
-
-/* Extends each hash so far by one value of the term. False if only a scan can find that. */
-static bool add_sought(JoinIndex *index, Term term, sqlite3_value *value) {
-    uint64_t key = NULL_KEY;
+static SoughtKey hash_sought(JoinIndex *index, Term term, sqlite3_value *value, uint64_t *key) {
+    int storage_class = sqlite3_value_type(value);
+    *key = storage_class == SQLITE_INTEGER ? (uint64_t)sqlite3_value_int64(value) : NULL_KEY;
+    if (storage_class == SQLITE_INTEGER)
+        return KEY_HASHED;
+    if (storage_class == SQLITE_NULL)
+        return term.kind == TERM_IS ? KEY_HASHED : KEY_EQUALS_NOTHING;
     SqlType type = index->store.rows.columns[place_of(index, term.column)].type;
     index->hasher.folds = is_folded(term);
-    if (sqlite3_value_type(value) == SQLITE_NULL) {
-        if (term.kind != TERM_IS)
-            return true;
-    } else if (!join_hash_sought(&index->hasher, value, type, &key)) {
-        return false;
-    }
-    for (size_t i = 0; i < count_hashes(&index->sought); i++) {
-        uint32_t hash = combine(hashes_in(&index->sought)[i], key);
-        buffer_add(&index->extended, &hash, sizeof hash);
-    }
-    return count_hashes(&index->extended) <= MOST_PROBES;
+    return join_hash_sought(&index->hasher, value, type, key) ? KEY_HASHED : KEY_NEEDS_SCAN;
+}
+
+/* Each extends the hashes so far by the term's argument. False if only a scan can find that. */
+
+static bool add_value(JoinIndex *index, Term term, sqlite3_value *value) {
+    uint64_t key;
+    SoughtKey sought = hash_sought(index, term, value, &key);
+    if (sought != KEY_HASHED)
+        index->sought_count = 0;
+    for (size_t i = 0; i < index->sought_count; i++)
+        index->sought[i] = join_hash_combine(index->sought[i], key);
+    return sought != KEY_NEEDS_SCAN;
 }
 
 static bool add_list(JoinIndex *index, Term term, sqlite3_value *list) {
+    size_t count = 0;
     sqlite3_value *value;
     int code = sqlite3_vtab_in_first(list, &value);
-    while (code == SQLITE_OK && add_sought(index, term, value))
-        code = sqlite3_vtab_in_next(list, &value);
+    for (; code == SQLITE_OK; code = sqlite3_vtab_in_next(list, &value)) {
+        uint64_t key;
+        SoughtKey sought = hash_sought(index, term, value, &key);
+        if (sought == KEY_NEEDS_SCAN || count + index->sought_count > MOST_PROBES)
+            return false;
+        for (size_t i = 0; sought == KEY_HASHED && i < index->sought_count; i++)
+            index->extended[count++] = join_hash_combine(index->sought[i], key);
+    }
+    memcpy(index->sought, index->extended, count * sizeof *index->sought);
+    index->sought_count = count;
     return code == SQLITE_DONE;
 }
 
-bool join_index_find(JoinIndex *index, sqlite3_value **arguments) {
-    const uint32_t start = 0;
-    buffer_truncate(&index->sought, 0);
-    buffer_add(&index->sought, &start, sizeof start);
-    for (size_t i = 0; i < index->plan->term_count && !index->is_declined; i++) {
+bool join_index_find(JoinIndex *index, sqlite3_value **arguments, const Preview *outer) {
+    if (index->is_declined)
+        return false;
+    index->sought[0] = 0;
+    index->sought_count = 1;
+    for (size_t i = 0; i < index->plan->term_count; i++) {
         Term term = index->plan->terms[i];
-        if (!index->is_key[i])
-            continue;
-        buffer_truncate(&index->extended, 0);
-        if (!(term.kind == TERM_IN ? add_list : add_sought)(index, term, arguments[i]))
+        if (index->is_key[i] && !(term.kind == TERM_IN ? add_list(index, term, arguments[i])
+                                                       : add_value(index, term, arguments[i])))
             return false;
-        Buffer spare = index->sought;
-        index->sought = index->extended;
-        index->extended = spare;
     }
+    if (outer && index->has_one_key)
+        join_forecast(&index->forecast, outer, index->sought[0], &index->hasher, &index->store);
     index->is_unstarted = true;
-    return !index->is_declined;
+    return true;
 }
 
 static bool start_search(JoinIndex *index, Error *error) {
     index->is_unstarted = false;
-    return have_memory(!index->hasher.failed && !index->sought.failed && !index->extended.failed,
-                       error) &&
-           join_store_find(&index->store, hashes_in(&index->sought), count_hashes(&index->sought),
-                           error);
+    return have_memory(!index->hasher.failed, error) &&
+           join_store_find(&index->store, index->sought, index->sought_count, error);
+}
+
+static void show_batch(JoinIndex *index, const Batch *batch) {
+    index->batch = batch;
+    for (int column = 0; column < (int)index->preview->column_count; column++)
+        if (is_used(index->plan, column))
+            index->preview->columns[column].values = &batch->columns[place_of(index, column)];
 }
 
 Step join_index_next(JoinIndex *index, Error *error) {
     if (index->is_unstarted && !start_search(index, error))
         return STEP_FAILED;
-    return join_store_next(&index->store, &index->batch, &index->row, error);
+    const Batch *batch = index->batch;
+    Step step = join_store_next(&index->store, &batch, &index->preview->row, error);
+    if (batch != index->batch)
+        show_batch(index, batch);
+    return step;
+}
+
+Preview *join_index_preview(const JoinIndex *index) {
+    return index->preview;
 }
 
 int64_t join_index_rowid(const JoinIndex *index) {
-    return index->batch->columns[place_of(index, ROWID_COLUMN)].integers[index->row];
+    return index->batch->columns[place_of(index, ROWID_COLUMN)].integers[index->preview->row];
 }
 
 void join_index_value(const JoinIndex *index, int column, Value *value) {
-    vector_get(&index->batch->columns[place_of(index, column)], index->row, value);
+    vector_get(&index->batch->columns[place_of(index, column)], index->preview->row, value);
 }
 
 bool join_index_problem(const JoinIndex *index, int column, Problem *problem) {
-    return batch_find_problem(index->batch, index->row, place_of(index, column), problem);
+    return batch_find_problem(index->batch, index->preview->row, place_of(index, column), problem);
 }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "sqlite-ext/table/plan.h"
+#include "src/core/scan/preview.h"
 
 typedef struct JoinIndex JoinIndex;
 
@@ -17,9 +18,13 @@ void join_index_free(JoinIndex *index); /* accepts NULL */
 
 BadCounts join_index_bad_counts(const JoinIndex *index); /* in the whole table */
 
-/* Goes to before the first row for these arguments of the plan. False if only a scan can tell. */
-bool join_index_find(JoinIndex *index, sqlite3_value **arguments);
+/* Goes to before the first row for these arguments of the plan. False if only a scan can tell.
+ * `outer` is that of a scan from which they may have come, or NULL. */
+bool join_index_find(JoinIndex *index, sqlite3_value **arguments, const Preview *outer);
 Step join_index_next(JoinIndex *index, Error *error);
+
+/* It follows the current row, and has the values of the table's columns that the plan uses. */
+Preview *join_index_preview(const JoinIndex *index);
 
 /* The rest speak of the current row, and of any column that the plan uses, by SQLite's number. What
  * they give is borrowed until the next row. An unreadable value is NULL, and has a problem. */

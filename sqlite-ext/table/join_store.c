@@ -11,14 +11,25 @@ typedef struct {
 } Link;
 
 /* There are fewer than two buckets for each row. The reserve is for the database's cache. */
-enum { BUCKET_BYTES = 2 * sizeof(uint32_t), RESERVE = 8 << 20, MOST_PREFETCHED = 8 };
+enum {
+    BUCKET_BYTES = 2 * sizeof(uint32_t),
+    RESERVE = 8 << 20,
+    MOST_PREFETCHED = 8,
+    SEALED_AHEAD = 16
+};
 
 static Link *link_of(const JoinStore *store, uint32_t number) {
     return (Link *)(void *)store->links.bytes + (number - 1);
 }
 
+static uint32_t *bucket_of(const JoinStore *store, uint32_t hash) {
+    return &store->buckets[hash & store->bucket_mask];
+}
+
 bool join_store_open(JoinStore *store, Error *error) {
-    return batch_open_like(&store->overflow, &store->rows, error) &&
+    store->probes = malloc(MOST_PROBES * sizeof *store->probes);
+    return have_memory(store->probes != NULL, error) &&
+           batch_open_like(&store->overflow, &store->rows, error) &&
            batch_open_like(&store->single, &store->rows, error) &&
            (sqlite3_open("", &store->db) == SQLITE_OK || sql_fail(store->db, error));
 }
@@ -33,7 +44,7 @@ void join_store_close(JoinStore *store) {
     batch_free(&store->overflow);
     batch_free(&store->single);
     buffer_free(&store->links);
-    buffer_free(&store->probes);
+    free(store->probes);
     buffer_free(&store->saved);
 }
 
@@ -107,8 +118,10 @@ bool join_store_seal(JoinStore *store, Error *error) {
         return false;
     /* From last to first, so that each chain runs from first to last. */
     for (uint32_t number = (uint32_t)count; number > 0; number--) {
+        if (number > SEALED_AHEAD)
+            join_store_prefetch_bucket(store, link_of(store, number - SEALED_AHEAD)->hash);
         Link *link = link_of(store, number);
-        uint32_t *bucket = &store->buckets[link->hash & store->bucket_mask];
+        uint32_t *bucket = bucket_of(store, link->hash);
         if (link->next) {
             link->is_last = surely_lacks(store, *bucket, link->hash);
             link->next = *bucket & INT32_MAX;
@@ -132,16 +145,27 @@ static bool seek_spilled(JoinStore *store, Probe *probe, Error *error) {
     return code == SQLITE_ROW || code == SQLITE_DONE || fail_to_spill(store, error);
 }
 
-/* A look-up mostly waits for memory, and this has it wait for the link and the values at once. */
-static const Link *visit_link(const JoinStore *store, uint32_t number) {
+void join_store_prefetch_bucket(const JoinStore *store, uint32_t hash) {
+    __builtin_prefetch(bucket_of(store, hash));
+}
+
+static void prefetch_row(const JoinStore *store, uint32_t number) {
+    __builtin_prefetch(link_of(store, number));
     for (size_t i = 0; i < min_size(store->rows.column_count, MOST_PREFETCHED); i++)
         vector_prefetch_row(&store->rows.columns[i], number - 1);
-    return link_of(store, number);
+}
+
+void join_store_prefetch_row(const JoinStore *store, uint32_t hash, bool is_deep) {
+    uint32_t number = *bucket_of(store, hash);
+    if (number && is_deep)
+        number = link_of(store, number)->hash == hash ? 0 : link_of(store, number)->next;
+    if (number)
+        prefetch_row(store, number);
 }
 
 /* Moves it to the first row of its hash from this link of a chain on, or else among the spilled. */
-static bool advance(JoinStore *store, Probe *probe, uint32_t link, Error *error) {
-    while (link && visit_link(store, link)->hash != probe->hash)
+static inline bool advance(JoinStore *store, Probe *probe, uint32_t link, Error *error) {
+    while (link && link_of(store, link)->hash != probe->hash)
         link = link_of(store, link)->next;
     if (!link && store->seek)
         return seek_spilled(store, probe, error);
@@ -158,24 +182,24 @@ static int compare_hashes(const void *left, const void *right) {
 bool join_store_find(JoinStore *store, uint32_t *hashes, size_t count, Error *error) {
     if (count > 1)
         qsort(hashes, count, sizeof *hashes, compare_hashes);
-    buffer_truncate(&store->probes, 0);
+    store->probe_count = 0;
     for (size_t i = 0; i < count; i++) {
         Probe probe = {hashes[i], 0};
         if (i > 0 && hashes[i] == hashes[i - 1])
             continue;
-        if (!advance(store, &probe, store->buckets[probe.hash & store->bucket_mask], error))
+        if (!advance(store, &probe, *bucket_of(store, probe.hash), error))
             return false;
         if (probe.next)
-            buffer_add(&store->probes, &probe, sizeof probe);
+            store->probes[store->probe_count++] = probe;
     }
-    return buffer_ok(&store->probes, error);
+    return true;
 }
 
 /* NULL once all have run out. */
 static Probe *earliest_probe(const JoinStore *store) {
-    Probe *probes = (Probe *)(void *)store->probes.bytes;
+    Probe *probes = store->probes;
     Probe *earliest = NULL;
-    for (size_t i = 0; i < store->probes.length / sizeof *probes; i++)
+    for (size_t i = 0; i < store->probe_count; i++)
         if (probes[i].next && (!earliest || probes[i].next < earliest->next))
             earliest = &probes[i];
     return earliest;

@@ -8,7 +8,7 @@
 #include "src/core/file/step.h"
 #include "src/core/value/batch.h"
 
-enum { JOIN_STORE_BUDGET = 128 << 20 };
+enum { JOIN_STORE_BUDGET = 128 << 20, MOST_PROBES = 4096 };
 
 /* Where the search for one hash has got to: the row that it gives next, or 0. Spilled rows are
  * numbered on from those in memory. */
@@ -23,7 +23,8 @@ typedef struct {
     Buffer links;       /* for each of them, its hash and the next row of its chain */
     uint32_t *buckets;  /* the first row of each chain */
     size_t bucket_mask; /* one less than their number */
-    Buffer probes;      /* of Probe */
+    Probe *probes;      /* room for MOST_PROBES */
+    size_t probe_count;
 
     bool is_spilling;
     Batch overflow; /* the rows that are on their way to the database */
@@ -46,6 +47,12 @@ bool join_store_seal(JoinStore *store, Error *error);
 
 /* Goes to before the first row that has any of the hashes, which it sorts. */
 bool join_store_find(JoinStore *store, uint32_t *hashes, size_t count, Error *error);
+
+/* A search mostly waits for memory. These have the processor start to fetch what one will need: its
+ * bucket, then the first row there, and then if `is_deep` the second. Each step reads what the one
+ * before has fetched. */
+void join_store_prefetch_bucket(const JoinStore *store, uint32_t hash);
+void join_store_prefetch_row(const JoinStore *store, uint32_t hash, bool is_deep);
 
 /* The batch is borrowed until the next call. */
 Step join_store_next(JoinStore *store, const Batch **batch, size_t *row, Error *error);

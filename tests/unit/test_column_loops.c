@@ -147,7 +147,8 @@ static void numbers_agree(void **state) {
 
 static void dates_agree(void **state) {
     (void)state;
-    static const char *const FORMATS[] = {"YYYYMMDD", "YYMMDD", "CYYMMDD", "YYYYEEE"};
+    static const char *const FORMATS[] = {"YYYYMMDD", "YYMMDD", "CYYMMDD",
+                                          "YYYYEEE",  "YYEEE",  "CYYEEE"};
     DateSettings settings = date_settings_default();
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
         DateFormat format;

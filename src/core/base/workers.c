@@ -13,7 +13,7 @@ struct Workers {
     uint64_t taken;
 
     OsMonitor *monitor; /* guards the rest */
-    uint64_t given, begun;
+    uint64_t given, begun, turn;
     struct {
         void *job;
         bool is_done;
@@ -111,4 +111,19 @@ void *workers_take(Workers *workers) {
         work_or_wait(workers);
     os_monitor_leave(workers->monitor);
     return workers->ring[place].job;
+}
+
+/* Jobs begin in order, so the one whose turn it is has a thread. */
+void workers_await_turn(Workers *workers, uint64_t number) {
+    os_monitor_enter(workers->monitor);
+    while (workers->turn != number)
+        os_monitor_wait(workers->monitor);
+    os_monitor_leave(workers->monitor);
+}
+
+void workers_end_turn(Workers *workers) {
+    os_monitor_enter(workers->monitor);
+    workers->turn++;
+    os_monitor_wake_all(workers->monitor);
+    os_monitor_leave(workers->monitor);
 }

@@ -34,6 +34,11 @@ void workers_give(Workers *workers, void *job);
 /* The oldest pending job, done. There must be one. */
 void *workers_take(Workers *workers);
 
+/* For `work`, where a part of a job needs that of the job before. Those that take turns are
+ * numbered from 0 in the order in which they are given, and each must take its own. */
+void workers_await_turn(Workers *workers, uint64_t number);
+void workers_end_turn(Workers *workers);
+
 /* Whether the process has forked since their threads started, and this is the child. Pending jobs
  * may then be half done, and must be neither taken nor freed; only workers_close() may be called.
  * Only a caller that returns to a host with jobs pending need ask. */

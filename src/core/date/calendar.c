@@ -41,10 +41,17 @@ int days_in_month(int year, int month) {
     return USUAL_DAYS[month - 1] + (month == 2 && is_leap_year(year));
 }
 
+static inline bool is_day(int64_t year, int64_t month, int64_t day) {
+    return is_year(year) && month >= 1 && month <= 12 && day >= 1 &&
+           (day <= USUAL_DAYS[month - 1] || day <= days_in_month((int)year, (int)month));
+}
+
+static inline bool is_day_of_year(int64_t year, int64_t day) {
+    return is_year(year) && day >= 1 && (day <= 365 || day <= 365 + is_leap_year((int)year));
+}
+
 bool date_from_parts(int64_t year, int64_t month, int64_t day, Date *date) {
-    if (!is_year(year) || month < 1 || month > 12 || day < 1)
-        return false;
-    if (day > USUAL_DAYS[month - 1] && day > days_in_month((int)year, (int)month))
+    if (!is_day(year, month, day))
         return false;
     put_whole(date, (Date){(int16_t)year, (uint8_t)month, (uint8_t)day});
     return true;
@@ -60,11 +67,9 @@ static Date date_after_march(uint32_t year, uint32_t days) {
 }
 
 bool date_from_day_of_year(int64_t year, int64_t day_of_year, Date *date) {
-    if (!is_year(year))
+    if (!is_day_of_year(year, day_of_year))
         return false;
     int leap_day = is_leap_year((int)year);
-    if (day_of_year < 1 || day_of_year > 365 + leap_day)
-        return false;
     /* As if February had 30 days, when any twelve months have 367. A scan meets the days in no
      * order, so arithmetic is quicker than a branch. */
     uint32_t days = (uint32_t)day_of_year - 1 +
@@ -87,12 +92,34 @@ bool date_from_day_number(int64_t day_number, Date *date) {
     return true;
 }
 
+static inline int32_t day_number_of(uint32_t year, uint32_t month, uint32_t day) {
+    bool before_march = month < 3;
+    uint32_t years = year - before_march;
+    uint32_t centuries = years / 100;
+    uint32_t days = DAYS_IN_4_YEARS * years / 4 - centuries + centuries / 4 +
+                    days_since_march(month + 12U * before_march - 3U);
+    return MARCH_OF_YEAR_0 + (int32_t)(days + day) - 1;
+}
+
 int32_t date_day_number(Date date) {
-    bool before_march = date.month < 3;
-    uint32_t years = (uint32_t)date.year - before_march;
-    uint32_t months = date.month + 12U * before_march - 3U;
-    uint32_t days = 365 * years + years / 4 - years / 100 + years / 400 + days_since_march(months);
-    return MARCH_OF_YEAR_0 + (int32_t)days + date.day - 1;
+    return day_number_of((uint32_t)date.year, date.month, date.day);
+}
+
+void day_numbers_of_calendar_dates(const uint32_t *dates, size_t count, int32_t *day_numbers) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t year = dates[i] / 10000;
+        uint32_t month = dates[i] / 100 - 100 * year;
+        uint32_t day = dates[i] % 100;
+        day_numbers[i] = is_day(year, month, day) ? day_number_of(year, month, day) : NO_DAY;
+    }
+}
+
+void day_numbers_of_ordinal_dates(const uint32_t *dates, size_t count, int32_t *day_numbers) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t year = dates[i] / 1000;
+        uint32_t day = dates[i] % 1000;
+        day_numbers[i] = is_day_of_year(year, day) ? day_number_of(year, 1, day) : NO_DAY;
+    }
 }
 
 int date_day_of_year(Date date) {

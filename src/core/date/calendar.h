@@ -29,5 +29,11 @@ bool date_from_day_number(int64_t day_number, Date *date);
 int32_t date_day_number(Date date);
 int date_day_of_year(Date date);
 
+enum { NO_DAY = INT32_MIN };
+
+/* The day numbers of many dates, each a number YYYYMMDD or YYYYEEE; NO_DAY for any that is not. */
+void day_numbers_of_calendar_dates(const uint32_t *dates, size_t count, int32_t *day_numbers);
+void day_numbers_of_ordinal_dates(const uint32_t *dates, size_t count, int32_t *day_numbers);
+
 /* 0 for Sunday to 6 for Saturday. */
 int weekday_of(int32_t day_number);

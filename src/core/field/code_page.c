@@ -107,6 +107,8 @@ static void build_tables(CodePage *page) {
         if (character != UNICODE_REPLACEMENT)
             glyph->length = (uint8_t)utf8_encode(character ? character : ' ', glyph->bytes);
         page->ascii[byte] = glyph->length == 1 ? (uint8_t)glyph->bytes[0] : NOT_ASCII;
+        page->is_plain[byte] =
+            character == ' ' || ascii_is_digit((int)character) || ascii_is_letter((int)character);
         if (byte < NOT_ASCII && character != byte)
             page->extends_ascii = false;
     }
@@ -215,4 +217,13 @@ uint8_t code_page_byte(const CodePage *page, char ascii) {
 
 uint32_t code_page_character(const CodePage *page, uint8_t byte) {
     return page->characters[byte];
+}
+
+CharacterCounts code_page_count(const CodePage *page, const uint8_t *bytes, size_t length) {
+    CharacterCounts counts = {0};
+    for (size_t i = 0; i < length; i++) {
+        counts.all += bytes[i] != 0;
+        counts.plain += page->is_plain[bytes[i]];
+    }
+    return counts;
 }

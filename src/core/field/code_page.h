@@ -33,3 +33,10 @@ uint8_t code_page_byte(const CodePage *page, char ascii);
 
 /* The character that one byte stands for; UNICODE_REPLACEMENT if by itself it stands for none. */
 uint32_t code_page_character(const CodePage *page, uint8_t byte);
+
+typedef struct {
+    size_t all;   /* but NULs */
+    size_t plain; /* letters, digits and spaces of ASCII */
+} CharacterCounts;
+
+CharacterCounts code_page_count(const CodePage *page, const uint8_t *bytes, size_t length);

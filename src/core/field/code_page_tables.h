@@ -22,5 +22,6 @@ struct CodePage {
     uint32_t characters[256];
     Glyph glyphs[256];
     uint8_t ascii[256]; /* the glyph, or NOT_ASCII */
+    bool is_plain[256]; /* a letter, digit or space of ASCII */
     PairTable *pairs;   /* owned; NULL unless the page has double-byte characters */
 };

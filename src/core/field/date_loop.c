@@ -1,9 +1,9 @@
 /* The column loop for dates that are stored as numbers: the storage's own loop reads some, and
  * each is then taken apart. */
-#include "src/core/field/digit_word.h"
+#include "src/core/field/column_steps.h"
 #include "src/core/field/storage.h"
 
-enum { FEWEST_AT_ONCE = 8, MOST_AT_ONCE = 256 };
+enum { FEWEST_AT_ONCE = 16 };
 
 typedef struct {
     const Field *field;
@@ -22,24 +22,30 @@ static bool is_no_date(DateLoop *self, int64_t number, const uint8_t *bytes) {
     return value.kind == VALUE_NULL;
 }
 
-static size_t take_dates(DateLoop *self, Cells cells, Vector *vector) {
+static size_t take_dates(void *loop, Cells cells, Vector *vector) {
+    DateLoop *self = loop;
+    DateNumber form = self->field->date_number;
     int64_t numbers[MOST_AT_ONCE] = {0};
+    uint32_t dates[MOST_AT_ONCE];
     uint8_t validity[MOST_AT_ONCE / 8] = {0};
     Vector stored = {.validity = validity, .integers = numbers};
     size_t count = self->read_numbers(self->field, cells, &stored);
+    for (size_t i = 0; i < count; i++)
+        dates[i] = date_number_in_full(form, numbers[i]);
     int32_t *days = vector->days + vector->count;
+    (form.is_ordinal ? day_numbers_of_ordinal_dates : day_numbers_of_calendar_dates)(dates, count,
+                                                                                     days);
     size_t taken = 0;
     for (; taken < count; taken++) {
         const uint8_t *record = cells.records[taken];
-        Date date;
-        days[taken] = 0;
-        if (record && (uint64_t)numbers[taken] <= LAST_DATE_DIGITS &&
-            self->field->date_of_number(self->field->date, (uint32_t)numbers[taken], &date))
-            days[taken] = date_day_number(date) - DAY_NUMBER_OF_1970;
-        else if (!record || is_no_date(self, numbers[taken], record + cells.offset))
+        if (days[taken] != NO_DAY) {
+            days[taken] -= DAY_NUMBER_OF_1970;
+        } else if (!record || is_no_date(self, numbers[taken], record + cells.offset)) {
+            days[taken] = 0;
             vector_mark_null(vector, vector->count + taken);
-        else
+        } else {
             break;
+        }
     }
     vector->count += taken;
     return taken;
@@ -47,18 +53,10 @@ static size_t take_dates(DateLoop *self, Cells cells, Vector *vector) {
 
 static size_t loop_of_dates(const Field *field, Cells cells, Vector *vector) {
     DateLoop self = {field, stored_loop(field), -1};
-    size_t taken = 0;
-    for (size_t step = FEWEST_AT_ONCE; taken < cells.count;
-         step = min_size(4 * step, MOST_AT_ONCE)) {
-        Cells some = {cells.records + taken, min_size(step, cells.count - taken), cells.offset};
-        size_t count = take_dates(&self, some, vector);
-        taken += count;
-        if (count < some.count)
-            break;
-    }
-    return taken;
+    return take_in_steps(take_dates, &self, FEWEST_AT_ONCE, cells, vector);
 }
 
 ColumnLoop *date_loop(const Field *field) {
-    return field->date_of_number && !field->date_group && stored_loop(field) ? loop_of_dates : NULL;
+    return field->date_number.end && !field->date_group && stored_loop(field) ? loop_of_dates
+                                                                              : NULL;
 }

@@ -3,8 +3,6 @@
 
 #include "src/core/field/word.h"
 
-enum { LAST_DATE_DIGITS = 99999999 };
-
 static inline bool are_word_digits(uint64_t digits) {
     return ((digits | (digits + word_of(6))) & word_of(0xF0)) == 0;
 }

@@ -81,7 +81,7 @@ void field_bind(Field *field, const CodePage *code_page) {
     else
         field->read = field->as_text ? read_as_digits : field->read_stored;
     field->read_slowly = field->read;
-    field->date_of_number = field->date ? quick_date_of_number(field) : NULL;
+    field->date_number = quick_date_number(field);
     if (field->date)
         field->read = quick_date_reader(field);
 }

@@ -4,6 +4,7 @@
 #include "src/core/base/utf8.h"
 #include "src/core/date/ibm_pattern.h"
 #include "src/core/field/code_page.h"
+#include "src/core/field/date_number.h"
 #include "src/core/field/scratch.h"
 #include "src/core/value/value.h"
 
@@ -41,9 +42,6 @@ typedef struct Field Field;
 /* `bytes` has field->size bytes, and `scratch` has room for field_scratch_size(). Outside this
  * folder, call one only through field_read(), which sees to that. */
 typedef void FieldReader(const Field *field, const uint8_t *bytes, char *scratch, Value *value);
-
-/* False unless the number is plainly a date in that format. */
-typedef bool DateOfNumber(const DateFormat *format, uint32_t number, Date *date);
 
 /* Hears of values that read without fault and yet cast doubt on the layout or the code page: a
  * binary number that is past its picture or blank, and text beyond ASCII. Readers test for those
@@ -89,9 +87,9 @@ struct Field {
 
     const CodePage *code_page;
     FieldReader *read;
-    FieldReader *read_stored;     /* the storage's own reader, which a date's reader calls first */
-    FieldReader *read_slowly;     /* a date's general reader, behind any quick one */
-    DateOfNumber *date_of_number; /* set for a number in one of the usual formats */
+    FieldReader *read_stored; /* the storage's own reader, which a date's reader calls first */
+    FieldReader *read_slowly; /* a date's general reader, behind any quick one */
+    DateNumber date_number;
     Scaling scaling;
     uint64_t picture_limit;  /* the least stored number that is past a binary picture */
     FieldListener *listener; /* set after binding, or NULL */

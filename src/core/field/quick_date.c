@@ -95,32 +95,18 @@ static void read_timestamp_text(const Field *field, const uint8_t *bytes, char *
         field->read_slowly(field, bytes, scratch, value);
 }
 
-static bool calendar_date(const DateFormat *format, uint32_t number, Date *date) {
-    (void)format;
-    return date_from_parts(number / 10000, number / 100 % 100, number % 100, date);
-}
-
-static bool windowed_date(const DateFormat *format, uint32_t number, Date *date) {
-    uint32_t first = (uint32_t)format->settings.year_window;
-    uint32_t year = first + (number / 10000 + 100 - first % 100) % 100;
-    return number < 1000000 && date_from_parts(year, number / 100 % 100, number % 100, date);
-}
-
-static bool century_date(const DateFormat *format, uint32_t number, Date *date) {
-    return number < 10000000 && calendar_date(format, 19000000 + number, date);
-}
-
-static bool ordinal_date(const DateFormat *format, uint32_t number, Date *date) {
-    (void)format;
-    return date_from_day_of_year(number / 1000, number % 1000, date);
+static inline bool is_date_number(DateNumber form, int64_t number, Date *date) {
+    uint32_t full = date_number_in_full(form, number);
+    return form.is_ordinal ? date_from_day_of_year(full / 1000, full % 1000, date)
+                           : date_from_parts(full / 10000, full / 100 % 100, full % 100, date);
 }
 
 static void read_date_number(const Field *field, const uint8_t *bytes, char *scratch,
                              Value *value) {
     Date date;
     field->read_stored(field, bytes, scratch, value);
-    if (value->kind == VALUE_SCALED && (uint64_t)value->scaled.units <= LAST_DATE_DIGITS &&
-        field->date_of_number(field->date, (uint32_t)value->scaled.units, &date))
+    if (value->kind == VALUE_SCALED &&
+        is_date_number(field->date_number, value->scaled.units, &date))
         set_date(value, date);
     else
         field->read_slowly(field, bytes, scratch, value);
@@ -152,18 +138,8 @@ static const struct {
     {"YYYY-MM-DD-HH.NN.SS.TTTTTT", is_just_the_text, read_timestamp_text},
 };
 
-DateOfNumber *quick_date_of_number(const Field *field) {
-    static const struct {
-        const char *format;
-        DateOfNumber *date_of;
-    } FORMATS[] = {{"YYYYMMDD", calendar_date},
-                   {"YYMMDD", windowed_date},
-                   {"CYYMMDD", century_date},
-                   {"YYYYEEE", ordinal_date}};
-    for (size_t i = 0; i < COUNT_OF(FORMATS) && date_format_is_literal(field->date); i++)
-        if (strcmp(field->date->text, FORMATS[i].format) == 0 && is_number(field))
-            return FORMATS[i].date_of;
-    return NULL;
+DateNumber quick_date_number(const Field *field) {
+    return field->date && is_number(field) ? date_number_of(field->date) : (DateNumber){0};
 }
 
 FieldReader *quick_date_reader(const Field *field) {
@@ -171,5 +147,5 @@ FieldReader *quick_date_reader(const Field *field) {
         if (strcmp(field->date->text, QUICK_READERS[i].format) == 0 &&
             QUICK_READERS[i].suits(field))
             return QUICK_READERS[i].read;
-    return field->date_of_number ? read_date_number : field->read_slowly;
+    return field->date_number.end ? read_date_number : field->read_slowly;
 }

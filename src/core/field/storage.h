@@ -22,8 +22,8 @@ FieldReader *external_float_reader(const Field *field);
 FieldReader *bytes_reader(const Field *field);
 FieldReader *date_reader(const Field *field);
 FieldReader *
-quick_date_reader(const Field *field); /* once `read_slowly` and `date_of_number` are set */
-DateOfNumber *quick_date_of_number(const Field *field);
+quick_date_reader(const Field *field); /* once `read_slowly` and `date_number` are set */
+DateNumber quick_date_number(const Field *field);
 
 /* Each gives the column loop for a field that is just what it stores; NULL if there is none. */
 ColumnLoop *text_loop(const Field *field);

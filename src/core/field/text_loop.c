@@ -4,10 +4,14 @@
 
 #include <string.h>
 
+#include "src/core/field/column_steps.h"
 #include "src/core/field/storage.h"
 #include "src/core/field/word.h"
 
-enum { MOST_AT_ONCE = 256 };
+typedef struct {
+    const TextSteps *steps;
+    const Field *field;
+} TextLoop;
 
 /* Copies whole words, and finds the end without a branch, since lengths come in no order. */
 static size_t copy_trimmed(const uint8_t *bytes, size_t size, uint8_t space, uint8_t *out) {
@@ -57,7 +61,9 @@ static size_t count_ascii(const uint8_t *text, size_t length) {
 }
 
 /* Takes all the cells, or those before the first that is not ASCII. */
-static size_t take_text(const TextSteps *steps, const Field *field, Cells cells, Vector *vector) {
+static size_t take_text(void *loop, Cells cells, Vector *vector) {
+    const TextSteps *steps = ((const TextLoop *)loop)->steps;
+    const Field *field = ((const TextLoop *)loop)->field;
     size_t start = vector->bytes.length;
     if (!buffer_extend(&vector->bytes, cells.count * field->size + COLUMN_LOOP_REACH)) {
         vector->failed = true;
@@ -80,17 +86,8 @@ static size_t take_text(const TextSteps *steps, const Field *field, Cells cells,
     return taken;
 }
 
-/* It starts with few rows, so that little is wasted where many values are not ASCII. */
 size_t text_loop_by(const TextSteps *steps, const Field *field, Cells cells, Vector *vector) {
-    size_t taken = 0;
-    for (size_t step = 1; taken < cells.count; step = min_size(4 * step, MOST_AT_ONCE)) {
-        Cells some = {cells.records + taken, min_size(step, cells.count - taken), cells.offset};
-        size_t count = take_text(steps, field, some, vector);
-        taken += count;
-        if (count < some.count)
-            break;
-    }
-    return taken;
+    return take_in_steps(take_text, &(TextLoop){steps, field}, 1, cells, vector);
 }
 
 size_t portable_text_loop(const Field *field, Cells cells, Vector *vector) {

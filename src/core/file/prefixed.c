@@ -205,12 +205,13 @@ static Step next_run(Reader *reader, Run *run, Error *error) {
     return step;
 }
 
-/* Moves past a block's length word, if the whole block is at hand. */
-static bool cut_block_word(const LengthWord *word, Span bytes, size_t *at, uint64_t *block_left) {
-    if (!length_word_read(word, bytes.bytes + *at, block_left))
+/* Moves past a block's length word, if the whole block is in the file. */
+static bool cut_block_word(const LengthWord *word, const Cutting *cutting, size_t *at,
+                           uint64_t *block_left) {
+    if (!length_word_read(word, cutting->bytes.bytes + *at, block_left))
         return false;
     *at += word->size;
-    return *block_left <= bytes.length - *at;
+    return *block_left <= cutting->left_in_file - *at;
 }
 
 static size_t cut_records(Cutting *cutting) {
@@ -221,13 +222,14 @@ static size_t cut_records(Cutting *cutting) {
     size_t record_size = cutting->framing->record_size;
     bool has_blocks = prefixes->block.size > 0;
     Span bytes = cutting->bytes;
+    size_t range = cutting->range;
     size_t used = 0;
     size_t count = 0;
-    for (; count < cutting->most && bytes.length - used >= (size_t)2 * WORD_SIZE; count++) {
+    for (; count < cutting->most && used < range; count++) {
         size_t at = used;
         uint64_t block_left = position->block_left;
         if (has_blocks && block_left == 0 &&
-            !cut_block_word(&prefixes->block, bytes, &at, &block_left))
+            !cut_block_word(&prefixes->block, cutting, &at, &block_left))
             break;
         size_t length = plain_length(plain, bytes.bytes + at);
         size_t size = word_size + length;

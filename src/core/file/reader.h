@@ -41,7 +41,10 @@ typedef struct {
 typedef struct {
     const Framing *framing;
     void *state; /* the reader's. A container with a `stride` has none */
-    Span bytes;  /* from where the reader stands; at least CUT_MARGIN more follow in the file */
+    Span bytes;  /* from a record's start; at least CUT_MARGIN more follow in the file */
+    /* Without a `stride`, the records start within this many, and CUT_MARGIN more are at hand. */
+    size_t range;
+    uint64_t left_in_file;
     RecordPlace *places;
     size_t most;
     size_t used; /* set to the bytes that the records took up */

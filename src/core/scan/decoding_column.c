@@ -158,11 +158,22 @@ static bool has_one_offset(const Decoding *decoding, const Column *column) {
            decoding->stretch.character_starts.length == 0;
 }
 
+static void add_rowids(const Decoding *decoding, Vector *vector) {
+    int64_t *rowids = vector->integers + vector->count;
+    for (size_t row = 0, count = decoding->row_count; row < count; row++)
+        rowids[row] = decoding->stretch.first_number + decoding->records[row];
+    vector->count += decoding->row_count;
+}
+
 static void add_all(ColumnWork *self) {
     Decoding *decoding = self->decoding;
     size_t count = decoding->row_count;
     if (self->column->fixed_end <= decoding->stretch.plain_length) {
         add_all_in_place(self, decoding->starts, 0, count);
+        return;
+    }
+    if (self->column->role == COLUMN_ROWID && stretch_is_cut(&decoding->stretch)) {
+        add_rowids(decoding, self->vector);
         return;
     }
     if (has_one_offset(decoding, self->column))

@@ -4,11 +4,18 @@
 
 enum { TRIAL_BYTES = 1 << 20, LEAST_TRIAL_ROWS = 32 };
 
+Preview *preview_new(size_t column_count, Error *error) {
+    Preview *preview = calloc(1, sizeof *preview + column_count * sizeof *preview->columns);
+    if (!have_memory(preview != NULL, error))
+        return NULL;
+    preview->column_count = column_count;
+    return preview;
+}
+
 Preview *scan_preview(Scan *scan, Error *error) {
     if (!scan->preview)
-        scan->preview =
-            calloc(1, sizeof(Preview) + scan->table->columns.count * sizeof(PreviewColumn));
-    return have_memory(scan->preview != NULL, error) ? scan->preview : NULL;
+        scan->preview = preview_new(scan->table->columns.count, error);
+    return scan->preview;
 }
 
 /* It pays only if at least as much is still to come. */

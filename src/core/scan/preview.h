@@ -4,6 +4,7 @@
  * others of few. So a scan first gives its rows unaided, and counts what is asked for. */
 #pragma once
 
+#include "src/core/base/error.h"
 #include "src/core/value/vector.h"
 
 typedef struct {
@@ -12,9 +13,13 @@ typedef struct {
 } PreviewColumn;
 
 typedef struct {
-    size_t row;              /* in each vector, of the scan's current one */
+    size_t row; /* in each vector, of the scan's current one */
+    size_t column_count;
     PreviewColumn columns[]; /* of its table */
 } Preview;
+
+/* With no values yet. The caller frees it. */
+Preview *preview_new(size_t column_count, Error *error);
 
 /* False if the caller must ask the scan, as it must for any NULL. A date or time comes as text. */
 static inline bool preview_value(Preview *preview, size_t column, Value *value) {

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "src/core/base/workers.h"
+#include "src/core/scan/cut_series.h"
 
 enum {
     MOST_AHEAD = 8,
@@ -13,9 +13,7 @@ enum {
 
 typedef struct Job {
     Decoding *decoding;
-    RecordCut cut; /* if it has a stream, the worker is to read the records */
-    bool is_cut;   /* they were not taken one by one, so reading them had no effects */
-    Error failure; /* of reading the cut, unless its status is STATUS_OK */
+    Cut cut; /* if it has a series, the worker is to read the records */
     struct Job *next_spare;
 } Job;
 
@@ -23,7 +21,7 @@ struct ReadAhead {
     Records records;
     DecodingPlan plan;
     size_t most_records; /* in a stretch */
-    bool may_cut;
+    CutSeries series;
     Step end; /* STEP_ROW until the reading has ended */
     Error failure;
 
@@ -41,8 +39,8 @@ bool read_ahead_suits(const Dataset *dataset, const Table *table) {
 
 static void do_job(void *argument) {
     Job *job = argument;
-    if (job->cut.stream)
-        stretch_cut(&job->decoding->stretch, &job->cut, &job->failure);
+    if (job->cut.series)
+        cut_run(&job->cut, &job->decoding->stretch);
     decoding_run(job->decoding);
 }
 
@@ -54,8 +52,7 @@ static void put_by(ReadAhead *self, Job *job) {
 /* Records that the caller has read lie in its processor's cache. To pass them to another costs more
  * than to test or decode a few of their fields. */
 static bool is_light_work(const DecodingPlan *plan) {
-    const Container *container = plan->dataset->framing.container;
-    return !(container->cut && container->stride) &&
+    return !plan->dataset->framing.container->cut &&
            (plan->columns.count <= FEW_COLUMNS || (plan->is_for_preview && plan->filter_count > 0));
 }
 
@@ -74,6 +71,8 @@ static bool start_workers(ReadAhead *self, Error *error) {
     for (size_t i = 0; i < MOST_AHEAD; i++)
         put_by(self, &self->jobs[i]);
     self->workers = workers_open(threads_for(&self->plan), do_job, error);
+    self->series = (CutSeries){self->workers, self->most_records,
+                               self->plan.dataset->framing.record_size, .goes_on = false};
     return self->workers != NULL;
 }
 
@@ -105,7 +104,6 @@ ReadAhead *read_ahead_open(Records *records, const DecodingPlan *plan, Error *er
         return NULL;
     self->plan = *plan;
     self->most_records = records_in_a_stretch(plan);
-    self->may_cut = true;
     self->end = STEP_ROW;
     self->last_number = records->number;
     bool ok = records_open(&self->records, plan->dataset, error) && start_workers(self, error);
@@ -133,70 +131,58 @@ double read_ahead_fraction(const ReadAhead *ahead) {
 
 /* ---- Filling stretches ---- */
 
-static bool find_cut(const ReadAhead *self, RecordCut *cut) {
-    return self->may_cut && records_find_cut(&self->records, self->most_records, cut);
-}
-
-/* Where few records can be cut at a time, the rest of the bytes would be read in vain. */
-static void cut_records(ReadAhead *self, Job *job, const RecordCut *cut) {
-    Stretch *stretch = &job->decoding->stretch;
-    if (cut->is_even) {
-        job->cut = *cut;
-        records_pass_cut(&self->records, cut->most, cut->size);
-        return;
-    }
-    size_t used = stretch_cut(stretch, cut, &job->failure);
-    records_pass_cut(&self->records, stretch->count, used);
-    self->may_cut = stretch->count == cut->most || used >= cut->size / 4;
-}
-
 static void copy_records(ReadAhead *self, Stretch *stretch) {
     Records *records = &self->records;
-    RecordCut cut;
     while (stretch->count < self->most_records && stretch_size(stretch) < STRETCH_BYTES) {
         if (records_at_hand(records) > 0)
             records_take(records);
-        else if (find_cut(self, &cut) ||
+        else if (cut_series_may_begin(&self->series, records) ||
                  (self->end = records_next(records, &self->failure)) != STEP_ROW)
             break;
         stretch_add(stretch, records);
     }
+    self->series.has_met_unusual = false;
 }
 
 /* Taking records one by one may bring warnings, which a scan that is stopped early must give with
- * any number of threads alike. So that runs ahead by a measure of its own. */
-static bool has_room(const ReadAhead *self, bool is_cut) {
+ * any number of threads alike. So that runs ahead by a measure of its own. Cuts run ahead only as
+ * their series proves to last. */
+static bool has_room(const ReadAhead *self) {
     size_t pending = workers_pending(self->workers);
     if (pending > self->taken || !self->spares)
         return false;
-    return is_cut ? pending < workers_room(self->workers) : self->cuts_pending == 0;
+    return self->series.goes_on
+               ? pending < workers_room(self->workers) && self->cuts_pending <= self->series.taken
+               : self->cuts_pending == 0;
 }
 
-static bool give_job(ReadAhead *self, const RecordCut *cut, Error *error) {
+static bool give_job(ReadAhead *self, Error *error) {
     Job *job = self->spares;
     if (!job->decoding && !(job->decoding = decoding_new(&self->plan, error)))
         return false;
-    self->spares = job->next_spare;
-    *job = (Job){.decoding = job->decoding, .is_cut = cut != NULL};
-    stretch_clear(&job->decoding->stretch);
-    if (cut)
-        cut_records(self, job, cut);
-    else
-        copy_records(self, &job->decoding->stretch);
-    if (!stretch_ok(&job->decoding->stretch, error))
+    Stretch *stretch = &job->decoding->stretch;
+    stretch_clear(stretch);
+    if (!self->series.goes_on)
+        copy_records(self, stretch);
+    if (!stretch_ok(stretch, error))
         return false;
-    self->cuts_pending += job->is_cut;
+    self->spares = job->next_spare;
+    job->cut.series = NULL;
+    if (self->series.goes_on) {
+        job->cut = cut_series_next(&self->series, &self->records);
+        self->cuts_pending++;
+    }
     workers_give(self->workers, job);
     return true;
 }
 
 static bool give_jobs(ReadAhead *self, Error *error) {
     while (self->end == STEP_ROW) {
-        RecordCut cut;
-        bool is_cut = find_cut(self, &cut);
-        if (!has_room(self, is_cut))
+        if (!self->series.goes_on && self->cuts_pending == 0)
+            cut_series_begin(&self->series, &self->records);
+        if (!has_room(self))
             break;
-        if (!give_job(self, is_cut ? &cut : NULL, error))
+        if (!give_job(self, error))
             return false;
     }
     return true;
@@ -221,6 +207,18 @@ static bool may_open_again(const ReadAhead *self, Error *error) {
                 dataset->settings.data);
 }
 
+static bool take_cut(ReadAhead *self, const Job *job, Error *error) {
+    const Stretch *stretch = &job->decoding->stretch;
+    self->cuts_pending--;
+    if (!cut_series_take(&self->series, &job->cut, stretch->count, &self->records))
+        for (; self->cuts_pending > 0; self->cuts_pending--)
+            put_by(self, workers_take(self->workers));
+    if (job->cut.failure.status == STATUS_OK)
+        return stretch_ok(stretch, error);
+    *error = job->cut.failure;
+    return false;
+}
+
 static Step take_job(ReadAhead *self, Error *error) {
     if (workers_are_lost(self->workers) &&
         !(may_open_again(self, error) && start_over(self, error)))
@@ -237,28 +235,13 @@ static Step take_job(ReadAhead *self, Error *error) {
         return STEP_FAILED;
     }
     self->current = workers_take(self->workers);
-    self->cuts_pending -= self->current->is_cut;
     self->taken++;
-    if (self->current->failure.status == STATUS_OK)
-        return STEP_ROW;
-    /* Starting over would open a glob's file anew, and so miss that it has changed. */
-    *error = self->current->failure;
-    return STEP_FAILED;
-}
-
-static bool has_fallen_short(const Job *job) {
-    return job->cut.stream && job->decoding->stretch.count < job->cut.most;
+    return !self->current->cut.series || take_cut(self, self->current, error) ? STEP_ROW
+                                                                              : STEP_FAILED;
 }
 
 Step read_ahead_next(ReadAhead *ahead, const Decoding **decoding, Error *error) {
     Step step = take_job(ahead, error);
-    /* The file is not as it should be, and reading it record by record will tell how. */
-    if (step == STEP_ROW && has_fallen_short(ahead->current)) {
-        ahead->may_cut = false;
-        step = stretch_ok(&ahead->current->decoding->stretch, error) && start_over(ahead, error)
-                   ? take_job(ahead, error)
-                   : STEP_FAILED;
-    }
     if (step != STEP_ROW)
         return step;
     Decoding *taken = ahead->current->decoding;

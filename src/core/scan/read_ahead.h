@@ -1,7 +1,7 @@
 /* Reads the rest of a scan's records in stretches, has workers filter and decode them, and gives
  * them back in order.
  *
- * Each worker reads its own stretch of a file whose records are evenly spaced. Other files are read
+ * Each worker reads its own stretch of a file whose container can cut records. Other files are read
  * by the caller. Whatever may warn or fail happens on the caller's thread, at a moment that does
  * not depend on how many others there are. */
 #pragma once

@@ -10,7 +10,12 @@ static bool needs_each_record(const Records *records) {
            records->number + 1 < records->first;
 }
 
-bool records_find_cut(const Records *records, size_t most, RecordCut *cut) {
+static bool spares_end_of_file(const RecordCut *cut) {
+    size_t spared = cut->overhang + cut->framing->record_size + 2 * (size_t)CUT_MARGIN;
+    return cut->offset + cut->size + spared <= stream_size(cut->stream);
+}
+
+bool records_find_cut(const Records *records, size_t most, size_t usual_size, RecordCut *cut) {
     const Reader *reader = &records->reader;
     const Container *container = reader->framing->container;
     if (!container->cut || !reader->started || !reader->stream || records->run.count > 0 ||
@@ -19,18 +24,25 @@ bool records_find_cut(const Records *records, size_t most, RecordCut *cut) {
         return false;
     if (records->last - records->number < (int64_t)most)
         most = (size_t)(records->last - records->number);
-    size_t each =
-        container->stride ? container->stride(reader) : reader->framing->record_size + CUT_MARGIN;
-    *cut = (RecordCut){reader->framing,
-                       reader->state,
-                       reader->stream,
-                       stream_offset(reader->stream),
-                       most * each,
-                       most,
-                       container->stride != NULL,
-                       records->file,
-                       records->number + 1};
-    return cut->offset + cut->size + each + CUT_MARGIN <= stream_size(reader->stream);
+    *cut = (RecordCut){.framing = reader->framing,
+                       .state = reader->state,
+                       .stream = reader->stream,
+                       .file = records->file,
+                       .offset = stream_offset(reader->stream),
+                       .most = most,
+                       .is_even = container->stride != NULL,
+                       .first_number = records->number + 1};
+    /* An uneven range leaves room for records that are somewhat shorter than usual. */
+    cut->size =
+        container->stride ? most * container->stride(reader) : most * usual_size * 7 / 8 + 1;
+    cut->overhang = cut->is_even ? 0 : reader->framing->record_size + CUT_MARGIN;
+    return spares_end_of_file(cut);
+}
+
+bool records_follow_cut(const Records *records, RecordCut *cut) {
+    cut->offset += cut->size;
+    cut->first_number += (int64_t)cut->most;
+    return records->last - cut->first_number >= (int64_t)cut->most - 1 && spares_end_of_file(cut);
 }
 
 void records_pass_cut(Records *records, size_t count, size_t size) {

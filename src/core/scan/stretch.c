@@ -93,21 +93,35 @@ RecordOrigin stretch_show_added(const Stretch *stretch, size_t index, Row *row) 
     return (RecordOrigin){added->number, added->file, stored};
 }
 
-size_t stretch_cut(Stretch *stretch, const RecordCut *cut, Error *failure) {
+bool stretch_read(Stretch *stretch, const RecordCut *cut, Error *failure) {
     RecordPlace all;
-    uint8_t *bytes = make_room(stretch, cut->size, &all);
-    if (!bytes || !stream_read(cut->stream, cut->offset, bytes, cut->size, failure))
-        return 0;
-    Cutting cutting = {cut->framing, cut->state, {bytes, cut->size}, stretch->places, cut->most, 0};
+    uint8_t *bytes = make_room(stretch, cut->size + cut->overhang, &all);
+    return bytes && stream_read(cut->stream, cut->offset, bytes, all.length, failure);
+}
+
+void stretch_cut(Stretch *stretch, const RecordCut *cut, CutStart *start) {
+    size_t taken = (size_t)(start->offset - cut->offset); /* by the last record of the cut before */
+    if (taken >= cut->size)
+        return;
+    uint32_t first = COLUMN_LOOP_REACH + (uint32_t)taken;
+    Cutting cutting = {
+        .framing = cut->framing,
+        .state = cut->state,
+        .bytes = {(const uint8_t *)stretch->bytes.bytes + first, cut->size + cut->overhang - taken},
+        .range = cut->size - taken,
+        .left_in_file = stream_size(cut->stream) - start->offset,
+        .places = stretch->places,
+        .most = cut->most};
     size_t count = cut->framing->container->cut(&cutting);
-    size_t least = MAX_RECORD_SIZE;
+    uint32_t least = MAX_RECORD_SIZE;
     for (size_t i = 0; i < count; i++) {
-        stretch->places[i].offset += all.offset;
-        least = min_size(least, stretch->places[i].length);
+        stretch->places[i].offset += first;
+        least = stretch->places[i].length < least ? stretch->places[i].length : least;
     }
     stretch->count = count;
     stretch->plain_length = least;
     stretch->file = cut->file;
-    stretch->first_number = cut->first_number;
-    return cutting.used;
+    stretch->first_number = start->number;
+    start->offset += cutting.used;
+    start->number += (int64_t)count;
 }

@@ -30,12 +30,18 @@ void stretch_add(Stretch *stretch, const Records *records);
 /* The memory that its records take. */
 size_t stretch_size(const Stretch *stretch);
 
-/* Fills a cleared stretch with the usual records at the start of `cut`, perhaps with none, and
- * gives how many bytes they took up. `failure` is filled in only if they cannot be read. */
-size_t stretch_cut(Stretch *stretch, const RecordCut *cut, Error *failure);
+/* Reads a cut's bytes into a cleared stretch. `failure` is filled in unless memory ran out. */
+bool stretch_read(Stretch *stretch, const RecordCut *cut, Error *failure);
+
+/* Lists the usual records among those bytes, perhaps none, and moves `start` past them. */
+void stretch_cut(Stretch *stretch, const RecordCut *cut, CutStart *start);
 
 static inline const uint8_t *stretch_record(const Stretch *stretch, size_t index) {
     return (const uint8_t *)stretch->bytes.bytes + stretch->places[index].offset;
+}
+
+static inline bool stretch_is_cut(const Stretch *stretch) {
+    return stretch->origins.length == 0;
 }
 
 /* Where a record came from. */
@@ -49,7 +55,7 @@ RecordOrigin stretch_show_added(const Stretch *stretch, size_t index, Row *row);
 
 /* Puts a record in the row, as it was when it was read. */
 static inline RecordOrigin stretch_show(const Stretch *stretch, size_t index, Row *row) {
-    if (stretch->origins.length > 0)
+    if (!stretch_is_cut(stretch))
         return stretch_show_added(stretch, index, row);
     Span stored = {stretch_record(stretch, index), stretch->places[index].length};
     row_set_record(row, stored.bytes, stored.length);

@@ -5,7 +5,7 @@
 
 #include "src/core/suggest/coding.h"
 
-enum { NO_DAY = INT32_MIN, FEWEST_PAIRS = 8, LINK_BITS = 10, HOUSE_STYLE_BITS = 5 };
+enum { FEWEST_PAIRS = 8, LINK_BITS = 10, HOUSE_STYLE_BITS = 5 };
 
 Anchor anchor_make(const FieldSample *sample, const Reading *reading) {
     Anchor anchor = {.field = &sample->field, .pattern = reading->form.pattern};

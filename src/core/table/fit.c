@@ -8,28 +8,31 @@
 #include "src/core/base/utf8.h"
 #include "src/core/field/charset.h"
 
+static uint64_t digest_moment(uint64_t digest, const Moment *moment) {
+    char text[MOMENT_TEXT_SIZE];
+    if (moment->kind == MOMENT_DATE)
+        return hash_word(digest, (uint64_t)date_day_number(moment->date));
+    return hash_bytes(digest, text, moment_text(moment, text));
+}
+
 static uint64_t digest_value(uint64_t digest, const Value *value) {
     char text[DECIMAL_TEXT_SIZE];
-    digest = hash_bytes(digest, &value->kind, sizeof value->kind);
+    digest = hash_word(digest, value->kind);
     switch (value->kind) {
     case VALUE_TEXT:
     case VALUE_BYTES:
         return hash_bytes(digest, value->text.bytes, value->text.length);
     case VALUE_SCALED:
-        return hash_bytes(digest, &value->scaled.units, sizeof value->scaled.units);
+        return hash_word(digest, (uint64_t)value->scaled.units);
     case VALUE_DOUBLE:
         return hash_bytes(digest, &value->real, sizeof value->real);
     case VALUE_WIDE:
         return hash_bytes(digest, text, decimal_text(&value->wide, text));
     case VALUE_MOMENT:
-        return hash_bytes(digest, text, moment_text(&value->moment, text));
+        return digest_moment(digest, &value->moment);
     default:
         return digest;
     }
-}
-
-static bool is_plain(uint32_t code) {
-    return code == ' ' || ascii_is_digit((int)code) || ascii_is_letter((int)code);
 }
 
 /* Text starts at the left of its field, and a neighbour's first letter does not hang at its end. */
@@ -142,10 +145,9 @@ static void count_characters(Fit *fit, Row *row, const Column *column) {
     /* A line's padding is ours, and no evidence of the file's code page. */
     if (!column->shape && column->offset + length > row->stored_length)
         length = row->stored_length - min_size(column->offset, row->stored_length);
-    for (size_t i = 0; i < length; i++) {
-        fit->characters += bytes[i] != 0;
-        fit->plain_characters += is_plain(code_page_character(column->field.code_page, bytes[i]));
-    }
+    CharacterCounts counts = code_page_count(column->field.code_page, bytes, length);
+    fit->characters += counts.all;
+    fit->plain_characters += counts.plain;
 }
 
 /* Gives whether the column holds anything. */
