@@ -12,8 +12,9 @@
 /* Keeps a function out of the one that gives every value, which it would slow. */
 #define RARE __attribute__((noinline))
 
-/* An index costs several scans, so it is built only for a plan that has been run this often. */
-enum { SCANS_BEFORE_INDEX = 2 };
+/* An index costs several scans, so it is built only for a plan that has been run this often. A join
+ * that comes back for a second row mostly does so for many more. */
+enum { SCANS_BEFORE_INDEX = 2, SCANS_IN_A_JOIN = 1 };
 
 /* A plan that a cursor has run. It has several if SQLite takes each side of an OR in turn, but
  * sides of the same shape share one, and so an index. */
@@ -146,12 +147,13 @@ static CachedPlan *find_plan(TableCursor *cursor, const char *text, sqlite3_valu
 static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **arguments,
                        Error *error) {
     const Edition *edition = cursor->visit->edition;
-    if (cached->plan.may_use_index && !cached->index && cached->scans++ >= SCANS_BEFORE_INDEX) {
+    const TableCursor *outer = cursor->lease.session->last_scanned;
+    int scans_before = outer && outer != cursor ? SCANS_IN_A_JOIN : SCANS_BEFORE_INDEX;
+    if (cached->plan.may_use_index && !cached->index && cached->scans++ >= scans_before) {
         cached->index = join_index_build(&cached->plan, edition, arguments, error);
         if (!cached->index)
             return false;
     }
-    const TableCursor *outer = cursor->lease.session->last_scanned;
     if (cached->index && join_index_find(cached->index, arguments, outer ? outer->preview : NULL)) {
         cursor->index = cached->index;
         cursor->preview = join_index_preview(cached->index);

@@ -149,9 +149,10 @@ void join_store_prefetch_bucket(const JoinStore *store, uint32_t hash) {
     __builtin_prefetch(bucket_of(store, hash));
 }
 
+/* The first column is the rowid, which is seldom read. */
 static void prefetch_row(const JoinStore *store, uint32_t number) {
     __builtin_prefetch(link_of(store, number));
-    for (size_t i = 0; i < min_size(store->rows.column_count, MOST_PREFETCHED); i++)
+    for (size_t i = 1; i < min_size(store->rows.column_count, MOST_PREFETCHED); i++)
         vector_prefetch_row(&store->rows.columns[i], number - 1);
 }
 
@@ -187,7 +188,10 @@ bool join_store_find(JoinStore *store, uint32_t *hashes, size_t count, Error *er
         Probe probe = {hashes[i], 0};
         if (i > 0 && hashes[i] == hashes[i - 1])
             continue;
-        if (!advance(store, &probe, *bucket_of(store, probe.hash), error))
+        uint32_t first = *bucket_of(store, probe.hash);
+        if (first) /* so that it waits for the link and the values at once */
+            prefetch_row(store, first);
+        if (!advance(store, &probe, first, error))
             return false;
         if (probe.next)
             store->probes[store->probe_count++] = probe;

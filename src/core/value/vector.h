@@ -123,6 +123,7 @@ void vector_prefetch(const Vector *vector, size_t first, size_t count);
 /* The same for the cell of one row that exists. */
 static inline void vector_prefetch_row(const Vector *vector, size_t row) {
     bool is_narrow = vector->layout == VECTOR_STRING || vector->layout == VECTOR_DAYS;
+    __builtin_prefetch(vector->validity + row / 8);
     __builtin_prefetch((const char *)vector->cells +
                        row * (is_narrow ? sizeof(int32_t) : sizeof(int64_t)));
 }
