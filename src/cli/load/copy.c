@@ -4,12 +4,19 @@
 #include "src/cli/load/inserter.h"
 #include "src/core/base/workers.h"
 
-enum { CACHE_LINE = 128 };
+enum { CACHE_LINE = 128, DELIVERIES_IN_A_FLUSH = 32 };
 
 typedef struct {
     Ledger ledger;
     Inserter inserter;
 } Writer;
+
+/* The second thread's. */
+typedef struct {
+    Decoder decoder;
+    const OsFile *database;
+    size_t deliveries;
+} Supplier;
 
 typedef struct {
     _Alignas(
@@ -21,9 +28,8 @@ typedef struct {
 
 static bool open_writer(Writer *writer, sqlite3 *db, const Destination *destination, Error *error) {
     const SourceTable *source = destination->source;
-    writer->inserter = (Inserter){db, source->name, &destination->columns,
-                                  source->dataset->settings.decimals_as_text,
-                                  .last_rowid = destination->last_rowid};
+    writer->inserter =
+        (Inserter){db, source->name, &destination->columns, .last_rowid = destination->last_rowid};
     return ledger_open(&writer->ledger, db, source, destination->rowid_offset, error);
 }
 
@@ -57,14 +63,23 @@ static bool store(const Copier *copier, const Decoded *decoded, Error *error) {
     return progress_poll(copier->progress, decoded->fraction, error);
 }
 
-static bool copy_all(const Copier *copier, Decoder *decoder, Error *error) {
+/* The commit waits for the disk, and has little to wait for if the disk has been kept busy. */
+static void supply(void *supplier) {
+    Supplier *self = supplier;
+    decoder_run(&self->decoder);
+    if (++self->deliveries % DELIVERIES_IN_A_FLUSH == 0 && self->database)
+        os_start_flush(self->database);
+}
+
+static bool copy_all(const Copier *copier, Supplier *supplier, Error *error) {
+    const Decoder *decoder = &supplier->decoder;
     size_t threads = copier->siblings.items[0].source->dataset->settings.threads;
-    Workers *workers = workers_open(threads == 1 ? 1 : 2, decoder_run, error);
+    Workers *workers = workers_open(min_size(threads_allowed(threads), 2), supply, error);
     bool ok = workers != NULL;
-    decoder_run(decoder);
+    supply(supplier);
     while (ok && decoder->latest->step == STEP_ROW) {
         const Decoded *full = decoder->latest;
-        workers_give(workers, decoder);
+        workers_give(workers, supplier);
         ok = store(copier, full, error);
         workers_take(workers);
     }
@@ -78,23 +93,25 @@ static bool finish_table(Writer *writer, Destination *destination, Digest digest
            ledger_add_link(&writer->ledger, destination->parent_offset, digest, error);
 }
 
-bool copy_rows(sqlite3 *db, Siblings siblings, Progress *progress, Error *error) {
-    Decoder decoder;
+bool copy_rows(const Database *database, Siblings siblings, Progress *progress, Error *error) {
+    Supplier supplier = {.database = database->file};
+    Decoder *decoder = &supplier.decoder;
     Copier copier = {.siblings = siblings, .progress = progress};
-    bool ok = decoder_open(&decoder, siblings, error) &&
-              (copier.writers = arena_array(&decoder.arena, siblings.count, sizeof(Writer), error));
+    bool ok =
+        decoder_open(decoder, siblings, error) &&
+        (copier.writers = arena_array(&decoder->arena, siblings.count, sizeof(Writer), error));
     for (size_t i = 0; ok && i < siblings.count; i++)
-        ok = open_writer(&copier.writers[i], db, &siblings.items[i], error);
-    copier.slices = ok ? pass_slices(decoder.pass) : NULL;
-    ok = ok && copy_all(&copier, &decoder, error);
+        ok = open_writer(&copier.writers[i], database->db, &siblings.items[i], error);
+    copier.slices = ok ? pass_slices(decoder->pass) : NULL;
+    ok = ok && copy_all(&copier, &supplier, error);
     for (size_t i = 0; copier.writers && i < siblings.count; i++) {
         Writer *writer = &copier.writers[i];
         if (ok)
-            siblings.items[i].bad_counts = pass_bad_counts(decoder.pass, i);
-        ok = ok && finish_table(writer, &siblings.items[i], pass_digest(decoder.pass), error);
+            siblings.items[i].bad_counts = pass_bad_counts(decoder->pass, i);
+        ok = ok && finish_table(writer, &siblings.items[i], pass_digest(decoder->pass), error);
         inserter_close(&writer->inserter);
         ledger_close(&writer->ledger);
     }
-    decoder_close(&decoder);
+    decoder_close(decoder);
     return ok;
 }

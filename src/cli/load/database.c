@@ -68,6 +68,8 @@ bool database_begin(Database *database, size_t table_count, Error *error) {
     if (sqlite3_open(database->paths[0], &database->db) != SQLITE_OK)
         return sql_fail(database->db, error);
     sqlite3 *db = database->db;
+    Error ignored; /* it only saves time */
+    database->file = os_open(database->paths[0], &ignored);
     database->deadline = os_milliseconds() + (uint64_t)LOCK_WAIT_SECONDS * 1000;
     sqlite3_busy_handler(db, keep_waiting, database);
     int64_t objects = 0;
@@ -85,6 +87,8 @@ void database_close(Database *database, bool is_committed) {
     bool has_written = database->db && sqlite3_total_changes(database->db) > 0;
     sqlite3_close(database->db);
     database->db = NULL;
+    os_close(database->file);
+    database->file = NULL;
     if (is_committed)
         return;
     Error ignored; /* whoever opens it next will try again, and tell */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"
+#include "src/core/base/os.h"
 #include "xfd/source.h"
 
 enum { DATABASE_FILES = 4 };
@@ -10,8 +11,10 @@ enum { DATABASE_FILES = 4 };
 typedef struct {
     sqlite3 *db;
     const char *paths[DATABASE_FILES]; /* its own, then those that SQLite keeps beside it */
-    bool created;                      /* there was no such file, and nobody else has filled it */
-    uint64_t deadline;                 /* for getting the lock */
+    OsFile
+        *file; /* the same, or NULL. Closing it would release SQLite's locks, so it outlives `db` */
+    bool created;      /* there was no such file, and nobody else has filled it */
+    uint64_t deadline; /* for getting the lock */
 } Database;
 
 /* Refuses a path that would overwrite one of the source's files. `arena` holds the names. */

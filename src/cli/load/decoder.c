@@ -1,7 +1,6 @@
 #include "src/cli/load/decoder.h"
 
 #include "sqlite-ext/sql/stored.h"
-#include "src/core/value/value_text.h"
 
 static const Slice *slice_at(const Decoder *self, size_t index) {
     return pass_slices(self->pass)->items[index];
@@ -17,34 +16,25 @@ static bool open_pass(Decoder *self, Error *error) {
              list_add(&tables[i].columns, &self->arena, pseudo_column(COLUMN_ROWID), error);
     }
     const Dataset *dataset = siblings.items[0].source->dataset;
-    PassRequest request = {dataset, tables, siblings.count, APPLY_POLICY,
-                           layout_has_links(dataset->layout)};
+    PassRequest request = {dataset,
+                           tables,
+                           siblings.count,
+                           APPLY_POLICY,
+                           layout_has_links(dataset->layout),
+                           .spares_a_thread = true};
     return ok && (self->pass = pass_open(&request, error)) != NULL;
-}
-
-static bool open_slice(Decoder *self, Decoded *decoded, size_t index, Error *error) {
-    const Slice *slice = slice_at(self, index);
-    const Batch *batch = &decoded->delivery.batches[index];
-    size_t count = slice->table < self->siblings.count ? batch->column_count - slice->is_main : 0;
-    const Vector **vectors = arena_array(&self->arena, count, sizeof(const Vector *), error);
-    Vector *texts = arena_array(&self->arena, count, sizeof *texts, error);
-    if (!vectors || !texts)
-        return false;
-    for (size_t i = 0; i < count; i++) {
-        texts[i] = vector_of((SqlType){.kind = TYPE_TEXT});
-        vectors[i] = type_is_moment(batch->columns[i].type) ? &texts[i] : &batch->columns[i];
-    }
-    decoded->slices[index] = (DecodedSlice){count, slice->places, vectors, texts};
-    return true;
 }
 
 static bool open_turn(Decoder *self, Decoded *decoded, Error *error) {
     const List *slices = pass_slices(self->pass);
     decoded->slices = arena_array(&self->arena, slices->count, sizeof *decoded->slices, error);
-    bool ok = decoded->slices && delivery_open(&decoded->delivery, slices, error);
-    for (size_t i = 0; ok && i < slices->count; i++)
-        ok = open_slice(self, decoded, i, error);
-    return ok;
+    for (size_t i = 0; decoded->slices && i < slices->count; i++) {
+        const Slice *slice = slices->items[i];
+        size_t count =
+            slice->table < self->siblings.count ? slice->columns.count - slice->is_main : 0;
+        decoded->slices[i] = (DecodedSlice){count, slice->places, 0};
+    }
+    return decoded->slices && delivery_open(&decoded->delivery, slices, error);
 }
 
 bool decoder_open(Decoder *decoder, Siblings siblings, Error *error) {
@@ -54,9 +44,7 @@ bool decoder_open(Decoder *decoder, Siblings siblings, Error *error) {
 }
 
 static void close_turn(Decoded *decoded) {
-    for (size_t s = 0; s < decoded->delivery.count; s++)
-        for (size_t i = 0; i < decoded->slices[s].count; i++)
-            vector_free(&decoded->slices[s].texts[i]);
+    grid_free(&decoded->grid);
     delivery_free(&decoded->delivery);
 }
 
@@ -65,19 +53,6 @@ void decoder_close(Decoder *decoder) {
     for (size_t i = 0; i < COUNT_OF(decoder->turns); i++)
         close_turn(&decoder->turns[i]);
     arena_free(&decoder->arena);
-}
-
-static bool spell_moments(const Vector *moments, Vector *texts) {
-    vector_recycle(texts);
-    for (size_t row = 0; row < moments->count; row++) {
-        Value value;
-        char iso[VALUE_TEXT_SIZE];
-        vector_get(moments, row, &value);
-        if (value.kind != VALUE_NULL)
-            value = text_value(iso, value_text(&value, iso));
-        vector_append(texts, &value);
-    }
-    return !texts->failed;
 }
 
 static void add_to_total(Total *total, const Vector *amounts) {
@@ -94,8 +69,7 @@ static void shift(Vector *rowids, int64_t offset) {
         rowids->integers[row] += offset;
 }
 
-/* False if memory ran out. */
-static bool finish_slice(Decoder *self, size_t index) {
+static bool finish_slice(Decoder *self, size_t index, Error *error) {
     const Slice *slice = slice_at(self, index);
     Destination *destination = &self->siblings.items[slice->table];
     Batch *batch = &self->latest->delivery.batches[index];
@@ -108,22 +82,21 @@ static bool finish_slice(Decoder *self, size_t index) {
             shift(vector, destination->parent_offset);
         else if (is_amount(column))
             add_to_total(&destination->totals[slice->places[i]], vector);
-        else if (type_is_moment(column->type) &&
-                 !spell_moments(vector, &self->latest->slices[index].texts[i]))
-            return false;
     }
-    if (!destination->source->dataset->settings.decimals_as_text)
+    bool as_text = destination->source->dataset->settings.decimals_as_text;
+    if (!as_text)
         destination->wide_text_count += count_wide_text(batch);
-    return true;
+    DecodedSlice *stored = &self->latest->slices[index];
+    return grid_add(&self->latest->grid, batch, stored->count, as_text, &stored->first_cell, error);
 }
 
-void decoder_run(void *decoder) {
-    Decoder *self = decoder;
+void decoder_run(Decoder *self) {
     Decoded *decoded = self->latest = &self->turns[self->latest == self->turns];
     decoded->step = pass_fill(self->pass, &decoded->delivery, &decoded->error);
+    grid_clear(&decoded->grid);
     decoded->fraction = pass_fraction(self->pass);
     for (size_t i = 0; decoded->step != STEP_FAILED && i < decoded->delivery.count; i++)
         if (slice_at(self, i)->table < self->siblings.count &&
-            !have_memory(finish_slice(self, i), &decoded->error))
+            !finish_slice(self, i, &decoded->error))
             decoded->step = STEP_FAILED;
 }

@@ -3,18 +3,19 @@
 #pragma once
 
 #include "src/cli/load/destination.h"
+#include "src/cli/load/grid.h"
 
-/* The stored columns of a slice, with dates and times as text. */
+/* The stored columns of a slice. */
 typedef struct {
     size_t count;
     const size_t *places;
-    const Vector **vectors;
-    Vector *texts; /* one for each column, and used for those that are dates or times */
+    size_t first_cell; /* of its rows, in the grid */
 } DecodedSlice;
 
 /* Rowids and `_parent` are as they are to be stored. */
 typedef struct {
     Delivery delivery;
+    Grid grid;
     DecodedSlice *slices;
     Step step;
     double fraction; /* of the input, that had been read by then */
@@ -35,8 +36,8 @@ typedef struct {
 bool decoder_open(Decoder *decoder, Siblings siblings, Error *error);
 void decoder_close(Decoder *decoder);
 
-/* Decodes the next delivery, and adds it to the totals. Untyped, to serve as a thread's work. */
-void decoder_run(void *decoder);
+/* Decodes the next delivery, and adds it to the totals. */
+void decoder_run(Decoder *self);
 
 /* The rowids follow the stored columns of a main slice. */
 static inline int64_t decoded_rowid(const Decoded *decoded, size_t main_slice, size_t row) {

@@ -37,27 +37,56 @@ static void declare(const Destination *destination, const Column *column,
     sql_type_declare(column->type, destination->source->dataset->settings.decimals_as_text, out);
 }
 
-static bool create_table(const Destination *destination, sqlite3 *db, Error *error) {
-    Buffer sql = {0};
-    buffer_add_string(&sql, "CREATE TABLE ");
-    buffer_add_quoted(&sql, destination->source->name, '"');
-    buffer_add_string(&sql, " (");
+static bool spell_table(const Destination *destination, bool types_moments, Buffer *sql,
+                        Error *error) {
+    buffer_add_string(sql, "CREATE TABLE ");
+    buffer_add_quoted(sql, destination->source->name, '"');
+    buffer_add_string(sql, " (");
     for (size_t i = 0; i < destination->columns.count; i++) {
         const Column *column = destination->columns.items[i];
         char type[DECLARED_TYPE_SIZE];
         declare(destination, column, type);
-        buffer_add_string(&sql, i ? ",\n  " : "\n  ");
-        buffer_add_quoted(&sql, column->name, '"');
-        buffer_printf(&sql, " %s", type);
+        buffer_add_string(sql, i ? ",\n  " : "\n  ");
+        buffer_add_quoted(sql, column->name, '"');
+        if (types_moments || !type_is_moment(column->type))
+            buffer_printf(sql, " %s", type);
     }
-    bool has_id = needs_id(destination);
-    if (has_id)
-        buffer_printf(&sql, "%s\n  " ID_DECLARATION, destination->columns.count ? "," : "");
-    bool ok = add_foreign_key_clause(&sql, destination->whole, destination->source, error);
-    buffer_add_string(&sql, "\n)");
-    ok = ok && buffer_ok(&sql, error) && loaded_forget(db, destination->source->name, error) &&
-         sql_run(db, sql.bytes, error) &&
-         (!has_id || loaded_record_id(db, destination->source->name, error));
+    if (needs_id(destination))
+        buffer_printf(sql, "%s\n  " ID_DECLARATION, destination->columns.count ? "," : "");
+    bool ok = add_foreign_key_clause(sql, destination->whole, destination->source, error);
+    buffer_add_string(sql, "\n)");
+    return ok && buffer_ok(sql, error);
+}
+
+/* SQLite tries to read each value of a DATE or TIME column as a number, which none is, and that
+ * takes a tenth of a load. So a large new table has no such types until it is full. That costs one
+ * reading of the whole schema. */
+static bool defers_moment_types(const Destination *destination) {
+    enum { MANY_ROWS = 100000 };
+    const SourceTable *source = destination->source;
+    bool has_moments = false;
+    for (size_t i = 0; i < destination->columns.count; i++)
+        has_moments |= type_is_moment(((const Column *)destination->columns.items[i])->type);
+    return destination->is_new && has_moments && !source->table->when &&
+           source->dataset->record_estimate >= MANY_ROWS;
+}
+
+static bool create_table(const Destination *destination, sqlite3 *db, Error *error) {
+    const char *name = destination->source->name;
+    Buffer sql = {0};
+    bool ok = spell_table(destination, !defers_moment_types(destination), &sql, error) &&
+              loaded_forget(db, name, error) && sql_run(db, sql.bytes, error) &&
+              (!needs_id(destination) || loaded_record_id(db, name, error));
+    buffer_free(&sql);
+    return ok;
+}
+
+bool destination_finish(const Destination *destination, sqlite3 *db, Error *error) {
+    if (!defers_moment_types(destination))
+        return true;
+    Buffer sql = {0};
+    bool ok = spell_table(destination, true, &sql, error) &&
+              upgrade_new_table(db, destination->source->name, sql.bytes, error);
     buffer_free(&sql);
     return ok;
 }

@@ -42,3 +42,6 @@ bool layout_has_links(const Layout *layout);
 /* Makes the table ready for the source's rows, inside the caller's transaction. */
 bool destination_prepare(Destination *destination, Arena *arena, sqlite3 *db, const Source *whole,
                          const SourceTable *source, Existing existing, Error *error);
+
+/* Completes the table's declaration, once its rows are in. */
+bool destination_finish(const Destination *destination, sqlite3 *db, Error *error);

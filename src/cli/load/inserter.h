@@ -4,14 +4,13 @@
 #include "sqlite-ext/sql/sqlite.h"
 #include "src/cli/load/decoder.h"
 
-/* Start it with the first five members. */
+/* Start it with the first four members. */
 typedef struct {
     sqlite3 *db;
     const char *table;
-    const List *columns; /* of Column, as stored */
-    bool decimals_as_text;
-    int64_t last_rowid; /* the largest in the table; 0 if it has no rows */
-    sqlite3_stmt *insert_one, *insert_group;
+    const List *columns;         /* of Column, as stored */
+    int64_t last_rowid;          /* the largest in the table; 0 if it has no rows */
+    sqlite3_stmt *inserts[2][2]; /* by whether they take a group of rows, and their rowids */
 } Inserter;
 
 /* Inserts the rows of the table whose main slice that is. */

@@ -112,7 +112,7 @@ static bool copy_proved_rows(Load *load, Siblings siblings, Error *error) {
         return false;
     Changes changes = {.siblings = siblings};
     sqlite3_update_hook(db, triggers ? note_change : NULL, &changes);
-    bool ok = copy_rows(db, siblings, &load->progress, error);
+    bool ok = copy_rows(&load->database, siblings, &load->progress, error);
     sqlite3_update_hook(db, NULL, NULL);
     for (size_t i = 0; i < siblings.count; i++)
         changes.inserted -= siblings.items[i].row_count;
@@ -130,7 +130,8 @@ static bool load_dataset(Load *load, Siblings siblings, Error *error) {
               copy_proved_rows(load, siblings, error);
     for (size_t i = 0; ok && i < siblings.count; i++) {
         const Destination *table = &siblings.items[i];
-        ok = index_table(load, table->source, error) && warn_of_record_types(table, error);
+        ok = destination_finish(table, load->database.db, error) &&
+             index_table(load, table->source, error) && warn_of_record_types(table, error);
         report_counts(&load->report, table);
         report_totals(&load->report, table);
     }

@@ -67,3 +67,11 @@ bool upgrade_integer(sqlite3 *db, const char *table, const char *column, const c
            (!as_text || sql_execute(db, error, "UPDATE \"%w\" SET \"%w\" = CAST(\"%w\" AS TEXT)",
                                     table, column, column));
 }
+
+bool upgrade_new_table(sqlite3 *db, const char *table, const char *declaration, Error *error) {
+    return sql_execute(db, error,
+                       "PRAGMA writable_schema = ON;"
+                       "UPDATE sqlite_master SET sql = %Q WHERE type = 'table' AND name = %Q;"
+                       "PRAGMA writable_schema = RESET",
+                       declaration, table);
+}

@@ -13,3 +13,7 @@ bool upgrade_parent(sqlite3 *db, const char *table, Error *error);
  * declares such a column as `type`, and leaves any other as it is. */
 bool upgrade_integer(sqlite3 *db, const char *table, const char *column, const char *type,
                      bool as_text, Error *error);
+
+/* Declares anew a table that this transaction has created. The columns and the way in which their
+ * values are stored must stay the same. */
+bool upgrade_new_table(sqlite3 *db, const char *table, const char *declaration, Error *error);

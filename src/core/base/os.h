@@ -30,6 +30,9 @@ OsChange os_change(const OsFile *file);
 /* Reads at `offset`. `*got` is less than `size` only at the end of the file. */
 bool os_read(OsFile *file, uint64_t offset, void *into, size_t size, size_t *got, Error *error);
 
+/* Has the system begin to write to the disk what others have written to the file, if it can. */
+void os_start_flush(const OsFile *file);
+
 /* Adds a whole file to `contents`, refusing one of more than `limit` bytes. */
 bool os_read_whole(const char *path, size_t limit, Buffer *contents, Error *error);
 

@@ -21,8 +21,12 @@ struct Workers {
     bool is_closing;
 };
 
+size_t threads_allowed(size_t threads) {
+    return min_size(threads ? threads : os_processor_count(), MOST_THREADS);
+}
+
 Workers *workers_open(size_t threads, void (*work)(void *job), Error *error) {
-    threads = min_size(threads ? threads : os_processor_count(), MOST_THREADS);
+    threads = threads_allowed(threads);
     Workers *workers = malloc(sizeof *workers);
     OsMonitor *monitor = workers ? os_monitor_new() : NULL;
     if (!have_memory(monitor != NULL, error)) {

@@ -19,7 +19,10 @@ enum { MOST_THREADS = 8, MOST_JOBS = 2 * MOST_THREADS };
 typedef struct Workers Workers;
 
 /* `threads` is the option of that name: it counts the caller, and 0 means one for each processor.
- * From when a job is given until it is taken, only `work` may touch it. */
+ */
+size_t threads_allowed(size_t threads);
+
+/* From when a job is given until it is taken, only `work` may touch it. */
 Workers *workers_open(size_t threads, void (*work)(void *job), Error *error);
 
 /* Waits for the jobs that have begun, and forgets the others. Accepts NULL. */

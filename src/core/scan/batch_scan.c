@@ -51,7 +51,9 @@ BatchScan *batch_scan_open(const ScanRequest *request, Error *error) {
     scan_set_filters(self->scan, request->filters, request->filter_count);
     for (size_t i = 0; i < request->columns.count; i++)
         self->is_repeat[i] = is_requested(self, column_at(self, i), i);
-    DecodingPlan plan = {.columns = request->columns, .excuses_hidden = request->excuses_hidden};
+    DecodingPlan plan = {.columns = request->columns,
+                         .excuses_hidden = request->excuses_hidden,
+                         .spares_a_thread = request->spares_a_thread};
     if (!reads_ahead(request) || scan_read_ahead(self->scan, plan, error))
         return self;
     batch_scan_close(self);
@@ -73,12 +75,7 @@ bool batch_scan_new_batch(const BatchScan *scan, Batch *batch, Error *error) {
 }
 
 size_t batch_scan_rows_in(const BatchScan *scan, size_t bytes) {
-    size_t row_size = 1;
-    for (size_t i = 0; i < scan->request.columns.count; i++)
-        row_size +=
-            sizeof(int64_t) +
-            column_longest_value(column_at(scan, i), scan->request.dataset->framing.record_size);
-    return max_size(bytes / row_size, 1);
+    return max_size(bytes / decoded_row_size(&scan->request.columns, scan->request.dataset), 1);
 }
 
 /* ---- Decoding ---- */

@@ -27,6 +27,7 @@ typedef struct {
     /* A filter's unreadable value is counted even if a later filter would drop its row, as it
      * always is when it is an error. The rows are then not exact if a filter keeps NULL. */
     bool keeps_doubts;
+    bool spares_a_thread; /* of those that `threads` allows, since another is busy with its rows */
 } ScanRequest;
 
 typedef struct BatchScan BatchScan;

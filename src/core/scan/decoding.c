@@ -3,6 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+size_t decoded_row_size(const List *columns, const Dataset *dataset) {
+    size_t size = 1;
+    for (size_t i = 0; i < columns->count; i++)
+        size +=
+            sizeof(int64_t) + column_longest_value(columns->items[i], dataset->framing.record_size);
+    return size;
+}
+
 static bool open_batches(Decoding *self, Error *error) {
     const DecodingPlan *plan = self->plan;
     if (!batch_open(&self->batch, plan->columns.count, error) ||

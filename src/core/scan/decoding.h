@@ -17,6 +17,7 @@ typedef struct {
     /* For a caller that gives the values to SQLite: dates and times come as their text, and
      * unreadable cells are not listed. */
     bool is_for_preview;
+    bool spares_a_thread; /* see ScanRequest */
 } DecodingPlan;
 
 /* An unreadable cell. Every cell of every pending stretch may be one, so this is kept small. */
@@ -52,6 +53,9 @@ static inline size_t decoding_fault_count(const Decoding *decoding) {
 static inline const Fault *decoding_faults(const Decoding *decoding) {
     return (const Fault *)(const void *)decoding->faults.bytes;
 }
+
+/* The most that a row of these columns takes in a batch. At least 1. */
+size_t decoded_row_size(const List *columns, const Dataset *dataset);
 
 /* The plan must outlive it. */
 Decoding *decoding_new(const DecodingPlan *plan, Error *error);

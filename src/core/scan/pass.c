@@ -92,7 +92,8 @@ static bool open_lone(Pass *self, Error *error) {
     const PassRequest *request = &self->request;
     self->lone = batch_scan_open(
         &(ScanRequest){request->dataset, request->tables[0].table, request->tables[0].columns,
-                       .tolerance = request->tolerance, .excuses_hidden = true},
+                       .tolerance = request->tolerance, .excuses_hidden = true,
+                       .spares_a_thread = request->spares_a_thread},
         error);
     return self->lone != NULL;
 }

@@ -25,6 +25,7 @@ typedef struct {
     size_t table_count;
     Tolerance tolerance; /* not DEFER_POLICY */
     bool wants_digest;
+    bool spares_a_thread; /* see ScanRequest */
 } PassRequest;
 
 /* What tells one set of records from another. With `part`, it covers those of the other parts only

@@ -60,9 +60,9 @@ static size_t threads_for(const DecodingPlan *plan) {
     const Dataset *dataset = plan->dataset;
     double size = dataset->record_estimate * (double)dataset->framing.record_size;
     bool is_small = dataset->has_known_size && size < LEAST_FOR_THREADS;
-    return is_small || (dataset->settings.threads == 0 && is_light_work(plan))
-               ? 1
-               : dataset->settings.threads;
+    if (is_small || (dataset->settings.threads == 0 && is_light_work(plan)))
+        return 1;
+    return max_size(threads_allowed(dataset->settings.threads) - plan->spares_a_thread, 1);
 }
 
 static bool start_workers(ReadAhead *self, Error *error) {
@@ -88,11 +88,7 @@ static void stop_workers(ReadAhead *self) {
 /* Neither the records nor their columns should take much more than STRETCH_BYTES. */
 static size_t records_in_a_stretch(const DecodingPlan *plan) {
     size_t record_size = plan->dataset->framing.record_size;
-    size_t row_size = 2;
-    for (size_t i = 0; i < plan->columns.count; i++) {
-        const Column *column = plan->columns.items[i];
-        row_size += sizeof(int64_t) + column_longest_value(column, record_size);
-    }
+    size_t row_size = decoded_row_size(&plan->columns, plan->dataset);
     size_t most = STRETCH_BYTES / max_size(record_size, row_size / 2);
     most = min_size(most, MOST_CELLS / max_size(plan->columns.count, 1));
     return max_size(min_size(most, STRETCH_RECORDS), 1);

@@ -1,4 +1,6 @@
 /* Files, folders and paths. */
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the C library's switch for sync_file_range().
+#define _GNU_SOURCE
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -87,6 +89,14 @@ bool os_read(OsFile *file, uint64_t offset, void *into, size_t size, size_t *got
             return fail_with_errno(file->path, "read", error);
     }
     return true;
+}
+
+void os_start_flush(const OsFile *file) {
+#ifdef SYNC_FILE_RANGE_WRITE
+    (void)sync_file_range(file->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+#else
+    (void)file;
+#endif
 }
 
 static uint64_t nanoseconds(struct timespec time) {

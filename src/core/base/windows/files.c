@@ -67,6 +67,11 @@ OsChange os_change(const OsFile *file) {
     return same_time(&now, &file->facts) ? OS_UNCHANGED : OS_REWRITTEN;
 }
 
+/* Windows can flush only through a handle that writes, and only by waiting. */
+void os_start_flush(const OsFile *file) {
+    (void)file;
+}
+
 /* While a view exists nobody can shorten the file, so it lasts for one copy. ReadProcessMemory
  * fails where memcpy would crash, as when a network drive goes away. */
 static bool copy_from_view(HANDLE file, uint64_t offset, void *into, DWORD size) {
