@@ -38,6 +38,6 @@ void join_forecast(JoinForecast *forecast, const Preview *outer, uint32_t sought
     }
     hashes[now] = hash_ahead(forecast, outer, hasher);
     join_store_prefetch_bucket(store, hashes[now]);
-    join_store_prefetch_row(store, hashes[(now + 5) % FORECAST_ROWS], false);
-    join_store_prefetch_row(store, hashes[(now + 2) % FORECAST_ROWS], true);
+    join_store_prefetch_link(store, hashes[(now + FORECAST_ROWS * 2 / 3) % FORECAST_ROWS]);
+    join_store_prefetch_row(store, hashes[(now + FORECAST_ROWS / 3) % FORECAST_ROWS]);
 }

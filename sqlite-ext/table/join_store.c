@@ -15,7 +15,7 @@ enum {
     BUCKET_BYTES = 2 * sizeof(uint32_t),
     RESERVE = 8 << 20,
     MOST_PREFETCHED = 8,
-    SEALED_AHEAD = 16
+    SEALED_AHEAD = 32
 };
 
 static Link *link_of(const JoinStore *store, uint32_t number) {
@@ -118,8 +118,10 @@ bool join_store_seal(JoinStore *store, Error *error) {
         return false;
     /* From last to first, so that each chain runs from first to last. */
     for (uint32_t number = (uint32_t)count; number > 0; number--) {
-        if (number > SEALED_AHEAD)
+        if (number > SEALED_AHEAD) {
             join_store_prefetch_bucket(store, link_of(store, number - SEALED_AHEAD)->hash);
+            join_store_prefetch_link(store, link_of(store, number - SEALED_AHEAD / 2)->hash);
+        }
         Link *link = link_of(store, number);
         uint32_t *bucket = bucket_of(store, link->hash);
         if (link->next) {
@@ -149,6 +151,12 @@ void join_store_prefetch_bucket(const JoinStore *store, uint32_t hash) {
     __builtin_prefetch(bucket_of(store, hash));
 }
 
+void join_store_prefetch_link(const JoinStore *store, uint32_t hash) {
+    uint32_t number = *bucket_of(store, hash);
+    if (number)
+        __builtin_prefetch(link_of(store, number));
+}
+
 /* The first column is the rowid, which is seldom read. */
 static void prefetch_row(const JoinStore *store, uint32_t number) {
     __builtin_prefetch(link_of(store, number));
@@ -156,10 +164,10 @@ static void prefetch_row(const JoinStore *store, uint32_t number) {
         vector_prefetch_row(&store->rows.columns[i], number - 1);
 }
 
-void join_store_prefetch_row(const JoinStore *store, uint32_t hash, bool is_deep) {
+void join_store_prefetch_row(const JoinStore *store, uint32_t hash) {
     uint32_t number = *bucket_of(store, hash);
-    if (number && is_deep)
-        number = link_of(store, number)->hash == hash ? 0 : link_of(store, number)->next;
+    if (number && link_of(store, number)->hash != hash)
+        number = link_of(store, number)->next;
     if (number)
         prefetch_row(store, number);
 }

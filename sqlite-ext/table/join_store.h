@@ -48,11 +48,11 @@ bool join_store_seal(JoinStore *store, Error *error);
 /* Goes to before the first row that has any of the hashes, which it sorts. */
 bool join_store_find(JoinStore *store, uint32_t *hashes, size_t count, Error *error);
 
-/* A search mostly waits for memory. These have the processor start to fetch what one will need: its
- * bucket, then the first row there, and then if `is_deep` the second. Each step reads what the one
- * before has fetched. */
+/* A search mostly waits for memory. These have the processor start to fetch what one will need.
+ * Each reads what the one before has fetched. */
 void join_store_prefetch_bucket(const JoinStore *store, uint32_t hash);
-void join_store_prefetch_row(const JoinStore *store, uint32_t hash, bool is_deep);
+void join_store_prefetch_link(const JoinStore *store, uint32_t hash);
+void join_store_prefetch_row(const JoinStore *store, uint32_t hash);
 
 /* The batch is borrowed until the next call. */
 Step join_store_next(JoinStore *store, const Batch **batch, size_t *row, Error *error);

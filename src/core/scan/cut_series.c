@@ -17,14 +17,14 @@ void cut_series_begin(CutSeries *series, const Records *records) {
     series->relay.is_broken = false;
 }
 
-Cut cut_series_next(CutSeries *series, const Records *records) {
-    Cut cut = {series, series->next, series->turns, .outcome = CUT_STOPPED};
+SeriesCut cut_series_next(CutSeries *series, const Records *records) {
+    SeriesCut cut = {series, series->next, series->turns, .outcome = CUT_STOPPED};
     series->turns += !cut.range.is_even;
     series->goes_on = records_follow_cut(records, &series->next);
     return cut;
 }
 
-static void find_records(Cut *cut, Stretch *stretch, CutStart *start) {
+static void find_records(SeriesCut *cut, Stretch *stretch, CutStart *start) {
     const RecordCut *range = &cut->range;
     uint64_t first_offset = start->offset;
     stretch_cut(stretch, range, start);
@@ -35,7 +35,7 @@ static void find_records(Cut *cut, Stretch *stretch, CutStart *start) {
         cut->outcome = stretch->count == range->most ? CUT_MISJUDGED : CUT_STOPPED;
 }
 
-static void take_turn(Cut *cut, Stretch *stretch, bool is_read) {
+static void take_turn(SeriesCut *cut, Stretch *stretch, bool is_read) {
     CutSeries *series = cut->series;
     workers_await_turn(series->workers, cut->turn);
     if (is_read && !series->relay.is_broken)
@@ -44,7 +44,7 @@ static void take_turn(Cut *cut, Stretch *stretch, bool is_read) {
     workers_end_turn(series->workers);
 }
 
-void cut_run(Cut *cut, Stretch *stretch) {
+void cut_run(SeriesCut *cut, Stretch *stretch) {
     bool is_read = stretch_read(stretch, &cut->range, &cut->failure);
     CutStart start = cut_start(&cut->range);
     if (!cut->range.is_even)
@@ -53,7 +53,7 @@ void cut_run(Cut *cut, Stretch *stretch) {
         find_records(cut, stretch, &start);
 }
 
-bool cut_series_take(CutSeries *series, const Cut *cut, size_t count, Records *records) {
+bool cut_series_take(CutSeries *series, const SeriesCut *cut, size_t count, Records *records) {
     records_pass_cut(records, count, cut->used);
     series->taken++;
     if (cut->outcome == CUT_WHOLE)

@@ -35,17 +35,17 @@ typedef struct {
     size_t used; /* the bytes that its records took up */
     enum { CUT_WHOLE, CUT_MISJUDGED, CUT_STOPPED } outcome;
     Error failure; /* of reading, unless its status is STATUS_OK */
-} Cut;
+} SeriesCut;
 
 /* Whether a series may begin where the records stand; and begins one. No cut may be pending. */
 bool cut_series_may_begin(const CutSeries *series, const Records *records);
 void cut_series_begin(CutSeries *series, const Records *records);
 
 /* Of a series that goes on. It must be given to the series' workers before another is made. */
-Cut cut_series_next(CutSeries *series, const Records *records);
+SeriesCut cut_series_next(CutSeries *series, const Records *records);
 
 /* For a worker: fills a cleared stretch. */
-void cut_run(Cut *cut, Stretch *stretch);
+void cut_run(SeriesCut *cut, Stretch *stretch);
 
 /* Moves the records past those of the oldest cut. False if the series broke there. */
-bool cut_series_take(CutSeries *series, const Cut *cut, size_t count, Records *records);
+bool cut_series_take(CutSeries *series, const SeriesCut *cut, size_t count, Records *records);

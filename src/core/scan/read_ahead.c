@@ -13,7 +13,7 @@ enum {
 
 typedef struct Job {
     Decoding *decoding;
-    Cut cut; /* if it has a series, the worker is to read the records */
+    SeriesCut cut; /* if it has a series, the worker is to read the records */
     struct Job *next_spare;
 } Job;
 
