@@ -3,6 +3,8 @@
  */
 #pragma once
 
+#include <string.h>
+
 #include "sqlite-ext/sql/sqlite.h"
 #include "src/core/value/batch.h"
 
@@ -46,6 +48,19 @@ static inline Stored stored_of(const Value *value, const SqlType *type, bool dec
     return (Stored){.storage_class = SQLITE_NULL};
 }
 
+/* SQLite's functions need a NUL after their text, and it allocates memory anew to add one. So short
+ * text is given with its own. It is copied. */
+static inline void sql_give_text(sqlite3_context *context, const char *text, size_t length) {
+    char ended[128];
+    if (length >= sizeof ended || memchr(text, 0, length)) {
+        sqlite3_result_text(context, text, (int)length, SQLITE_TRANSIENT);
+        return;
+    }
+    memcpy(ended, text, length);
+    ended[length] = '\0';
+    sqlite3_result_text(context, ended, -1, SQLITE_TRANSIENT);
+}
+
 /* Makes it the result. Text is copied. */
 static inline void stored_give(sqlite3_context *context, const Stored *stored) {
     if (stored->storage_class == SQLITE_INTEGER)
@@ -53,7 +68,7 @@ static inline void stored_give(sqlite3_context *context, const Stored *stored) {
     else if (stored->storage_class == SQLITE_FLOAT)
         sqlite3_result_double(context, stored->real);
     else if (stored->storage_class == SQLITE_TEXT)
-        sqlite3_result_text(context, stored->bytes, (int)stored->length, SQLITE_TRANSIENT);
+        sql_give_text(context, stored->bytes, stored->length);
     else if (stored->storage_class == SQLITE_BLOB)
         sqlite3_result_blob(context, stored->bytes, (int)stored->length, SQLITE_TRANSIENT);
     else

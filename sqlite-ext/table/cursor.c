@@ -117,7 +117,9 @@ int table_cursor_next(sqlite3_vtab_cursor *base) {
     Step step =
         cursor->index ? join_index_next(cursor->index, &error) : scan_next(cursor->scan, &error);
     cursor->at_end = step != STEP_ROW;
-    if (!cursor->index)
+    if (cursor->index)
+        cursor->preview = join_index_preview(cursor->index);
+    else
         cursor->lease.session->last_scanned = cursor->at_end ? NULL : cursor;
     if (cursor->has_levels)
         tally_bad_counts(&cursor->visit->tally, cursor->index ? join_index_bad_counts(cursor->index)
@@ -156,7 +158,6 @@ static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **
     }
     if (cached->index && join_index_find(cached->index, arguments, outer ? outer->preview : NULL)) {
         cursor->index = cached->index;
-        cursor->preview = join_index_preview(cached->index);
         return true;
     }
     if (!(cursor->preview = scan_preview(cursor->scan, error)))
@@ -311,24 +312,29 @@ __attribute__((noinline)) static int give_field(TableCursor *cursor, sqlite3_con
     return SQLITE_OK;
 }
 
+__attribute__((noinline)) static int give_decimal(TableCursor *cursor, sqlite3_context *context,
+                                                  int index, int64_t units) {
+    const Column *column = cursor->columns.items[index];
+    Value value = scaled_value(units, column->type.scale);
+    give_value(cursor, context, index, column, &value);
+    return SQLITE_OK;
+}
+
 /* The commonest values of a long scan or a join are given here, where they need no frame. */
 int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
     TableCursor *cursor = (TableCursor *)base;
     if ((size_t)index >= cursor->columns.count)
         return give_column(cursor, context, index);
-    const Vector *values = cursor->preview->columns[index].values;
+    const PreviewColumn *column = &cursor->preview->columns[index];
     size_t row = cursor->preview->row;
-    if (!values || vector_is_null(values, row))
+    if (column->kind == PREVIEW_OTHER || preview_is_null(column, row))
         return give_field(cursor, context, index);
-    if (values->layout == VECTOR_INT64 && values->type.kind == TYPE_INTEGER) {
-        sqlite3_result_int64(context, values->integers[row]);
-    } else if (values->layout == VECTOR_STRING && values->type.kind == TYPE_TEXT) {
-        size_t length;
-        const char *text = vector_string(values, row, &length);
-        sqlite3_result_text(context, text, (int)length, SQLITE_TRANSIENT);
-    } else {
-        return give_field(cursor, context, index);
-    }
+    if (column->kind == PREVIEW_DECIMALS)
+        return give_decimal(cursor, context, index, column->units[row]);
+    if (column->kind == PREVIEW_INTEGERS)
+        sqlite3_result_int64(context, column->units[row]);
+    else
+        sqlite3_result_text(context, preview_text(column, row), -1, SQLITE_TRANSIENT);
     return SQLITE_OK;
 }
 

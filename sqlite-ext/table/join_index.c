@@ -27,8 +27,9 @@ struct JoinIndex {
     size_t sought_count;
     bool is_unstarted;
     const Batch *batch; /* that has the current row */
-    Preview *preview;   /* its columns, and its place in them */
-    uint16_t places[];  /* in the batch, of the rowid and then of each column by SQLite's number */
+    Preview *preview;   /* its columns, and its place in them: one of these two */
+    Preview *in_memory, *spilled;
+    uint16_t places[]; /* in the batch, of the rowid and then of each column by SQLite's number */
 };
 
 static size_t place_of(const JoinIndex *index, int column) {
@@ -121,6 +122,12 @@ static Step add_batch(JoinIndex *index, BatchScan *scan, size_t most_rows, Error
     return have_memory(!index->hasher.failed, error) ? step : STEP_FAILED;
 }
 
+static void show_batch(const JoinIndex *index, const Batch *batch, Preview *preview) {
+    for (int column = 0; column < (int)preview->column_count; column++)
+        if (is_used(index->plan, column))
+            preview_set(&preview->columns[column], &batch->columns[place_of(index, column)], NULL);
+}
+
 static bool add_rows(JoinIndex *index, BatchScan *scan, Error *error) {
     if (!batch_scan_new_batch(scan, &index->store.rows, error) ||
         !join_store_open(&index->store, error) ||
@@ -132,6 +139,7 @@ static bool add_rows(JoinIndex *index, BatchScan *scan, Error *error) {
     while (step == STEP_ROW && !index->is_declined)
         step = add_batch(index, scan, most_rows, error);
     index->bad_counts = batch_scan_bad_counts(scan);
+    show_batch(index, &index->store.rows, index->in_memory);
     return step != STEP_FAILED && join_store_seal(&index->store, error);
 }
 
@@ -146,10 +154,12 @@ JoinIndex *join_index_build(const Plan *plan, const Edition *edition, sqlite3_va
     choose_keys(index, arguments);
     Arena arena = {0};
     ScanRequest request = {edition->dataset, edition->table, .tolerance = DEFER_POLICY};
-    index->preview = preview_new(edition->table->columns.count, error);
-    BatchScan *scan = index->preview && choose_columns(index, &request.columns, &arena, error)
-                          ? batch_scan_open(&request, error)
-                          : NULL;
+    index->preview = index->in_memory = preview_new(edition->table->columns.count, error);
+    index->spilled = preview_new(edition->table->columns.count, error);
+    BatchScan *scan =
+        index->in_memory && index->spilled && choose_columns(index, &request.columns, &arena, error)
+            ? batch_scan_open(&request, error)
+            : NULL;
     bool ok = scan && add_rows(index, scan, error);
     batch_scan_close(scan);
     arena_free(&arena);
@@ -164,7 +174,8 @@ void join_index_free(JoinIndex *index) {
         return;
     join_hasher_close(&index->hasher);
     join_store_close(&index->store);
-    free(index->preview);
+    free(index->in_memory);
+    free(index->spilled);
     free(index);
 }
 
@@ -238,21 +249,18 @@ static bool start_search(JoinIndex *index, Error *error) {
            join_store_find(&index->store, index->sought, index->sought_count, error);
 }
 
-static void show_batch(JoinIndex *index, const Batch *batch) {
-    index->batch = batch;
-    for (int column = 0; column < (int)index->preview->column_count; column++)
-        if (is_used(index->plan, column))
-            index->preview->columns[column].values = &batch->columns[place_of(index, column)];
-}
-
 Step join_index_next(JoinIndex *index, Error *error) {
     if (index->is_unstarted && !start_search(index, error))
         return STEP_FAILED;
-    const Batch *batch = index->batch;
-    Step step = join_store_next(&index->store, &batch, &index->preview->row, error);
-    if (batch != index->batch)
-        show_batch(index, batch);
-    return step;
+    size_t row;
+    Step step = join_store_next(&index->store, &index->batch, &row, error);
+    if (step != STEP_ROW)
+        return step;
+    index->preview = index->batch == &index->store.rows ? index->in_memory : index->spilled;
+    index->preview->row = row;
+    if (index->preview == index->spilled)
+        show_batch(index, index->batch, index->spilled);
+    return STEP_ROW;
 }
 
 Preview *join_index_preview(const JoinIndex *index) {

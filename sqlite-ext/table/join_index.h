@@ -23,11 +23,9 @@ BadCounts join_index_bad_counts(const JoinIndex *index); /* in the whole table *
 bool join_index_find(JoinIndex *index, sqlite3_value **arguments, const Preview *outer);
 Step join_index_next(JoinIndex *index, Error *error);
 
-/* It follows the current row, and has the values of the table's columns that the plan uses. */
-Preview *join_index_preview(const JoinIndex *index);
-
 /* The rest speak of the current row, and of any column that the plan uses, by SQLite's number. What
  * they give is borrowed until the next row. An unreadable value is NULL, and has a problem. */
+Preview *join_index_preview(const JoinIndex *index);
 int64_t join_index_rowid(const JoinIndex *index);
 void join_index_value(const JoinIndex *index, int column, Value *value);
 bool join_index_problem(const JoinIndex *index, int column, Problem *problem);

@@ -13,7 +13,9 @@ size_t decoded_row_size(const List *columns, const Dataset *dataset) {
 
 static bool open_batches(Decoding *self, Error *error) {
     const DecodingPlan *plan = self->plan;
-    if (!batch_open(&self->batch, plan->columns.count, error) ||
+    self->ended = calloc(plan->columns.count + 1, sizeof *self->ended);
+    if (!have_memory(self->ended != NULL, error) ||
+        !batch_open(&self->batch, plan->columns.count, error) ||
         !batch_open(&self->tested, plan->filter_count + 1, error))
         return false;
     for (size_t i = 0; i < plan->columns.count; i++) {
@@ -43,6 +45,9 @@ void decoding_free(Decoding *decoding) {
     if (!decoding)
         return;
     stretch_free(&decoding->stretch);
+    for (size_t i = 0; i < decoding->batch.column_count; i++)
+        buffer_free(&decoding->ended[i]);
+    free(decoding->ended);
     batch_free(&decoding->batch);
     batch_free(&decoding->tested);
     row_close(&decoding->row);
@@ -143,6 +148,8 @@ void decoding_run(Decoding *decoding) {
         const Column *column = plan->columns.items[i];
         bool is_excused = plan->excuses_hidden && column_is_excused(column);
         decoding_column(decoding, column, batch, i, !is_excused && !plan->is_for_preview);
+        if (plan->is_for_preview)
+            vector_end_strings(&batch->columns[i], &decoding->ended[i]);
     }
     batch->row_count = decoding->row_count;
     if (decoding_fault_count(decoding) > 1)

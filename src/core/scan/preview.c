@@ -12,6 +12,21 @@ Preview *preview_new(size_t column_count, Error *error) {
     return preview;
 }
 
+void preview_set(PreviewColumn *column, const Vector *values, const Buffer *ended) {
+    *column = (PreviewColumn){values, column->asked, .kind = PREVIEW_OTHER};
+    if (!values)
+        return;
+    column->validity = vector_has_nulls(values) ? values->validity : NULL;
+    if (values->layout == VECTOR_INT64) {
+        column->kind = values->type.kind == TYPE_INTEGER ? PREVIEW_INTEGERS : PREVIEW_DECIMALS;
+        column->units = values->integers;
+    } else if (ended && ended->length > 0) {
+        column->kind = PREVIEW_TEXTS;
+        column->offsets = values->offsets;
+        column->ended = ended->bytes;
+    }
+}
+
 Preview *scan_preview(Scan *scan, Error *error) {
     if (!scan->preview)
         scan->preview = preview_new(scan->table->columns.count, error);
@@ -23,11 +38,9 @@ bool preview_is_due(const Scan *scan) {
     const Records *records = &scan->records;
     int64_t size = (int64_t)scan->dataset->framing.record_size;
     int64_t done = records->number - records->first;
-    if (done <= 0 || done * size < TRIAL_BYTES)
-        return false;
-    return records->last - records->number > TRIAL_BYTES / size &&
-           scan->dataset->record_estimate > 2.0 * TRIAL_BYTES / (double)size &&
-           read_ahead_suits(scan->dataset, scan->table);
+    return done > 0 && done * size >= TRIAL_BYTES && read_ahead_suits(scan->dataset, scan->table) &&
+           records->last - records->number > TRIAL_BYTES / size &&
+           scan->dataset->record_estimate > 2.0 * TRIAL_BYTES / (double)size;
 }
 
 static bool is_previewed(const Scan *scan, size_t index) {
@@ -49,8 +62,10 @@ void preview_follow(Scan *scan) {
     const List *columns = &scan->previewed_columns;
     for (size_t i = 0, next = 0; next < columns->count; i++)
         if (table_column(scan->table, i) == columns->items[next]) {
-            scan->preview->columns[i].values =
-                scan->decoding ? &scan->decoding->batch.columns[next] : NULL;
+            const Decoding *decoding = scan->decoding;
+            preview_set(&scan->preview->columns[i],
+                        decoding ? &decoding->batch.columns[next] : NULL,
+                        decoding ? &decoding->ended[next] : NULL);
             next++;
         }
 }

@@ -10,7 +10,24 @@
 typedef struct {
     const Vector *values; /* NULL unless the column is decoded ahead */
     int64_t asked;
+    /* The commonest values, at hand without a look at the vector. */
+    enum { PREVIEW_OTHER, PREVIEW_INTEGERS, PREVIEW_DECIMALS, PREVIEW_TEXTS } kind;
+    const uint8_t *validity; /* NULL if none is NULL */
+    const int64_t *units;
+    const uint32_t *offsets;
+    const char *ended;
 } PreviewColumn;
+
+/* `values` may be NULL, and so may `ended`, which is as vector_end_strings() left it. */
+void preview_set(PreviewColumn *column, const Vector *values, const Buffer *ended);
+
+static inline bool preview_is_null(const PreviewColumn *column, size_t row) {
+    return column->validity && !(column->validity[row / 8] >> row % 8 & 1);
+}
+
+static inline const char *preview_text(const PreviewColumn *column, size_t row) {
+    return column->ended + column->offsets[row] + row;
+}
 
 typedef struct {
     size_t row; /* in each vector, of the scan's current one */

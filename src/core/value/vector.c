@@ -306,20 +306,27 @@ static void start_anew(Vector *vector, VectorLayout layout) {
     vector->failed = failed;
 }
 
-static void prefetch(const char *bytes, size_t start, size_t end) {
-    enum { CACHE_LINE = 64 };
-    for (size_t at = start; at < end; at += CACHE_LINE)
-        __builtin_prefetch(bytes + at);
+void vector_end_strings(const Vector *vector, Buffer *ended) {
+    const Buffer *bytes = &vector->bytes;
+    buffer_truncate(ended, 0);
+    if (vector->layout != VECTOR_STRING || vector->type.kind != TYPE_TEXT || vector->failed ||
+        memchr(buffer_string(bytes), 0, bytes->length))
+        return;
+    char *out = buffer_extend(ended, bytes->length + vector->count);
+    for (size_t row = 0; out && row < vector->count; row++) {
+        size_t length;
+        const char *text = vector_string(vector, row, &length);
+        memcpy(out, text, length);
+        out[length] = '\0';
+        out += length + 1;
+    }
 }
 
-void vector_prefetch(const Vector *vector, size_t first, size_t count) {
-    size_t end = min_size(first + count, vector->count);
-    if (first >= end)
-        return;
-    size_t cell_size = CELL_SIZES[vector->layout];
-    prefetch(vector->cells, first * cell_size, end * cell_size);
-    if (vector->layout == VECTOR_STRING)
-        prefetch(vector->bytes.bytes, vector->offsets[first], vector->offsets[end]);
+bool vector_has_nulls(const Vector *vector) {
+    uint8_t all = UINT8_MAX;
+    for (size_t i = 0; i < validity_size(vector->count); i++)
+        all &= vector->validity[i];
+    return all != UINT8_MAX;
 }
 
 void vector_truncate(Vector *vector, size_t count) {

@@ -117,10 +117,13 @@ static inline void vector_get(const Vector *vector, size_t row, Value *value) {
     }
 }
 
-/* Starts to bring rows that another thread wrote into this one's cache. They need not exist. */
-void vector_prefetch(const Vector *vector, size_t first, size_t count);
+/* Puts each text and a NUL in place of what `ended` held, so row n starts at offsets[n] + n. It is
+ * left empty for other values, for text with a NUL of its own, and if memory runs out. */
+void vector_end_strings(const Vector *vector, Buffer *ended);
 
-/* The same for the cell of one row that exists. */
+bool vector_has_nulls(const Vector *vector);
+
+/* Starts to bring the cell of a row that exists into the cache. */
 static inline void vector_prefetch_row(const Vector *vector, size_t row) {
     bool is_narrow = vector->layout == VECTOR_STRING || vector->layout == VECTOR_DAYS;
     __builtin_prefetch(vector->validity + row / 8);
