@@ -1,4 +1,6 @@
 """A load of many batches, which are decoded on one thread and inserted on another."""
+from datetime import datetime, timedelta
+
 from test_load import load, outputs, rows
 
 LAYOUT = """\
@@ -37,3 +39,31 @@ def test_long_texts_end_batches_early(tmp_path):
     notes = [f"{n:04}" * 1000 for n in range(1000)]
     load(tmp_path, layout=LAYOUT.format(width=4000), data=b"".join(b"000001%s000001" % n.encode() for n in notes))
     assert rows(tmp_path, "SELECT note FROM sample") == [(note,) for note in notes]
+
+
+DATED = """\
+       01  VISIT.
+           05  VISIT-NO   PIC 9(6).
+      $XFD DATE=YYYYMMDD
+           05  CAME-ON    PIC 9(8).
+      $XFD DATE=HHNNSS
+           05  CAME-AT    PIC 9(6).
+           05  FEE        PIC 9(3)V99.
+"""
+
+
+def test_a_large_table_is_declared_and_stored_as_a_small_one_is(tmp_path):
+    """It gets the types of its dates and times only once it is full."""
+    moments = [datetime(2000, 1, 1) + timedelta(minutes=97 * n) for n in range(COUNT + 1)]
+    records = [f"{n:06}{moment:%Y%m%d%H%M%S}{n % 300:03}00".encode() for n, moment in enumerate(moments)]
+    load(tmp_path, layout=DATED, data=records[0], into="small.db")
+    load(tmp_path, layout=DATED, data=b"".join(records))
+    for sql in ("SELECT type, name, sql FROM sqlite_master", "SELECT * FROM _cobolsql_columns"):
+        assert rows(tmp_path, sql) == rows(tmp_path, sql, "small.db")
+    assert rows(tmp_path, "SELECT type FROM pragma_table_info('sample')") == [
+        ("INTEGER",), ("DATE",), ("TIME",), ("DECIMAL_REAL(5,2)",)]
+    load(tmp_path, "--append", layout=DATED, data=records[0])
+    assert rows(tmp_path, "PRAGMA integrity_check") == [("ok",)]
+    expected = [(n, f"{moment:%Y-%m-%d}", f"{moment:%H:%M:%S}", n % 300) for n, moment in enumerate(moments)]
+    assert rows(tmp_path, "SELECT rowid, * FROM sample") == [
+        (rowid, *row) for rowid, row in enumerate(expected + expected[:1], 1)]

@@ -13,6 +13,19 @@ static int month_length(int year, int month) {
     return month == 4 || month == 6 || month == 9 || month == 11 ? 30 : 31;
 }
 
+static int32_t number_of_calendar_date(int year, int month, int day) {
+    int32_t number;
+    day_numbers_of_calendar_dates(&(uint32_t){(uint32_t)(year * 10000 + month * 100 + day)}, 1,
+                                  &number);
+    return number;
+}
+
+static int32_t number_of_ordinal_date(int year, int day) {
+    int32_t number;
+    day_numbers_of_ordinal_dates(&(uint32_t){(uint32_t)(year * 1000 + day)}, 1, &number);
+    return number;
+}
+
 static void check_day(int year, int month, int day, int day_of_year, int32_t number) {
     Date date;
     Date by_number;
@@ -22,7 +35,9 @@ static void check_day(int year, int month, int day, int day_of_year, int32_t num
                  date_from_day_number(number, &by_number) && same_date(date, by_number) &&
                  date_from_day_of_year(year, day_of_year, &by_day_of_year) &&
                  same_date(date, by_day_of_year) && date_day_number(date) == number &&
-                 date_day_of_year(date) == day_of_year;
+                 date_day_of_year(date) == day_of_year &&
+                 number_of_calendar_date(year, month, day) == number &&
+                 number_of_ordinal_date(year, day_of_year) == number;
     if (!agree)
         fail_msg("the conversions disagree on %d-%d-%d", year, month, day);
 }
@@ -38,8 +53,10 @@ static void every_day_agrees_with_counting(void **state) {
             for (int day = 1; day <= length; day++)
                 check_day(year, month, day, day_of_year++, number++);
             assert_false(date_from_parts(year, month, length + 1, &date));
+            assert_int_equal(number_of_calendar_date(year, month, length + 1), NO_DAY);
         }
         assert_false(date_from_day_of_year(year, day_of_year, &date));
+        assert_int_equal(number_of_ordinal_date(year, day_of_year), NO_DAY);
     }
     assert_int_equal(number - 1, LAST_DAY_NUMBER);
 }
@@ -66,6 +83,11 @@ static void days_outside_the_calendar_are_refused(void **state) {
         assert_false(date_from_day_of_year(2000, parts[i], &date));
     }
     assert_true(same_date(date, (Date){2024, 2, 29}));
+    const int dates[][3] = {{0, 1, 1}, {10000, 1, 1}, {2000, 0, 1}, {2000, 13, 1}, {2000, 1, 0}};
+    for (size_t i = 0; i < COUNT_OF(dates); i++)
+        assert_int_equal(number_of_calendar_date(dates[i][0], dates[i][1], dates[i][2]), NO_DAY);
+    assert_int_equal(number_of_ordinal_date(0, 1), NO_DAY);
+    assert_int_equal(number_of_ordinal_date(2000, 0), NO_DAY);
 }
 
 static void iso_text_is_read_and_written(void **state) {

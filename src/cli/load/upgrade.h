@@ -1,4 +1,5 @@
-/* Brings the tables that the first release loaded up to date, so that rows can be appended. */
+/* Changes the declaration of a table without moving a row. Chiefly, it brings those that the first
+ * release loaded up to date, so that rows can be appended. */
 #pragma once
 
 #include "sqlite-ext/sql/sqlite.h"

@@ -3,7 +3,7 @@
 #include "src/core/field/column_steps.h"
 #include "src/core/field/storage.h"
 
-enum { FEWEST_AT_ONCE = 16 };
+enum { FEWEST_AT_ONCE = 16, SCRATCH_SIZE = 256 };
 
 typedef struct {
     const Field *field;
@@ -15,7 +15,7 @@ typedef struct {
 static bool is_no_date(DateLoop *self, int64_t number, const uint8_t *bytes) {
     if (number < 0 || number == self->no_date)
         return number >= 0;
-    char scratch[MAX_BINARY_SIZE * UTF8_MAX + 2 * DECIMAL_TEXT_SIZE];
+    char scratch[SCRATCH_SIZE];
     Value value;
     self->field->read_slowly(self->field, bytes, scratch, &value);
     self->no_date = value.kind == VALUE_NULL ? number : self->no_date;
@@ -57,6 +57,7 @@ static size_t loop_of_dates(const Field *field, Cells cells, Vector *vector) {
 }
 
 ColumnLoop *date_loop(const Field *field) {
-    return field->date_number.end && !field->date_group && stored_loop(field) ? loop_of_dates
-                                                                              : NULL;
+    bool suits = field->date_number.end && !field->date_group && stored_loop(field) &&
+                 field_scratch_size(field) <= SCRATCH_SIZE;
+    return suits ? loop_of_dates : NULL;
 }

@@ -122,8 +122,8 @@ struct Container {
                   Error *error); /* what the size alone shows; may move the stream */
     bool (*start)(Reader *reader, Error *error); /* the stream is at 0; any header is recognised */
     Step (*next)(Reader *reader, Run *run, Error *error); /* `run` comes zeroed */
-    /* Once started: lists whole records that fit the layout, and gives how many. It stops before
-     * anything unusual, and leaves that to `next`. */
+    /* Once started, on any thread: lists whole records that fit the layout, and gives how many. It
+     * stops before anything unusual, and leaves that to `next`. */
     size_t (*cut)(Cutting *cutting);
     /* Once started: goes forward to a record that begins soon after `offset`. */
     bool (*jump)(Reader *reader, uint64_t offset, Error *error);

@@ -1,6 +1,4 @@
 /* Files, folders and paths. */
-// NOLINTNEXTLINE(bugprone-reserved-identifier): the C library's switch for sync_file_range().
-#define _GNU_SOURCE
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -13,13 +11,7 @@
 #include "src/core/base/os.h"
 #include "src/core/base/os_stamp.h"
 #include "src/core/base/posix/failure.h"
-
-struct OsFile {
-    int descriptor;
-    uint64_t size;
-    struct timespec modified;
-    char path[];
-};
+#include "src/core/base/posix/file.h"
 
 static bool is_standard_input(const char *path) {
     return strcmp(path, OS_STANDARD_INPUT) == 0;
@@ -89,14 +81,6 @@ bool os_read(OsFile *file, uint64_t offset, void *into, size_t size, size_t *got
             return fail_with_errno(file->path, "read", error);
     }
     return true;
-}
-
-void os_start_flush(const OsFile *file) {
-#ifdef SYNC_FILE_RANGE_WRITE
-    (void)sync_file_range(file->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
-#else
-    (void)file;
-#endif
 }
 
 static uint64_t nanoseconds(struct timespec time) {
