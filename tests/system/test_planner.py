@@ -104,9 +104,11 @@ def test_an_index_ends_with_its_statement(tmp_path):
 
 
 def test_a_join_past_the_memory_budget(tmp_path):
-    layout = "       01 R.\n          05 K PIC 9(4).\n          05 V PIC X(30000).\n"
-    data = b"".join(b"%04d" % (i % 2500) + b"x" * 30000 for i in range(5000))
+    layout = "       01 R.\n          05 K PIC 9(4).\n          05 V PIC X(30000).\n          05 N PIC 9(4).\n"
+    numbers = [i if i % 7 else None for i in range(5000)]
+    data = b"".join(b"%04d" % (i % 2500) + b"x" * 30000 + (b"%04d" % n if n else b"    ")
+                    for i, n in enumerate(numbers))
     db = open_sample(tmp_path, layout, data)
-    rows = db.execute("SELECT b.rowid, length(b.v) FROM t a CROSS JOIN t b ON b.k = a.k WHERE a.rowid <= 2500")
-    assert rows.fetchall() == [(i + later, 30000) for i in range(1, 2501) for later in (0, 2500)]
+    rows = db.execute("SELECT b.rowid, length(b.v), b.n FROM t a CROSS JOIN t b ON b.k = a.k WHERE a.rowid <= 2500")
+    assert rows.fetchall() == [(i + later + 1, 30000, numbers[i + later]) for i in range(2500) for later in (0, 2500)]
     (tmp_path / "sample.dat").unlink()

@@ -192,6 +192,26 @@ static void unreadable_cells_follow_their_rows(void **state) {
     batch_free(&copy);
 }
 
+static void texts_are_ended_unless_one_has_a_nul(void **state) {
+    (void)state;
+    Vector texts = vector_of((SqlType){.kind = TYPE_TEXT});
+    const Value values[] = {text_value("ab", 2), {.kind = VALUE_NULL}, text_value("c", 1)};
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        assert_int_equal(vector_has_nulls(&texts), i > 1);
+        vector_append(&texts, &values[i]);
+    }
+    Buffer ended = {0};
+    vector_end_strings(&texts, &ended);
+    assert_int_equal(ended.length, 6);
+    assert_memory_equal(ended.bytes, "ab\0\0c", 6);
+    Value holed = text_value("d\0e", 3);
+    vector_append(&texts, &holed);
+    vector_end_strings(&texts, &ended);
+    assert_int_equal(ended.length, 0);
+    buffer_free(&ended);
+    vector_free(&texts);
+}
+
 static void a_total_passes_64_bits_and_takes_the_most_places(void **state) {
     (void)state;
     static const char *const ADDED[] = {"9223372036854775807", "9223372036854775807", "2", "0.25",
@@ -234,6 +254,7 @@ int main(void) {
         cmocka_unit_test(the_layout_is_arrows),
         cmocka_unit_test(a_row_that_replaces_a_null_is_not_null),
         cmocka_unit_test(unreadable_cells_follow_their_rows),
+        cmocka_unit_test(texts_are_ended_unless_one_has_a_nul),
         cmocka_unit_test(a_total_passes_64_bits_and_takes_the_most_places),
         cmocka_unit_test(a_double_has_the_shortest_text_that_reads_back),
     };
