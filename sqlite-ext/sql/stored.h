@@ -79,19 +79,16 @@ static inline void stored_give(sqlite3_context *context, const Stored *stored) {
 void sql_result(sqlite3_context *context, const Value *value, const SqlType *type,
                 bool decimals_as_text);
 
-/* The value as a parameter. Its text is borrowed until the statement has been run. */
-static inline int sql_bind(sqlite3_stmt *statement, int index, const Value *value,
-                           const SqlType *type, bool decimals_as_text) {
-    StoredRoom room;
-    Stored stored = stored_of(value, type, decimals_as_text, room);
-    if (stored.storage_class == SQLITE_INTEGER)
-        return sqlite3_bind_int64(statement, index, stored.integer);
-    if (stored.storage_class == SQLITE_FLOAT)
-        return sqlite3_bind_double(statement, index, stored.real);
-    if (stored.storage_class == SQLITE_TEXT)
-        return sqlite3_bind_text(statement, index, stored.bytes, (int)stored.length,
-                                 value->kind == VALUE_TEXT ? SQLITE_STATIC : SQLITE_TRANSIENT);
-    if (stored.storage_class == SQLITE_BLOB)
-        return sqlite3_bind_blob(statement, index, stored.bytes, (int)stored.length, SQLITE_STATIC);
+/* Makes it a parameter. `destructor` is SQLITE_STATIC, or SQLITE_TRANSIENT to have text copied. */
+static inline int stored_bind(sqlite3_stmt *statement, int index, const Stored *stored,
+                              sqlite3_destructor_type destructor) {
+    if (stored->storage_class == SQLITE_INTEGER)
+        return sqlite3_bind_int64(statement, index, stored->integer);
+    if (stored->storage_class == SQLITE_FLOAT)
+        return sqlite3_bind_double(statement, index, stored->real);
+    if (stored->storage_class == SQLITE_TEXT)
+        return sqlite3_bind_text(statement, index, stored->bytes, (int)stored->length, destructor);
+    if (stored->storage_class == SQLITE_BLOB)
+        return sqlite3_bind_blob(statement, index, stored->bytes, (int)stored->length, destructor);
     return sqlite3_bind_null(statement, index);
 }

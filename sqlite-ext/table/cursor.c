@@ -12,9 +12,8 @@
 /* Keeps a function out of the one that gives every value, which it would slow. */
 #define RARE __attribute__((noinline))
 
-/* An index costs several scans, so it is built only for a plan that has been run this often. A join
- * that comes back for a second row mostly does so for many more. */
-enum { SCANS_BEFORE_INDEX = 2, SCANS_IN_A_JOIN = 1 };
+/* An index costs several scans, so it is built only for a plan that has been run this often. */
+enum { SCANS_BEFORE_INDEX = 2 };
 
 /* A plan that a cursor has run. It has several if SQLite takes each side of an OR in turn, but
  * sides of the same shape share one, and so an index. */
@@ -22,6 +21,7 @@ typedef struct CachedPlan {
     struct CachedPlan *next;
     Plan plan;
     int scans;
+    bool has_scanned_all;
     JoinIndex *index;
     char text[]; /* of the plan */
 } CachedPlan;
@@ -117,10 +117,12 @@ int table_cursor_next(sqlite3_vtab_cursor *base) {
     Step step =
         cursor->index ? join_index_next(cursor->index, &error) : scan_next(cursor->scan, &error);
     cursor->at_end = step != STEP_ROW;
-    if (cursor->index)
+    if (cursor->index) {
         cursor->preview = join_index_preview(cursor->index);
-    else
+    } else {
         cursor->lease.session->last_scanned = cursor->at_end ? NULL : cursor;
+        cursor->latest->has_scanned_all |= step == STEP_END;
+    }
     if (cursor->has_levels)
         tally_bad_counts(&cursor->visit->tally, cursor->index ? join_index_bad_counts(cursor->index)
                                                               : scan_bad_counts(cursor->scan));
@@ -146,12 +148,17 @@ static CachedPlan *find_plan(TableCursor *cursor, const char *text, sqlite3_valu
     return check_date_arguments(table, &cached->plan, arguments, error) ? cached : NULL;
 }
 
+/* A join that has read the whole table for its first row, and has a second, mostly has many. */
+static bool wants_index(CachedPlan *cached, bool is_in_join) {
+    return cached->plan.may_use_index && !cached->index &&
+           (cached->scans++ >= SCANS_BEFORE_INDEX || (is_in_join && cached->has_scanned_all));
+}
+
 static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **arguments,
                        Error *error) {
     const Edition *edition = cursor->visit->edition;
     const TableCursor *outer = cursor->lease.session->last_scanned;
-    int scans_before = outer && outer != cursor ? SCANS_IN_A_JOIN : SCANS_BEFORE_INDEX;
-    if (cached->plan.may_use_index && !cached->index && cached->scans++ >= scans_before) {
+    if (wants_index(cached, outer && outer != cursor)) {
         cached->index = join_index_build(&cached->plan, edition, arguments, error);
         if (!cached->index)
             return false;

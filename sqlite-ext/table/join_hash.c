@@ -139,7 +139,9 @@ uint64_t join_hash_stored(JoinHasher *hasher, const Value *value, SqlType type) 
         return (uint64_t)value->scaled.units;
     if (value->kind == VALUE_TEXT)
         return hash_text(hasher, value->text.bytes, value->text.length);
-    return hash_bound(hasher, sql_bind(hasher->query, 1, value, &type, hasher->decimals_as_text));
+    StoredRoom room;
+    Stored stored = stored_of(value, &type, hasher->decimals_as_text, room);
+    return hash_bound(hasher, stored_bind(hasher->query, 1, &stored, SQLITE_TRANSIENT));
 }
 
 /* A column of text may compare a REAL by its printed form, which can be another number's. That has

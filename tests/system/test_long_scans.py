@@ -1,8 +1,10 @@
 """Values that are decoded ahead of SQLite, or kept in a join's index, are those of the records."""
 import random
+import sqlite3
 
 import pytest
 
+from containers import rdw
 from support import open_sample
 
 LAYOUT = """
@@ -48,3 +50,12 @@ def test_a_join_whose_keys_are_foreseen(tmp_path, key):
     rows = list(make_rows(30_000, 80))
     db = open_rows(tmp_path, rows, 80)
     assert db.execute(f"SELECT a.rowid, b.price, b.note FROM t a CROSS JOIN t b ON {key}").fetchall() == joined(rows)
+
+
+def test_two_keys_near_the_start_of_a_file_need_none_of_its_rest(tmp_path):
+    data = rdw([b"%06d" % number for number in range(50_000)], 6, "latin1")
+    db = open_sample(tmp_path, "       01 R.\n          05 NUM PIC 9(6).\n", data[:-1], format="rdw")
+    assert db.execute("SELECT (SELECT b.rowid FROM t b WHERE b.num = a.num) FROM t a LIMIT 2").fetchall() == [
+        (1,), (2,)]
+    with pytest.raises(sqlite3.Error, match="cut short"):
+        db.execute("SELECT count(num) FROM t").fetchall()

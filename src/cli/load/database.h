@@ -11,8 +11,8 @@ enum { DATABASE_FILES = 4 };
 typedef struct {
     sqlite3 *db;
     const char *paths[DATABASE_FILES]; /* its own, then those that SQLite keeps beside it */
-    OsFile
-        *file; /* the same, or NULL. Closing it would release SQLite's locks, so it outlives `db` */
+    /* The same file, or NULL. Closing it would release SQLite's locks, so it outlives `db`. */
+    OsFile *file;
     bool created;      /* there was no such file, and nobody else has filled it */
     uint64_t deadline; /* for getting the lock */
 } Database;

@@ -1,7 +1,5 @@
 #include "src/cli/load/grid.h"
 
-#include "sqlite-ext/sql/stored.h"
-
 void grid_clear(Grid *grid) {
     buffer_truncate(&grid->cells, 0);
     buffer_truncate(&grid->spelt, 0);

@@ -2,8 +2,7 @@
  * that the one that inserts has nothing to work out, and reads its memory in order. */
 #pragma once
 
-#include "sqlite-ext/sql/sqlite.h"
-#include "src/core/value/batch.h"
+#include "sqlite-ext/sql/stored.h"
 
 typedef struct {
     uint8_t storage_class;
@@ -37,14 +36,8 @@ static inline const Cell *cell_at(const Grid *grid, size_t place) {
 /* Its text is borrowed until the statement has been run. */
 static inline int cell_bind(sqlite3_stmt *statement, int marker, const Cell *cell,
                             const Grid *grid) {
-    if (cell->storage_class == SQLITE_INTEGER)
-        return sqlite3_bind_int64(statement, marker, cell->integer);
-    if (cell->storage_class == SQLITE_FLOAT)
-        return sqlite3_bind_double(statement, marker, cell->real);
-    if (cell->storage_class == SQLITE_NULL)
-        return sqlite3_bind_null(statement, marker);
-    const char *bytes = cell->is_spelt ? grid->spelt.bytes + cell->offset : cell->bytes;
-    return cell->storage_class == SQLITE_TEXT
-               ? sqlite3_bind_text(statement, marker, bytes, (int)cell->length, SQLITE_STATIC)
-               : sqlite3_bind_blob(statement, marker, bytes, (int)cell->length, SQLITE_STATIC);
+    Stored stored = {cell->storage_class, .integer = cell->integer, .real = cell->real,
+                     .bytes = cell->is_spelt ? grid->spelt.bytes + cell->offset : cell->bytes,
+                     .length = cell->length};
+    return stored_bind(statement, marker, &stored, SQLITE_STATIC);
 }

@@ -44,7 +44,7 @@ typedef struct {
     Span bytes;  /* from a record's start; at least CUT_MARGIN more follow in the file */
     /* Without a `stride`, the records start within this many, and CUT_MARGIN more are at hand. */
     size_t range;
-    uint64_t left_in_file;
+    uint64_t left_in_file; /* from the start of `bytes` */
     RecordPlace *places;
     size_t most;
     size_t used; /* set to the bytes that the records took up */

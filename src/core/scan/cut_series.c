@@ -1,8 +1,9 @@
 #include "src/core/scan/cut_series.h"
 
 static bool find_first(const CutSeries *series, const Records *records, RecordCut *first) {
-    return !series->has_met_unusual &&
-           records_find_cut(records, series->most_records, series->usual_size, first);
+    size_t most =
+        max_size(min_size(series->most_bytes / series->usual_size, series->most_records), 1);
+    return !series->has_met_unusual && records_find_cut(records, most, series->usual_size, first);
 }
 
 bool cut_series_may_begin(const CutSeries *series, const Records *records) {

@@ -11,11 +11,11 @@
 #include "src/core/base/workers.h"
 #include "src/core/scan/stretch.h"
 
-/* Start it with the first three members. */
+/* Start it with the first four members. */
 typedef struct {
     Workers *workers;
-    size_t most_records; /* in a cut */
-    size_t usual_size;   /* of a record, in the file */
+    size_t most_bytes, most_records; /* in a cut */
+    size_t usual_size;               /* of a record, in the file */
 
     bool goes_on;
     bool has_met_unusual; /* the next records are to be taken one by one */

@@ -1,6 +1,7 @@
-/* Values that workers have decoded before a caller asks for them one by one.
+/* Values that are decoded before a caller asks for them one by one: by a scan's workers, or into a
+ * join's index.
  *
- * Which columns it will want is not known beforehand: SQLite may test one of each row, and take the
+ * A scan cannot know which columns will be wanted: SQLite may test one of each row, and take the
  * others of few. So a scan first gives its rows unaided, and counts what is asked for. */
 #pragma once
 
@@ -30,7 +31,7 @@ static inline const char *preview_text(const PreviewColumn *column, size_t row) 
 }
 
 typedef struct {
-    size_t row; /* in each vector, of the scan's current one */
+    size_t row; /* in each vector, of the current row */
     size_t column_count;
     PreviewColumn columns[]; /* of its table */
 } Preview;

@@ -20,7 +20,7 @@ typedef struct Job {
 struct ReadAhead {
     Records records;
     DecodingPlan plan;
-    size_t most_records; /* in a stretch */
+    size_t most_records; /* of full length, in a stretch */
     CutSeries series;
     Step end; /* STEP_ROW until the reading has ended */
     Error failure;
@@ -65,14 +65,28 @@ static size_t threads_for(const DecodingPlan *plan) {
     return max_size(threads_allowed(dataset->settings.threads) - plan->spares_a_thread, 1);
 }
 
+static size_t most_short_records(const DecodingPlan *plan) {
+    return min_size(MOST_CELLS / max_size(plan->columns.count, 1), STRETCH_RECORDS);
+}
+
+/* Neither the records nor their columns should take much more than STRETCH_BYTES. */
+static size_t most_full_records(const DecodingPlan *plan) {
+    size_t row_size = decoded_row_size(&plan->columns, plan->dataset);
+    size_t most = STRETCH_BYTES / max_size(plan->dataset->framing.record_size, row_size / 2);
+    return max_size(min_size(most, most_short_records(plan)), 1);
+}
+
 static bool start_workers(ReadAhead *self, Error *error) {
     self->spares = self->current = NULL;
     self->cuts_pending = 0;
     for (size_t i = 0; i < MOST_AHEAD; i++)
         put_by(self, &self->jobs[i]);
     self->workers = workers_open(threads_for(&self->plan), do_job, error);
-    self->series = (CutSeries){self->workers, self->most_records,
-                               self->plan.dataset->framing.record_size, .goes_on = false};
+    size_t record_size = self->plan.dataset->framing.record_size;
+    self->series = (CutSeries){.workers = self->workers,
+                               .most_bytes = self->most_records * record_size,
+                               .most_records = most_short_records(&self->plan),
+                               .usual_size = record_size};
     return self->workers != NULL;
 }
 
@@ -85,21 +99,12 @@ static void stop_workers(ReadAhead *self) {
         self->jobs[i].decoding = NULL;
 }
 
-/* Neither the records nor their columns should take much more than STRETCH_BYTES. */
-static size_t records_in_a_stretch(const DecodingPlan *plan) {
-    size_t record_size = plan->dataset->framing.record_size;
-    size_t row_size = decoded_row_size(&plan->columns, plan->dataset);
-    size_t most = STRETCH_BYTES / max_size(record_size, row_size / 2);
-    most = min_size(most, MOST_CELLS / max_size(plan->columns.count, 1));
-    return max_size(min_size(most, STRETCH_RECORDS), 1);
-}
-
 ReadAhead *read_ahead_open(Records *records, const DecodingPlan *plan, Error *error) {
     ReadAhead *self = calloc(1, sizeof *self);
     if (!have_memory(self != NULL, error))
         return NULL;
     self->plan = *plan;
-    self->most_records = records_in_a_stretch(plan);
+    self->most_records = most_full_records(plan);
     self->end = STEP_ROW;
     self->last_number = records->number;
     bool ok = records_open(&self->records, plan->dataset, error) && start_workers(self, error);

@@ -10,9 +10,9 @@ static bool needs_each_record(const Records *records) {
            records->number + 1 < records->first;
 }
 
-static bool spares_end_of_file(const RecordCut *cut) {
-    size_t spared = cut->overhang + cut->framing->record_size + 2 * (size_t)CUT_MARGIN;
-    return cut->offset + cut->size + spared <= stream_size(cut->stream);
+static bool stops_before_last_record(const RecordCut *cut) {
+    size_t after = cut->overhang + cut->framing->record_size + 2 * (size_t)CUT_MARGIN;
+    return cut->offset + cut->size + after <= stream_size(cut->stream);
 }
 
 bool records_find_cut(const Records *records, size_t most, size_t usual_size, RecordCut *cut) {
@@ -36,13 +36,14 @@ bool records_find_cut(const Records *records, size_t most, size_t usual_size, Re
     cut->size =
         container->stride ? most * container->stride(reader) : most * usual_size * 7 / 8 + 1;
     cut->overhang = cut->is_even ? 0 : reader->framing->record_size + CUT_MARGIN;
-    return spares_end_of_file(cut);
+    return stops_before_last_record(cut);
 }
 
 bool records_follow_cut(const Records *records, RecordCut *cut) {
     cut->offset += cut->size;
     cut->first_number += (int64_t)cut->most;
-    return records->last - cut->first_number >= (int64_t)cut->most - 1 && spares_end_of_file(cut);
+    return records->last - cut->first_number >= (int64_t)cut->most - 1 &&
+           stops_before_last_record(cut);
 }
 
 void records_pass_cut(Records *records, size_t count, size_t size) {
