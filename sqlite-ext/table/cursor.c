@@ -169,6 +169,9 @@ static bool start_plan(TableCursor *cursor, CachedPlan *cached, sqlite3_value **
     }
     if (!(cursor->preview = scan_preview(cursor->scan, error)))
         return false;
+    /* See sql_give_text(). Text that is only compared is quicker without its NUL. */
+    cursor->preview->wants_ended_text =
+        cursor->lease.session->log || ((const CobolTable *)cursor->base.pVtab)->feeds_functions;
     scan_rewind(cursor->scan);
     arena_free(&cursor->filters);
     return plan_start_scan(&cached->plan, edition, arguments, cursor->scan, &cursor->filters,
@@ -338,10 +341,16 @@ int table_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int
         return give_field(cursor, context, index);
     if (column->kind == PREVIEW_DECIMALS)
         return give_decimal(cursor, context, index, column->units[row]);
-    if (column->kind == PREVIEW_INTEGERS)
+    if (column->kind == PREVIEW_INTEGERS) {
         sqlite3_result_int64(context, column->units[row]);
+        return SQLITE_OK;
+    }
+    const uint32_t *offsets = column->offsets + row;
+    if (column->kind == PREVIEW_TEXTS)
+        sqlite3_result_text(context, column->text + offsets[0], (int)(offsets[1] - offsets[0]),
+                            SQLITE_TRANSIENT);
     else
-        sqlite3_result_text(context, preview_text(column, row), -1, SQLITE_TRANSIENT);
+        sqlite3_result_text(context, column->text + offsets[0] + row, -1, SQLITE_TRANSIENT);
     return SQLITE_OK;
 }
 

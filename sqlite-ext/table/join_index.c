@@ -110,13 +110,26 @@ static bool hash_row(JoinIndex *index, const Batch *batch, size_t row, uint32_t 
     return is_whole;
 }
 
+/* The commonest key, which is its own hash; or else NULL. */
+static const Vector *lone_integer_key(const JoinIndex *index, const Batch *batch) {
+    for (size_t i = 0; index->has_one_key && i < index->plan->term_count; i++) {
+        const Vector *keys = &batch->columns[place_of(index, index->plan->terms[i].column)];
+        if (index->is_key[i] && keys->type.kind == TYPE_INTEGER && keys->layout == VECTOR_INT64)
+            return keys;
+    }
+    return NULL;
+}
+
 static Step add_batch(JoinIndex *index, BatchScan *scan, size_t most_rows, Error *error) {
     Batch *batch = join_store_intake(&index->store);
     size_t row = batch->row_count;
     Step step = batch_scan_fill(scan, batch, most_rows, error);
+    const Vector *integers = lone_integer_key(index, batch);
     for (; step != STEP_FAILED && row < batch->row_count; row++) {
-        uint32_t hash = 0;
-        if (hash_row(index, batch, row, &hash) && !join_store_add(&index->store, row, hash, error))
+        bool is_plain = integers && !vector_is_null(integers, row);
+        uint32_t hash = is_plain ? join_hash_combine(0, (uint64_t)integers->integers[row]) : 0;
+        if ((is_plain || hash_row(index, batch, row, &hash)) &&
+            !join_store_add(&index->store, row, hash, error))
             return STEP_FAILED;
     }
     return have_memory(!index->hasher.failed, error) ? step : STEP_FAILED;

@@ -168,6 +168,15 @@ static int create(sqlite3 *db, void *session, int count, const char *const *argu
     return connect(db, session, count, arguments, created, message);
 }
 
+/* SQLite asks whether the table has its own form of a function that is given one of its columns. */
+static int note_function(sqlite3_vtab *base, int count, const char *name,
+                         void (**function)(sqlite3_context *, int, sqlite3_value **),
+                         void **argument) {
+    (void)count, (void)name, (void)function, (void)argument;
+    ((CobolTable *)base)->feeds_functions = true;
+    return 0;
+}
+
 static const sqlite3_module MODULE = {
     .xCreate = create,
     .xConnect = connect,
@@ -181,6 +190,7 @@ static const sqlite3_module MODULE = {
     .xEof = table_cursor_at_end,
     .xColumn = table_cursor_column,
     .xRowid = table_cursor_rowid,
+    .xFindFunction = note_function,
 };
 
 bool table_module_register(Session *session, Error *error) {

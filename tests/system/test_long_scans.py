@@ -42,6 +42,7 @@ def joined(rows):
 def test_text_of_every_length_is_whole(tmp_path):
     rows = list(make_rows(20_000, 140))
     db = open_rows(tmp_path, rows, 140)
+    assert db.execute("SELECT * FROM t").fetchall() == rows
     assert db.execute("SELECT *, length(note) FROM t").fetchall() == [(*row, len(row[5])) for row in rows]
 
 

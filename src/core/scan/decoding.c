@@ -148,7 +148,7 @@ void decoding_run(Decoding *decoding) {
         const Column *column = plan->columns.items[i];
         bool is_excused = plan->excuses_hidden && column_is_excused(column);
         decoding_column(decoding, column, batch, i, !is_excused && !plan->is_for_preview);
-        if (plan->is_for_preview)
+        if (plan->ends_text)
             vector_end_strings(&batch->columns[i], &decoding->ended[i]);
     }
     batch->row_count = decoding->row_count;

@@ -17,6 +17,7 @@ typedef struct {
     /* For a caller that gives the values to SQLite: dates and times come as their text, and
      * unreadable cells are not listed. */
     bool is_for_preview;
+    bool ends_text;       /* it fills `ended` too */
     bool spares_a_thread; /* see ScanRequest */
 } DecodingPlan;
 
@@ -30,7 +31,7 @@ typedef struct {
     Stretch stretch;
     Batch batch;
     Buffer faults; /* the batch's, in place of its own list, and in the same order */
-    Buffer *ended; /* for a preview, of each column: see vector_end_strings() */
+    Buffer *ended; /* of each column: see vector_end_strings() */
     uint16_t records[STRETCH_RECORDS]; /* of each row, its place in the stretch */
     bool is_in_doubt[STRETCH_RECORDS]; /* of each record: see ROW_IN_DOUBT */
     bool has_doubts;

@@ -20,10 +20,11 @@ void preview_set(PreviewColumn *column, const Vector *values, const Buffer *ende
     if (values->layout == VECTOR_INT64) {
         column->kind = values->type.kind == TYPE_INTEGER ? PREVIEW_INTEGERS : PREVIEW_DECIMALS;
         column->units = values->integers;
-    } else if (ended && ended->length > 0) {
-        column->kind = PREVIEW_TEXTS;
+    } else if (values->layout == VECTOR_STRING && values->type.kind == TYPE_TEXT) {
+        bool is_ended = ended && ended->length > 0;
+        column->kind = is_ended ? PREVIEW_ENDED_TEXTS : PREVIEW_TEXTS;
         column->offsets = values->offsets;
-        column->ended = ended->bytes;
+        column->text = buffer_string(is_ended ? ended : &values->bytes);
     }
 }
 
@@ -54,7 +55,10 @@ bool preview_begin(Scan *scan, Error *error) {
         if (is_previewed(scan, i) &&
             !list_add(columns, &scan->previewed, table_column(scan->table, i), error))
             return false;
-    return scan_read_ahead(scan, (DecodingPlan){.columns = *columns, .is_for_preview = true},
+    return scan_read_ahead(scan,
+                           (DecodingPlan){.columns = *columns,
+                                          .is_for_preview = true,
+                                          .ends_text = scan->preview->wants_ended_text},
                            error);
 }
 

@@ -12,11 +12,17 @@ typedef struct {
     const Vector *values; /* NULL unless the column is decoded ahead */
     int64_t asked;
     /* The commonest values, at hand without a look at the vector. */
-    enum { PREVIEW_OTHER, PREVIEW_INTEGERS, PREVIEW_DECIMALS, PREVIEW_TEXTS } kind;
+    enum {
+        PREVIEW_OTHER,
+        PREVIEW_INTEGERS,
+        PREVIEW_DECIMALS,
+        PREVIEW_TEXTS,
+        PREVIEW_ENDED_TEXTS
+    } kind;
     const uint8_t *validity; /* NULL if none is NULL */
     const int64_t *units;
     const uint32_t *offsets;
-    const char *ended;
+    const char *text; /* the vector's bytes; or if ended, as vector_end_strings() has them */
 } PreviewColumn;
 
 /* `values` may be NULL, and so may `ended`, which is as vector_end_strings() left it. */
@@ -26,12 +32,9 @@ static inline bool preview_is_null(const PreviewColumn *column, size_t row) {
     return column->validity && !(column->validity[row / 8] >> row % 8 & 1);
 }
 
-static inline const char *preview_text(const PreviewColumn *column, size_t row) {
-    return column->ended + column->offsets[row] + row;
-}
-
 typedef struct {
-    size_t row; /* in each vector, of the current row */
+    size_t row;            /* in each vector, of the current row */
+    bool wants_ended_text; /* set by a scan's caller, before the first row */
     size_t column_count;
     PreviewColumn columns[]; /* of its table */
 } Preview;
