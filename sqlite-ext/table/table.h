@@ -20,8 +20,7 @@ typedef struct {
     Edition *edition;              /* the latest */
     uint64_t generation;           /* of the connection's settings, when that was made */
     struct TableCursor *unstarted; /* the latest cursor, until any is started or closed */
-    bool
-        feeds_functions; /* some statement has given one of its columns to a function, or to LIKE */
+    bool feeds_functions;          /* a statement has given a column to a function, or to LIKE */
 } CobolTable;
 
 /* A table that is as wide as SQLite allows has no room for it. */
