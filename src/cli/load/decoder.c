@@ -1,7 +1,5 @@
 #include "src/cli/load/decoder.h"
 
-#include "sqlite-ext/sql/stored.h"
-
 static const Slice *slice_at(const Decoder *self, size_t index) {
     return pass_slices(self->pass)->items[index];
 }
@@ -84,10 +82,13 @@ static bool finish_slice(Decoder *self, size_t index, Error *error) {
             add_to_total(&destination->totals[slice->places[i]], vector);
     }
     bool as_text = destination->source->dataset->settings.decimals_as_text;
-    if (!as_text)
-        destination->wide_text_count += count_wide_text(batch);
     DecodedSlice *stored = &self->latest->slices[index];
-    return grid_add(&self->latest->grid, batch, stored->count, as_text, &stored->first_cell, error);
+    Grid *grid = &self->latest->grid;
+    int64_t texts_before = grid->decimal_texts;
+    bool ok = grid_add(grid, batch, stored->count, as_text, &stored->first_cell, error);
+    if (!as_text)
+        destination->wide_text_count += grid->decimal_texts - texts_before;
+    return ok;
 }
 
 void decoder_run(Decoder *self) {

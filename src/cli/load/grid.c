@@ -17,6 +17,7 @@ static inline Cell cell_of(Grid *grid, const Value *value, const SqlType *type,
     Cell cell = {(uint8_t)stored.storage_class, stored.bytes == room, (uint32_t)stored.length,
                  .integer = stored.integer};
     if (cell.is_spelt) {
+        grid->decimal_texts += type->kind == TYPE_DECIMAL;
         cell.offset = grid->spelt.length;
         buffer_add(&grid->spelt, room, stored.length);
     } else if (stored.bytes) {

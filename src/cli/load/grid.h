@@ -19,6 +19,7 @@ typedef struct {
 /* It starts zeroed. */
 typedef struct {
     Buffer cells, spelt;
+    int64_t decimal_texts; /* of all the cells that it has ever had */
 } Grid;
 
 void grid_clear(Grid *grid);

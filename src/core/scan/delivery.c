@@ -84,7 +84,9 @@ void delivery_free(Delivery *delivery) {
 
 enum { FAIR_SHARE = 8, SPARE_ROWS = 16 };
 
-void vector_recycle(Vector *vector) {
+/* Empties a vector. It keeps its memory only if it used a fair share of that, since in a sorted
+ * file each table in turn has a whole delivery to itself. */
+static void recycle_vector(Vector *vector) {
     if (vector->capacity > vector->count * FAIR_SHARE + (vector->count ? SPARE_ROWS : 0))
         vector_free(vector);
     else
@@ -93,7 +95,7 @@ void vector_recycle(Vector *vector) {
 
 static void clear_slice(Batch *batch, Buffer *pieces) {
     for (size_t i = 0; i < batch->column_count; i++)
-        vector_recycle(&batch->columns[i]);
+        recycle_vector(&batch->columns[i]);
     batch->row_count = 0;
     buffer_free(&batch->unreadable);
     buffer_free(&batch->raw);

@@ -41,7 +41,3 @@ void delivery_free(Delivery *delivery);
 
 void delivery_clear(Delivery *delivery);
 bool delivery_ok(const Delivery *delivery, Error *error);
-
-/* Empties a vector. It keeps its memory only if it used a fair share of that, since in a sorted
- * file each table in turn has a whole delivery to itself. */
-void vector_recycle(Vector *vector);
